@@ -1,0 +1,60 @@
+export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) append(groups, keyOf(item), item);
+  return groups;
+}
+
+/** The first item for each key, in order. */
+export function uniqueBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
+  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
+}
+
+/** The first result that is not undefined. */
+export function firstOf<Item, Result>(
+  items: Iterable<Item>,
+  attempt: (item: Item) => Result | undefined,
+): Result | undefined {
+  for (const item of items) {
+    const result = attempt(item);
+    if (result !== undefined) return result;
+  }
+  return undefined;
+}
+
+/** Binary search: the index of the first item that is not `before`. */
+export function partitionPoint<Item>(sorted: readonly Item[], before: (item: Item) => boolean): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (before(sorted[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+interface Store<Key, Result> {
+  get(key: Key): Result | undefined;
+  has(key: Key): boolean;
+  set(key: Key, result: Result): unknown;
+}
+
+/** The stored result for a key, computed on first use. */
+export function cached<Key, Result>(store: Store<Key, Result>, key: Key, compute: (key: Key) => Result): Result {
+  const known = store.get(key);
+  if (known !== undefined || store.has(key)) return known as Result;
+  const result = compute(key);
+  store.set(key, result);
+  return result;
+}
+
+/** A set written as a list of words. */
+export const words = (list: string): ReadonlySet<string | undefined> => new Set(list.trim().split(/\s+/));
+
+/** Orders text the same way in every locale. */
+export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);

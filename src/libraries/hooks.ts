@@ -1,0 +1,103 @@
+import { apis, table } from './table.ts';
+
+export type HookRole = 'state' | 'reducer' | 'ref' | 'memo' | 'callback' | 'context' | 'effect-event' | 'handle';
+
+export const HOOK_ROLES = table<HookRole>({
+  'react:useState': 'state',
+  'ahooks:useSafeState': 'state',
+  'react:useReducer': 'reducer',
+  'react:useRef': 'ref',
+  'react:useMemo': 'memo',
+  'react:useCallback': 'callback',
+  'react:{useContext,use}': 'context',
+  'react:{useEffectEvent,experimental_useEffectEvent}': 'effect-event',
+  'react:useImperativeHandle': 'handle',
+});
+
+export interface EffectHook {
+  /** Where the deps are: the second argument, nowhere as it runs once, or in the callback's own `useCallback`. */
+  deps: 'argument' | 'once' | 'callback';
+  /** What becomes of the callback's result: React gets it, it is used only if it is a function, or it is dropped. */
+  result: 'react' | 'checked' | 'dropped';
+  /** Whether a promise is a mistake. */
+  takesAsync?: true;
+  layout?: true;
+  /** Whether it runs on fewer renders than its deps suggest. */
+  skipsRuns?: true;
+}
+
+export const PLAIN_EFFECT: EffectHook = { deps: 'argument', result: 'react' };
+const LAYOUT_EFFECT: EffectHook = { ...PLAIN_EFFECT, layout: true };
+
+export const EFFECT_HOOKS = table<EffectHook>({
+  'react:{useEffect,useInsertionEffect}': PLAIN_EFFECT,
+  'react:useLayoutEffect': LAYOUT_EFFECT,
+  '{react-use,ahooks,usehooks-ts,@wordpress/compose}:useIsomorphicLayoutEffect': LAYOUT_EFFECT,
+  '{react-use,ahooks}:{useUpdateEffect,useDeepCompareEffect}': { ...PLAIN_EFFECT, skipsRuns: true },
+  'react-use:{useShallowCompareEffect,useCustomCompareEffect}': { ...PLAIN_EFFECT, skipsRuns: true },
+  'ahooks:{useUpdateLayoutEffect,useDeepCompareLayoutEffect}': { ...LAYOUT_EFFECT, skipsRuns: true },
+  'react-use:useEffectOnce': { deps: 'once', result: 'react' },
+  'react-use:useMount': { deps: 'once', result: 'dropped', takesAsync: true },
+  'ahooks:useMount': { deps: 'once', result: 'checked', takesAsync: true },
+  'navigation:useFocusEffect': { deps: 'callback', result: 'checked' },
+});
+
+/** `changes`: a later render may get another value. `selection`: data changes, but functions tend not to. */
+export type HookResult = 'stable' | 'changes' | 'selection' | 'unknown';
+
+/** The longest matching path decides. What is not listed is unknown. */
+export const HOOK_RESULTS = table<HookResult>({
+  'react:{useRef,useId,useEffectEvent}()': 'stable',
+  'react:{useTransition,useOptimistic,useActionState}().0': 'changes',
+  'react:{useDeferredValue,useSyncExternalStore}()': 'changes',
+  'react-native:{useAnimatedValue,useAnimatedValueXY,useAnimatedColor}()': 'stable',
+  'react-native:{useWindowDimensions,useColorScheme,useAppState}()': 'changes',
+  'react-native-safe-area-context:{useSafeAreaInsets,useSafeAreaFrame}()': 'changes',
+  'react-redux:{useDispatch,useStore}()': 'stable',
+  'react-redux:{useSelector,useSelector.withTypes()}()': 'selection',
+  '@wordpress/data:useSelect()': 'selection',
+  'zustand:{useStore,create(),create()(),()}()': 'selection',
+  'jotai:useSetAtom()': 'stable',
+  'jotai:{useAtomValue(),useAtom().0}': 'selection',
+  'reanimated:{useSharedValue,useAnimatedRef,useDerivedValue}()': 'stable',
+  'navigation:{useNavigation,useRouter}()': 'stable',
+  'navigation:{useIsFocused(),useRoute().params,useNavigationState()}': 'changes',
+  'navigation:{useLocalSearchParams,useGlobalSearchParams,usePathname,useSegments}()': 'changes',
+  'react-router:{useLocation,useParams,useSearchParams}()': 'changes',
+  'next/navigation:{usePathname,useSearchParams,useParams}()': 'changes',
+  'next/router:useRouter().{query,pathname,asPath}': 'changes',
+  'react-query:{useQueryClient(),useMutation().mutate,useMutation().mutateAsync}': 'stable',
+  'react-query:{useQuery,useInfiniteQuery,useMutation}().{data,error,status,isLoading,isPending,isFetching}': 'changes',
+  'react-query:useInfiniteQuery().{hasNextPage,isFetchingNextPage}': 'changes',
+  'swr:().{data,error,isLoading,isValidating}': 'changes',
+  'react-hook-form:{useForm,useFormContext}()': 'stable',
+  'react-hook-form:{useForm,useFormContext}().{formState,watch()}': 'changes',
+  'react-hook-form:useWatch()': 'changes',
+  'react-i18next:useTranslation().{t,0}': 'changes',
+  '{react-use,ahooks}:{useLatest,useUpdate}()': 'stable',
+  '{react-use,ahooks,usehooks-ts}:{useToggle,useBoolean,useSetState}().0': 'changes',
+  '{react-use,ahooks,usehooks-ts}:{useToggle,useBoolean,useSetState}().1': 'stable',
+  'react-use:useMountedState()': 'stable',
+  'ahooks:{useMemoizedFn,useUnmountedRef}()': 'stable',
+  'usehooks-ts:{useEventCallback,useIsMounted}()': 'stable',
+  'usehooks-ts:{useBoolean().value,useCounter().count}': 'changes',
+});
+
+/** Hooks whose result is a new object on every render. */
+export const FRESH_RESULTS = apis(
+  'react:{useState,useReducer,useTransition}()',
+  'react-query:useMutation()',
+  '{ahooks,usehooks-ts}:{useToggle,useBoolean}()',
+  'usehooks-ts:useCounter()',
+);
+
+/** Typed wrappers of a store's selector hook, for when their file cannot be read. */
+export const SELECTOR_NAME = /^use\w*Selector$/;
+
+/** Props and parameters that by convention keep their identity. */
+export const STABLE_NAME = /^(?:dispatch|navigation|navigate|history|router|store|ref)$|Ref$/;
+export const SETTER_NAME = /^set[A-Z]/;
+
+/** Types of mutable boxes, which are read at the time of use. */
+export const REF_TYPE = /^(?:RefObject|MutableRefObject|Ref|ForwardedRef)$/;
+export const BOX_TYPE = /^(?:SharedValue|DerivedValue|Value|ValueXY|AnimatedValue|MotionValue|Dispatch)$/;

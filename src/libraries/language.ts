@@ -1,0 +1,71 @@
+import { words } from '../collections.ts';
+import { apis } from './table.ts';
+
+// Facts about JavaScript itself, the web platform and general-purpose helpers.
+
+/** Methods that call their callback at once, with each element. */
+export const ITERATORS = words('forEach map flatMap filter find findLast findIndex findLastIndex some every');
+
+/** Methods that call their callback at once. */
+export const SYNCHRONOUS_METHODS = new Set([
+  ...ITERATORS,
+  ...words('reduce reduceRight sort toSorted replace replaceAll'),
+]);
+
+export const SYNCHRONOUS_CALLERS = apis(
+  'global:{Promise,Array.from,Object.groupBy,Map.groupBy}',
+  'react:{startTransition,Children.map,Children.forEach}',
+  'react-dom:{flushSync,unstable_batchedUpdates}',
+  'react-redux:batch',
+);
+
+export const PROMISE_METHODS = words('then catch finally');
+
+/** Functions that call their callback once, later. */
+export const SCHEDULERS = apis(
+  'global:{setTimeout,setImmediate,queueMicrotask,requestAnimationFrame,requestIdleCallback}',
+  'react-native:InteractionManager.runAfterInteractions',
+);
+
+export const PROMISE_MAKERS = apis(
+  'global:{fetch,Promise,navigator.clipboard.writeText,navigator.clipboard.readText,navigator.mediaDevices.getUserMedia}',
+  'global:Promise.{all,allSettled,any,race,resolve,reject}',
+  'react-native:Linking.{openURL,canOpenURL,getInitialURL}',
+  'netinfo:fetch',
+  'expo-location:{watchPositionAsync,watchHeadingAsync,watchMotionActivityAsync}',
+);
+
+/** Functions that return their first argument. */
+export const PASS_THROUGH = apis('global:Object.{freeze,seal}');
+
+/** Functions that return a function which calls their first argument. */
+export const CALLBACK_WRAPPER = /^(?:_?debounce|_?throttle|rafThrottle|rafSchd|memoize|once)$/;
+
+/** Functions that return a new object on every call. */
+export const ALLOCATORS = apis(
+  'global:Object.{keys,values,entries,fromEntries,create}',
+  'global:{Array,Array.from,Array.of,structuredClone}',
+  'react:{createRef,createElement}',
+  'lodash:{debounce,throttle,cloneDeep,pick,omit}',
+);
+
+/** Methods that return a new object on every call. `slice` and `concat` may give strings, so they are not here. */
+export const ALLOCATING_METHODS = words('map filter flatMap flat toSorted toReversed toSpliced split bind');
+
+/** Functions whose result differs from call to call. */
+export const EVER_CHANGING = apis('global:{Math.random,performance.now,crypto.randomUUID,Symbol}');
+
+/** Methods that show their receiver to be plain data rather than a handle to something. */
+export const DATA_METHODS = new Set([
+  ...SYNCHRONOUS_METHODS,
+  ...words(`includes indexOf lastIndexOf slice concat join at trim split startsWith endsWith toLowerCase toUpperCase
+    toString toFixed match getTime`),
+]);
+
+export const ARRAY_MUTATORS = words('push pop shift unshift splice sort reverse fill copyWithin');
+export const COLLECTION_MUTATORS = words('set add delete clear');
+export const COLLECTIONS = apis('global:{Map,Set}');
+
+/** Constructors and helpers whose work is too small to matter. */
+export const CHEAP_CALL =
+  /^global:(?:Map|Set|WeakMap|WeakSet|Date|Array|Object|Error|RegExp|URL|URLSearchParams|AbortController|Symbol|String|Number|Boolean|BigInt|parseInt|parseFloat|Math|performance|Promise\.resolve)\b|^react:|^react-native:(?:Animated|Dimensions|Platform|Appearance)\./;

@@ -1,0 +1,62 @@
+import { cached } from '../collections.ts';
+
+/** Packages that share an API go by one family name in the tables. */
+const FAMILIES: [specifier: RegExp, family: string][] = [
+  [/^(?:react|preact\/(?:hooks|compat)|@wordpress\/element)$/, 'react'],
+  [/^react-native(?:-web|-tvos|-macos|-windows)?$/, 'react-native'],
+  [/^@react-navigation\/|^expo-router$/, 'navigation'],
+  [/^react-router(?:-dom|-native)?$/, 'react-router'],
+  [/^@?firebase\/|^@react-native-firebase\//, 'firebase'],
+  [/^@react-native-community\/netinfo$/, 'netinfo'],
+  [/^@tanstack\/react-query$|^react-query$/, 'react-query'],
+  [/^react-native-reanimated$/, 'reanimated'],
+  [/^react-native-gesture-handler$/, 'gesture-handler'],
+  [/^@supabase\//, 'supabase'],
+  [/^(?:redux|@reduxjs\/toolkit)$/, 'redux'],
+  [/^rxjs(?:\/|$)/, 'rxjs'],
+  [/^zustand(?:\/|$)/, 'zustand'],
+  [/^lodash(?:-es)?(?:[./]|$)/, 'lodash'],
+];
+
+/** Packages that are a family of their own. */
+const SINGLES = new Set([
+  '@wordpress/compose',
+  '@wordpress/data',
+  'ahooks',
+  'expo-location',
+  'expo-notifications',
+  'expo-sensors',
+  'jotai',
+  'next/navigation',
+  'next/router',
+  'react-dom',
+  'react-hook-form',
+  'react-i18next',
+  'react-native-safe-area-context',
+  'react-redux',
+  'react-use',
+  'socket.io-client',
+  'swr',
+  'usehooks-ts',
+]);
+
+const families = new Map<string, string | undefined>();
+
+export function familyOf(specifier: string): string | undefined {
+  if (specifier.startsWith('.')) return undefined;
+  if (SINGLES.has(specifier)) return specifier;
+  return cached(families, specifier, () => FAMILIES.find(([pattern]) => pattern.test(specifier))?.[1]);
+}
+
+/** The tables speak for these packages, so their files are never looked for. */
+export const isKnownPackage = (specifier: string): boolean => familyOf(specifier) !== undefined;
+
+const REACT_GLOBAL =
+  /^(?:use(?:State|Reducer|Ref|Memo|Callback|Context|EffectEvent|(?:Layout|Insertion)?Effect)|create(?:Context|Ref)|forwardRef)$/;
+
+/** Globals that stand for something else: the global object, and React where a bundler imports it for you. */
+export function familyOfGlobal(name: string): string | undefined {
+  if (name === 'window' || name === 'globalThis' || name === 'self' || name === 'global') return 'global:';
+  if (name === 'React') return 'react:';
+  return REACT_GLOBAL.test(name) ? `react:${name}` : undefined;
+}

@@ -1,0 +1,15 @@
+/**
+ * Expands a row's key into API names: `react:{useRef,useMemo}` gives `react:useRef` and `react:useMemo`.
+ * A name is `family:path`, where `()` in the path stands for a call's result.
+ */
+function expand(pattern: string): string[] {
+  const choice = /\{([^}]*)\}/.exec(pattern);
+  if (!choice) return [pattern];
+  return (choice[1] ?? '').split(',').flatMap((option) => expand(pattern.replace(choice[0], option.trim())));
+}
+
+export function table<Row>(rows: Record<string, Row>): ReadonlyMap<string | undefined, Row> {
+  return new Map(Object.entries(rows).flatMap(([pattern, row]) => expand(pattern).map((name) => [name, row] as const)));
+}
+
+export const apis = (...patterns: string[]): ReadonlySet<string | undefined> => new Set(patterns.flatMap(expand));

@@ -1,0 +1,83 @@
+import { cached } from '../collections.ts';
+import { HOOK_ROLES, type HookRole } from '../libraries/hooks.ts';
+import { familyOf, familyOfGlobal } from '../libraries/packages.ts';
+import { isHookName, lastName, type Call } from '../syntax/ast.ts';
+import { callsIn, type Site } from './frame.ts';
+import { originsOf } from './origins.ts';
+import { perFrame } from './source-file.ts';
+import { calleeOf, isCallValue, isNothing, type Value } from './values.ts';
+
+/**
+ * The name under which the library tables know an origin, whatever the code calls it:
+ * `react:useState`, `global:setInterval`, `react-native:NativeEventEmitter().addListener`.
+ */
+export function apiOf(origin: Value): string | undefined {
+  switch (origin.kind) {
+    case 'module': {
+      const family = familyOf(origin.specifier);
+      return family && `${family}:`;
+    }
+    case 'global':
+      return memberApi('global:', origin.name);
+    case 'member': {
+      const object = typeof origin.key === 'string' ? apiOf(origin.object) : undefined;
+      return object && memberApi(object, origin.key as string);
+    }
+    default: {
+      const callee = isCallValue(origin) ? calleeApi(origin) : undefined;
+      return callee && `${callee}()`;
+    }
+  }
+}
+
+function memberApi(object: string, key: string): string {
+  if (object === 'global:') return familyOfGlobal(key) ?? object + key;
+  if (!object.endsWith(':')) return `${object}.${key}`;
+  return key === 'default' ? object : object + key;
+}
+
+/** The library name of a value, if everything that it may be is from a library. Of several, the first. */
+export function apiOfValue(value: Value): string | undefined {
+  const names = originsOf(value)
+    .filter((origin) => !isNothing(origin))
+    .map(apiOf);
+  return names.includes(undefined) ? undefined : names[0];
+}
+
+const calleeApis = perFrame(() => new Map<Call, string | undefined>());
+
+export function calleeApi(call: Site<Call>): string | undefined {
+  const known = calleeApis(call.frame);
+  return cached(known, call.node, () => {
+    known.set(call.node, undefined); // ends cycles such as `const a = a()`
+    return apiOfValue(calleeOf(call));
+  });
+}
+
+/** The name that a function had where it was exported or declared, whatever its local alias. */
+export function calleeName(call: Site<Call>): string | undefined {
+  const callee = calleeOf(call);
+  if (callee.kind === 'member' && typeof callee.key === 'string' && callee.key !== 'default') return callee.key;
+  return lastName(call.node.callee);
+}
+
+export function isHookCall({ node, frame }: Site<Call>): boolean {
+  if (node.type !== 'CallExpression') return false;
+  const name = lastName(node.callee);
+  if (name === 'use') return calleeApi({ node, frame }) === 'react:use';
+  if (!isHookName(name)) return name !== undefined && frame.file.outline.hookAliases.has(name);
+  // `React.useState` and `api.users.useQuery` are hooks; `jest.useFakeTimers` is not.
+  return !/^(?:jest|vi|sinon)\./.test(frame.file.textOf(node.callee));
+}
+
+export const hookCallsIn = perFrame((frame) => callsIn(frame).filter(isHookCall));
+
+/** What a call does, if it is one of React's hooks or a library's equivalent. */
+export function roleOf(call: Site<Call>): HookRole | undefined {
+  return isHookCall(call) ? HOOK_ROLES.get(calleeApi(call)) : undefined;
+}
+
+/** Whether the settings vouch that a hook's result keeps its identity. The model then does not look inside it. */
+export function isDeclaredStable(call: Site<Call>): boolean {
+  return isHookCall(call) && (call.frame.file.settings.stableHooks?.includes(calleeName(call) ?? '') ?? false);
+}

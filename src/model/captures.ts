@@ -1,0 +1,109 @@
+import { CALLBACK_WRAPPER } from '../libraries/language.ts';
+import { methodOf, receiverOf, unwrap, type Node } from '../syntax/ast.ts';
+import { calleeName, isHookCall, roleOf } from './api.ts';
+import { kindOf } from './components.ts';
+import { depsOf } from './effects.ts';
+import type { Frame, Site } from './frame.ts';
+import { keptBy, originsOf } from './origins.ts';
+import { readsIn, type Read } from './reads.ts';
+import type { Registration } from './registrations.ts';
+import { Renewal } from './renewal.ts';
+import {
+  calleeOf,
+  isCallValue,
+  isFunctionValue,
+  isNothing,
+  pathOf,
+  rootOf,
+  valueOf,
+  withPath,
+  type Value,
+} from './values.ts';
+
+/** A value of a component's render that a long-lived callback reads. */
+export interface Capture {
+  read: Read;
+  /** The hooks that keep the reading function, outermost first. */
+  renewals: Renewal[];
+  frozenAt: Site | undefined;
+}
+
+type Path = Omit<Capture, 'read'>;
+
+/** What a callback reads from its owner's render, itself or through local functions and memos. */
+export function capturesOf({
+  callback,
+  owner,
+  renewals,
+}: Pick<Registration, 'callback' | 'owner' | 'renewals'>): Capture[] {
+  const captures: Capture[] = [];
+  const visited = new Set<Value>();
+
+  function visitRead(read: Read, path: Path): void {
+    const home = read.frame.enclosing(read.binding.unit);
+    // A function that is itself listed is replaced when it changes, so only its own deps are left to check.
+    let next = { ...path, renewals: path.renewals.filter((renewal) => !renewal.covers(read.value, read.usage)) };
+    const isHookArgument = home.caller !== undefined && read.binding.kind === 'parameter' && kindOf(home) === 'hook';
+    if (isHookArgument && !path.frozenAt && next.renewals.length > 0) next = { ...next, frozenAt: read };
+    if (visitClosures(read.value, next) || next.renewals.length === 0) return;
+    if (home === owner) captures.push({ read, ...next });
+    else if (isHookArgument) visitArgument(read, home, next);
+  }
+
+  /** `useTick(props.onTick)`: the stale thing is the argument, which has no body to look into. */
+  function visitArgument({ value, usage }: Read, hook: Frame, path: Path): void {
+    let call = hook.caller;
+    while (call?.frame.caller) call = call.frame.caller;
+    const given =
+      usage === 'call' && call?.frame === owner && readsIn(call).find((read) => originsOf(value).includes(read.value));
+    if (given) captures.push({ read: { ...given, usage }, ...path });
+  }
+
+  /** Returns whether the value is made of functions that can be read here. */
+  function visitClosures(value: Value, path: Path): boolean {
+    const root = rootOf(value);
+    if (isFunctionValue(value)) {
+      if (!visited.has(value)) {
+        visited.add(value);
+        for (const read of readsIn(value)) visitRead(read, path);
+      }
+      return true;
+    }
+    if (!isCallValue(root)) {
+      const isLocal =
+        root.kind === 'variable' ||
+        root.kind === 'defaulted' ||
+        (root.kind === 'expression' && root.frame.unit.parent !== undefined);
+      const origins = isLocal ? originsOf(value).filter((origin) => origin !== value && !isNothing(origin)) : [];
+      return origins.length > 0 && origins.every((origin) => isClosureLike(origin) && visitClosures(origin, path));
+    }
+    const role = roleOf(root);
+    if (role === 'callback' || role === 'memo') {
+      const renewal = Renewal.of(root, depsOf(root), owner);
+      const inside = { ...path, renewals: renewal ? [...path.renewals, renewal] : path.renewals };
+      const kept = keptBy(root).map((made) => withPath(made, pathOf(value).keys));
+      return kept.every((made) => visitClosures(made, inside));
+    }
+    if (value !== root || isHookCall(root)) return false;
+    if (CALLBACK_WRAPPER.test(calleeName(root) ?? '')) return visitExpression(root.node.arguments[0], root.frame, path);
+    if (methodOf(root.node) === 'bind') return visitExpression(receiverOf(root.node), root.frame, path);
+    // A factory's closure; what the factory was given is judged by the caller, as a derived value.
+    if (rootOf(calleeOf(root)).kind !== 'module')
+      for (const made of originsOf(root).filter(isFunctionValue)) visitClosures(made, path);
+    return false;
+  }
+
+  function visitExpression(node: Node | undefined, frame: Frame, path: Path): boolean {
+    if (!node) return false;
+    const bare = unwrap(node);
+    const [read] = bare.type === 'Identifier' || bare.type === 'MemberExpression' ? readsIn({ node: bare, frame }) : [];
+    if (!read) return visitClosures(valueOf(bare, frame), path);
+    visitRead({ ...read, usage: 'call' }, path);
+    return true;
+  }
+
+  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined });
+  return captures;
+}
+
+const isClosureLike = (origin: Value): boolean => isFunctionValue(origin) || isCallValue(origin);

@@ -1,0 +1,181 @@
+import { firstOf } from '../collections.ts';
+import {
+  BOX_TYPE,
+  HOOK_RESULTS,
+  REF_TYPE,
+  SELECTOR_NAME,
+  SETTER_NAME,
+  STABLE_NAME,
+  type HookResult,
+} from '../libraries/hooks.ts';
+import { DATA_METHODS } from '../libraries/language.ts';
+import { typeName } from '../syntax/annotations.ts';
+import { methodOf, receiverOf, type Call, type Node } from '../syntax/ast.ts';
+import { apiOf, calleeName, isDeclaredStable, isHookCall, roleOf } from './api.ts';
+import { kindOf, rendererAround } from './components.ts';
+import { depsOf } from './effects.ts';
+import { callsWithin, type Frame, type Site } from './frame.ts';
+import { keptBy, originsOf } from './origins.ts';
+import { callersOf, receivedAs } from './parameters.ts';
+import { contextReadBy, valuesProvidedTo } from './providers.ts';
+import { readsIn, type Usage } from './reads.ts';
+import type { Renewal } from './renewal.ts';
+import { perFrame } from './source-file.ts';
+import { isState, setterUses } from './state.ts';
+import {
+  argumentOf,
+  assignedValues,
+  isCallValue,
+  isNode,
+  pathOf,
+  prefixesOf,
+  valueOf,
+  withPath,
+  type Expression,
+  type Parameter,
+  type Value,
+} from './values.ts';
+
+/** Something that a later render may have another value of. */
+export interface Source {
+  kind: 'state' | 'prop' | 'parameter' | 'context' | 'store value' | 'hook result';
+  value: Value;
+  /** Where it enters the component or hook. */
+  site: Site;
+}
+
+/** The changing thing that a value depends on, if there is one that `renewal` does not keep up with. */
+export function sourceOf(value: Value, usage: Usage, renewal?: Renewal): Source | undefined {
+  return new Search(renewal).from(value, usage);
+}
+
+class Search {
+  private readonly seen = new Set<Value>();
+
+  constructor(private readonly renewal: Renewal | undefined) {}
+
+  from(value: Value, usage: Usage): Source | undefined {
+    if (this.seen.has(value) || this.renewal?.covers(value, usage)) return undefined;
+    this.seen.add(value);
+    const { root, keys } = pathOf(value);
+    if ('frame' in root && !root.frame.unit.parent && !root.frame.caller) return undefined;
+    const along = (start: Value): Source | undefined => this.from(withPath(start, keys), usage);
+    switch (root.kind) {
+      case 'parameter':
+        return this.fromParameter(root, value, usage);
+      case 'rest':
+        return along(root.source);
+      case 'defaulted':
+        return along(root.given) ?? along(root.fallback);
+      case 'variable':
+        return firstOf(assignedValues(root), along);
+      case 'expression':
+        return this.fromExpression(root, value, usage);
+      default:
+        return undefined;
+    }
+  }
+
+  private fromExpression(root: Expression, value: Value, usage: Usage): Source | undefined {
+    const { frame } = root;
+    if (isCallValue(root) && isHookCall(root)) return this.fromHook(root, value, usage);
+    // A member of an object literal depends only on what that member is made of.
+    if (value !== root && /^(?:Object|Array)Expression$/.test(root.node.type)) {
+      const origins = originsOf(value);
+      if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
+    }
+    const { keys } = pathOf(value);
+    if (keys.includes('current') || isHandle(value, usage, frame)) return undefined;
+    return firstOf(readsIn(root), (read) => {
+      const isAlternative = usage === 'call' && /^(?:Conditional|Logical)Expression$/.test(root.node.type);
+      return this.from(read.value, isAlternative ? usage : read.usage);
+    });
+  }
+
+  private fromHook(call: Expression<Call>, value: Value, usage: Usage): Source | undefined {
+    const { keys } = pathOf(value);
+    const found = (kind: Source['kind']): Source => ({ kind, value, site: call });
+    const { frame } = call;
+    if (isState(call)) {
+      const changes = keys[0] !== '1' && setterUses(call).length > 0 && !this.renewal?.coversState(call);
+      return changes ? found('state') : undefined;
+    }
+    if (isDeclaredStable(call)) return undefined;
+    const role = roleOf(call);
+    if (role === 'memo' || role === 'callback') return this.fromMemo(call, value, usage);
+    const isData = usage === 'data' && !isHandle(value, usage, frame) && !keys.some(isStableName);
+    if (role === 'context') {
+      const context = contextReadBy(call);
+      const provided = context ? valuesProvidedTo(context) : [];
+      if (provided.length === 0) return isData ? found('context') : undefined;
+      return firstOf(provided, (given) => sourceOf(withPath(given, keys), usage)) && found('context');
+    }
+    const result = resultOf(value);
+    if (result === 'changes') return found('hook result');
+    if (result) return result === 'selection' && isData ? found('store value') : undefined;
+
+    const origins = originsOf(value);
+    if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
+    return isData && SELECTOR_NAME.test(calleeName(call) ?? '') ? found('store value') : undefined;
+  }
+
+  private fromMemo(memo: Expression<Call>, value: Value, usage: Usage): Source | undefined {
+    const deps = depsOf(memo);
+    if (deps.kind === 'unknown' || (deps.kind === 'list' && deps.values.length === 0)) return undefined;
+    const { keys } = pathOf(value);
+    const made = keptBy(memo);
+    // What the memo reads matters, not what it lists: a listed value that is never read cannot go stale.
+    const [only] = made;
+    if (made.length === 1 && only && keys.length > 0 && isNode(only, 'ObjectExpression')) {
+      return this.from(withPath(only, keys), usage);
+    }
+    return this.from(argumentOf(memo, 0), usage);
+  }
+
+  private fromParameter(parameter: Parameter, value: Value, usage: Usage): Source | undefined {
+    const { frame, index } = parameter;
+    const kind = kindOf(frame);
+    if (!kind || (kind === 'component' && index > 0) || isHandle(value, usage, frame)) return undefined;
+    const { keys } = pathOf(value);
+    const received = prefixesOf(value).map(receivedAs);
+    const isStable = received.some(({ name, type }) => {
+      const written = typeName(type) ?? '';
+      return (
+        REF_TYPE.test(written) ||
+        BOX_TYPE.test(written) ||
+        isStableName(name) ||
+        (usage !== 'data' && SETTER_NAME.test(name ?? ''))
+      );
+    });
+    if (isStable || (keys.includes('current') && !received[0]?.type)) return undefined;
+
+    const callers = kind === 'hook' ? callersOf(frame) : undefined;
+    if (callers?.every((call) => !new Search(undefined).from(withPath(argumentOf(call, index), keys), usage)))
+      return undefined;
+    const node = firstOf(received, (part) => part.node) ?? (frame.unit.node as Node);
+    return { kind: kind === 'hook' ? 'parameter' : 'prop', value, site: { node, frame } };
+  }
+}
+
+const isStableName = (name: unknown): boolean => typeof name === 'string' && STABLE_NAME.test(name);
+
+function resultOf(value: Value): HookResult | undefined {
+  return firstOf(prefixesOf(value), (prefix) => HOOK_RESULTS.get(apiOf(prefix)));
+}
+
+/** An object whose methods are called (an editor, a client) is rarely replaced, and is read at the time of use. */
+function isHandle(value: Value, usage: Usage, frame: Frame): boolean {
+  const renderer = rendererAround(frame);
+  return usage === 'handle' || (usage === 'data' && renderer !== undefined && handlesIn(renderer).has(value));
+}
+
+const handlesIn = perFrame((frame) => {
+  const handles = new Set<Value>();
+  for (const call of callsWithin(frame)) {
+    const receiver = receiverOf(call.node);
+    if (!receiver || DATA_METHODS.has(methodOf(call.node))) continue;
+    const value = valueOf(receiver, call.frame);
+    if (value.kind !== 'parameter' || kindOf(frame) === 'hook') handles.add(value);
+  }
+  return handles;
+});

@@ -1,0 +1,69 @@
+import type { Call } from '../syntax/ast.ts';
+import type { Exit } from '../syntax/control-flow.ts';
+import { allRuns, callsOf, type Run, type Step } from './execution.ts';
+import type { Frame, Site } from './frame.ts';
+import { bodyOf, contentsOf } from './origins.ts';
+import { attemptAt, invokeHandle, pathFromHandle, type Attempt } from './releases.ts';
+import { overlap } from './sameness.ts';
+import { subscriptionAt, type Subscription } from './subscriptions.ts';
+import { argumentsOf, isCallValue, isFunctionValue, isNode, valueOf, type Value } from './values.ts';
+
+/** What the value returned at one exit does to one subscription, if it is called. */
+export interface Cleanup {
+  site: Site;
+  attempt: Attempt | 'returned-object';
+  /** The call that releases it, or tries to. */
+  release?: Step<Call>;
+  runs: Run[];
+}
+
+/** With `orMethods`, the methods of a returned object count too, as for a helper that returns `{ stop }`. */
+export function cleanupAt(exit: Exit, frame: Frame, subscription: Subscription, orMethods = false): Cleanup {
+  const site = { node: exit.node, frame };
+  const returned = exit.value ? contentsOf(valueOf(exit.value, frame)) : [];
+  const outcomes = returned
+    .flatMap((value) => (orMethods ? withMethods(value) : value))
+    .flatMap((value) => outcomesOf(value, subscription));
+  const best = outcomes.find(({ attempt }) => attempt === 'released') ?? outcomes.find(({ attempt }) => attempt);
+  return { site, attempt: best?.attempt, release: best?.release, runs: outcomes.flatMap(({ runs }) => runs) };
+}
+
+function withMethods(value: Value): readonly Value[] {
+  if (!isNode(value, 'ObjectExpression')) return [value];
+  return value.node.properties.flatMap((property) =>
+    property.type === 'Property' ? contentsOf(valueOf(property.value, value.frame)) : [],
+  );
+}
+
+function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site'>[] {
+  if (isFunctionValue(cleanup)) {
+    const runs = allRuns(bodyOf(cleanup));
+    const attempts = callsOf(runs).map((release) => ({
+      attempt: attemptAt(release, subscription),
+      release,
+      runs: [],
+    }));
+    return [{ attempt: undefined, runs }, ...attempts];
+  }
+  const path = pathFromHandle(cleanup, subscription);
+  const { api } = subscription;
+  if (path === undefined) return isOpaqueCleanup(cleanup, subscription) ? [{ attempt: 'released', runs: [] }] : [];
+  if (path === '' && api.returns === 'nothing') return [];
+  if (path === '' && (api.returns === 'object' || api.returns === 'id'))
+    return [{ attempt: 'returned-object', runs: [] }];
+  return [{ attempt: api.needsThis ? 'wrong-release' : invokeHandle(path, subscription), runs: [] }];
+}
+
+/** A cleanup made by unseen code out of the listener, its target or the handle, as `off.bind(null, listener)` is. */
+function isOpaqueCleanup(cleanup: Value, subscription: Subscription): boolean {
+  const { target, listener } = subscription;
+  if (cleanup.kind === 'unknown') return true;
+  if (cleanup.kind === 'member') return target !== undefined && overlap(cleanup.object, target.value);
+  if (!isCallValue(cleanup) || subscriptionAt(cleanup)) return false;
+  return argumentsOf(cleanup).some(
+    (argument) =>
+      isFunctionValue(argument) ||
+      pathFromHandle(argument, subscription) !== undefined ||
+      [target, listener].some((part) => part && overlap(argument, part.value)),
+  );
+}

@@ -1,0 +1,94 @@
+import {
+  callReceiving,
+  consumerOf,
+  isFunction,
+  isHookName,
+  keyOf,
+  lastName,
+  typeOf,
+  type Node,
+} from '../syntax/ast.ts';
+import type { Unit } from '../syntax/outline.ts';
+import { hookCallsIn } from './api.ts';
+import type { Frame } from './frame.ts';
+import { perFile, perFrame } from './source-file.ts';
+
+/** The name that a function is declared with or assigned to, through wrappers such as `memo`. */
+export function nameOfFunction(node: Node): string | undefined {
+  if (isFunction(node) && node.id) return node.id.name;
+  const consumer = consumerOf(node);
+  switch (consumer.type) {
+    case 'VariableDeclarator':
+      return lastName(consumer.id);
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+      return lastName(consumer.left);
+    case 'Property':
+      return keyOf(consumer);
+    case 'MethodDefinition':
+    case 'PropertyDefinition':
+      return lastName(consumer.key);
+    default:
+      return isComponentArgument(node) ? nameOfFunction(consumer) : undefined;
+  }
+}
+
+/** Whether the node is the component given to `memo`, `forwardRef` or a wrapper like them. */
+export function isComponentArgument(node: Node): boolean {
+  const call = callReceiving(node);
+  return (
+    call !== undefined &&
+    /^(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/.test(lastName(call.callee) ?? '') &&
+    !isHookName(lastName(call.callee))
+  );
+}
+
+const drawsElements = (unit: Unit): boolean =>
+  unit.elements.length > 0 ||
+  unit.calls.some((call) => lastName(call.callee) === 'createElement') ||
+  unit.children.some(drawsElements);
+
+/** Whether React calls this function, or a component does, on every render. */
+export const kindOf = perFrame((frame): 'component' | 'hook' | undefined => {
+  const { node } = frame.unit;
+  if (!isFunction(node)) return undefined;
+  if (typeOf(node) === 'ComponentDeclaration') return 'component';
+  const name = nameOfFunction(node);
+  if (typeOf(node) === 'HookDeclaration' || (name !== 'use' && isHookName(name))) return 'hook';
+  const isNamedAsComponent = name === undefined ? node.parent.type === 'ExportDefaultDeclaration' : /^[A-Z]/.test(name);
+  const isRenderMethod = name === 'render' && node.parent.type === 'MethodDefinition';
+  if (!node.async && (isNamedAsComponent || isRenderMethod || isComponentArgument(node))) {
+    if (drawsElements(frame.unit) || hookCallsIn(frame).length > 0) return 'component';
+  }
+  // Only components and hooks may call hooks, so one that is not named like either is still one of them.
+  if (hookCallsIn(frame).length === 0 || isInsideRenderer(frame)) return undefined;
+  return frame.unit.elements.length > 0 ? 'component' : 'hook';
+});
+
+const isInsideRenderer = (frame: Frame): boolean =>
+  frame.outer !== undefined && (kindOf(frame.outer) !== undefined || isInsideRenderer(frame.outer));
+
+/** The components and hooks of a file. */
+export const renderersOf = perFile((file): Frame[] =>
+  [...file.outline.units.values()].map((unit) => file.homeOf(unit)).filter(kindOf),
+);
+
+/** The component or hook in which some code is written. */
+export function rendererAround(frame: Frame | undefined): Frame | undefined {
+  while (frame && !kindOf(frame)) frame = frame.outer;
+  return frame;
+}
+
+const TEST_FILE = /[\\/]__(?:tests|mocks)__[\\/]|\.(?:test|spec)\.\w+$/;
+const TEST_BLOCK = /^(?:describe|it|test|beforeEach|beforeAll|renderHook)\b/;
+
+/** Whether the code only ever runs in a test. */
+export function isTestCode({ file, unit }: Frame): boolean {
+  if (TEST_FILE.test(file.path)) return true;
+  for (let node: Node | undefined = unit.node; node; node = node.parent) {
+    if (node.type === 'CallExpression' && TEST_BLOCK.test(file.textOf(node.callee))) return true;
+  }
+  return file.program.body.some(
+    (statement) => statement.type === 'ImportDeclaration' && statement.source.value.startsWith('@testing-library/'),
+  );
+}

@@ -1,0 +1,74 @@
+import { COMPLETING_OPERATOR, CONNECTIONS, SHARED_TARGETS, SUBSCRIPTIONS } from '../libraries/subscriptions.ts';
+import { accessOn, lastName, methodOf } from '../syntax/ast.ts';
+import { guardsOf } from '../syntax/control-flow.ts';
+import { acquisitionsOf, type Acquisition } from './acquisitions.ts';
+import { calleeApi, isHookCall } from './api.ts';
+import { kindOf } from './components.ts';
+import { guardsOnStack, isUnder } from './execution.ts';
+import type { Frame } from './frame.ts';
+import { contentsOf } from './origins.ts';
+import { optionOf } from './releases.ts';
+import { overlap } from './sameness.ts';
+import { usesOf } from './uses.ts';
+import { UNKNOWN, isCallValue, isNothing, rootOf, valueOf } from './values.ts';
+
+/** Whether a subscription ends by itself, dies with its target, or is meant to last as long as the app. */
+export function needsNoRelease(acquisition: Acquisition, effectBody: Frame): boolean {
+  const { api, target, node, frame } = acquisition;
+  if (api.noun === 'loop' && guardsOf(node, frame.unit).length > 0) return true;
+  if (api.remover === 'removeEventListener' && endsByOptions(acquisition, effectBody)) return true;
+  if (methodOf(node) === 'subscribe' && target && isCompleting(acquisition)) return true;
+  // One finding for a socket that is never closed, at its listener if it has one.
+  if (api.noun === 'connection') {
+    const self = valueOf(node, frame);
+    if (acquisitionsOf(effectBody).some((other) => other.target && overlap(other.target.value, self))) return true;
+  }
+  return isOnShortLivedTarget(acquisition, effectBody) || isOncePerApp(acquisition);
+}
+
+function endsByOptions(acquisition: Acquisition, effectBody: Frame): boolean {
+  const once = optionOf(acquisition, 'once');
+  if (once.kind === 'constant' && once.constant) return true;
+  const signal = optionOf(acquisition, 'signal');
+  if (isNothing(signal)) return false;
+  if (signal.kind === 'unknown')
+    return acquisition.node.arguments[2] !== undefined && !/^(?:Unary|Binary)/.test(acquisition.node.arguments[2].type);
+  // A controller that the effect makes and keeps to itself has to be aborted; any other may be.
+  const controller = rootOf(signal);
+  if (!isCallValue(controller) || calleeApi(controller) !== 'global:AbortController') return true;
+  const uses = usesOf(controller.node, controller.frame.file);
+  return (
+    !controller.frame.isInside(effectBody.unit) ||
+    uses.some((use) => !accessOn(use) || /abort/.test(lastName(accessOn(use) ?? use) ?? ''))
+  );
+}
+
+function isCompleting({ target }: Acquisition): boolean {
+  return contentsOf(target?.value ?? UNKNOWN).some(
+    (source) => isCallValue(source) && COMPLETING_OPERATOR.test(source.frame.file.textOf(source.node)),
+  );
+}
+
+/** An image, an element or a player that the effect itself makes is collected together with its listeners. */
+function isOnShortLivedTarget(acquisition: Acquisition, effectBody: Frame): boolean {
+  const { api, target } = acquisition;
+  if (api.noun !== 'listener' || !target || SUBSCRIPTIONS.has(calleeApi(acquisition))) return false;
+  return contentsOf(target.value).some((content) => {
+    const made = rootOf(content);
+    if (made.kind === 'unknown') return true;
+    if (made.kind === 'parameter') return !kindOf(made.frame) && isUnder(acquisition, 'listener', 'promise');
+    if (!isCallValue(made) || isHookCall(made) || !made.frame.isInside(effectBody.unit)) return false;
+    const maker = calleeApi(made);
+    return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker);
+  });
+}
+
+/** Guarded by a flag of the module: `if (started) return`. */
+function isOncePerApp(acquisition: Acquisition): boolean {
+  return guardsOnStack(acquisition).some(({ test, frame }) =>
+    frame.file.scopes.referencesIn(test).some((name) => {
+      const value = valueOf(name, frame);
+      return value.kind === 'variable' && !value.binding.unit.parent;
+    }),
+  );
+}

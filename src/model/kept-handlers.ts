@@ -1,0 +1,80 @@
+import { CALLBACK_WRAPPER } from '../libraries/language.ts';
+import { HANDLER_KEEPER } from '../libraries/subscriptions.ts';
+import { accessOn, callReceiving, lastName, receiverOf, writeTo, type Call, type TSESTree } from '../syntax/ast.ts';
+import { loopAt } from './acquisitions.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from './api.ts';
+import { depsOf } from './effects.ts';
+import { callsWithin, type Frame, type Site } from './frame.ts';
+import { keptBy } from './origins.ts';
+import { handlersIn, mayBeCallback, type Registration } from './registrations.ts';
+import { Renewal } from './renewal.ts';
+import { setterUses, type State } from './state.ts';
+import { argumentAt, subscriptionAt, type Argument } from './subscriptions.ts';
+import { accessesTo } from './uses.ts';
+import { isCallValue, isFunctionValue, isNode, valueOf, type Value } from './values.ts';
+
+/** Handlers that `useRef`, `useState` or `useMemo` keeps from one render. */
+export function keptIn(hook: Site<Call>, owner: Frame): Registration[] {
+  const role = roleOf(hook);
+  if (role !== 'ref' && role !== 'state' && role !== 'memo' && role !== 'callback') return [];
+  const kept = keptBy(hook).filter((value) => value.kind === 'expression');
+  const handlers = kept.flatMap((value) => keptHandlers(value, role === 'ref'));
+  if (handlers.length === 0) return [];
+  if (role === 'ref' && isRewritten(hook)) return [];
+  if (role === 'state' && setterUses(valueOf(hook.node, owner) as State).length > 0) return [];
+  const isMemo = role === 'memo' || role === 'callback';
+  const renewal = Renewal.of(hook, isMemo ? depsOf(hook) : { kind: 'list', values: [], array: undefined }, owner);
+  return renewal
+    ? handlers.map((callback) => ({ ...hook, owner, noun: 'handler', callback, renewals: [renewal] }))
+    : [];
+}
+
+/** A ref that is written to, as a whole or member by member, or that others may write to, is kept up to date. */
+function isRewritten(ref: Site<Call>): boolean {
+  return accessesTo(ref, 'current').some((access) => {
+    const call = callReceiving(access);
+    return writeTo(access) ?? writeTo(accessOn(access) ?? access) ?? (call && lastName(call.callee) === 'assign');
+  });
+}
+
+function keptHandlers(value: Value, orFunction: boolean): Argument[] {
+  if (value.kind !== 'expression') return [];
+  const self = { node: value.node, frame: value.frame, value };
+  if (isFunctionValue(value)) return orFunction ? [self] : [];
+  if (isNode(value, 'ObjectExpression'))
+    return handlersIn(self).filter(({ node }) =>
+      /^(?:on|handle)[A-Z]/.test(lastName((node.parent as TSESTree.Property).key) ?? ''),
+    );
+  if (!isCallValue(value) || isHookCall(value)) return [];
+  if (CALLBACK_WRAPPER.test(calleeName(value) ?? '')) return [self];
+  if (!HANDLER_KEEPER.test(calleeApi(value) ?? '')) return [];
+  const given = value.node.arguments
+    .flatMap((_, index) => argumentAt(value, index) ?? [])
+    .filter(mayBeCallback)
+    .flatMap(handlersIn);
+  // Gestures are built by a chain of calls, each with its own handler.
+  const receiver = receiverOf(value.node);
+  return [...(receiver ? keptHandlers(valueOf(receiver, value.frame), false) : []), ...given];
+}
+
+/** Intervals and loops in any function of a component, of which those that no effect reaches are handlers'. */
+export function timersInHandlers(owner: Frame): Registration[] {
+  return callsWithin(owner).flatMap((call) => {
+    if (
+      call.frame === owner ||
+      !/^(?:setInterval|setTimeout|requestAnimationFrame)$/.test(lastName(call.node.callee) ?? '')
+    )
+      return [];
+    const timer = subscriptionAt(call) ?? loopAt(call);
+    if (!timer?.listener) return [];
+    const renewal = Renewal.of(call, { kind: 'list', values: [], array: undefined }, owner) as Renewal;
+    return {
+      ...call,
+      owner,
+      noun: timer.api.noun,
+      callback: timer.listener,
+      renewals: [renewal],
+      isStartedByHandler: true,
+    };
+  });
+}

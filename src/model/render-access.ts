@@ -1,0 +1,78 @@
+import { groupBy } from '../collections.ts';
+import { closest, contains, endOf, isCall, startOf, writeTo, type Node, type TSESTree } from '../syntax/ast.ts';
+import { guardsOf } from '../syntax/control-flow.ts';
+import { roleOf } from './api.ts';
+import { rendererAround, renderersOf } from './components.ts';
+import { immediateRuns, isUnder, timingOf, type Step } from './execution.ts';
+import type { Frame, Site } from './frame.ts';
+import { soleOrigin } from './origins.ts';
+import { changeOf, isLazyWrite, isRefHook, type RefChange } from './refs.ts';
+import { perFile } from './source-file.ts';
+import { accessesTo } from './uses.ts';
+import { valueOf, valueOfPattern, type Value } from './values.ts';
+
+type Access = TSESTree.MemberExpression | TSESTree.Property;
+
+/** A use of a ref's `.current` while rendering. */
+export interface RenderAccess extends Step<Access> {
+  owner: Frame;
+  ref: Value;
+  /** `update` both reads and writes, as `+=` does. */
+  kind: 'read' | 'update' | 'write';
+  change: RefChange | undefined;
+}
+
+export const renderAccessesOf = perFile((file): RenderAccess[] => {
+  const byUnit = groupBy(file.outline.currents, (node) => file.scopes.unitOf(node));
+  // A helper outside any component may be called by every one of them.
+  const holders = new Set([...byUnit.keys()].map((unit) => rendererAround(file.homeOf(unit))));
+  return renderersOf(file)
+    .filter((owner) => holders.has(owner) || holders.has(undefined))
+    .flatMap((owner) =>
+      immediateRuns(owner).flatMap((run) =>
+        (byUnit.get(run.frame.unit) ?? []).flatMap((node) => describe({ node, frame: run.frame, run }, owner) ?? []),
+      ),
+    );
+});
+
+function describe(step: Step<Access>, owner: Frame): RenderAccess | undefined {
+  const { node, frame } = step;
+  if (timingOf(step) !== 'now') return undefined;
+  const ref = node.type === 'Property' ? valueOfPattern(node.parent, frame) : valueOf(node.object, frame);
+  const change = changeOf(ref, owner);
+  const hook = soleOrigin(ref);
+  if (!change && !(hook && isRefHook(hook))) return undefined;
+
+  const write = writeTo(node);
+  if (write) {
+    if (isLazyWrite({ node: write, frame })) return undefined;
+    const isPlain = write.type !== 'UpdateExpression' && /^(?:=|delete|&&=)$/.test(write.operator);
+    return { ...step, owner, ref, change, kind: isPlain ? 'write' : 'update' };
+  }
+  if (!change || (change.kind !== 'attached' && isFirstRenderOnly(step, owner))) return undefined;
+  return hook && isRefHook(hook) && isSettledInRender(step, hook)
+    ? undefined
+    : { ...step, owner, ref, change, kind: 'read' };
+}
+
+/** An initial value is used on the first render alone, when nothing has had time to change the ref. */
+function isFirstRenderOnly(step: Step, owner: Frame): boolean {
+  const isInitial = (node: Node): boolean => {
+    const role = isCall(node) ? roleOf({ node, frame: step.frame }) : undefined;
+    return role === 'ref' || role === 'state' || role === 'reducer';
+  };
+  return isUnder(step, 'initializer') || (step.frame === owner && closest(step.node, isInitial) !== undefined);
+}
+
+/** The read is part of lazy initialisation, or follows a write of this same render. */
+function isSettledInRender({ node, frame }: Step, ref: Site): boolean {
+  return accessesTo(ref, 'current').some((access) => {
+    const write = writeTo(access);
+    if (!write || frame.file !== ref.frame.file || frame.file.scopes.unitOf(write) !== frame.unit) return false;
+    const guards = guardsOf(write, frame.unit);
+    if (!isLazyWrite({ node: write, frame }))
+      return guards.length === 0 && write.operator === '=' && endOf(write) <= startOf(node);
+    const branch = closest(write, (ancestor) => ancestor.type === 'IfStatement');
+    return contains(branch ?? write, node) || guards.some(({ test }) => contains(test, node));
+  });
+}

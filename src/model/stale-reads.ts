@@ -1,0 +1,92 @@
+import { firstOf, groupBy } from '../collections.ts';
+import { closest, isCall, type Call } from '../syntax/ast.ts';
+import { hookCallsIn, roleOf } from './api.ts';
+import { capturesOf } from './captures.ts';
+import { sourceOf, type Source } from './change.ts';
+import { renderersOf } from './components.ts';
+import { bodiesOf, effectsOf } from './effects.ts';
+import { allRuns, callsOf } from './execution.ts';
+import type { Site } from './frame.ts';
+import { keptIn, timersInHandlers } from './kept-handlers.ts';
+import { bodyOf, functionsOf } from './origins.ts';
+import { isProps, readsIn, subjectOf, type Read } from './reads.ts';
+import { registeredBy, type Registration } from './registrations.ts';
+import type { Renewal } from './renewal.ts';
+import { overlap } from './sameness.ts';
+import { perFile } from './source-file.ts';
+import { stateRead, stateSetAt } from './state.ts';
+import { prefixesOf, rootOf, valueOf, type Value } from './values.ts';
+
+const registrationsOf = perFile((file): Registration[] => {
+  const inEffects = effectsOf(file).flatMap((effect) => bodiesOf(effect).flatMap((body) => registeredBy(effect, body)));
+  const reached = new Set(inEffects.map(({ node }) => node));
+  const inRenderers = renderersOf(file).flatMap((owner) => [
+    ...hookCallsIn(owner).flatMap((hook) => keptIn(hook, owner)),
+    ...timersInHandlers(owner).filter(({ node }) => !reached.has(node)),
+  ]);
+  return [...inEffects, ...inRenderers];
+});
+
+/** A read, in a long-lived callback, of something that changes without the callback being replaced. */
+export interface StaleRead {
+  registration: Registration;
+  /** The first read of the value. */
+  read: Read;
+  /** All its reads in the callback and in the functions that it calls. */
+  reads: Read[];
+  source: Source;
+  /** The hook whose deps miss the change. */
+  renewal: Renewal;
+  /** Where a custom hook freezes the argument that holds the read: the other end of the same bug. */
+  frozenAt: Site | undefined;
+}
+
+export const staleReadsOf = perFile((file): StaleRead[] =>
+  registrationsOf(file).flatMap((registration) => {
+    const found = capturesOf(registration).flatMap(({ read, renewals, frozenAt }) => {
+      if (registration.target && overlap(subjectOf(read), registration.target)) return [];
+      const stale = firstOf(renewals.toReversed(), (renewal) => {
+        const source = sourceOf(read.value, read.usage, renewal);
+        return source && { registration, read, source, renewal, frozenAt };
+      });
+      return stale && (!registration.isStartedByHandler || feedsItself(registration, stale.source)) ? stale : [];
+    });
+    // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
+    const groups = groupBy(
+      found,
+      ({ read }) =>
+        prefixesOf(read.value).findLast((prefix) => !isProps(prefix) && isNamedBy(prefix, read)) ?? read.binding,
+    );
+    return [...groups.values()].flatMap((group) =>
+      group.slice(0, 1).map((first) => ({ ...first, reads: group.map(({ read }) => read) })),
+    );
+  }),
+);
+
+function isNamedBy(prefix: Value, { name, frame }: Read): boolean {
+  return prefixesOf(prefix).includes(valueOf(name, frame));
+}
+
+/** A timer that reads the very state that it sets cannot have been meant to work from a snapshot. */
+function feedsItself({ callback }: Registration, source: Source): boolean {
+  return functionsOf(callback.value).some((fn) =>
+    callsOf(allRuns(bodyOf(fn))).some(
+      (call) =>
+        stateSetAt(call)?.node === source.site.node &&
+        readsIn(call).some(({ value }) => rootOf(value) === rootOf(source.value)),
+    ),
+  );
+}
+
+/** The setter calls that hold the stale reads, if each read only computes that same state's next value. */
+export function selfUpdatesOf({ reads, read }: StaleRead): Call[] | undefined {
+  const state = stateRead(valueOf(read.name, read.frame));
+  if (!state || roleOf(state) !== 'state') return undefined;
+  const updates = reads.map(({ name, frame }) => {
+    const inner = frame.at(name);
+    const call = closest(name, (node) => isCall(node) && stateSetAt({ node, frame: inner }) === state) as
+      Call | undefined;
+    return call?.arguments.length === 1 ? call : undefined;
+  });
+  return updates.every((call) => call !== undefined) ? [...new Set(updates)] : undefined;
+}

@@ -1,0 +1,102 @@
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { cached } from '../collections.ts';
+import { FileError } from '../errors.ts';
+import { load } from '../lazy-modules.ts';
+import { decode } from '../syntax/encoding.ts';
+import { Lines } from '../syntax/lines.ts';
+
+/** A file's text, or undefined if it is missing or unreadable. */
+export function readText(path: string): string | undefined {
+  try {
+    return statOf(path)?.isFile() ? decode(fs.readFileSync(path)).text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function statOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes whenever the file does. The change time catches an edit that keeps the size and the modification time. */
+export const stampOf = (stats: fs.Stats | undefined): string =>
+  stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
+
+/** A folder and those above it, nearest first. */
+export function foldersUpFrom(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+}
+
+export type Json = Record<string, unknown>;
+
+export const isRecord = (value: unknown): value is Json =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A nested field of parsed JSON. */
+export const fieldOf = (json: unknown, ...keys: string[]): unknown =>
+  keys.reduce((value, key) => (isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined), json);
+
+/** JSON that may have comments and trailing commas. Throws a `FileError`. */
+export function parseJsonc(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const { parse: parseLeniently, printParseErrorCode } = load('jsonc-parser');
+    const errors: import('jsonc-parser').ParseError[] = [];
+    const json: unknown = parseLeniently(text, errors, { allowTrailingComma: true });
+    if (!errors[0]) return json;
+    const problem = printParseErrorCode(errors[0].error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    throw new FileError(`${problem} on line ${new Lines(text).positionOf(errors[0].offset).line}`);
+  }
+}
+
+/** Reads manifests and config files, each at most once. */
+export class Disk {
+  private readonly listings = new Map<string, ReadonlySet<string>>();
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly jsons = new Map<string, unknown>();
+
+  /** One listing answers the dozen questions asked of every folder. */
+  namesIn(folder: string): ReadonlySet<string> {
+    return cached(this.listings, folder, () => {
+      try {
+        return new Set(fs.readdirSync(folder));
+      } catch {
+        return new Set();
+      }
+    });
+  }
+
+  /** Spares listing a folder twice. */
+  noteListing(folder: string, names: string[]): void {
+    this.listings.set(folder, new Set(names));
+  }
+
+  /** The folders at or above this one that have an entry with one of the names. */
+  foldersWith(folder: string, ...names: string[]): string[] {
+    return foldersUpFrom(folder).filter((candidate) => names.some((name) => this.namesIn(candidate).has(name)));
+  }
+
+  text(folder: string, name: string): string | undefined {
+    return cached(this.texts, join(folder, name), readText);
+  }
+
+  /** Undefined for a missing or broken file: other tools' files are not ours to complain about. */
+  json(folder: string, name: string): unknown {
+    return cached(this.jsons, join(folder, name), () => {
+      try {
+        return parseJsonc(this.text(folder, name) ?? 'null') ?? undefined;
+      } catch {
+        return undefined;
+      }
+    });
+  }
+}

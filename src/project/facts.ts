@@ -1,0 +1,81 @@
+import { cached } from '../collections.ts';
+import { findCompilerMode } from './compiler.ts';
+import { Configs, type ConfigFile } from './config.ts';
+import { Disk, stampOf, statOf } from './disk.ts';
+import { Resolver, type Platform } from './resolver.ts';
+import { findVersion } from './versions.ts';
+
+/**
+ * Everything that an analysis can learn from outside its file, as a question that can be asked again. A result
+ * stays valid while its questions get the same answers, which is all that the caches need to know.
+ */
+export type Question =
+  | [kind: 'import', folder: string, specifier: string, platform: Platform]
+  | [kind: 'version', folder: string, name: string]
+  | [kind: 'compiler', folder: string]
+  | [kind: 'config', folder: string];
+
+/** A file's stamp when it was read, and the answers that its analysis has used, by question. */
+export interface Provenance {
+  stamp: string;
+  answers: Record<string, string>;
+}
+
+const SEPARATOR = '\0';
+export const keyOfQuestion = (question: Question): string => question.join(SEPARATOR);
+
+/** The state of the disk at one moment. An empty answer means "none". */
+export class Facts {
+  readonly disk = new Disk();
+  readonly configs: Configs;
+  private readonly resolver = new Resolver(this.disk);
+  private readonly answers = new Map<string, string>();
+
+  constructor(forcedConfig?: ConfigFile) {
+    this.configs = new Configs(this.disk, forcedConfig);
+  }
+
+  answer(key: string): string {
+    return cached(this.answers, key, () => this.lookUp(key.split(SEPARATOR) as Question) ?? '');
+  }
+
+  /** Whether a file, and all that it was found to import, is as it was. `verdicts` is shared between calls. */
+  isCurrent(
+    path: string,
+    provenanceOf: (path: string) => Provenance | undefined,
+    verdicts: Map<string, boolean>,
+  ): boolean {
+    const reached = new Set([path]);
+    for (const next of reached) {
+      const known = verdicts.get(next);
+      if (known) continue;
+      const provenance = known === undefined ? provenanceOf(next) : undefined;
+      if (provenance?.stamp !== stampOf(statOf(next)) || !this.answersHold(provenance, reached)) {
+        verdicts.set(next, false).set(path, false);
+        return false;
+      }
+    }
+    for (const next of reached) verdicts.set(next, true);
+    return true;
+  }
+
+  private answersHold({ answers }: Provenance, imported: Set<string>): boolean {
+    return Object.entries(answers).every(([key, answer]) => {
+      if (answer && key.startsWith('import')) imported.add(answer);
+      return this.answer(key) === answer;
+    });
+  }
+
+  private lookUp(question: Question): string | undefined {
+    switch (question[0]) {
+      case 'import':
+        return this.resolver.resolve(question[1], question[2], question[3]);
+      case 'version':
+        return findVersion(this.disk, question[1], question[2]);
+      case 'compiler':
+        return findCompilerMode(this.disk, question[1]);
+      case 'config':
+        return JSON.stringify(this.configs.at(question[1])?.config);
+    }
+  }
+}

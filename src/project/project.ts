@@ -1,0 +1,131 @@
+import { dirname } from 'node:path';
+import { cached } from '../collections.ts';
+import { FileError } from '../errors.ts';
+import { SourceFile, type Surroundings } from '../model/source-file.ts';
+import { parse, type Comment } from '../syntax/parse.ts';
+import type { CompilerMode } from './compiler.ts';
+import type { ConfigFile } from './config.ts';
+import { stampOf, statOf } from './disk.ts';
+import type { Environment } from './environment.ts';
+import { Facts, keyOfQuestion, type Provenance, type Question } from './facts.ts';
+import { readSource } from './read-source.ts';
+import { platformOfFile } from './resolver.ts';
+import type { Settings } from './settings.ts';
+
+/** Past this many characters of imported source the trees are dropped, to be parsed again if they are needed. */
+const MAX_RETAINED_TEXT = 3_000_000;
+
+export interface ProjectOptions {
+  /** Used for every file, instead of the nearest config file. */
+  config?: ConfigFile;
+  /** These win over the config file's. */
+  settings?: Settings;
+}
+
+/** The files that analyses have imported, and what each was told about the disk. */
+export class Project implements Surroundings {
+  facts: Facts;
+  readonly provenance = new Map<string, Provenance>();
+  private readonly imported = new Map<string, SourceFile | undefined>();
+  private readonly comments = new WeakMap<SourceFile, Comment[]>();
+  private retainedText = 0;
+  /** Which imported files have been found unchanged, once the disk may have changed under us. */
+  private verdicts: Map<string, boolean> | undefined;
+
+  constructor(private readonly options: ProjectOptions = {}) {
+    this.facts = new Facts(options.config);
+  }
+
+  /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */
+  refresh(fully: boolean): void {
+    if (fully) this.facts = new Facts(this.options.config);
+    this.verdicts = new Map();
+    this.trim();
+  }
+
+  /** Call between analyses, to bound memory. */
+  trim(): void {
+    if (this.retainedText > MAX_RETAINED_TEXT) this.forget();
+  }
+
+  /** Parses text as the file at a path, or reuses the tree of an import. Throws a `FileError`. */
+  open(path: string, text: string): { file: SourceFile; comments: Comment[] } {
+    const known = this.imported.get(path);
+    if (known?.text === text) return { file: known, comments: this.comments.get(known) ?? [] };
+    const { program, comments } = parse(path, text);
+    const file = new SourceFile(path, text, program, this);
+    this.comments.set(file, comments);
+    return { file, comments };
+  }
+
+  noteRead(path: string, stamp: string): void {
+    if (this.provenance.get(path)?.stamp !== stamp) this.provenance.set(path, { stamp, answers: {} });
+  }
+
+  /** Answers a question on behalf of a file, and remembers that it was asked. */
+  ask(path: string, question: Question): string | undefined {
+    const key = keyOfQuestion(question);
+    const answer = this.facts.answer(key);
+    const provenance = this.provenance.get(path);
+    if (provenance) provenance.answers[key] = answer;
+    return answer || undefined;
+  }
+
+  importedFile(importer: SourceFile, specifier: string): SourceFile | undefined {
+    const platform =
+      platformOfFile(importer.path) ?? (importer.environment.versionOf('react-native') ? 'native' : 'any');
+    const path = this.ask(importer.path, ['import', dirname(importer.path), specifier, platform]);
+    if (!path) return undefined;
+    if (
+      this.verdicts &&
+      this.imported.has(path) &&
+      !this.facts.isCurrent(path, (next) => this.provenance.get(next), this.verdicts)
+    ) {
+      this.forget();
+      this.provenance.clear();
+    }
+    return cached(this.imported, path, () => this.read(path));
+  }
+
+  settingsOf({ path }: SourceFile): Settings {
+    const folder = dirname(path);
+    this.ask(path, ['config', folder]);
+    const stored = this.facts.configs.at(folder)?.config;
+    const given = this.options.settings;
+    return { ...stored, ...given, versions: { ...stored?.versions, ...given?.versions } };
+  }
+
+  environmentOf({ path, settings }: SourceFile): Environment {
+    const folder = dirname(path);
+    const versions = new Map<string, string | undefined>();
+    return {
+      versionOf: (name) =>
+        cached(versions, name, () => settings.versions?.[name] ?? this.ask(path, ['version', folder, name])),
+      compilerMode: () => {
+        const { reactCompiler } = settings;
+        if (reactCompiler === undefined) return this.ask(path, ['compiler', folder]) as CompilerMode;
+        return reactCompiler === 'annotation' ? reactCompiler : reactCompiler ? 'on' : 'off';
+      },
+    };
+  }
+
+  private read(path: string): SourceFile | undefined {
+    this.verdicts?.set(path, true);
+    try {
+      const source = readSource(path);
+      this.noteRead(path, source?.stamp ?? stampOf(statOf(path)));
+      this.retainedText += source?.text.length ?? 0;
+      return source && this.open(path, source.text).file;
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      this.noteRead(path, stampOf(statOf(path)));
+      return undefined;
+    }
+  }
+
+  private forget(): void {
+    this.imported.clear();
+    this.verdicts?.clear();
+    this.retainedText = 0;
+  }
+}

@@ -1,0 +1,83 @@
+import { join, sep } from 'node:path';
+import type { ResolverFactory } from 'oxc-resolver';
+import { cached, firstOf } from '../collections.ts';
+import { load } from '../lazy-modules.ts';
+import { DECLARATION_FILE, SOURCE_EXTENSION } from '../syntax/parse.ts';
+import { aliasTargets, readAliases, type Aliases } from './aliases.ts';
+import type { Disk } from './disk.ts';
+import { workspacePackages } from './workspaces.ts';
+
+const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
+
+/** The endings that each platform's bundler tries, in order. Shared native code sees whichever exists. */
+const ENDINGS = {
+  ios: ['.ios', '.native', ''],
+  android: ['.android', '.native', ''],
+  native: ['.native', '', '.ios', '.android'],
+  web: ['.web', ''],
+  any: ['', '.native', '.ios', '.android', '.web'],
+};
+
+export type Platform = keyof typeof ENDINGS;
+
+export const platformOfFile = (path: string): Platform | undefined =>
+  /\.(ios|android|native|web)\.\w+$/.exec(path)?.[1] as Platform | undefined;
+
+/** Finds the project's own file behind an import. */
+export class Resolver {
+  private readonly resolvers = new Map<Platform, ResolverFactory>();
+  private readonly aliases = new Map<string, Aliases[]>();
+  private readonly workspaces = new Map<string, Map<string, string>>();
+  private readonly roots = new Map<string, string[]>();
+
+  constructor(private readonly disk: Disk) {}
+
+  resolve(folder: string, specifier: string, platform: Platform): string | undefined {
+    const resolver = cached(this.resolvers, platform, createResolver);
+    const attempt = (request: string, from = folder): string | undefined => {
+      const { path } = resolver.sync(from, request);
+      const isOwn =
+        path &&
+        !path.includes(`${sep}node_modules${sep}`) &&
+        SOURCE_EXTENSION.test(path) &&
+        !DECLARATION_FILE.test(path);
+      return isOwn ? path : undefined;
+    };
+    if (specifier.startsWith('.')) return attempt(specifier);
+
+    const aliases = cached(this.aliases, folder, () => readAliases(this.disk, folder));
+    const aliased = firstOf(
+      aliases.flatMap((set) => aliasTargets(set, specifier)),
+      attempt,
+    );
+    if (aliased) return aliased;
+
+    const [, name = '', subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/.exec(specifier) ?? [];
+    const home = this.workspacePackage(folder, name);
+    if (!home) return attempt(specifier);
+    // From its own folder a package resolves through its `exports`; an unbuilt one has only its sources.
+    return attempt(specifier, home) ?? attempt(home + subpath) ?? attempt(join(home, 'src', subpath));
+  }
+
+  private workspacePackage(folder: string, name: string): string | undefined {
+    const roots = cached(this.roots, folder, () =>
+      this.disk.foldersWith(folder, 'package.json', 'pnpm-workspace.yaml'),
+    );
+    return firstOf(roots, (root) => cached(this.workspaces, root, () => workspacePackages(this.disk, root)).get(name));
+  }
+}
+
+function createResolver(platform: Platform): ResolverFactory {
+  return new (load('oxc-resolver').ResolverFactory)({
+    extensions: ENDINGS[platform].flatMap((ending) => EXTENSIONS.map((extension) => ending + extension)),
+    extensionAlias: {
+      '.js': ['.ts', '.tsx', '.js'],
+      '.jsx': ['.tsx', '.jsx'],
+      '.mjs': ['.mts', '.mjs'],
+      '.cjs': ['.cts', '.cjs'],
+    },
+    conditionNames: ['source', 'react-native', 'import', 'require'],
+    mainFields: ['source', 'react-native', 'module', 'main'],
+    nodePath: false,
+  });
+}

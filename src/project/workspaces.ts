@@ -1,0 +1,37 @@
+import { join } from 'node:path';
+import { load } from '../lazy-modules.ts';
+import { fieldOf, type Disk } from './disk.ts';
+
+const MAX_DEPTH = 4;
+
+/** The packages of the workspace that has its root here, by name. They may be neither linked nor built. */
+export function workspacePackages(disk: Disk, root: string): Map<string, string> {
+  const declared = fieldOf(disk.json(root, 'package.json'), 'workspaces');
+  const list = /^packages:.*((?:\r?\n(?:[ \t#-].*)?)*)/m.exec(disk.text(root, 'pnpm-workspace.yaml') ?? '')?.[1] ?? '';
+  const patterns = [
+    ...[fieldOf(declared, 'packages') ?? declared].flat(),
+    ...Array.from(list.matchAll(/^\s*-\s*['"]?([^'"\s]+)/gm), (match) => match[1]),
+  ];
+  const packages = new Map<string, string>();
+  for (const pattern of patterns) {
+    if (typeof pattern !== 'string' || pattern.startsWith('!')) continue;
+    for (const folder of foldersMatching(disk, root, pattern.split('/').filter(Boolean), 0)) {
+      const name = fieldOf(disk.json(folder, 'package.json'), 'name');
+      if (typeof name === 'string') packages.set(name, folder);
+    }
+  }
+  return packages;
+}
+
+function foldersMatching(disk: Disk, folder: string, [segment, ...rest]: string[], depth: number): string[] {
+  if (segment === undefined) return [folder];
+  if (!segment.includes('*')) return foldersMatching(disk, join(folder, segment), rest, depth);
+  const children = [...disk.namesIn(folder)].filter(
+    (name) => name !== 'node_modules' && load('picomatch').isMatch(name, segment),
+  );
+  return children.flatMap((name) => {
+    const child = join(folder, name);
+    const goesDeeper = segment === '**' && depth < MAX_DEPTH && !disk.namesIn(child).has('package.json');
+    return foldersMatching(disk, child, goesDeeper ? [segment, ...rest] : rest, depth + 1);
+  });
+}

@@ -1,0 +1,278 @@
+import { words } from '../collections.ts';
+import { FileError } from '../errors.ts';
+import {
+  isHookName,
+  keyOf,
+  lastName,
+  startOf,
+  typeOf,
+  unwrap,
+  type Call,
+  type FunctionNode,
+  type Name,
+  type Node,
+  type TSESTree,
+  type Write,
+} from './ast.ts';
+
+export const MAX_NESTING = 1000;
+
+export class NestingError extends FileError {
+  constructor() {
+    super(`The code is nested more than ${MAX_NESTING} levels deep`);
+  }
+}
+
+/** A function or the module's top level, with the nodes that belong to it and not to a function inside it. */
+export class Unit {
+  readonly children: Unit[] = [];
+  /** In the order of evaluation. */
+  readonly calls: Call[] = [];
+  readonly writes: Write[] = [];
+  readonly returns: TSESTree.ReturnStatement[] = [];
+  readonly elements: TSESTree.JSXOpeningElement[] = [];
+  /** `var` declarations, which hoist out of their blocks. */
+  hoisted: TSESTree.VariableDeclaration[] | undefined = undefined;
+  firstAwait: Node | undefined = undefined;
+
+  constructor(
+    readonly node: FunctionNode | TSESTree.Program,
+    readonly parent: Unit | undefined,
+  ) {}
+}
+
+/** What one walk over a file collects. Everything else is worked out on demand. */
+export class Outline {
+  readonly top: Unit;
+  readonly units = new Map<Node, Unit>();
+  /** Names that are read or written, in source order. Declarations and types are left out. */
+  readonly references: Name[] = [];
+  /** Every `x.current` and `{ current } = x`. */
+  readonly currents: (TSESTree.MemberExpression | TSESTree.Property)[] = [];
+  readonly assignedNames = new Set<string>();
+  /** Local names given to hooks, such as `effect` in `import { useEffect as effect }`. */
+  readonly hookAliases = new Set<string>();
+  private unit: Unit;
+  private depth = 0;
+  private inOrder = true;
+  private lastStart = 0;
+
+  constructor(program: TSESTree.Program) {
+    this.top = this.unit = new Unit(program, undefined);
+    this.units.set(program, this.top);
+    this.visitAll(program.body, program);
+    // Parsers differ in the order of a node's keys.
+    if (!this.inOrder) this.references.sort((a, b) => startOf(a) - startOf(b));
+  }
+
+  private visitAll(nodes: readonly (Node | null)[], parent: Node): void {
+    for (const node of nodes) this.visit(node, parent);
+  }
+
+  private visit(node: Node | null | undefined, parent: Node): void {
+    if (!node) return;
+    node.parent = parent;
+    if (node.type === 'Identifier') return this.addReference(node);
+    if (++this.depth > MAX_NESTING) throw new NestingError();
+    this.visitChildren(node);
+    this.depth--;
+  }
+
+  private visitChildren(node: Node): void {
+    switch (node.type) {
+      case 'Literal':
+      case 'JSXText':
+        return;
+      case 'MemberExpression':
+        this.visit(node.object, node);
+        if (node.computed) this.visit(node.property, node);
+        if (keyOf(node) === 'current') this.currents.push(node);
+        return;
+      case 'CallExpression':
+      case 'NewExpression':
+        this.visit(node.callee, node);
+        this.visitAll(node.arguments, node);
+        this.unit.calls.push(node);
+        return;
+      case 'Property':
+        if (node.computed) this.visit(node.key, node);
+        return this.visit(node.value, node);
+      case 'ObjectExpression':
+        return this.visitAll(node.properties, node);
+      case 'JSXAttribute':
+        return this.visit(node.value, node);
+      case 'ExpressionStatement':
+      case 'JSXExpressionContainer':
+      case 'ChainExpression':
+      case 'TSAsExpression':
+      case 'TSNonNullExpression':
+      case 'TSSatisfiesExpression':
+      case 'TSTypeAssertion':
+      case 'TSInstantiationExpression':
+        return this.visit(node.expression, node);
+      case 'BlockStatement':
+        return this.visitAll(node.body, node);
+      case 'VariableDeclaration':
+        if (node.kind === 'var') (this.unit.hoisted ??= []).push(node);
+        return this.visitAll(node.declarations, node);
+      case 'VariableDeclarator':
+        this.visitPattern(node.id, node, false);
+        if (node.init) this.noteAlias(lastName(node.init), node.id);
+        return this.visit(node.init, node);
+      case 'ArrowFunctionExpression':
+      case 'FunctionExpression':
+      case 'FunctionDeclaration':
+        return this.visitFunction(node);
+      case 'JSXElement':
+        this.visit(node.openingElement, node);
+        return this.visitAll(node.children, node);
+      case 'JSXOpeningElement':
+        this.unit.elements.push(node);
+        if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name)) this.visit(node.name, node);
+        return this.visitAll(node.attributes, node);
+      case 'JSXIdentifier':
+        return this.addReference(node);
+      case 'JSXMemberExpression':
+        return this.visit(node.object, node);
+      case 'ReturnStatement':
+        this.unit.returns.push(node);
+        return this.visit(node.argument, node);
+      case 'BinaryExpression':
+      case 'LogicalExpression':
+        this.visit(node.left, node);
+        return this.visit(node.right, node);
+      case 'IfStatement':
+      case 'ConditionalExpression':
+        this.visit(node.test, node);
+        this.visit(node.consequent, node);
+        return this.visit(node.alternate, node);
+      case 'ArrayExpression':
+        return this.visitAll(node.elements, node);
+      case 'TemplateLiteral':
+        return this.visitAll(node.expressions, node);
+      case 'ImportDeclaration':
+        for (const specifier of node.specifiers) {
+          specifier.parent = node;
+          specifier.local.parent = specifier;
+          if (specifier.type === 'ImportSpecifier') this.noteAlias(lastName(specifier.imported), specifier.local);
+        }
+        return;
+      case 'AssignmentExpression':
+        this.visitPattern(node.left, node, true);
+        this.visit(node.right, node);
+        this.unit.writes.push(node);
+        return;
+      case 'UpdateExpression':
+        this.unit.writes.push(node);
+        return this.visitPattern(node.argument, node, true);
+      case 'UnaryExpression':
+        if (node.operator === 'delete') this.unit.writes.push(node);
+        return this.visit(node.argument, node);
+      case 'AwaitExpression':
+        this.visit(node.argument, node);
+        this.unit.firstAwait ??= node;
+        return;
+      case 'SwitchCase':
+        this.visit(node.test, node);
+        return this.visitAll(node.consequent, node);
+      case 'CatchClause':
+        if (node.param) this.visitPattern(node.param, node, false);
+        return this.visit(node.body, node);
+      case 'MethodDefinition':
+      case 'PropertyDefinition':
+        if (node.computed) this.visit(node.key, node);
+        return this.visit(node.value, node);
+      case 'ExportSpecifier':
+        return this.visit(node.local, node);
+      default:
+        return this.visitOther(node);
+    }
+  }
+
+  private visitOther(node: Node): void {
+    const type = typeOf(node);
+    if (type === 'ComponentDeclaration' || type === 'HookDeclaration') return this.visitFunction(node as FunctionNode);
+    if (NO_RUN_TIME_READS.test(type)) return;
+    const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
+    for (const key in fields) {
+      const child = fields[key];
+      if (!child || !CHILD_KEYS.has(key)) continue;
+      if (Array.isArray(child)) this.visitAll(child, node);
+      else if (typeof child === 'object') this.visit(child, node);
+    }
+  }
+
+  private visitFunction(node: FunctionNode): void {
+    const outer = this.unit;
+    this.unit = new Unit(node, outer);
+    outer.children.push(this.unit);
+    this.units.set(node, this.unit);
+    if (node.id) node.id.parent = node;
+    for (const parameter of node.params) this.visitPattern(parameter, node, false);
+    this.visit(node.body, node);
+    this.unit = outer;
+  }
+
+  private visitPattern(node: Node, parent: Node, assigns: boolean): void {
+    node.parent = parent;
+    switch (node.type) {
+      case 'Identifier':
+        if (!assigns) return;
+        this.assignedNames.add(node.name);
+        return this.addReference(node);
+      case 'ObjectPattern':
+        for (const property of node.properties) this.visitPattern(property, node, assigns);
+        return;
+      case 'Property':
+        if (node.computed) this.visit(node.key, node);
+        if (keyOf(node) === 'current') this.currents.push(node);
+        this.noteAlias(keyOf(node), node.value);
+        return this.visitPattern(node.value, node, assigns);
+      case 'ArrayPattern':
+        for (const element of node.elements) if (element) this.visitPattern(element, node, assigns);
+        return;
+      case 'AssignmentPattern':
+        this.visitPattern(node.left, node, assigns);
+        return this.visit(node.right, node);
+      case 'RestElement':
+        return this.visitPattern(node.argument, node, assigns);
+      case 'TSParameterProperty':
+        return this.visitPattern(node.parameter, node, assigns);
+      default: {
+        if (isComponentParameter(node)) return this.visitPattern(node.local, node, assigns);
+        const bare = unwrap(node);
+        if (bare.type === 'Identifier') this.assignedNames.add(bare.name);
+        return this.visit(node, parent);
+      }
+    }
+  }
+
+  private addReference(node: Name): void {
+    const start = startOf(node);
+    if (start < this.lastStart) this.inOrder = false;
+    this.lastStart = start;
+    this.references.push(node);
+  }
+
+  private noteAlias(original: string | undefined, local: Node): void {
+    if (isHookName(original) && local.type === 'Identifier' && !isHookName(local.name))
+      this.hookAliases.add(local.name);
+  }
+}
+
+/** A parameter of Flow's `component` syntax: one named prop. */
+export interface ComponentParameter {
+  name: TSESTree.Identifier | TSESTree.StringLiteral;
+  local: Node;
+}
+
+export const isComponentParameter = (node: Node): node is Node & ComponentParameter =>
+  typeOf(node) === 'ComponentParameter';
+
+const NO_RUN_TIME_READS =
+  /^(?:TS(?!Module|ExportAssignment)|Declare|TypeAlias|OpaqueType|InterfaceDeclaration|EnumDeclaration|MetaProperty)/;
+
+/** The keys under which the remaining node types keep code that runs. */
+const CHILD_KEYS =
+  words(`argument block body cases children declaration discriminant expression expressions finalizer handler init left
+   object quasi right source specifiers superClass tag test update value`);

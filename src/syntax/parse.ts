@@ -1,0 +1,115 @@
+import type { ParserOptions } from 'oxc-parser';
+import { FileError, causeOf } from '../errors.ts';
+import { load } from '../lazy-modules.ts';
+import { readText } from '../project/disk.ts';
+import type { Span, TSESTree } from './ast.ts';
+import { refuseIfTooDeep } from './depth-guard.ts';
+import { Lines } from './lines.ts';
+import { NestingError } from './outline.ts';
+
+export interface Comment extends Span {
+  type: 'Line' | 'Block';
+  value: string;
+}
+
+export interface Parsed {
+  program: TSESTree.Program;
+  comments: Comment[];
+}
+
+export const SOURCE_EXTENSION = /\.(?:[jt]sx?|[mc][jt]s)$/;
+export const DECLARATION_FILE = /\.d\.(?:\w+\.)?[mc]?ts$/;
+
+function optionsFor(path: string): ParserOptions {
+  const lang = path.endsWith('.tsx') ? 'tsx' : path.endsWith('ts') ? 'ts' : 'jsx';
+  return { lang, astType: 'ts', preserveParens: false, sourceType: 'module' };
+}
+
+const isJavaScript = (path: string): boolean => /\.[mc]?jsx?$/.test(path);
+const isMarkedFlow = (path: string, text: string): boolean =>
+  isJavaScript(path) && /^\s*(?:\/\/|\/?\*).*@flow\b/m.test(text.slice(0, 4096));
+
+/** Throws a `FileError` for a syntax error. */
+export function parse(path: string, text: string): Parsed {
+  const options = optionsFor(path);
+  refuseIfTooDeep(path, text, options);
+  // Without the pragma, `useRef<T>(null)` is a comparison, so only a marked file goes straight to Hermes.
+  if (isMarkedFlow(path, text)) return parseFlow(text);
+  const result = parseWithOxc(path, text, options);
+  const [error] = result.errors;
+  if (!error) return result as unknown as Parsed;
+
+  const script = parseWithOxc(path, text, { ...options, sourceType: 'commonjs' });
+  if (script.errors.length === 0) return script as unknown as Parsed;
+  try {
+    if (isJavaScript(path)) return parseFlow(text);
+  } catch {
+    // Not Flow either. The first parser's message is the one that fits plain JavaScript.
+  }
+  throw new FileError(`Syntax error: ${error.message}`, error.labels[0]?.start);
+}
+
+/** Raw transfer reserves gigabytes of address space, which some hosts refuse. */
+let usesRawTransfer: boolean | undefined;
+
+function withRawTransfer<Result>(attempt: () => Result): Result | undefined {
+  usesRawTransfer ??= load('oxc-parser').rawTransferSupported() && !hasAddressSpaceLimit();
+  try {
+    return usesRawTransfer ? attempt() : undefined;
+  } catch (error) {
+    if (error instanceof RangeError && error.message.includes('call stack')) throw new NestingError();
+    usesRawTransfer = false;
+    return undefined;
+  }
+}
+
+export function hasAddressSpaceLimit(): boolean {
+  return process.platform === 'linux' && /^Max address space\s+\d/m.test(readText('/proc/self/limits') ?? '');
+}
+
+function parseWithOxc(
+  path: string,
+  text: string,
+  options: ParserOptions,
+): ReturnType<typeof import('oxc-parser').parseSync> {
+  const { parseSync } = load('oxc-parser');
+  return (
+    withRawTransfer(() => parseSync(path, text, { ...options, rawTransfer: true } as ParserOptions)) ??
+    parseSync(path, text, options)
+  );
+}
+
+/** Throws as `parse` does, at a fraction of the cost, as no tree is built. Flow files are taken on trust. */
+export function checkSyntax(path: string, text: string): void {
+  if (isMarkedFlow(path, text)) return;
+  const options = optionsFor(path);
+  refuseIfTooDeep(path, text, options);
+  const isClean = withRawTransfer(() => {
+    const result = load('oxc-parser').parseSync(path, text, { ...options, experimentalLazy: true } as ParserOptions);
+    const { length } = result.errors;
+    (result as unknown as { dispose(): void }).dispose();
+    return length === 0;
+  });
+  if (!isClean) parse(path, text);
+}
+
+function parseFlow(text: string): Parsed {
+  try {
+    const options = { flow: 'all', allowReturnOutsideFunction: true, enableExperimentalFlowMatchSyntax: true };
+    const program = load('hermes-parser').parse(text, options) as TSESTree.Program;
+    const comments = (program.comments ?? []).map((comment) => ({
+      ...comment,
+      start: comment.range[0],
+      end: comment.range[1],
+    }));
+    return { program, comments };
+  } catch (error) {
+    if (error instanceof RangeError) throw new NestingError();
+    const { loc } = error as { loc?: { line: number; column: number } };
+    const message = causeOf(error)
+      .split('\n', 1)
+      .join()
+      .replace(/ \(\d+:\d+\)$/, '');
+    throw new FileError(`Syntax error: ${message}`, loc && new Lines(text).offsetOf(loc.line) + loc.column);
+  }
+}
