@@ -1,0 +1,83 @@
+import { calleeLabel, label, placeOf, quote } from '../src/engine/labels.ts';
+import { defineRule } from '../src/engine/rule.ts';
+import { soleOrigin } from '../src/model/origins.ts';
+import { isRefHook, type RefChange } from '../src/model/refs.ts';
+import { renderAccessesOf, type RenderAccess } from '../src/model/render-access.ts';
+import { isDependency } from '../src/model/uses.ts';
+import { closest, consumerOf } from '../src/syntax/ast.ts';
+
+const CHANGE_LABELS: Record<RefChange['kind'], string> = {
+  attached: 'React sets it here, after rendering',
+  written: 'changed here, with no render',
+  passed: 'handed out here, to be changed at any time',
+  received: 'comes from outside, and may change at any time',
+};
+
+export default defineRule({
+  name: 'no-ref-in-render',
+  description: 'Disallow reading a ref that can change while rendering',
+  recommended: 'warn',
+  mentions: /\bcurrent\b/,
+  options: { checkWrites: false },
+  messages: {
+    attached: {
+      problem:
+        '`{{ref}}.current` is read during render, but React attaches it afterwards ({{place}}): it is null on the first render, and nothing renders again when it is set.',
+      remedy: 'Keep the element in state with a callback ref (`ref={setElement}`), or read it in an effect.',
+    },
+    written: {
+      problem:
+        '`{{ref}}.current` is read during render, but changing it ({{place}}) does not cause a render, so the result goes out of date.',
+      remedy: 'Keep the value in state.',
+    },
+    shared: {
+      problem:
+        '`{{ref}}.current` is read during render, but other code can change it ({{place}}) without causing a render, so the result goes out of date.',
+      remedy: 'Read it in an effect or a handler, or keep the value in state.',
+    },
+    dependency: {
+      problem:
+        '`{{ref}}.current` in a dependency array is read during render, so a change to it ({{place}}) is noticed late or never.',
+      remedy: 'Keep the value in state (for an element, with a callback ref) and depend on that.',
+    },
+    update: {
+      problem:
+        '`{{ref}}.current` is updated from its own value during render, so it counts every render attempt, also those that React repeats or discards.',
+      remedy: 'Update it in an effect or a handler.',
+    },
+    write: {
+      problem: '`{{ref}}.current` is written during render, so a render that React discards still changes it.',
+      remedy: 'Write it in an effect.',
+    },
+  },
+  *check(file, { checkWrites }) {
+    for (const access of renderAccessesOf(file)) {
+      const { node, frame, kind, change, ref } = access;
+      if (kind === 'write' && !checkWrites) continue;
+      const holder = node.type === 'MemberExpression' ? node.object : consumerOf(node.parent);
+      const declaration = soleOrigin(ref);
+      yield {
+        messageId: kind === 'read' ? readMessage(access) : kind,
+        data: {
+          ref:
+            holder.type === 'VariableDeclarator' && holder.init
+              ? quote({ node: holder.init, frame })
+              : node.type === 'Property'
+                ? 'ref'
+                : quote({ node: holder, frame }),
+          place: placeOf(change?.site ?? access, file),
+        },
+        at: label(access, kind === 'read' ? 'read while rendering' : 'changed while rendering'),
+        related: [
+          declaration && isRefHook(declaration) ? calleeLabel(declaration, 'ref created here') : undefined,
+          kind === 'read' && change ? label(change.site, CHANGE_LABELS[change.kind]) : undefined,
+        ],
+      };
+    }
+  },
+});
+
+function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' | 'written' | 'shared' {
+  if (closest(node, isDependency) ?? isDependency(node)) return 'dependency';
+  return change?.kind === 'attached' || change?.kind === 'written' ? change.kind : 'shared';
+}

@@ -1,0 +1,69 @@
+import { calleeLabel, label, placeOf, quote, withArticle } from '../src/engine/labels.ts';
+import { defineRule } from '../src/engine/rule.ts';
+import { isCompiled } from '../src/model/compiled.ts';
+import { isTestCode, nameOfFunction, rendererAround } from '../src/model/components.ts';
+import type { Prop } from '../src/model/providers.ts';
+import { unstableValuesOf, type UnstableValue } from '../src/model/unstable-providers.ts';
+import { unwrap, type Node, type TSESTree } from '../src/syntax/ast.ts';
+
+const RERENDERS = 'so every consumer of the context renders again whenever `{{owner}}` does.';
+
+export default defineRule({
+  name: 'no-unstable-context-value',
+  description: 'Disallow context values that get a new identity on every render',
+  recommended: 'warn',
+  mentions: /Provider|Context|\bvalue\s*=\s*\{|createElement/,
+  messages: {
+    fresh: {
+      problem: `\`{{tag}}\` gets a new {{kind}} on every render ({{place}}), ${RERENDERS}`,
+      remedy: '{{remedy}}',
+    },
+    defeated: {
+      problem: `The memo for \`{{tag}}\` depends on {{aKind}} that is new on every render ({{place}}), ${RERENDERS}`,
+      remedy: 'Memoise that dependency, or move it inside the memo.',
+    },
+    noDeps: {
+      problem: `The memo for \`{{tag}}\` ({{place}}) has no dependency array, ${RERENDERS}`,
+      remedy: 'Add one.',
+    },
+  },
+  *check(file) {
+    for (const unstable of unstableValuesOf(file)) {
+      const { owner, prop, provider, freshness } = unstable;
+      const { site, kind, defeated } = freshness;
+      // What a compiled hook returns is memoised too, whoever calls it.
+      if (isTestCode(owner) || isCompiled(owner) || isCompiled(rendererAround(site.frame) ?? owner)) continue;
+      const isInline = site.node === unwrap(prop.given);
+      yield {
+        messageId: !defeated ? 'fresh' : defeated.node === site.node ? 'noDeps' : 'defeated',
+        data: {
+          tag: quote({ node: prop.tag, frame: prop.frame }),
+          owner: nameOfFunction(owner.unit.node) ?? 'this component',
+          kind,
+          aKind: withArticle(kind),
+          place: placeOf(site, file),
+          remedy: remedyFor(unstable),
+        },
+        at: label(
+          { node: attributeName(prop), frame: prop.frame },
+          isInline ? `a new ${kind} on every render` : 'changes on every render',
+        ),
+        related: [
+          isInline ? undefined : label(site, 'created anew here'),
+          defeated && defeated.node !== site.node ? calleeLabel(defeated, 'so this memo never holds') : undefined,
+          provider.node === prop.node ? undefined : label(provider, 'handed to the provider here'),
+        ],
+        detail: file.textOf(prop.tag),
+      };
+    }
+  },
+});
+
+const attributeName = ({ node }: Prop): Node =>
+  node.type === 'JSXAttribute' ? node.name : (node as TSESTree.Property).key;
+
+function remedyFor({ owner, prop, freshness }: UnstableValue): string {
+  if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';
+  if (prop.frame !== owner) return 'Move the provider into a component of its own, and memoise the value there.';
+  return `Memoise it with \`${freshness.kind === 'function' ? 'useCallback' : 'useMemo'}\`.`;
+}

@@ -1,0 +1,57 @@
+import { firstOf } from '../collections.ts';
+import { repairsOf } from '../engine/rule.ts';
+import { FileError } from '../errors.ts';
+import { applyEdits, type Repair } from '../fixes/edits.ts';
+import type { Found } from './checker.ts';
+
+/** Edits that touch the same import or cleanup take a pass each. */
+const MAX_PASSES = 200;
+
+interface Outcome {
+  text: string;
+  found: Found[];
+  count: number;
+}
+
+/** Applies edits pass by pass, until none is left. A pass that breaks the syntax or mends nothing is not kept. */
+export function fixText(text: string, mode: 'safe' | 'unsafe', analyse: (text: string) => Found[]): Outcome {
+  let outcome: Outcome = { text, found: analyse(text), count: 0 };
+
+  function attempt(repairs: Repair[]): Outcome | undefined {
+    const edited = applyEdits(
+      outcome.text,
+      repairs.flatMap(({ edits }) => edits),
+    );
+    try {
+      const found = analyse(edited);
+      const mended = outcome.found.length - found.length;
+      return mended > 0 ? { text: edited, found, count: outcome.count + mended } : undefined;
+    } catch (error) {
+      if (error instanceof FileError) return undefined;
+      throw error;
+    }
+  }
+
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const repairs = outcome.found.flatMap(
+      ({ finding }) => repairsOf(finding).find(({ isSafe }) => isSafe || mode === 'unsafe') ?? [],
+    );
+    if (repairs.length === 0) break;
+    const next = attempt(independent(repairs)) ?? firstOf(repairs, (one) => attempt([one]));
+    if (!next) break;
+    outcome = next;
+  }
+  return outcome;
+}
+
+/** As in ESLint, a repair claims everything from its first edit to its last. */
+function independent(repairs: Repair[]): Repair[] {
+  let claimed = -1;
+  return repairs
+    .toSorted((a, b) => (a.edits[0]?.start ?? 0) - (b.edits[0]?.start ?? 0))
+    .filter(({ edits }) => {
+      if ((edits[0]?.start ?? 0) <= claimed) return false;
+      claimed = edits.at(-1)?.end ?? claimed;
+      return true;
+    });
+}

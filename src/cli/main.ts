@@ -1,0 +1,26 @@
+import { CommanderError } from 'commander';
+import { causeOf, errorCode } from '../errors.ts';
+import { explain, listRules } from './explain.ts';
+import { createProgram } from './options.ts';
+import { runCheck } from './run.ts';
+import { paintFor, warn } from './terminal.ts';
+
+function fail(error: unknown): void {
+  if (!(error instanceof CommanderError)) warn(`hook-pitfalls: ${causeOf(error)}`);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+}
+
+// A reader that has had enough, such as `head`, is not an error.
+process.stdout.on('error', (error) => errorCode(error) === 'EPIPE' || fail(error));
+process.stderr.on('error', () => undefined);
+
+createProgram({
+  check: async (paths, options) => {
+    const code = await runCheck(paths, options, process.cwd());
+    process.exitCode ??= code;
+  },
+  explain: (rule) => void process.stdout.write(explain(rule, paintFor(process.stdout))),
+  listRules: () => void process.stdout.write(listRules(paintFor(process.stdout))),
+})
+  .parseAsync()
+  .catch(fail);

@@ -1,0 +1,92 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { PACKAGE_VERSION } from '../package-info.ts';
+import { CONFIG_NAME, LEVELS, PRESETS, ruleNamed, type Level, type Preset } from '../project/config.ts';
+import { REPORTERS, type Format } from './reporters/index.ts';
+import { printable } from './terminal.ts';
+
+export interface Options {
+  format: Format;
+  output?: string;
+  preset?: Preset;
+  rule: Record<string, Level>;
+  ignore: string[];
+  config?: string;
+  maxWarnings?: number;
+  quiet?: true;
+  exitZero?: true;
+  fix?: true;
+  fixUnsafe?: true;
+  diff?: true;
+  changed?: string | true;
+  baseline?: string;
+  updateBaseline?: true;
+  cache?: true;
+  stdinFilename?: string;
+}
+
+export interface Actions {
+  check(paths: string[], options: Options): Promise<void>;
+  explain(rule: string): void;
+  listRules(): void;
+}
+
+function addRule(setting: string, rules: Options['rule'] = {}): Options['rule'] {
+  const [name = '', given, ...rest] = setting.split('=');
+  const level = LEVELS.find((candidate) => candidate === given);
+  if (!level || rest.length > 0) throw new InvalidArgumentError('Expected name=off, name=warn or name=error.');
+  return { ...rules, [ruleNamed(name).name]: level };
+}
+
+function toCount(text: string): number {
+  if (!/^(?:\d+|-1)$/.test(text)) throw new InvalidArgumentError('Expected a whole number.');
+  return text === '-1' ? Infinity : Number(text);
+}
+
+export function createProgram(actions: Actions): Command {
+  const program = new Command('hook-pitfalls')
+    .description('Finds React and React Native hook bugs that happen at run time.')
+    .argument('[paths...]', 'files, folders or globs (default: ".")')
+    .addOption(
+      new Option('--format <name>', 'how to write the report').choices(Object.keys(REPORTERS)).default('pretty'),
+    )
+    .option('--output <file>', 'write the report to a file')
+    .addOption(new Option('--preset <name>', 'which rules to run (default: "recommended")').choices(PRESETS))
+    .option('--rule <name=level>', 'set a rule to off, warn or error; repeatable', addRule)
+    .option('--ignore <pattern>', 'skip files, in .gitignore syntax; repeatable', (pattern, all: string[] = []) => [
+      ...all,
+      pattern,
+    ])
+    .option('--config <file>', `use this file instead of the nearest ${CONFIG_NAME}`)
+    .option('--max-warnings <count>', 'fail when there are more warnings than this', toCount)
+    .option('--quiet', 'report errors only')
+    .option('--exit-zero', 'exit with 0 even when there are findings')
+    .option('--fix', 'apply the edits that cannot change what working code does')
+    .option('--fix-unsafe', 'also apply the first suggested edit of every other finding')
+    .option('--diff', 'print the edits as a patch and write nothing')
+    .option('--changed [ref]', 'check only files changed since the merge base with ref (default: the main branch)')
+    .option('--baseline <file>', 'fail only on findings that this file does not list')
+    .addOption(
+      new Option('--update-baseline', 'record the findings in the baseline and exit with 0').conflicts([
+        'diff',
+        'stdinFilename',
+      ]),
+    )
+    .option('--cache', 'reuse the results of files that have not changed')
+    .addOption(
+      new Option('--stdin-filename <path>', 'check standard input as if it were this file').conflicts('changed'),
+    )
+    .version(PACKAGE_VERSION, '--version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .addHelpText(
+      'after',
+      '\nExit code: 0 passed; 1 errors, or too many warnings; 2 bad usage, or a file could not be analysed.',
+    )
+    .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
+    .exitOverride()
+    .action((paths: string[], options: Partial<Options> & Pick<Options, 'format'>) =>
+      actions.check(paths, { rule: {}, ignore: [], ...options }),
+    );
+  program.command('explain').argument('<rule>').description("print a rule's page").action(actions.explain);
+  program.command('rules').description('list the rules').action(actions.listRules);
+  return program;
+}

@@ -1,0 +1,64 @@
+import { NAMESPACE } from '../../engine/rule.ts';
+import { load } from '../../lazy-modules.ts';
+import { relativePath, repositoryRoot } from '../paths.ts';
+import { fullText, type Marker, type Place } from '../results.ts';
+import type { Report } from './index.ts';
+
+/** A finding or a failure, as the CI formats need it. */
+export interface ReportEntry extends Place {
+  /** Relative to the repository. */
+  path: string;
+  /** Undefined for a file that could not be analysed. */
+  rule: string | undefined;
+  checkName: string;
+  isError: boolean;
+  text: string;
+  related: (Marker & { path: string })[];
+  /** Unique within the report, and the same after code is moved or reformatted. */
+  fingerprint: string;
+}
+
+export function entriesOf({ results, cwd }: Report): ReportEntry[] {
+  const root = repositoryRoot(cwd);
+  const copies = new Map<string, number>();
+  function fingerprintOf(...parts: string[]): string {
+    const key = JSON.stringify(parts);
+    copies.set(key, (copies.get(key) ?? 0) + 1);
+    return load('node:crypto')
+      .createHash('sha256')
+      .update(`${key}${copies.get(key)}`)
+      .digest('hex')
+      .slice(0, 32);
+  }
+
+  return results.flatMap(({ filePath, fatal, messages }): ReportEntry[] => {
+    if (!fatal && messages.length === 0) return [];
+    const path = relativePath(root, filePath);
+    if (fatal) {
+      const { line, column, message: text } = fatal;
+      const place = { line, column, endLine: line, endColumn: column };
+      return [
+        {
+          ...place,
+          path,
+          rule: undefined,
+          checkName: NAMESPACE,
+          isError: true,
+          text,
+          related: [],
+          fingerprint: fingerprintOf(path),
+        },
+      ];
+    }
+    return messages.map((message) => ({
+      ...message.at,
+      path,
+      rule: message.rule,
+      checkName: `${NAMESPACE}/${message.rule}`,
+      isError: message.level === 'error',
+      text: fullText(message),
+      related: message.related.map((marker) => ({ ...marker, path: relativePath(root, marker.filePath) })),
+      fingerprint: fingerprintOf(path, message.rule, message.identity.scope, message.identity.code),
+    }));
+  });
+}

@@ -1,0 +1,24 @@
+import type { FileResult } from '../results.ts';
+import type { Paint } from '../terminal.ts';
+import { github } from './github.ts';
+import { gitlab } from './gitlab.ts';
+import { json } from './json.ts';
+import { junit } from './junit.ts';
+import { pretty } from './pretty.ts';
+import { sarif } from './sarif.ts';
+
+export interface Report {
+  /** Every file that was checked, or could not be, in path order. */
+  results: FileResult[];
+  cwd: string;
+  paint: Paint;
+  /** Lines for people, such as what the baseline hid. */
+  notes: string[];
+}
+
+export const REPORTERS = { pretty, json, sarif, github, gitlab, junit } satisfies Record<
+  string,
+  (report: Report) => string
+>;
+
+export type Format = keyof typeof REPORTERS;

@@ -1,0 +1,37 @@
+import { NAMESPACE } from '../../engine/rule.ts';
+import { countAt, fullText, type Place } from '../results.ts';
+import type { Report } from './index.ts';
+
+const placeFields = ({ line, column, endLine, endColumn }: Place): Place => ({ line, column, endLine, endColumn });
+
+/** ESLint's result array, plus `related`. */
+export function json({ results }: Report): string {
+  const files = results.map((result) => {
+    const { filePath, fatal } = result;
+    const messages = result.messages.map((message) => ({
+      ruleId: `${NAMESPACE}/${message.rule}`,
+      severity: message.level === 'error' ? 2 : 1,
+      message: fullText(message),
+      ...placeFields(message.at),
+      related: message.related.map((marker) => ({
+        filePath: marker.filePath,
+        message: marker.label,
+        ...placeFields(marker),
+      })),
+    }));
+    return {
+      filePath,
+      messages: fatal ? [{ ruleId: null, fatal: true, severity: 2, ...fatal }] : messages,
+      errorCount: fatal ? 1 : countAt('error', [result]),
+      fatalErrorCount: fatal ? 1 : 0,
+      warningCount: countAt('warn', [result]),
+    };
+  });
+  return toJson(files);
+}
+
+/** JSON leaves some controls as they are; escaped, they mean the same and are safe to print. */
+export function toJson(value: unknown, indent?: number): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value, undefined, indent).replace(/[\x7F-\x9F\u2028-\u202E\u2066-\u2069]/g, escape)}\n`;
+}

@@ -1,0 +1,46 @@
+import { groupBy } from '../../collections.ts';
+import { NAMESPACE } from '../../engine/rule.ts';
+import { printable } from '../terminal.ts';
+import { entriesOf, type ReportEntry } from './entries.ts';
+import type { Report } from './index.ts';
+
+const ENTITIES: Partial<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+// XML cannot hold most controls even as character references, so they are spelt out.
+const xml = (text: string): string =>
+  printable(text).replace(/[&<>"\uFFFE\uFFFF]/g, (character) => ENTITIES[character] ?? '\uFFFD');
+
+function testCase({ path, line, column, rule, checkName, isError, text }: ReportEntry): string {
+  const tag = rule ? 'failure' : 'error';
+  // GitLab keeps only one of the cases that share a class name and a name.
+  return [
+    `    <testcase classname="${xml(path)}" name="${checkName} at ${line}:${column}" file="${xml(path)}" time="0">`,
+    `      <${tag} type="${isError ? 'error' : 'warning'}" message="${xml(text)}">${xml(`${path}:${line}:${column}: ${text}`)}</${tag}>`,
+    '    </testcase>',
+  ].join('\n');
+}
+
+function counts(entries: ReportEntry[]): string {
+  const failures = entries.filter(({ rule }) => rule).length;
+  return `tests="${Math.max(1, entries.length)}" failures="${failures}" errors="${entries.length - failures}"`;
+}
+
+/** A suite for each file with findings. A clean run has one passing case, as some consumers reject an empty report. */
+export function junit(report: Report): string {
+  const entries = entriesOf(report);
+  const suite = (name: string, own: ReportEntry[], cases: string[]): string[] => [
+    `  <testsuite name="${xml(name)}" ${counts(own)}>`,
+    ...cases,
+    '  </testsuite>',
+  ];
+  const suites =
+    entries.length > 0
+      ? [...groupBy(entries, ({ path }) => path)].flatMap(([path, own]) => suite(path, own, own.map(testCase)))
+      : suite(NAMESPACE, [], [`    <testcase classname="${NAMESPACE}" name="no findings" time="0"/>`]);
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites name="${NAMESPACE}" ${counts(entries)}>`,
+    ...suites,
+    '</testsuites>\n',
+  ].join('\n');
+}

@@ -1,0 +1,66 @@
+import { RULES } from '../../../rules/index.ts';
+import { ruleIdOf } from '../../engine/presets.ts';
+import { NAMESPACE, type Rule } from '../../engine/rule.ts';
+import { PACKAGE_VERSION } from '../../package-info.ts';
+import { rulePage } from '../explain.ts';
+import type { Place } from '../results.ts';
+import { entriesOf, type ReportEntry } from './entries.ts';
+import type { Report } from './index.ts';
+import { toJson } from './json.ts';
+
+/** In a SARIF message, brackets make links and braces make placeholders. */
+const sarifText = (text: string): { text: string } => ({
+  text: text.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&'),
+});
+
+function physicalLocation({ path, line, column, endLine, endColumn }: Place & { path: string }): object {
+  return {
+    artifactLocation: { uri: path.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' },
+    region: { startLine: line, startColumn: column, endLine, endColumn },
+  };
+}
+
+function descriptorOf(rule: Rule): object {
+  const page = rulePage(rule);
+  return {
+    id: ruleIdOf(rule),
+    name: rule.name,
+    shortDescription: { text: rule.description },
+    fullDescription: { text: `${rule.description}.` },
+    help: { text: page, markdown: page },
+    defaultConfiguration: {
+      level: rule.recommended === 'warn' ? 'warning' : 'error',
+      enabled: rule.recommended !== 'off',
+    },
+  };
+}
+
+export function sarif(report: Report): string {
+  const entries = entriesOf(report);
+  const failures = entries.filter(({ rule }) => !rule);
+  const shared = (entry: ReportEntry): object => ({
+    level: entry.isError ? 'error' : 'warning',
+    message: sarifText(entry.text),
+    locations: [{ physicalLocation: physicalLocation(entry) }],
+  });
+  const results = entries
+    .filter(({ rule }) => rule)
+    .map((entry) => ({
+      ruleId: entry.checkName,
+      ruleIndex: RULES.findIndex(({ name }) => name === entry.rule),
+      ...shared(entry),
+      relatedLocations: entry.related.map((marker, index) => ({
+        id: index + 1,
+        message: sarifText(marker.label),
+        physicalLocation: physicalLocation(marker),
+      })),
+      partialFingerprints: { 'hookPitfalls/v1': entry.fingerprint },
+    }));
+  const run = {
+    tool: { driver: { name: NAMESPACE, semanticVersion: PACKAGE_VERSION, rules: RULES.map(descriptorOf) } },
+    invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures.map(shared) }],
+    columnKind: 'utf16CodeUnits',
+    results,
+  };
+  return toJson({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, 2);
+}

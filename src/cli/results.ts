@@ -1,0 +1,85 @@
+import { groupBy } from '../collections.ts';
+import type { Level } from '../project/config.ts';
+import type { StoredSource } from '../project/read-source.ts';
+import type { Position } from '../syntax/lines.ts';
+
+// Plain data, as it crosses threads and goes into the cache.
+
+export interface Place {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** A labelled stretch of code, with its first line for the code frame. */
+export interface Marker extends Place {
+  filePath: string;
+  label: string;
+  sourceLine: string;
+  /** The column at which `sourceLine` begins; long lines are cut. */
+  sourceColumn: number;
+}
+
+export interface Message {
+  rule: string;
+  level: Exclude<Level, 'off'>;
+  messageId: string;
+  problem: string;
+  remedy: string;
+  at: Marker;
+  related: Marker[];
+  /** The function that it is in, and the code that it is about. Neither changes when code is moved or reformatted. */
+  identity: { scope: string; code: string };
+  twin?: Marker;
+  /** The first edit on offer. */
+  repair?: { description: string; isSafe: boolean };
+}
+
+export interface FileResult {
+  filePath: string;
+  messages: Message[];
+  /** Why the file could not be analysed. */
+  fatal?: { message: string; line: number; column: number };
+  isMinified?: true;
+  /** The text after edits, when some were asked for and made. */
+  fixed?: { original: StoredSource; text: string; count: number };
+}
+
+export const failure = (
+  filePath: string,
+  message: string,
+  { line, column }: Position = { line: 1, column: 1 },
+): FileResult => ({
+  filePath,
+  messages: [],
+  fatal: { message, line, column },
+});
+
+export const fullText = ({ problem, remedy }: Message): string => `${problem} ${remedy}`;
+
+export const countAt = (level: Level, results: FileResult[]): number =>
+  results.reduce((sum, { messages }) => sum + messages.filter((message) => message.level === level).length, 0);
+
+/** Where both ends of a bug were checked, the caller's end becomes a related place of the hook's. */
+export function foldTwins(results: FileResult[]): FileResult[] {
+  const keyOfPlace = (rule: string, { filePath, line, column }: Marker): string =>
+    `${rule}:${filePath}:${line}:${column}`;
+  const all = results.flatMap(({ messages }) => messages);
+  const reported = new Set(all.map(({ rule, at }) => keyOfPlace(rule, at)));
+  const hookOf = ({ rule, twin }: Message): string | undefined =>
+    twin && reported.has(keyOfPlace(rule, twin)) ? keyOfPlace(rule, twin) : undefined;
+  const callers = groupBy(all, hookOf);
+  return results.map((result) => ({
+    ...result,
+    messages: result.messages
+      .filter((message) => !hookOf(message))
+      .map((message) => {
+        const folded = callers.get(keyOfPlace(message.rule, message.at)) ?? [];
+        return {
+          ...message,
+          related: [...message.related, ...folded.map(({ at }) => ({ ...at, label: 'so this read is stale' }))],
+        };
+      }),
+  }));
+}

@@ -1,0 +1,70 @@
+import { uniqueBy } from '../collections.ts';
+import type { Repair } from '../fixes/edits.ts';
+import type { SourceFile } from '../model/source-file.ts';
+import type { Level, RuleOptions } from '../project/config.ts';
+import type { Node, Span } from '../syntax/ast.ts';
+
+export const NAMESPACE = 'hook-pitfalls';
+
+/** Both parts may have `{{name}}` placeholders. ESLint shows them as one message. */
+export interface Wording {
+  /** What is wrong, and what happens at run time. */
+  problem: string;
+  remedy: string;
+}
+
+/** A stretch of code, with a few words on its part in a finding. */
+export interface Label {
+  file: SourceFile;
+  span: Span;
+  /** The code that is meant. Unlike the span, it does not depend on how the lines are broken. */
+  subject: Node;
+  text: string;
+}
+
+export interface Finding<MessageId extends string = string> {
+  messageId: MessageId;
+  data: Record<string, string | number>;
+  /** What to underline, in the file being checked. */
+  at: Label;
+  related: (Label | undefined)[];
+  /** Tells apart findings that underline the same text in one function. Baselines store it. */
+  detail?: string;
+  /** Where another file has the other end of the same bug. */
+  twin?: Label;
+  /** Best first. Computed only when they are wanted. */
+  repairs?: () => (Repair | undefined)[];
+}
+
+export interface Rule<MessageId extends string = string> {
+  name: string;
+  description: string;
+  /** The level in `recommended`. In `strict` every rule is an error. */
+  recommended: Level;
+  /** A file whose text does not match has no finding, and need not be analysed. */
+  mentions: RegExp;
+  /** The defaults. `strict` turns every option on. */
+  options?: RuleOptions;
+  /** Whether it offers edits, and whether some of them are safe to apply unasked. */
+  repairs?: 'suggestions' | 'fixes';
+  messages: Record<MessageId, Wording>;
+  check(file: SourceFile, options: RuleOptions): Iterable<Finding<NoInfer<MessageId>>>;
+}
+
+export const defineRule = <MessageId extends string>(rule: Rule<MessageId>): Rule => rule;
+
+/** A rule's findings in source order, one for each place. */
+export function findingsOf(rule: Rule, file: SourceFile, options?: RuleOptions): Finding[] {
+  const findings = uniqueBy(
+    rule.check(file, { ...rule.options, ...options }),
+    ({ at }) => `${at.span.start}-${at.span.end}`,
+  );
+  return findings.sort((a, b) => a.at.span.start - b.at.span.start);
+}
+
+export const repairsOf = (finding: Finding): Repair[] =>
+  finding.repairs?.().filter((repair) => repair !== undefined) ?? [];
+
+export function fill(template: string, data: Finding['data']): string {
+  return template.replace(/\{\{(\w+)\}\}/g, (placeholder, key: string) => String(data[key] ?? placeholder));
+}

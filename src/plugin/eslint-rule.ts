@@ -1,0 +1,65 @@
+import type { Rule as ESLintRule } from 'eslint';
+import { findingsOf, repairsOf, type Finding, type Rule } from '../engine/rule.ts';
+import type { Repair } from '../fixes/edits.ts';
+import { rulePageUrl } from '../package-info.ts';
+import type { RuleOptions } from '../project/config.ts';
+import { projectFor, sourceFileFor } from './host.ts';
+
+export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
+  const messages = Object.fromEntries(
+    Object.entries(rule.messages).map(([id, { problem, remedy }]) => [id, `${problem} ${remedy}`]),
+  );
+  const properties = Object.fromEntries(
+    Object.keys(rule.options ?? {}).map((option) => [option, { type: 'boolean' as const }]),
+  );
+  return {
+    meta: {
+      type: 'problem',
+      docs: {
+        description: rule.description,
+        recommended: rule.recommended !== 'off',
+        url: rulePageUrl(rule.name).href,
+      },
+      messages: rule.repairs ? { ...messages, repair: '{{description}}' } : messages,
+      schema: rule.options ? [{ type: 'object', properties, additionalProperties: false }] : [],
+      defaultOptions: rule.options ? [rule.options] : [],
+      hasSuggestions: rule.repairs !== undefined,
+      ...(rule.repairs === 'fixes' && { fixable: 'code' }),
+    },
+    // ESLint's walk costs something for each listener, so a file that cannot have a finding gets none.
+    create(context) {
+      const project = projectFor(context);
+      if (!rule.mentions.test(context.sourceCode.text)) return {};
+      return {
+        Program(): void {
+          const file = sourceFileFor(context, project);
+          if (!file) return;
+          for (const finding of findingsOf(rule, file, context.options[0] as RuleOptions | undefined))
+            report(context, finding);
+        },
+      };
+    },
+  };
+}
+
+function report(context: ESLintRule.RuleContext, finding: Finding): void {
+  const { sourceCode } = context;
+  const { start, end } = finding.at.span;
+  const repairs = repairsOf(finding);
+  const fixWith =
+    ({ edits }: Repair): ESLintRule.ReportFixer =>
+    (fixer) =>
+      edits.map((edit) => fixer.replaceTextRange([edit.start, edit.end], edit.text));
+  const safe = repairs.find((repair) => repair.isSafe);
+  context.report({
+    loc: { start: sourceCode.getLocFromIndex(start), end: sourceCode.getLocFromIndex(end) },
+    messageId: finding.messageId,
+    data: finding.data,
+    fix: safe && fixWith(safe),
+    suggest: repairs.map((repair) => ({
+      messageId: 'repair',
+      data: { description: repair.description },
+      fix: fixWith(repair),
+    })),
+  });
+}
