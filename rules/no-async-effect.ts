@@ -1,5 +1,5 @@
 import { calleeLabel, label, placeOf, quoteCallee } from '../src/engine/labels.ts';
-import { HOOK_WITH_ARGUMENT } from '../src/engine/mentions.ts';
+import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { isOwnCode } from '../src/model/effects.ts';
 import { asyncEffectsOf } from '../src/model/promises.ts';
@@ -9,7 +9,7 @@ export default defineRule({
   name: 'no-async-effect',
   description: 'Disallow effect callbacks that are async or return a promise',
   recommended: 'error',
-  mentions: HOOK_WITH_ARGUMENT,
+  mentions: mentionsEffects,
   messages: {
     async: {
       problem: 'The callback of `{{hook}}` is async, so it returns a promise where a cleanup belongs: {{consequence}}.',

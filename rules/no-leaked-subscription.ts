@@ -1,5 +1,5 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
-import { HOOK_WITH_ARGUMENT } from '../src/engine/mentions.ts';
+import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule, type Wording } from '../src/engine/rule.ts';
 import { leaksOf, type Leak, type LeakCause } from '../src/model/leaks.ts';
 import { asyncEffectsOf } from '../src/model/promises.ts';
@@ -98,7 +98,7 @@ export default defineRule({
   name: 'no-leaked-subscription',
   description: 'Require effects to release the listeners, subscriptions and intervals that they start',
   recommended: 'error',
-  mentions: HOOK_WITH_ARGUMENT,
+  mentions: mentionsEffects,
   messages,
   *check(file) {
     const asyncCallbacks = new Set<Node>(asyncEffectsOf(file).map(({ callback }) => callback.node));

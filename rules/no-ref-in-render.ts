@@ -17,7 +17,8 @@ export default defineRule({
   name: 'no-ref-in-render',
   description: 'Disallow reading a ref that can change while rendering',
   recommended: 'warn',
-  mentions: /\bcurrent\b/,
+  mentions: (text) =>
+    /\.current\b|[{,]\s*current\s*[,:}=]|\[['"]current/.test(text) && /\buse[A-Z]|[rR]ef\b|RefObject/.test(text),
   options: { checkWrites: false },
   messages: {
     attached: {

@@ -1,5 +1,5 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
-import { HOOK_WITH_ARGUMENT } from '../src/engine/mentions.ts';
+import { mentionsEffects, mentionsKeptHandlers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { isOwnCode } from '../src/model/effects.ts';
 import type { Site } from '../src/model/frame.ts';
@@ -10,7 +10,7 @@ export default defineRule({
   name: 'no-stale-closure',
   description: 'Disallow listeners and other long-lived callbacks that read a value from an old render',
   recommended: 'error',
-  mentions: HOOK_WITH_ARGUMENT,
+  mentions: (text) => mentionsEffects(text) || mentionsKeptHandlers(text),
   messages: {
     frozen: {
       problem:

@@ -1,4 +1,5 @@
 import { calleeLabel, label, placeOf, quote, withArticle } from '../src/engine/labels.ts';
+import { mentionsProviders } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { isCompiled } from '../src/model/compiled.ts';
 import { isTestCode, nameOfFunction, rendererAround } from '../src/model/components.ts';
@@ -12,7 +13,7 @@ export default defineRule({
   name: 'no-unstable-context-value',
   description: 'Disallow context values that get a new identity on every render',
   recommended: 'warn',
-  mentions: /Provider|Context|\bvalue\s*=\s*\{|createElement/,
+  mentions: mentionsProviders,
   messages: {
     fresh: {
       problem: `\`{{tag}}\` gets a new {{kind}} on every render ({{place}}), ${RERENDERS}`,

@@ -78,10 +78,7 @@ export class Checker {
   }
 
   private analyse(path: string, text: string): Found[] {
-    const verdicts = new Map<RegExp, boolean>();
-    const rules = this.rulesFor(path).filter(({ rule }) =>
-      cached(verdicts, rule.mentions, (pattern) => pattern.test(text)),
-    );
+    const rules = this.rulesFor(path).filter(({ rule }) => rule.mentions(text, path));
     if (rules.length === 0) {
       checkSyntax(path, text);
       return [];

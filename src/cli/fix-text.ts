@@ -1,6 +1,6 @@
 import { firstOf } from '../collections.ts';
 import { repairsOf } from '../engine/rule.ts';
-import { FileError } from '../errors.ts';
+import { unlessFileError } from '../errors.ts';
 import { applyEdits, type Repair } from '../fixes/edits.ts';
 import type { Found } from './checker.ts';
 
@@ -22,14 +22,9 @@ export function fixText(text: string, mode: 'safe' | 'unsafe', analyse: (text: s
       outcome.text,
       repairs.flatMap(({ edits }) => edits),
     );
-    try {
-      const found = analyse(edited);
-      const mended = outcome.found.length - found.length;
-      return mended > 0 ? { text: edited, found, count: outcome.count + mended } : undefined;
-    } catch (error) {
-      if (error instanceof FileError) return undefined;
-      throw error;
-    }
+    const found = unlessFileError(() => analyse(edited));
+    const mended = outcome.found.length - (found?.length ?? Infinity);
+    return found && mended > 0 ? { text: edited, found, count: outcome.count + mended } : undefined;
   }
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {

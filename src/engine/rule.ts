@@ -3,6 +3,7 @@ import type { Repair } from '../fixes/edits.ts';
 import type { SourceFile } from '../model/source-file.ts';
 import type { Level, RuleOptions } from '../project/config.ts';
 import type { Node, Span } from '../syntax/ast.ts';
+import type { Mention } from './mentions.ts';
 
 export const NAMESPACE = 'hook-pitfalls';
 
@@ -41,8 +42,8 @@ export interface Rule<MessageId extends string = string> {
   description: string;
   /** The level in `recommended`. In `strict` every rule is an error. */
   recommended: Level;
-  /** A file whose text does not match has no finding, and need not be analysed. */
-  mentions: RegExp;
+  /** A file that fails this test of its text has no finding, and need not be analysed. */
+  mentions: Mention;
   /** The defaults. `strict` turns every option on. */
   options?: RuleOptions;
   /** Whether it offers edits, and whether some of them are safe to apply unasked. */

@@ -101,3 +101,7 @@ export const SETTER_NAME = /^set[A-Z]/;
 /** Types of mutable boxes, which are read at the time of use. */
 export const REF_TYPE = /^(?:RefObject|MutableRefObject|Ref|ForwardedRef)$/;
 export const BOX_TYPE = /^(?:SharedValue|DerivedValue|Value|ValueXY|AnimatedValue|MotionValue|Dispatch)$/;
+
+/** Hooks that take a function but are known by their name not to run it as an effect or keep it as a listener. */
+export const EFFECT_FREE_HOOK =
+  /^use(?:State|Reducer|Ref|Memo|Callback|Context|ImperativeHandle|Select|\w*Selector|Animated[A-Z]\w*|DerivedValue)$/;

@@ -137,3 +137,7 @@ export const ONE_SHOT_EVENTS = words(
 
 /** RxJS operators that end a subscription by themselves. */
 export const COMPLETING_OPERATOR = /\b(?:take|takeUntil|takeWhile|first|single)\(/;
+
+/** An imported helper is read if it is given a callback, or if its name suggests that it starts something. */
+export const STARTING_NAME =
+  /^(?:start|begin|subscribe|listen|watch|observe|set[uU]p|init|attach|register|track|connect|poll|bind|monitor|install|keep|on[A-Z])|Listener/;

@@ -1,10 +1,16 @@
+/** The last name of every row of every table: a call of any other name is in none of them. */
+export const LAST_NAMES = new Set<string | undefined>();
+
 /**
  * Expands a row's key into API names: `react:{useRef,useMemo}` gives `react:useRef` and `react:useMemo`.
  * A name is `family:path`, where `()` in the path stands for a call's result.
  */
 function expand(pattern: string): string[] {
   const choice = /\{([^}]*)\}/.exec(pattern);
-  if (!choice) return [pattern];
+  if (!choice) {
+    LAST_NAMES.add(/(\w+)(?:\(\))*$/.exec(pattern)?.[1]);
+    return [pattern];
+  }
   return (choice[1] ?? '').split(',').flatMap((option) => expand(pattern.replace(choice[0], option.trim())));
 }
 

@@ -1,11 +1,12 @@
 import { cached } from '../collections.ts';
 import { HOOK_ROLES, type HookRole } from '../libraries/hooks.ts';
-import { familyOf, familyOfGlobal } from '../libraries/packages.ts';
+import { familyOf, familyOfGlobal, isKnownPackage } from '../libraries/packages.ts';
+import { LAST_NAMES } from '../libraries/table.ts';
 import { isHookName, lastName, type Call } from '../syntax/ast.ts';
 import { callsIn, type Site } from './frame.ts';
 import { originsOf } from './origins.ts';
 import { perFrame } from './source-file.ts';
-import { calleeOf, isCallValue, isNothing, type Value } from './values.ts';
+import { calleeOf, isCallValue, isNothing, leavesFile, rootOf, type Value } from './values.ts';
 
 /**
  * The name under which the library tables know an origin, whatever the code calls it:
@@ -24,7 +25,11 @@ export function apiOf(origin: Value): string | undefined {
       return object && memberApi(object, origin.key as string);
     }
     default: {
-      const callee = isCallValue(origin) ? calleeApi(origin) : undefined;
+      const callee = isCallValue(origin)
+        ? isHookCall(origin)
+          ? followedCalleeApi(origin)
+          : calleeApi(origin)
+        : undefined;
       return callee && `${callee}()`;
     }
   }
@@ -47,6 +52,15 @@ export function apiOfValue(value: Value): string | undefined {
 const calleeApis = perFrame(() => new Map<Call, string | undefined>());
 
 export function calleeApi(call: Site<Call>): string | undefined {
+  const callee = calleeOf(call);
+  const root = rootOf(callee);
+  if (root.kind === 'global' || (root.kind === 'module' && isKnownPackage(root.specifier))) return apiOf(callee);
+  // Following the callee may mean reading other files, which is only worth it if a table could have its name.
+  return LAST_NAMES.has(calleeName(call)) || !leavesFile(callee) ? followedCalleeApi(call) : undefined;
+}
+
+/** The same, whatever the callee is named: `export const useBrowserEffect = useLayoutEffect` is found too. */
+export function followedCalleeApi(call: Site<Call>): string | undefined {
   const known = calleeApis(call.frame);
   return cached(known, call.node, () => {
     known.set(call.node, undefined); // ends cycles such as `const a = a()`

@@ -82,9 +82,11 @@ export function rendererAround(frame: Frame | undefined): Frame | undefined {
 const TEST_FILE = /[\\/]__(?:tests|mocks)__[\\/]|\.(?:test|spec)\.\w+$/;
 const TEST_BLOCK = /^(?:describe|it|test|beforeEach|beforeAll|renderHook)\b/;
 
+export const isTestFile = (path: string): boolean => TEST_FILE.test(path);
+
 /** Whether the code only ever runs in a test. */
 export function isTestCode({ file, unit }: Frame): boolean {
-  if (TEST_FILE.test(file.path)) return true;
+  if (isTestFile(file.path)) return true;
   for (let node: Node | undefined = unit.node; node; node = node.parent) {
     if (node.type === 'CallExpression' && TEST_BLOCK.test(file.textOf(node.callee))) return true;
   }

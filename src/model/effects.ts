@@ -1,6 +1,7 @@
-import { EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../libraries/hooks.ts';
+import { EFFECT_FREE_HOOK, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../libraries/hooks.ts';
 import type { Call, TSESTree } from '../syntax/ast.ts';
-import { calleeApi, calleeName, hookCallsIn, roleOf } from './api.ts';
+import { calleeName, followedCalleeApi, hookCallsIn, roleOf } from './api.ts';
+import { isCallbackLike } from './callbacks.ts';
 import { renderersOf } from './components.ts';
 import { isWithin, type Frame, type Site } from './frame.ts';
 import { bodyOf, enter, functionsOf, originsOf, soleOrigin } from './origins.ts';
@@ -14,6 +15,7 @@ import {
   isFunctionValue,
   isNode,
   isNothing,
+  rootOf,
   valueOf,
   type Value,
 } from './values.ts';
@@ -48,28 +50,36 @@ export const isOwnCode = (site: Site, { owner }: Pick<Effect, 'owner'>): boolean
   isWithin(site.frame.unit, owner.unit);
 
 function effectsAt(inner: Site<Call>, call: Site<Call>, owner: Frame): Effect[] {
-  if (inner.node.arguments.length === 0) return [];
-  const hook = effectHookAt(inner);
+  const name = calleeName(inner) ?? '';
+  if (inner.node.arguments.length === 0 || EFFECT_FREE_HOOK.test(name)) return [];
+  // A custom hook concerns its caller only if it is given a callback.
+  const takesCallback = inner.node.arguments.some((node) => isCallbackLike({ node, frame: inner.frame }));
+  if (
+    !takesCallback &&
+    !name.includes('Effect') &&
+    (inner === call || !argumentsOf(inner).some((given) => isFrom(given, owner)))
+  )
+    return [];
+  const hook = effectHookAt(inner, name);
   if (hook) {
     const callback = argumentOf(inner, 0);
     return [{ owner, call, isWrapped: inner !== call, hook, callback, deps: depsOfEffect(inner, hook) }];
   }
-  if (calleeApi(inner) || (inner === call && !argumentsOf(inner).some(mayHoldCallback))) return [];
+
   return functionsOf(calleeOf(inner)).flatMap((fn) => {
     const frame = enter(fn, inner);
     return frame ? hookCallsIn(frame).flatMap((nested) => effectsAt(nested, call, owner)) : [];
   });
 }
 
-function mayHoldCallback(value: Value): boolean {
-  if (value.kind === 'constant') return false;
-  return value.kind !== 'expression' || isFunctionValue(value) || /Object|Call|Conditional/.test(value.node.type);
+function isFrom(value: Value, owner: Frame): boolean {
+  const root = rootOf(value);
+  return root.kind === 'defaulted' || root.kind === 'rest' || ('frame' in root && root.frame === owner);
 }
 
-function effectHookAt(call: Site<Call>): EffectHook | undefined {
-  const known = EFFECT_HOOKS.get(calleeApi(call));
+function effectHookAt(call: Site<Call>, name: string): EffectHook | undefined {
+  const known = EFFECT_HOOKS.get(followedCalleeApi(call));
   if (known) return known;
-  const name = calleeName(call) ?? '';
   const { effectHooks, additionalEffectHooks } = call.frame.file.settings;
   if (effectHooks?.includes(name)) return PLAIN_EFFECT;
   if (!additionalEffectHooks?.test(name)) return undefined;

@@ -1,13 +1,15 @@
 import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_CALLERS, SYNCHRONOUS_METHODS } from '../libraries/language.ts';
+import { STARTING_NAME } from '../libraries/subscriptions.ts';
 import { methodOf, type Call, type FunctionNode, type Node } from '../syntax/ast.ts';
 import { followsAwait, guardsOf, type Guard } from '../syntax/control-flow.ts';
 import type { Unit } from '../syntax/outline.ts';
-import { calleeApi, isHookCall, roleOf } from './api.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from './api.ts';
+import { isCallbackLike } from './callbacks.ts';
 import type { Frame, Site } from './frame.ts';
 import { bodyOf, enter, functionsOf } from './origins.ts';
 import { perFrame } from './source-file.ts';
 import { subscriptionAt } from './subscriptions.ts';
-import { argumentOf, calleeOf, rootOf, type Value } from './values.ts';
+import { argumentOf, calleeOf, leavesFile, type Value } from './values.ts';
 
 /** When code runs, compared with the function that the trace began in. */
 export type Timing = 'now' | 'later' | 'repeatedly';
@@ -93,11 +95,15 @@ const DEFERS = new Set<Trigger>(['promise', 'timer']);
 function calleesOf(call: Site<Call>, followImports: boolean): Site<FunctionNode>[] {
   if (call.node.type === 'NewExpression' || isHookCall(call)) return [];
   const callee = calleeOf(call);
-  return (followImports ? functionsOf(callee) : localFunctions(callee)).filter(({ node }) => !node.generator);
+  const maySubscribe =
+    followImports &&
+    (STARTING_NAME.test(calleeName(call) ?? '') ||
+      call.node.arguments.some((node) => isCallbackLike({ node, frame: call.frame })));
+  return (maySubscribe ? functionsOf(callee) : localFunctions(callee)).filter(({ node }) => !node.generator);
 }
 
 function localFunctions(value: Value): Site<FunctionNode>[] {
-  return rootOf(value).kind === 'module' ? [] : functionsOf(value);
+  return leavesFile(value) ? [] : functionsOf(value);
 }
 
 function callbacksOf(call: Site<Call>, deep: boolean): { trigger: Trigger; callbacks: Value[] } | undefined {

@@ -21,7 +21,7 @@ export function exportedValue(file: SourceFile, name: string, seen = new Set<Sou
   // A file named after the export most likely has it, and trying it first spares parsing the rest.
   const likelyFirst = [...stars.filter((star) => star.includes(name)), ...stars];
   return firstOf(likelyFirst, (specifier) => {
-    const source = file.surroundings.importedFile(file, specifier);
+    const source = file.surroundings.importedFile(file, specifier, name);
     return source && exportedValue(source, name, seen);
   });
 }

@@ -67,14 +67,19 @@ function contextProvidedBy({ name, tag, frame }: Prop): Value | undefined {
   if (!type) return undefined;
   if (type.kind === 'member' && type.key === 'Provider') return type.object.kind === 'module' ? undefined : type.object;
   const isUnread = rootOf(type).kind === 'module';
-  return isContext(type) || (isUnread && contextsReadIn(frame.file).has(type)) ? type : undefined;
+  return isContext(type) || (isUnread && contextsReadIn(frame.file).has(valueOf(tag, frame))) ? type : undefined;
 }
 
 /** The context that a `useContext` or `use` call reads. */
 export const contextReadBy = (call: Site<Call>): Value | undefined =>
   roleOf(call) === 'context' ? soleOrigin(argumentOf(call, 0)) : undefined;
 
-const contextsReadIn = perFile((file) => new Set(renderersOf(file).flatMap(hookCallsIn).map(contextReadBy)));
+const contextsReadIn = perFile((file) => {
+  const reads = renderersOf(file)
+    .flatMap(hookCallsIn)
+    .filter((call) => roleOf(call) === 'context');
+  return new Set(reads.map((call) => argumentOf(call, 0)));
+});
 
 export const providersIn = perFrame((frame): Provider[] =>
   propsIn(frame).flatMap((prop) => {
@@ -104,15 +109,16 @@ export function componentOf(type: Value): { body: Frame; wrappers: string[] } | 
 }
 
 /** A cheap first test, as reading every component that is given an object would cost far more than it finds. */
-export function mayFeedProvider({ name, tag, frame }: Prop): boolean {
+export function mayFeedProvider({ name, given, tag, frame }: Prop): boolean {
   if (name === 'children' || name === 'key' || name === 'ref') return false;
   if (/Provider|Context/.test(frame.file.textOf(tag))) return true;
   const type = valueOf(tag, frame);
   if (type.kind === 'member' && type.key === 'Provider') return true;
-  return name === 'value' || (rootOf(type).kind !== 'module' && hasValueProp(frame.file));
+  if (rootOf(type).kind !== 'module') return mentionsContexts(frame.file);
+  return name === 'value' && (given.type === 'ObjectExpression' || contextsReadIn(frame.file).has(type));
 }
 
-const hasValueProp = perFile((file) => /Provider|createContext/.test(file.text));
+const mentionsContexts = perFile((file) => /\.Provider\b|\bcreateContext\b/.test(file.text));
 
 /** The provider that this prop is the value of: its own element, or one that a component hands it straight to. */
 export function providerFedBy(prop: Prop, depth = 0): Provider | undefined {

@@ -1,4 +1,4 @@
-import { DATA_METHODS } from '../libraries/language.ts';
+import { CALLBACK_NAME, DATA_METHODS } from '../libraries/language.ts';
 import {
   accessOn,
   contains,
@@ -24,8 +24,6 @@ export interface Read extends Site {
   value: Value;
   usage: Usage;
 }
-
-const CALLBACK_NAME = /^(?:on|handle)[A-Z]|(?:[cC]allback|[hH]andler|[lL]istener)$/;
 
 /** Whether the value is a component's props object. */
 export const isProps = (value: Value): boolean =>

@@ -1,4 +1,4 @@
-import { CALLBACK_WRAPPER } from '../libraries/language.ts';
+import { CALLBACK_NAME, CALLBACK_WRAPPER } from '../libraries/language.ts';
 import { CONNECTIONS, LISTENER_SET, ONE_SHOT_EVENTS, SUBSCRIBING_NAME } from '../libraries/subscriptions.ts';
 import { keyOf, lastName, unwrap, type Call } from '../syntax/ast.ts';
 import { exitsOf } from '../syntax/control-flow.ts';
@@ -127,10 +127,7 @@ function isHelperRelease(call: Site<Call>, body: Frame): boolean {
 
 export function mayBeCallback({ node, value }: Argument): boolean {
   if (isNode(value, 'ObjectExpression')) return handlersIn({ node, frame: value.frame, value }).length > 0;
-  return (
-    contentsOf(value).some(isFunctionValue) ||
-    /^(?:on|handle)[A-Z]|[cC]allback$|[hH]andler$|[lL]istener$/.test(lastName(node) ?? '')
-  );
+  return contentsOf(value).some(isFunctionValue) || CALLBACK_NAME.test(lastName(node) ?? '');
 }
 
 /** The argument itself, or each function of an object of handlers. */

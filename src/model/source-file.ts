@@ -9,8 +9,9 @@ import { Frame } from './frame.ts';
 
 /** What the model may ask about the world outside a file. */
 export interface Surroundings {
-  /** The project file behind an import. Undefined for packages and for what cannot be resolved or parsed. */
-  importedFile(importer: SourceFile, specifier: string): SourceFile | undefined;
+  /** The project file behind an import. Undefined for packages and for what cannot be resolved or parsed,
+   * and for a file whose text shows that it does not export `wanted`. */
+  importedFile(importer: SourceFile, specifier: string, wanted?: string): SourceFile | undefined;
   environmentOf(file: SourceFile): Environment;
   settingsOf(file: SourceFile): Settings;
 }

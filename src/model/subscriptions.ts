@@ -9,6 +9,7 @@ import {
   SUBSCRIPTIONS,
   type SubscriptionApi,
 } from '../libraries/subscriptions.ts';
+import { LAST_NAMES } from '../libraries/table.ts';
 import { isAtLeast } from '../project/versions.ts';
 import { isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../syntax/ast.ts';
 import { apiOf, apiOfValue, calleeApi, calleeName, isHookCall } from './api.ts';
@@ -86,6 +87,7 @@ function configuredApi(call: Site<Call>): SubscriptionApi | undefined {
 }
 
 function libraryApi(call: Site<Call>): SubscriptionApi | undefined {
+  if (!LAST_NAMES.has(calleeName(call)) && !calleeApi(call)) return undefined;
   const name = firstOf(contentsOf(calleeOf(call)), (origin) =>
     SUBSCRIPTIONS.has(apiOf(origin)) ? apiOf(origin) : undefined,
   );

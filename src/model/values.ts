@@ -1,4 +1,5 @@
 import { ITERATORS } from '../libraries/language.ts';
+import { isKnownPackage } from '../libraries/packages.ts';
 import {
   callReceiving,
   isCall,
@@ -252,4 +253,11 @@ function intern(frame: Frame, key: unknown, create: () => Value): Value {
     frame.values.set(key, (value = create()));
   }
   return value;
+}
+
+/** Whether the value is an import of the project's own, or the result of calling one. */
+export function leavesFile(value: Value, depth = 0): boolean {
+  const root = rootOf(value);
+  if (root.kind === 'module') return !isKnownPackage(root.specifier);
+  return isCallValue(root) && depth < 16 && leavesFile(calleeOf(root), depth + 1);
 }

@@ -29,7 +29,7 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
     // ESLint's walk costs something for each listener, so a file that cannot have a finding gets none.
     create(context) {
       const project = projectFor(context);
-      if (!rule.mentions.test(context.sourceCode.text)) return {};
+      if (!rule.mentions(context.sourceCode.text, context.filename)) return {};
       return {
         Program(): void {
           const file = sourceFileFor(context, project);

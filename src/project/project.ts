@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { cached } from '../collections.ts';
-import { FileError } from '../errors.ts';
+import { unlessFileError } from '../errors.ts';
 import { SourceFile, type Surroundings } from '../model/source-file.ts';
 import { parse, type Comment } from '../syntax/parse.ts';
 import type { CompilerMode } from './compiler.ts';
@@ -22,12 +22,22 @@ export interface ProjectOptions {
   settings?: Settings;
 }
 
+/** A file that was read for an import. It is parsed only once something is wanted from it. */
+interface Imported {
+  text: string | undefined;
+  opened?: Opened;
+}
+
+export interface Opened {
+  file: SourceFile;
+  comments: Comment[];
+}
+
 /** The files that analyses have imported, and what each was told about the disk. */
 export class Project implements Surroundings {
   facts: Facts;
   readonly provenance = new Map<string, Provenance>();
-  private readonly imported = new Map<string, SourceFile | undefined>();
-  private readonly comments = new WeakMap<SourceFile, Comment[]>();
+  private readonly imported = new Map<string, Imported>();
   private retainedText = 0;
   /** Which imported files have been found unchanged, once the disk may have changed under us. */
   private verdicts: Map<string, boolean> | undefined;
@@ -49,13 +59,11 @@ export class Project implements Surroundings {
   }
 
   /** Parses text as the file at a path, or reuses the tree of an import. Throws a `FileError`. */
-  open(path: string, text: string): { file: SourceFile; comments: Comment[] } {
+  open(path: string, text: string): Opened {
     const known = this.imported.get(path);
-    if (known?.text === text) return { file: known, comments: this.comments.get(known) ?? [] };
+    if (known?.opened && known.text === text) return known.opened;
     const { program, comments } = parse(path, text);
-    const file = new SourceFile(path, text, program, this);
-    this.comments.set(file, comments);
-    return { file, comments };
+    return { file: new SourceFile(path, text, program, this), comments };
   }
 
   noteRead(path: string, stamp: string): void {
@@ -71,7 +79,7 @@ export class Project implements Surroundings {
     return answer || undefined;
   }
 
-  importedFile(importer: SourceFile, specifier: string): SourceFile | undefined {
+  importedFile(importer: SourceFile, specifier: string, wanted = ''): SourceFile | undefined {
     const platform =
       platformOfFile(importer.path) ?? (importer.environment.versionOf('react-native') ? 'native' : 'any');
     const path = this.ask(importer.path, ['import', dirname(importer.path), specifier, platform]);
@@ -84,7 +92,14 @@ export class Project implements Surroundings {
       this.forget();
       this.provenance.clear();
     }
-    return cached(this.imported, path, () => this.read(path));
+    const known = cached(this.imported, path, (): Imported => ({ text: this.read(path) }));
+    const { text } = known;
+    if (known.opened || text === undefined || !(text.includes(wanted) || /export\s*\*/.test(text)))
+      return known.opened?.file;
+    this.retainedText += text.length;
+    known.opened = unlessFileError(() => this.open(path, text));
+    if (!known.opened) known.text = undefined;
+    return known.opened?.file;
   }
 
   settingsOf({ path }: SourceFile): Settings {
@@ -109,18 +124,11 @@ export class Project implements Surroundings {
     };
   }
 
-  private read(path: string): SourceFile | undefined {
+  private read(path: string): string | undefined {
     this.verdicts?.set(path, true);
-    try {
-      const source = readSource(path);
-      this.noteRead(path, source?.stamp ?? stampOf(statOf(path)));
-      this.retainedText += source?.text.length ?? 0;
-      return source && this.open(path, source.text).file;
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      this.noteRead(path, stampOf(statOf(path)));
-      return undefined;
-    }
+    const source = unlessFileError(() => readSource(path));
+    this.noteRead(path, source?.stamp ?? stampOf(statOf(path)));
+    return source?.text;
   }
 
   private forget(): void {
