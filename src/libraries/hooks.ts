@@ -61,7 +61,7 @@ export const HOOK_RESULTS = table<HookResult>({
   'jotai:{useAtomValue(),useAtom().0}': 'selection',
   'reanimated:{useSharedValue,useAnimatedRef,useDerivedValue}()': 'stable',
   'navigation:{useNavigation,useRouter}()': 'stable',
-  'navigation:{useIsFocused(),useRoute().params,useNavigationState()}': 'changes',
+  'navigation:{useIsFocused(),useNavigationState()}': 'changes',
   'navigation:{useLocalSearchParams,useGlobalSearchParams,usePathname,useSegments}()': 'changes',
   'react-router:{useLocation,useParams,useSearchParams}()': 'changes',
   'next/navigation:{usePathname,useSearchParams,useParams}()': 'changes',

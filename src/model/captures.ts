@@ -1,3 +1,4 @@
+import { cached } from '../collections.ts';
 import { CALLBACK_WRAPPER } from '../libraries/language.ts';
 import { methodOf, receiverOf, unwrap, type Node } from '../syntax/ast.ts';
 import { calleeName, isHookCall, roleOf } from './api.ts';
@@ -38,13 +39,15 @@ export function capturesOf({
 }: Pick<Registration, 'callback' | 'owner' | 'renewals'>): Capture[] {
   const captures: Capture[] = [];
   const visited = new Set<Value>();
+  const firstReads = new Map<Value, Read>();
 
   function visitRead(read: Read, path: Path): void {
     const home = read.frame.enclosing(read.binding.unit);
     // A function that is itself listed is replaced when it changes, so only its own deps are left to check.
     let next = { ...path, renewals: path.renewals.filter((renewal) => !renewal.covers(read.value, read.usage)) };
     const isHookArgument = home.caller !== undefined && read.binding.kind === 'parameter' && kindOf(home) === 'hook';
-    if (isHookArgument && !path.frozenAt && next.renewals.length > 0) next = { ...next, frozenAt: read };
+    if (isHookArgument && next.renewals.length > 0)
+      next = { ...next, frozenAt: path.frozenAt ?? cached(firstReads, read.value, () => read) };
     if (visitClosures(read.value, next) || next.renewals.length === 0) return;
     if (home === owner) captures.push({ read, ...next });
     else if (isHookArgument) visitArgument(read, home, next);

@@ -8,7 +8,7 @@ import {
   STABLE_NAME,
   type HookResult,
 } from '../libraries/hooks.ts';
-import { DATA_METHODS } from '../libraries/language.ts';
+import { CALLBACK_NAME, DATA_METHODS } from '../libraries/language.ts';
 import { typeName } from '../syntax/annotations.ts';
 import { methodOf, receiverOf, type Call, type Node } from '../syntax/ast.ts';
 import { apiOf, calleeName, isDeclaredStable, isHookCall, roleOf } from './api.ts';
@@ -54,11 +54,12 @@ class Search {
 
   constructor(private readonly renewal: Renewal | undefined) {}
 
-  from(value: Value, usage: Usage): Source | undefined {
-    if (this.seen.has(value) || this.renewal?.covers(value, usage)) return undefined;
+  from(value: Value, asked: Usage): Source | undefined {
+    if (this.seen.has(value) || this.renewal?.covers(value, asked)) return undefined;
     this.seen.add(value);
     const { root, keys } = pathOf(value);
     if ('frame' in root && !root.frame.unit.parent && !root.frame.caller) return undefined;
+    const usage = asked === 'data' && 'frame' in root && isHandle(value, root.frame) ? 'handle' : asked;
     const along = (start: Value): Source | undefined => this.from(withPath(start, keys), usage);
     switch (root.kind) {
       case 'parameter':
@@ -77,15 +78,15 @@ class Search {
   }
 
   private fromExpression(root: Expression, value: Value, usage: Usage): Source | undefined {
-    const { frame } = root;
-    if (isCallValue(root) && isHookCall(root)) return this.fromHook(root, value, usage);
+    const call = isCallValue(root) ? root : undefined;
+    if (call && isHookCall(call)) return this.fromHook(call, value, usage);
     // A member of an object literal depends only on what that member is made of.
     if (value !== root && /^(?:Object|Array)Expression$/.test(root.node.type)) {
       const origins = originsOf(value);
       if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
     }
     const { keys } = pathOf(value);
-    if (keys.includes('current') || isHandle(value, usage, frame)) return undefined;
+    if (keys.includes('current') || usage === 'handle') return undefined;
     return firstOf(readsIn(root), (read) => {
       const isAlternative = usage === 'call' && /^(?:Conditional|Logical)Expression$/.test(root.node.type);
       return this.from(read.value, isAlternative ? usage : read.usage);
@@ -95,7 +96,7 @@ class Search {
   private fromHook(call: Expression<Call>, value: Value, usage: Usage): Source | undefined {
     const { keys } = pathOf(value);
     const found = (kind: Source['kind']): Source => ({ kind, value, site: call });
-    const { frame } = call;
+
     if (isState(call)) {
       const changes = keys[0] !== '1' && setterUses(call).length > 0 && !this.renewal?.coversState(call);
       return changes ? found('state') : undefined;
@@ -103,7 +104,7 @@ class Search {
     if (isDeclaredStable(call)) return undefined;
     const role = roleOf(call);
     if (role === 'memo' || role === 'callback') return this.fromMemo(call, value, usage);
-    const isData = usage === 'data' && !isHandle(value, usage, frame) && !keys.some(isStableName);
+    const isData = usage === 'data' && !keys.some(isStableName);
     if (role === 'context') {
       const context = contextReadBy(call);
       const provided = context ? valuesProvidedTo(context) : [];
@@ -135,7 +136,7 @@ class Search {
   private fromParameter(parameter: Parameter, value: Value, usage: Usage): Source | undefined {
     const { frame, index } = parameter;
     const kind = kindOf(frame);
-    if (!kind || (kind === 'component' && index > 0) || isHandle(value, usage, frame)) return undefined;
+    if (!kind || (kind === 'component' && index > 0) || usage === 'handle') return undefined;
     const { keys } = pathOf(value);
     const received = prefixesOf(value).map(receivedAs);
     const isStable = received.some(({ name, type }) => {
@@ -164,16 +165,16 @@ function resultOf(value: Value): HookResult | undefined {
 }
 
 /** An object whose methods are called (an editor, a client) is rarely replaced, and is read at the time of use. */
-function isHandle(value: Value, usage: Usage, frame: Frame): boolean {
+function isHandle(value: Value, frame: Frame): boolean {
   const renderer = rendererAround(frame);
-  return usage === 'handle' || (usage === 'data' && renderer !== undefined && handlesIn(renderer).has(value));
+  return renderer !== undefined && prefixesOf(value).some((prefix) => handlesIn(renderer).has(prefix));
 }
 
 const handlesIn = perFrame((frame) => {
   const handles = new Set<Value>();
   for (const call of callsWithin(frame)) {
     const receiver = receiverOf(call.node);
-    if (!receiver || DATA_METHODS.has(methodOf(call.node))) continue;
+    if (!receiver || DATA_METHODS.has(methodOf(call.node)) || CALLBACK_NAME.test(methodOf(call.node) ?? '')) continue;
     const value = valueOf(receiver, call.frame);
     if (value.kind !== 'parameter' || kindOf(frame) === 'hook') handles.add(value);
   }

@@ -79,12 +79,12 @@ export function rendererAround(frame: Frame | undefined): Frame | undefined {
   return frame;
 }
 
-const TEST_FILE = /[\\/]__(?:tests|mocks)__[\\/]|\.(?:test|spec)\.\w+$/;
+const TEST_FILE = /[\\/]__(?:tests|mocks)__[\\/]|\.(?:test|spec|stories|story)\.\w+$/;
 const TEST_BLOCK = /^(?:describe|it|test|beforeEach|beforeAll|renderHook)\b/;
 
 export const isTestFile = (path: string): boolean => TEST_FILE.test(path);
 
-/** Whether the code only ever runs in a test. */
+/** Whether the code only ever runs in a test or a story. */
 export function isTestCode({ file, unit }: Frame): boolean {
   if (isTestFile(file.path)) return true;
   for (let node: Node | undefined = unit.node; node; node = node.parent) {

@@ -91,3 +91,6 @@ export const framesWithin = (frame: Frame): Frame[] => [
 export const callsWithin = (frame: Frame): Site<Call>[] => framesWithin(frame).flatMap(callsIn);
 
 export const callsIn = (frame: Frame): Site<Call>[] => frame.unit.calls.map((node) => ({ node, frame }));
+
+/** The place at which a frame's function is written. */
+export const creationOf = ({ unit, outer }: Frame): Site | undefined => outer && { node: unit.node, frame: outer };

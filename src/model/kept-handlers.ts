@@ -1,6 +1,15 @@
 import { CALLBACK_WRAPPER } from '../libraries/language.ts';
 import { HANDLER_KEEPER } from '../libraries/subscriptions.ts';
-import { accessOn, callReceiving, lastName, receiverOf, writeTo, type Call, type TSESTree } from '../syntax/ast.ts';
+import {
+  accessOn,
+  callReceiving,
+  keyOf,
+  lastName,
+  receiverOf,
+  writeTo,
+  type Call,
+  type TSESTree,
+} from '../syntax/ast.ts';
 import { loopAt } from './acquisitions.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from './api.ts';
 import { depsOf } from './effects.ts';
@@ -41,10 +50,7 @@ function keptHandlers(value: Value, orFunction: boolean): Argument[] {
   if (value.kind !== 'expression') return [];
   const self = { node: value.node, frame: value.frame, value };
   if (isFunctionValue(value)) return orFunction ? [self] : [];
-  if (isNode(value, 'ObjectExpression'))
-    return handlersIn(self).filter(({ node }) =>
-      /^(?:on|handle)[A-Z]/.test(lastName((node.parent as TSESTree.Property).key) ?? ''),
-    );
+  if (isNode(value, 'ObjectExpression')) return handlersIn(self).filter(isNamedHandler);
   if (!isCallValue(value) || isHookCall(value)) return [];
   if (CALLBACK_WRAPPER.test(calleeName(value) ?? '')) return [self];
   if (!HANDLER_KEEPER.test(calleeApi(value) ?? '')) return [];
@@ -77,4 +83,9 @@ export function timersInHandlers(owner: Frame): Registration[] {
       isStartedByHandler: true,
     };
   });
+}
+
+/** `{ onPress: () => … }`. An object that merely passes props along is a matter for its deps alone. */
+function isNamedHandler({ node, value }: Argument): boolean {
+  return /^(?:on|handle)[A-Z]/.test(keyOf(node.parent as TSESTree.Property) ?? '') && isFunctionValue(value);
 }

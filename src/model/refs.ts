@@ -17,16 +17,17 @@ import {
   type TSESTree,
   type Write,
 } from '../syntax/ast.ts';
-import { guardsOf } from '../syntax/control-flow.ts';
+import { followsAwait, guardsOf } from '../syntax/control-flow.ts';
 import type { Unit } from '../syntax/outline.ts';
 import { roleOf } from './api.ts';
 import { kindOf } from './components.ts';
 import { immediateRuns } from './execution.ts';
-import { framesWithin, type Frame, type Site } from './frame.ts';
+import { callsIn, framesWithin, type Frame, type Site } from './frame.ts';
 import { originsOf, soleOrigin } from './origins.ts';
 import { receivedAs } from './parameters.ts';
 import { readsIn } from './reads.ts';
 import { perFrame } from './source-file.ts';
+import { stateSetAt } from './state.ts';
 import { accessesTo, isDependency, isOnlyTested, usesOf } from './uses.ts';
 import { argumentOf, isCallValue, isNothing, pathOf, rootOf, valueOf, type Expression, type Value } from './values.ts';
 
@@ -132,7 +133,7 @@ function isSetUpInRender(ref: Expression<Call>): boolean {
 }
 
 const renderUnits = perFrame((owner) => new Set(immediateRuns(owner).map(({ frame }) => frame.unit)));
-const runsInRender = (unit: Unit, owner: Frame): boolean => renderUnits(owner).has(unit);
+export const runsInRender = (unit: Unit, owner: Frame): boolean => renderUnits(owner).has(unit);
 
 function changeByWrite(access: Site<TSESTree.MemberExpression>, owner: Frame): RefChange | undefined {
   const write = writeTo(access.node);
@@ -146,7 +147,8 @@ function changeByWrite(access: Site<TSESTree.MemberExpression>, owner: Frame): R
   const ref = soleOrigin(valueOf(access.node.object, access.frame));
   const empties = write.type === 'AssignmentExpression' && isNothing(valueOf(write.right, access.frame));
   if (empties && ref && isRefHook(ref) && isSetUpInRender(ref)) return undefined;
-  return { kind: 'written', site: { node: write, frame: access.frame } };
+  const site = { node: write, frame: access.frame };
+  return isFollowedByRender(site) ? undefined : { kind: 'written', site };
 }
 
 /** A write that happens only depending on what the ref holds: lazy initialisation, or a hand-made memo. */
@@ -160,4 +162,18 @@ export function isLazyWrite({ node, frame }: Site<Write>): boolean {
     unwrap(node.right).type === 'LogicalExpression' &&
     valueOf((unwrap(node.right) as TSESTree.LogicalExpression).left, frame) === current;
   return node.operator === '=' && (isSelfDefault || guardsOf(node, frame.unit).some(({ test }) => asksAboutIt(test)));
+}
+
+/** Whether state is set whenever the write happens, so that the next render sees what was written. */
+function isFollowedByRender({ node, frame }: Site<Write>): boolean {
+  const { unit } = frame;
+  const own = guardsOf(node, unit);
+  return callsIn(frame).some(
+    (call) =>
+      stateSetAt(call) !== undefined &&
+      followsAwait(call.node, unit) === followsAwait(node, unit) &&
+      guardsOf(call.node, unit).every((guard) =>
+        own.some(({ test, holds }) => test === guard.test && holds === guard.holds),
+      ),
+  );
 }

@@ -4,7 +4,7 @@ import { isAtLeast } from '../project/versions.ts';
 import { closest, contains, lastName, unwrap, type Call } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import { apiOf, calleeName } from './api.ts';
-import { callsWithin, type Frame, type Site } from './frame.ts';
+import { callsWithin, creationOf, type Site } from './frame.ts';
 import { contentsOf, originsOf } from './origins.ts';
 import { perFile } from './source-file.ts';
 import { subscriptionAt } from './subscriptions.ts';
@@ -64,8 +64,6 @@ function isFeatureTested({ node, frame }: Site<Call>): boolean {
   }
   return false;
 }
-
-const creationOf = ({ unit, outer }: Frame): Site | undefined => outer && { node: unit.node, frame: outer };
 
 function asksAboutApi({ node, frame }: Site, holds: boolean): boolean {
   const mentions = (site: Site): boolean =>

@@ -3,11 +3,12 @@ import { closest, contains, endOf, isCall, startOf, writeTo, type Node, type TSE
 import { guardsOf } from '../syntax/control-flow.ts';
 import { roleOf } from './api.ts';
 import { rendererAround, renderersOf } from './components.ts';
-import { immediateRuns, isUnder, timingOf, type Step } from './execution.ts';
+import { guardsOnStack, immediateRuns, isUnder, timingOf, type Step } from './execution.ts';
 import type { Frame, Site } from './frame.ts';
-import { soleOrigin } from './origins.ts';
+import { keptBy, soleOrigin } from './origins.ts';
 import { changeOf, isLazyWrite, isRefHook, type RefChange } from './refs.ts';
 import { perFile } from './source-file.ts';
+import { stateRead } from './state.ts';
 import { accessesTo } from './uses.ts';
 import { valueOf, valueOfPattern, type Value } from './values.ts';
 
@@ -49,7 +50,8 @@ function describe(step: Step<Access>, owner: Frame): RenderAccess | undefined {
     const isPlain = write.type !== 'UpdateExpression' && /^(?:=|delete|&&=)$/.test(write.operator);
     return { ...step, owner, ref, change, kind: isPlain ? 'write' : 'update' };
   }
-  if (!change || (change.kind !== 'attached' && isFirstRenderOnly(step, owner))) return undefined;
+  if (!change || (change.kind === 'attached' ? isAfterAttaching(step, change.site) : isFirstRenderOnly(step, owner)))
+    return undefined;
   return hook && isRefHook(hook) && isSettledInRender(step, hook)
     ? undefined
     : { ...step, owner, ref, change, kind: 'read' };
@@ -74,5 +76,19 @@ function isSettledInRender({ node, frame }: Step, ref: Site): boolean {
       return guards.length === 0 && write.operator === '=' && endOf(write) <= startOf(node);
     const branch = closest(write, (ancestor) => ancestor.type === 'IfStatement');
     return contains(branch ?? write, node) || guards.some(({ test }) => contains(test, node));
+  });
+}
+
+/** `{isOpen && <Popover anchor={ref.current} />}`: state that starts out falsy is only set once the element is there. */
+function isAfterAttaching(step: Step, attachment: Site): boolean {
+  const shared = guardsOf(attachment.node, attachment.frame.unit).map(({ test }) => valueOf(test, attachment.frame));
+  return guardsOnStack(step).some(({ test, holds, frame }) => {
+    const condition = valueOf(test, frame);
+    const state = holds && !shared.includes(condition) ? stateRead(condition) : undefined;
+    return (
+      state !== undefined &&
+      roleOf(state) === 'state' &&
+      keptBy(state).every((initial) => initial.kind === 'constant' && !initial.constant)
+    );
   });
 }
