@@ -1,6 +1,7 @@
 import { calleeLabel, label, placeOf, quoteCallee } from '../src/engine/labels.ts';
 import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
+import { asyncEffectRepair } from '../src/fixes/async-effect.ts';
 import { isOwnCode } from '../src/model/effects.ts';
 import { asyncEffectsOf } from '../src/model/promises.ts';
 import { isFunction } from '../src/syntax/ast.ts';
@@ -10,6 +11,7 @@ export default defineRule({
   description: 'Disallow effect callbacks that are async or return a promise',
   recommended: 'error',
   mentions: mentionsEffects,
+  repairs: 'fixes',
   messages: {
     async: {
       problem: 'The callback of `{{hook}}` is async, so it returns a promise where a cleanup belongs: {{consequence}}.',
@@ -42,6 +44,7 @@ export default defineRule({
           exit && label(exit, 'this promise is returned'),
           isFunction(cause.node) ? label(cause, 'always returns a promise') : undefined,
         ],
+        repairs: () => [asyncEffectRepair(found)],
       };
     }
   },

@@ -1,6 +1,7 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
 import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule, type Wording } from '../src/engine/rule.ts';
+import { leakRepair } from '../src/fixes/leak.ts';
 import { leaksOf, type Leak, type LeakCause } from '../src/model/leaks.ts';
 import { asyncEffectsOf } from '../src/model/promises.ts';
 import type { Node } from '../src/syntax/ast.ts';
@@ -99,6 +100,7 @@ export default defineRule({
   description: 'Require effects to release the listeners, subscriptions and intervals that they start',
   recommended: 'error',
   mentions: mentionsEffects,
+  repairs: 'fixes',
   messages,
   *check(file) {
     const asyncCallbacks = new Set<Node>(asyncEffectsOf(file).map(({ callback }) => callback.node));
@@ -122,6 +124,7 @@ export default defineRule({
           call.node === acquisition.node ? undefined : calleeLabel(acquisition, 'subscribes here'),
         ],
         detail: event?.kind === 'constant' ? String(event.constant) : undefined,
+        repairs: () => [leakRepair(leak)],
       };
     }
   },

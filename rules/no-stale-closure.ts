@@ -1,6 +1,7 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
 import { mentionsEffects, mentionsKeptHandlers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
+import { staleClosureRepairs } from '../src/fixes/stale-closure.ts';
 import { isOwnCode } from '../src/model/effects.ts';
 import type { Site } from '../src/model/frame.ts';
 import { selfUpdatesOf, staleReadsOf, type StaleRead } from '../src/model/stale-reads.ts';
@@ -11,6 +12,7 @@ export default defineRule({
   description: 'Disallow listeners and other long-lived callbacks that read a value from an old render',
   recommended: 'error',
   mentions: (text) => mentionsEffects(text) || mentionsKeptHandlers(text),
+  repairs: 'suggestions',
   messages: {
     frozen: {
       problem:
@@ -55,6 +57,7 @@ export default defineRule({
           renewal.deps.array && label(renewal.deps.array, `does not list \`${name}\``),
         ],
         twin: frozenAt && label(frozenAt, 'frozen here'),
+        repairs: () => staleClosureRepairs(found),
       };
     }
   },

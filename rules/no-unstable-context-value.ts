@@ -1,6 +1,7 @@
 import { calleeLabel, label, placeOf, quote, withArticle } from '../src/engine/labels.ts';
 import { mentionsProviders } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
+import { contextValueRepair } from '../src/fixes/memoise.ts';
 import { isCompiled } from '../src/model/compiled.ts';
 import { isTestCode, nameOfFunction, rendererAround } from '../src/model/components.ts';
 import type { Prop } from '../src/model/providers.ts';
@@ -14,6 +15,7 @@ export default defineRule({
   description: 'Disallow context values that get a new identity on every render',
   recommended: 'warn',
   mentions: mentionsProviders,
+  repairs: 'suggestions',
   messages: {
     fresh: {
       problem: `\`{{tag}}\` gets a new {{kind}} on every render ({{place}}), ${RERENDERS}`,
@@ -55,6 +57,7 @@ export default defineRule({
           provider.node === prop.node ? undefined : label(provider, 'handed to the provider here'),
         ],
         detail: file.textOf(prop.tag),
+        repairs: () => [contextValueRepair(unstable)],
       };
     }
   },

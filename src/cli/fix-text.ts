@@ -1,7 +1,8 @@
-import { firstOf } from '../collections.ts';
-import { repairsOf } from '../engine/rule.ts';
+import { firstOf, uniqueBy } from '../collections.ts';
+import { repairsOf, type Finding } from '../engine/rule.ts';
 import { unlessFileError } from '../errors.ts';
 import { applyEdits, type Repair } from '../fixes/edits.ts';
+import type { Unit } from '../syntax/outline.ts';
 import type { Found } from './checker.ts';
 
 /** Edits that touch the same import or cleanup take a pass each. */
@@ -28,11 +29,14 @@ export function fixText(text: string, mode: 'safe' | 'unsafe', analyse: (text: s
   }
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const repairs = outcome.found.flatMap(
-      ({ finding }) => repairsOf(finding).find(({ isSafe }) => isSafe || mode === 'unsafe') ?? [],
-    );
-    if (repairs.length === 0) break;
-    const next = attempt(independent(repairs)) ?? firstOf(repairs, (one) => attempt([one]));
+    const offers = outcome.found.flatMap(({ finding }) => {
+      const first = repairsOf(finding).find(({ isSafe }) => isSafe || mode === 'unsafe');
+      return first ? { ...first, scope: outermostFunctionOf(finding) } : [];
+    });
+    if (offers.length === 0) break;
+    // Two repairs in one component could each pick the same new name.
+    const next =
+      attempt(independent(uniqueBy(offers, ({ scope }) => scope))) ?? firstOf(offers, (one) => attempt([one]));
     if (!next) break;
     outcome = next;
   }
@@ -49,4 +53,10 @@ function independent(repairs: Repair[]): Repair[] {
       claimed = edits.at(-1)?.end ?? claimed;
       return true;
     });
+}
+
+function outermostFunctionOf({ at: { file, subject } }: Finding): Unit {
+  let unit = file.scopes.unitOf(subject);
+  while (unit.parent?.parent) unit = unit.parent;
+  return unit;
 }
