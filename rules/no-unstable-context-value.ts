@@ -4,9 +4,9 @@ import { defineRule } from '../src/engine/rule.ts';
 import { contextValueRepair } from '../src/fixes/memoise.ts';
 import { isCompiled } from '../src/model/compiled.ts';
 import { isTestCode, nameOfFunction, rendererAround } from '../src/model/components.ts';
-import type { Prop } from '../src/model/providers.ts';
+import { nameOfProp } from '../src/model/providers.ts';
 import { unstableValuesOf, type UnstableValue } from '../src/model/unstable-providers.ts';
-import { unwrap, type Node, type TSESTree } from '../src/syntax/ast.ts';
+import { unwrap } from '../src/syntax/ast.ts';
 
 const RERENDERS = 'so every consumer of the context renders again whenever `{{owner}}` does.';
 
@@ -48,7 +48,7 @@ export default defineRule({
           remedy: remedyFor(unstable),
         },
         at: label(
-          { node: attributeName(prop), frame: prop.frame },
+          { node: nameOfProp(prop), frame: prop.frame },
           isInline ? `a new ${kind} on every render` : 'changes on every render',
         ),
         related: [
@@ -62,9 +62,6 @@ export default defineRule({
     }
   },
 });
-
-const attributeName = ({ node }: Prop): Node =>
-  node.type === 'JSXAttribute' ? node.name : (node as TSESTree.Property).key;
 
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';

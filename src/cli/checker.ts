@@ -78,7 +78,8 @@ export class Checker {
   }
 
   private analyse(path: string, text: string): Found[] {
-    const rules = this.rulesFor(path).filter(({ rule }) => rule.mentions(text, path));
+    const settings = this.project.facts.configs.at(dirname(path))?.config ?? {};
+    const rules = this.rulesFor(path).filter(({ rule }) => rule.mentions(text, path, settings));
     if (rules.length === 0) {
       checkSyntax(path, text);
       return [];

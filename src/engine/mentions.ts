@@ -1,10 +1,11 @@
 import { EFFECT_FREE_HOOK } from '../libraries/hooks.ts';
 import { CALLBACK_NAME } from '../libraries/language.ts';
 import { isTestFile } from '../model/components.ts';
+import type { Settings } from '../project/settings.ts';
 
 // Tests on a file's text, for `Rule.mentions`. Each must pass every file in which its rules could find something.
 
-export type Mention = (text: string, path: string) => boolean;
+export type Mention = (text: string, path: string, settings: Settings) => boolean;
 
 export const matches =
   (pattern: RegExp): Mention =>
@@ -76,3 +77,13 @@ export const mentionsProviders: Mention = (text, path) =>
   /\bProvider\b|\bcreateContext\b|<[\w.]*(?:Provider|Context)\w*\s+[\w{]|\bvalue=\{\{|\bcreateElement\b|\buse(?:Context)?\((\w+)\)[^]*<\1\b/.test(
     text,
   );
+
+/** A component or a hook: something that draws elements or calls hooks. */
+export const mentionsRenderers = (text: string): boolean =>
+  /\buse[A-Z0-9]|<\/|\/>|\bcreateElement\b|\b(?:component|hook) \w+\(/.test(text);
+
+/** An assignment to a member, or a call that changes its receiver. Refs and `this` are neither state nor props. */
+export const mentionsMutation = (text: string): boolean =>
+  /(?:\.(?!current\b)[\w$]+(?<!\bthis\.\w+|\b[A-Z]\w*\.(?:displayName|propTypes|defaultProps))|\](?<!(?:const|let|var) \[[^=]*))[)!]*\s*(?:(?:[-+*/%|&^]|\*\*|\|\||&&|\?\?)?=(?![=>])|\+\+|--)|(?:\+\+|--)[\w$]+[.[]|\bdelete\s+[\w$(]|\.(?:push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear|assign)\(/.test(
+    text,
+  ) && mentionsRenderers(text);

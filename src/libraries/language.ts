@@ -68,7 +68,7 @@ export const COLLECTIONS = apis('global:{Map,Set}');
 
 /** Constructors and helpers whose work is too small to matter. */
 export const CHEAP_CALL =
-  /^global:(?:Map|Set|WeakMap|WeakSet|Date|Array|Object|Error|RegExp|URL|URLSearchParams|AbortController|Symbol|String|Number|Boolean|BigInt|parseInt|parseFloat|Math|performance|Promise\.resolve)\b|^react:|^react-native:(?:Animated|Dimensions|Platform|Appearance)\./;
+  /^global:(?:Map|Set|WeakMap|WeakSet|Date|Array|Object|Error|RegExp|URL|URLSearchParams|AbortController|Symbol|String|Number|Boolean|BigInt|parseInt|parseFloat|Math|performance|Promise\.resolve)\b|^react:|^react-native:(?:Animated|PanResponder|Dimensions|Platform|Appearance)\./;
 
 /** Names that say that something is a function to be called back. */
 export const CALLBACK_NAME = /^(?:on|handle)[A-Z]|(?:[cC]allback|[hH]andler|[lL]istener)$|^(?:cb|fn)$/;

@@ -23,6 +23,7 @@ const SINGLES = new Set([
   '@wordpress/compose',
   '@wordpress/data',
   'ahooks',
+  'axios',
   'expo-location',
   'expo-notifications',
   'expo-sensors',

@@ -141,3 +141,7 @@ export const COMPLETING_OPERATOR = /\b(?:take|takeUntil|takeWhile|first|single)\
 /** An imported helper is read if it is given a callback, or if its name suggests that it starts something. */
 export const STARTING_NAME =
   /^(?:start|begin|subscribe|listen|watch|observe|set[uU]p|init|attach|register|track|connect|poll|bind|monitor|install|keep|on[A-Z])|Listener/;
+
+/** Matches the name of every call in the tables above, by itself or in a file's text. */
+export const SUBSCRIBING_WORD =
+  /\b(?:add\w*Listener|setInterval|subscribe|observe|watch(?:Position|Heading|Motion|Step)\w*|WebSocket|EventSource|on(?:Any|AuthStateChanged?|IdTokenChanged|Snapshot|Value|Child(?:Added|Changed)|Message|TokenRefresh|NotificationOpenedApp))\b|^(?:on|watch)$|\.on\(|\bwatch\(/;

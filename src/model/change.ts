@@ -165,7 +165,7 @@ function resultOf(value: Value): HookResult | undefined {
 }
 
 /** An object whose methods are called (an editor, a client) is rarely replaced, and is read at the time of use. */
-function isHandle(value: Value, frame: Frame): boolean {
+export function isHandle(value: Value, frame: Frame): boolean {
   const renderer = rendererAround(frame);
   return renderer !== undefined && prefixesOf(value).some((prefix) => handlesIn(renderer).has(prefix));
 }

@@ -6,11 +6,11 @@ import {
   keyOf,
   lastName,
   typeOf,
+  type Call,
   type Node,
 } from '../syntax/ast.ts';
-import type { Unit } from '../syntax/outline.ts';
-import { hookCallsIn } from './api.ts';
-import type { Frame } from './frame.ts';
+import { calleeApi, hookCallsIn } from './api.ts';
+import { callsIn, type Frame, type Site } from './frame.ts';
 import { perFile, perFrame } from './source-file.ts';
 
 /** The name that a function is declared with or assigned to, through wrappers such as `memo`. */
@@ -43,10 +43,17 @@ export function isComponentArgument(node: Node): boolean {
   );
 }
 
-const drawsElements = (unit: Unit): boolean =>
-  unit.elements.length > 0 ||
-  unit.calls.some((call) => lastName(call.callee) === 'createElement') ||
-  unit.children.some(drawsElements);
+const drawsElements = (frame: Frame): boolean =>
+  frame.unit.elements.length > 0 ||
+  callsIn(frame).some(isCreateElement) ||
+  frame.unit.children.some((child) => drawsElements(frame.inner(child)));
+
+export function isCreateElement(call: Site<Call>): boolean {
+  return (
+    /^(?:h|e|el)$|^create\w*Element$/.test(lastName(call.node.callee) ?? '') &&
+    calleeApi(call) === 'react:createElement'
+  );
+}
 
 /** Whether React calls this function, or a component does, on every render. */
 export const kindOf = perFrame((frame): 'component' | 'hook' | undefined => {
@@ -58,7 +65,7 @@ export const kindOf = perFrame((frame): 'component' | 'hook' | undefined => {
   const isNamedAsComponent = name === undefined ? node.parent.type === 'ExportDefaultDeclaration' : /^[A-Z]/.test(name);
   const isRenderMethod = name === 'render' && node.parent.type === 'MethodDefinition';
   if (!node.async && (isNamedAsComponent || isRenderMethod || isComponentArgument(node))) {
-    if (drawsElements(frame.unit) || hookCallsIn(frame).length > 0) return 'component';
+    if (hookCallsIn(frame).length > 0 || drawsElements(frame)) return 'component';
   }
   // Only components and hooks may call hooks, so one that is not named like either is still one of them.
   if (hookCallsIn(frame).length === 0 || isInsideRenderer(frame)) return undefined;
@@ -79,7 +86,7 @@ export function rendererAround(frame: Frame | undefined): Frame | undefined {
   return frame;
 }
 
-const TEST_FILE = /[\\/]__(?:tests|mocks)__[\\/]|\.(?:test|spec|stories|story)\.\w+$/;
+const TEST_FILE = /[\\/]__(?:[\w-]*tests|mocks)__[\\/]|\.(?:test|spec|stories|story)\.\w+$/;
 const TEST_BLOCK = /^(?:describe|it|test|beforeEach|beforeAll|renderHook)\b/;
 
 export const isTestFile = (path: string): boolean => TEST_FILE.test(path);

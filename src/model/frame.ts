@@ -1,5 +1,5 @@
-import { cached } from '../collections.ts';
-import type { Call, Node } from '../syntax/ast.ts';
+import { cached, partitionPoint } from '../collections.ts';
+import { endOf, startOf, type Call, type Node } from '../syntax/ast.ts';
 import type { Unit } from '../syntax/outline.ts';
 import type { SourceFile } from './source-file.ts';
 import type { Value } from './values.ts';
@@ -94,3 +94,10 @@ export const callsIn = (frame: Frame): Site<Call>[] => frame.unit.calls.map((nod
 
 /** The place at which a frame's function is written. */
 export const creationOf = ({ unit, outer }: Frame): Site | undefined => outer && { node: unit.node, frame: outer };
+
+/** The calls that evaluating a node makes. Calls are listed by where they end, so these are found by bisection. */
+export function callsInside(node: Node, frame: Frame): Site<Call>[] {
+  const { calls } = frame.unit;
+  const upTo = (offset: number): number => partitionPoint(calls, (call) => endOf(call) <= offset);
+  return calls.slice(upTo(startOf(node)), upTo(endOf(node))).map((call) => ({ node: call, frame }));
+}

@@ -1,5 +1,5 @@
 import { firstOf } from '../collections.ts';
-import { LISTENER_SET, REMOVER_NAME, TEARDOWN_NAME } from '../libraries/subscriptions.ts';
+import { LISTENER_SET } from '../libraries/subscriptions.ts';
 import {
   callReceiving,
   consumerOf,
@@ -26,17 +26,16 @@ import { bodiesOf, effectsOf, isOwnCode, type Effect } from './effects.ts';
 import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, timingOf, type Run, type Step } from './execution.ts';
 import { needsNoRelease } from './exemptions.ts';
 import { callsWithin, type Frame, type Site } from './frame.ts';
-import { contentsOf } from './origins.ts';
 import { Ownership } from './ownership.ts';
 import { readsIn } from './reads.ts';
 import { attachedRefReadIn } from './refs.ts';
-import { attemptAt, pathFromHandle, type Mismatch } from './releases.ts';
+import { attemptAt, isReleaseName, pathFromHandle, type Mismatch } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { perFile, perFrame } from './source-file.ts';
 import { currentOf, setterUses, stateSetAt } from './state.ts';
 import { subscriptionAt, targetOfCall } from './subscriptions.ts';
 import { usesOfName } from './uses.ts';
-import { calleeOf, isCallValue, isNode, pathOf, rootOf, valueOf, type Value } from './values.ts';
+import { isCallValue, isNode, pathOf, rootOf, valueOf, type Value } from './values.ts';
 
 export type LeakCause =
   | Mismatch
@@ -301,13 +300,6 @@ function slotOf({ node, frame }: Acquisition): Value | undefined {
         : undefined;
   const slot = target && !/Pattern/.test(target.type) ? valueOf(target, frame) : undefined;
   return slot && (slot.kind === 'variable' || lastKey(slot) === 'current') ? slot : undefined;
-}
-
-/** In setup code, unlike in a cleanup, handing the listener to someone is not a sign of releasing it. */
-function isReleaseName(call: Site<Call>): boolean {
-  const name = lastName(call.node.callee) ?? '';
-  if (REMOVER_NAME.test(name) || TEARDOWN_NAME.test(name) || name.startsWith('cancel')) return true;
-  return call.node.arguments.length === 0 && contentsOf(calleeOf(call)).some(isCallValue);
 }
 
 /** Releases that name no listener, such as `socket.close()`, or that name it by something other than a variable. */

@@ -1,7 +1,7 @@
 import { firstOf } from '../collections.ts';
-import { lastName, propertyOf, unwrap, type Call, type Node } from '../syntax/ast.ts';
+import { lastName, propertyOf, unwrap, type Call, type Node, type TSESTree } from '../syntax/ast.ts';
 import { calleeApi, hookCallsIn, roleOf } from './api.ts';
-import { renderersOf } from './components.ts';
+import { isCreateElement, renderersOf } from './components.ts';
 import { framesWithin, type Frame, type Site } from './frame.ts';
 import { bodyOf, originsOf, soleOrigin } from './origins.ts';
 import { perFile, perFrame } from './source-file.ts';
@@ -50,13 +50,6 @@ export const propsIn = perFrame((frame): Prop[] => {
 });
 
 export const isHostTag = (tag: Node): boolean => tag.type === 'JSXIdentifier' && /^[a-z]/.test(tag.name);
-
-function isCreateElement(call: Site<Call>): boolean {
-  return (
-    /^(?:createElement|h|e|el)$|Element/.test(lastName(call.node.callee) ?? '') &&
-    calleeApi(call) === 'react:createElement'
-  );
-}
 
 const isContext = (origin: Value): boolean => isCallValue(origin) && calleeApi(origin) === 'react:createContext';
 
@@ -132,3 +125,6 @@ export function providerFedBy(prop: Prop, depth = 0): Provider | undefined {
     return originsOf(valueOf(inner.given, body)).includes(received) ? providerFedBy(inner, depth + 1) : undefined;
   });
 }
+
+export const nameOfProp = ({ node }: Prop): Node =>
+  node.type === 'JSXAttribute' ? node.name : (node as TSESTree.Property).key;

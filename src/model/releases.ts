@@ -173,3 +173,10 @@ function capturesAt(call: Site<Call>): boolean | undefined {
   const capture = optionOf(call, 'capture');
   return capture.kind === 'constant' ? Boolean(capture.constant) : undefined;
 }
+
+/** In setup code, unlike in a cleanup, handing the listener to someone is not a sign of releasing it. */
+export function isReleaseName(call: Site<Call>): boolean {
+  const name = lastName(call.node.callee) ?? '';
+  if (REMOVER_NAME.test(name) || TEARDOWN_NAME.test(name) || name.startsWith('cancel')) return true;
+  return call.node.arguments.length === 0 && contentsOf(calleeOf(call)).some(isCallValue);
+}

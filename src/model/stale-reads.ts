@@ -17,7 +17,7 @@ import { perFile } from './source-file.ts';
 import { stateRead, stateSetAt } from './state.ts';
 import { prefixesOf, rootOf, valueOf, type Value } from './values.ts';
 
-const registrationsOf = perFile((file): Registration[] => {
+export const registrationsOf = perFile((file): Registration[] => {
   const inEffects = effectsOf(file).flatMap((effect) => bodiesOf(effect).flatMap((body) => registeredBy(effect, body)));
   const reached = new Set(inEffects.map(({ node }) => node));
   const inRenderers = renderersOf(file).flatMap((owner) => [

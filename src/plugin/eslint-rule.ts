@@ -3,7 +3,7 @@ import { findingsOf, repairsOf, type Finding, type Rule } from '../engine/rule.t
 import type { Repair } from '../fixes/edits.ts';
 import { rulePageUrl } from '../package-info.ts';
 import type { RuleOptions } from '../project/config.ts';
-import { projectFor, sourceFileFor } from './host.ts';
+import { lintOf, sourceFileFor } from './host.ts';
 
 export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
   const messages = Object.fromEntries(
@@ -26,16 +26,14 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
       hasSuggestions: rule.repairs !== undefined,
       ...(rule.repairs === 'fixes' && { fixable: 'code' }),
     },
-    // ESLint's walk costs something for each listener, so a file that cannot have a finding gets none.
     create(context) {
-      const project = projectFor(context);
-      if (!rule.mentions(context.sourceCode.text, context.filename)) return {};
+      const { project, path, settings } = lintOf(context);
+      if (!rule.mentions(context.sourceCode.text, path, settings)) return {};
       return {
         Program(): void {
-          const file = sourceFileFor(context, project);
-          if (!file) return;
-          for (const finding of findingsOf(rule, file, context.options[0] as RuleOptions | undefined))
-            report(context, finding);
+          const file = sourceFileFor(context, path, project);
+          const options = context.options[0] as RuleOptions | undefined;
+          for (const finding of file ? findingsOf(rule, file, options) : []) report(context, finding);
         },
       };
     },

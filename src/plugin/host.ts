@@ -2,12 +2,12 @@ import type { Rule as ESLintRule } from 'eslint';
 import { resolve } from 'node:path';
 import { cached } from '../collections.ts';
 import { NAMESPACE } from '../engine/rule.ts';
+import { unlessFileError } from '../errors.ts';
 import { SourceFile } from '../model/source-file.ts';
 import { fieldOf } from '../project/disk.ts';
 import { Project } from '../project/project.ts';
-import { SETTINGS_FIELDS, recordOf, validate } from '../project/settings.ts';
+import { SETTINGS_FIELDS, recordOf, validate, type Settings } from '../project/settings.ts';
 import type { TSESTree } from '../syntax/ast.ts';
-import { NestingError } from '../syntax/outline.ts';
 
 // State that outlives one lint. An editor keeps this module loaded for days.
 
@@ -19,8 +19,25 @@ const projects = new Map<string, Project>();
 const files = new WeakMap<object, SourceFile | undefined>();
 const rounds = new WeakMap<Project, { startedAt: number; linted: Set<string> }>();
 
-/** Throws if the settings are not valid. */
-export function projectFor({ settings }: ESLintRule.RuleContext): Project {
+interface Lint {
+  project: Project;
+  path: string;
+  settings: Settings;
+}
+
+const lints = new WeakMap<object, Lint>();
+
+/** What all the rules share while one file is linted. Throws if the settings or the config file are not valid. */
+export function lintOf(context: ESLintRule.RuleContext): Lint {
+  return cached(lints, context.sourceCode, () => {
+    const project = projectFor(context);
+    const path = resolve(context.cwd, context.filename);
+    project.refresh(startsNewRound(project, path));
+    return { project, path, settings: project.settingsOf({ path }) };
+  });
+}
+
+function projectFor({ settings }: ESLintRule.RuleContext): Project {
   return cached(bySettings, settings, () => {
     const own = settings[NAMESPACE] ?? {};
     validate(recordOf(SETTINGS_FIELDS), own, `settings["${NAMESPACE}"]`);
@@ -35,18 +52,16 @@ export function projectFor({ settings }: ESLintRule.RuleContext): Project {
 }
 
 /** One model for each lint, shared by all the rules. Undefined for a file past the nesting limit. */
-export function sourceFileFor(context: ESLintRule.RuleContext, project: Project): SourceFile | undefined {
-  const { ast, text } = context.sourceCode;
-  return cached(files, ast, () => {
-    const path = resolve(context.cwd, context.filename);
-    project.refresh(startsNewRound(project, path));
-    try {
-      return new SourceFile(path, text, ast as unknown as TSESTree.Program, project);
-    } catch (error) {
-      if (error instanceof NestingError) return undefined;
-      throw error;
-    }
-  });
+export function sourceFileFor(
+  { sourceCode }: ESLintRule.RuleContext,
+  path: string,
+  project: Project,
+): SourceFile | undefined {
+  return cached(files, sourceCode, () =>
+    unlessFileError(
+      () => new SourceFile(path, sourceCode.text, sourceCode.ast as unknown as TSESTree.Program, project),
+    ),
+  );
 }
 
 /** A batch run lints each file once and without pause, so anything else is an editor or a watcher. */

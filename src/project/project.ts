@@ -102,7 +102,7 @@ export class Project implements Surroundings {
     return known.opened?.file;
   }
 
-  settingsOf({ path }: SourceFile): Settings {
+  settingsOf({ path }: Pick<SourceFile, 'path'>): Settings {
     const folder = dirname(path);
     this.ask(path, ['config', folder]);
     const stored = this.facts.configs.at(folder)?.config;

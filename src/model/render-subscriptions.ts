@@ -1,0 +1,54 @@
+import { LISTENER_SET, SUBSCRIBING_WORD } from '../libraries/subscriptions.ts';
+import type { Call } from '../syntax/ast.ts';
+import type { Acquisition } from './acquisitions.ts';
+import { calleeName } from './api.ts';
+import { renderersOf } from './components.ts';
+import { callsOf, guardsOnStack, immediateRuns, isUnder, timingOf, type Step } from './execution.ts';
+import { needsNoRelease } from './exemptions.ts';
+import type { Frame, Site } from './frame.ts';
+import { freshnessOf } from './identity.ts';
+import { attemptAt, isReleaseName } from './releases.ts';
+import { perFile } from './source-file.ts';
+import { subscriptionAt, type Subscription } from './subscriptions.ts';
+import { rootOf, valueOf } from './values.ts';
+
+/** Subscriptions that are made again on every render. */
+export const renderSubscriptionsOf = perFile((file): Acquisition[] =>
+  renderersOf(file).flatMap((owner) => {
+    const calls = callsOf(immediateRuns(owner)).filter((call) => call.frame.file === file && timingOf(call) === 'now');
+    return calls.flatMap((call) => {
+      const subscription = mayBeSubscription(call) && !isUnder(call, 'memo', 'initializer') && subscriptionAt(call);
+      if (!subscription || subscription.api === LISTENER_SET) return [];
+      const acquisition = { ...subscription, run: call.run };
+      const isReplaced = calls.some((other) => isReleaseName(other) && mayUndo(other, acquisition));
+      return isGuarded(call) || isReplaced || isDeduplicated(acquisition, owner) || needsNoRelease(acquisition, owner)
+        ? []
+        : acquisition;
+    });
+  }),
+);
+
+const mayBeSubscription = (call: Site<Call>): boolean =>
+  SUBSCRIBING_WORD.test(calleeName(call) ?? '') || call.frame.file.settings.subscriptions !== undefined;
+
+/** Under a condition on something that remembers, which may well mean "not yet done". A plain prop does not. */
+function isGuarded(call: Step<Call>): boolean {
+  return guardsOnStack(call).some(
+    ({ test, frame }) =>
+      frame.file.scopes.referencesIn(test).some((name) => {
+        const root = rootOf(valueOf(name, frame));
+        return root.kind !== 'parameter' && root.kind !== 'defaulted' && root.kind !== 'global';
+      }) || /\bcurrent\b/.test(frame.file.textOf(test)),
+  );
+}
+
+const mayUndo = (call: Site<Call>, subscription: Subscription): boolean => attemptAt(call, subscription) === 'released';
+
+/** The DOM ignores a listener that it already has. */
+function isDeduplicated({ api, listener }: Subscription, owner: Frame): boolean {
+  return (
+    api.remover === 'removeEventListener' &&
+    api.returns !== 'object' &&
+    !(listener && freshnessOf(listener.value, owner))
+  );
+}
