@@ -1,14 +1,16 @@
+import { groupBy, uniqueBy } from '../src/collections.ts';
 import { calleeLabel, label, placeOf, quote } from '../src/engine/labels.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { soleOrigin } from '../src/model/origins.ts';
 import { isRefHook, type RefChange } from '../src/model/refs.ts';
 import { renderAccessesOf, type RenderAccess } from '../src/model/render-access.ts';
 import { isDependency } from '../src/model/uses.ts';
-import { closest, consumerOf } from '../src/syntax/ast.ts';
+import { closest, consumerOf, startOf } from '../src/syntax/ast.ts';
 
 const CHANGE_LABELS: Record<RefChange['kind'], string> = {
   attached: 'React sets it here, after rendering',
   written: 'changed here, with no render',
+  copied: 'changed here, after rendering',
   passed: 'handed out here, to be changed at any time',
   received: 'comes from outside, and may change at any time',
 };
@@ -29,6 +31,11 @@ export default defineRule({
     written: {
       problem:
         '`{{ref}}.current` is read during render, but changing it ({{place}}) does not cause a render, so the result goes out of date.',
+      remedy: 'Keep the value in state.',
+    },
+    copied: {
+      problem:
+        '`{{ref}}.current` is read during render and then changed by an effect ({{place}}), so rendering again with the same props and state can give another result.',
       remedy: 'Keep the value in state.',
     },
     shared: {
@@ -52,7 +59,12 @@ export default defineRule({
     },
   },
   *check(file, { checkWrites }) {
-    for (const access of renderAccessesOf(file)) {
+    // `box.current && box.current.id` is one mistake.
+    const accesses = groupBy(
+      renderAccessesOf(file),
+      ({ node, kind }) => `${kind}:${file.lines.positionOf(startOf(node)).line}`,
+    );
+    for (const access of [...accesses.values()].flatMap((onLine) => uniqueBy(onLine, ({ ref }) => ref))) {
       const { node, frame, kind, change, ref } = access;
       if (kind === 'write' && !checkWrites) continue;
       const holder = node.type === 'MemberExpression' ? node.object : consumerOf(node.parent);
@@ -78,7 +90,7 @@ export default defineRule({
   },
 });
 
-function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' | 'written' | 'shared' {
+function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' | 'written' | 'copied' | 'shared' {
   if (closest(node, isDependency) ?? isDependency(node)) return 'dependency';
-  return change?.kind === 'attached' || change?.kind === 'written' ? change.kind : 'shared';
+  return !change || change.kind === 'passed' || change.kind === 'received' ? 'shared' : change.kind;
 }

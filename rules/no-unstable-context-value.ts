@@ -4,11 +4,12 @@ import { defineRule } from '../src/engine/rule.ts';
 import { contextValueRepair } from '../src/fixes/memoise.ts';
 import { isCompiled } from '../src/model/compiled.ts';
 import { isTestCode, nameOfFunction, rendererAround } from '../src/model/components.ts';
+import type { Frame } from '../src/model/frame.ts';
 import { nameOfProp } from '../src/model/providers.ts';
 import { unstableValuesOf, type UnstableValue } from '../src/model/unstable-providers.ts';
 import { unwrap } from '../src/syntax/ast.ts';
 
-const RERENDERS = 'so every consumer of the context renders again whenever `{{owner}}` does.';
+const RERENDERS = 'so every consumer of the context renders again whenever {{owner}} does.';
 
 export default defineRule({
   name: 'no-unstable-context-value',
@@ -41,7 +42,7 @@ export default defineRule({
         messageId: !defeated ? 'fresh' : defeated.node === site.node ? 'noDeps' : 'defeated',
         data: {
           tag: quote({ node: prop.tag, frame: prop.frame }),
-          owner: nameOfFunction(owner.unit.node) ?? 'this component',
+          owner: componentName(owner),
           kind,
           aKind: withArticle(kind),
           place: placeOf(site, file),
@@ -67,4 +68,9 @@ function remedyFor({ owner, prop, freshness }: UnstableValue): string {
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';
   if (prop.frame !== owner) return 'Move the provider into a component of its own, and memoise the value there.';
   return `Memoise it with \`${freshness.kind === 'function' ? 'useCallback' : 'useMemo'}\`.`;
+}
+
+function componentName({ unit: { node } }: Frame): string {
+  const name = node.parent?.type === 'MethodDefinition' ? node.parent.parent.parent.id?.name : nameOfFunction(node);
+  return name ? `\`${name}\`` : 'this component';
 }

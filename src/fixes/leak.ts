@@ -3,6 +3,7 @@ import { isOwnCode } from '../model/effects.ts';
 import type { Frame, Site } from '../model/frame.ts';
 import type { Leak, LeakCause } from '../model/leaks.ts';
 import { contentsOf } from '../model/origins.ts';
+import { readsIn } from '../model/reads.ts';
 import { pathFromHandle } from '../model/releases.ts';
 import { subscriptionAt } from '../model/subscriptions.ts';
 import { usesOf } from '../model/uses.ts';
@@ -15,6 +16,7 @@ import {
   isFunction,
   lastName,
   startOf,
+  targetOf,
   unwrap,
   wrapped,
   type Call,
@@ -51,6 +53,8 @@ export function leakRepair(leak: Leak): Repair | undefined {
     (effect.isWrapped && !isOwnCode(call, effect))
   )
     return undefined;
+  // Behind a "done already" flag, what a mended cleanup removes would never be added again.
+  if (isBehindFlag(call)) return undefined;
   const code = releaseCodeFor(leak);
   if (!code) return undefined;
 
@@ -202,4 +206,11 @@ function uselessHandle({ acquisition, evidence, cause }: Leak, statement: Node):
   return isOnlyForRemoval && statement.declarations.length === 1
     ? [replace({ start: startOf(statement), end: startOf(node) }, '')]
     : [];
+}
+
+function isBehindFlag({ node, frame }: Site): boolean {
+  const written = frame.unit.writes.map((write) => valueOf(targetOf(write), frame));
+  return guardsOf(node, frame.unit).some(({ test }) =>
+    readsIn({ node: test, frame }).some(({ value }) => written.includes(value)),
+  );
 }

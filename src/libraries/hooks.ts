@@ -39,6 +39,7 @@ export const EFFECT_HOOKS = table<EffectHook>({
   'react-use:useEffectOnce': { deps: 'once', result: 'react' },
   'react-use:useMount': { deps: 'once', result: 'dropped', takesAsync: true },
   'ahooks:useMount': { deps: 'once', result: 'checked', takesAsync: true },
+  '@wordpress/compose:useRefEffect': { deps: 'argument', result: 'checked', skipsRuns: true },
   'navigation:useFocusEffect': { deps: 'callback', result: 'checked' },
 });
 
@@ -93,6 +94,8 @@ export const FRESH_RESULTS = apis(
 
 /** Typed wrappers of a store's selector hook, for when their file cannot be read. */
 export const SELECTOR_NAME = /^use\w*Selector$/;
+
+export const STORE_HOOK_NAME = /^use\w*Store$/;
 
 /** Props and parameters that by convention keep their identity. */
 export const STABLE_NAME = /^(?:dispatch|navigation|navigate|history|router|store|ref)$|Ref$/;

@@ -58,7 +58,7 @@ export const EVER_CHANGING = apis('global:{Math.random,performance.now,crypto.ra
 /** Methods that show their receiver to be plain data rather than a handle to something. */
 export const DATA_METHODS = new Set([
   ...SYNCHRONOUS_METHODS,
-  ...words(`includes indexOf lastIndexOf slice concat join at trim split startsWith endsWith toLowerCase toUpperCase
+  ...words(`has includes indexOf lastIndexOf slice concat join at trim split startsWith endsWith toLowerCase toUpperCase
     toString toFixed match getTime`),
 ]);
 

@@ -110,10 +110,7 @@ export const CONNECTIONS = apis(
 );
 
 /** Calls that give a view of something that lives on, so their listeners do too. */
-export const SHARED_TARGETS = apis(
-  'global:{matchMedia,document.getElementById,document.querySelector,document.querySelectorAll}',
-  'react-native:NativeEventEmitter',
-);
+export const SHARED_TARGETS = apis('global:matchMedia', 'react-native:NativeEventEmitter');
 
 /** Calls that make objects of handlers to be kept and called for a long time. */
 export const HANDLER_KEEPER =
@@ -145,3 +142,14 @@ export const STARTING_NAME =
 /** Matches the name of every call in the tables above, by itself or in a file's text. */
 export const SUBSCRIBING_WORD =
   /\b(?:add\w*Listener|setInterval|subscribe|observe|watch(?:Position|Heading|Motion|Step)\w*|WebSocket|EventSource|on(?:Any|AuthStateChanged?|IdTokenChanged|Snapshot|Value|Child(?:Added|Changed)|Message|TokenRefresh|NotificationOpenedApp))\b|^(?:on|watch)$|\.on\(|\bwatch\(/;
+
+/** Methods that find elements which exist already. */
+export const ELEMENT_QUERIES = words(
+  'querySelector querySelectorAll getElementById getElementsByClassName getElementsByTagName closest',
+);
+
+/** Events that are listened to only while something is being dragged. */
+export const DRAG_EVENTS = words('mousemove mouseup pointermove pointerup touchmove touchend');
+
+/** An options argument that ends a subscription after its first event. */
+export const ONCE_OPTION = /^\{[^{}]*\b(?:once|onlyOnce):\s*true/;

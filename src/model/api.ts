@@ -25,12 +25,10 @@ export function apiOf(origin: Value): string | undefined {
       return object && memberApi(object, origin.key as string);
     }
     default: {
-      const callee = isCallValue(origin)
-        ? isHookCall(origin)
-          ? followedCalleeApi(origin)
-          : calleeApi(origin)
-        : undefined;
-      return callee && `${callee}()`;
+      if (!isCallValue(origin)) return undefined;
+      const callee = isHookCall(origin) ? followedCalleeApi(origin) : calleeApi(origin);
+      // What a memo holds is the user's own, not React's.
+      return callee && callee !== 'react:useCallback' && callee !== 'react:useMemo' ? `${callee}()` : undefined;
     }
   }
 }

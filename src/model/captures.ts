@@ -1,11 +1,12 @@
 import { cached } from '../collections.ts';
 import { CALLBACK_WRAPPER } from '../libraries/language.ts';
-import { methodOf, receiverOf, unwrap, type Node } from '../syntax/ast.ts';
-import { calleeName, isHookCall, roleOf } from './api.ts';
+import { invocationOf, methodOf, receiverOf, unwrap, type Call, type FunctionNode, type Node } from '../syntax/ast.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from './api.ts';
 import { kindOf } from './components.ts';
+import { isRuledOut } from './dead-code.ts';
 import { depsOf } from './effects.ts';
 import type { Frame, Site } from './frame.ts';
-import { keptBy, originsOf } from './origins.ts';
+import { bodyOf, enter, keptBy, originsOf } from './origins.ts';
 import { readsIn, type Read } from './reads.ts';
 import type { Registration } from './registrations.ts';
 import { Renewal } from './renewal.ts';
@@ -18,6 +19,7 @@ import {
   rootOf,
   valueOf,
   withPath,
+  type Expression,
   type Value,
 } from './values.ts';
 
@@ -29,7 +31,10 @@ export interface Capture {
   frozenAt: Site | undefined;
 }
 
-type Path = Omit<Capture, 'read'>;
+/** How a function is reached: through which keepers, and by which call, if it is called. */
+type Path = Omit<Capture, 'read'> & { call?: Site<Call> };
+
+const MAX_VISITS = 4;
 
 /** What a callback reads from its owner's render, itself or through local functions and memos. */
 export function capturesOf({
@@ -38,7 +43,7 @@ export function capturesOf({
   renewals,
 }: Pick<Registration, 'callback' | 'owner' | 'renewals'>): Capture[] {
   const captures: Capture[] = [];
-  const visited = new Set<Value>();
+  const visits = new Map<Value, Frame[]>();
   const firstReads = new Map<Value, Read>();
 
   function visitRead(read: Read, path: Path): void {
@@ -62,17 +67,26 @@ export function capturesOf({
     if (given) captures.push({ read: { ...given, usage }, ...path });
   }
 
+  function visitFunction(fn: Expression<FunctionNode>, { call, ...path }: Path): void {
+    const body = call && call.node.arguments.length + fn.node.params.length > 0 ? enter(fn, call) : bodyOf(fn);
+    const earlier = cached(visits, fn, (): Frame[] => []);
+    if (!body || earlier.includes(body) || earlier.push(body) > MAX_VISITS) return;
+    for (const read of readsIn(fn)) {
+      const frame = body.at(read.name);
+      if (isRuledOut({ node: read.node, frame })) continue;
+      const node = invocationOf(read.node);
+      visitRead(read, { ...path, call: node && { node, frame } });
+    }
+  }
+
   /** Returns whether the value is made of functions that can be read here. */
   function visitClosures(value: Value, path: Path): boolean {
     const root = rootOf(value);
     if (isFunctionValue(value)) {
-      if (!visited.has(value)) {
-        visited.add(value);
-        for (const read of readsIn(value)) visitRead(read, path);
-      }
+      visitFunction(value, path);
       return true;
     }
-    if (!isCallValue(root)) {
+    if (!isCallValue(root) || calleeApi(root)?.startsWith('global:Object.')) {
       const isLocal =
         root.kind === 'variable' ||
         root.kind === 'defaulted' ||
@@ -96,7 +110,8 @@ export function capturesOf({
     return false;
   }
 
-  function visitExpression(node: Node | undefined, frame: Frame, path: Path): boolean {
+  function visitExpression(node: Node | undefined, frame: Frame, via: Path): boolean {
+    const path = { ...via, call: undefined };
     if (!node) return false;
     const bare = unwrap(node);
     const [read] = bare.type === 'Identifier' || bare.type === 'MemberExpression' ? readsIn({ node: bare, frame }) : [];

@@ -6,6 +6,7 @@ import {
   SELECTOR_NAME,
   SETTER_NAME,
   STABLE_NAME,
+  STORE_HOOK_NAME,
   type HookResult,
 } from '../libraries/hooks.ts';
 import { CALLBACK_NAME, DATA_METHODS } from '../libraries/language.ts';
@@ -26,6 +27,7 @@ import {
   argumentOf,
   assignedValues,
   isCallValue,
+  isFunctionValue,
   isNode,
   pathOf,
   prefixesOf,
@@ -86,7 +88,8 @@ class Search {
       if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
     }
     const { keys } = pathOf(value);
-    if (keys.includes('current') || usage === 'handle') return undefined;
+    if (keys.includes('current')) return undefined;
+    if (resultOf(value) === 'changes') return { kind: 'hook result', value, site: root };
     return firstOf(readsIn(root), (read) => {
       const isAlternative = usage === 'call' && /^(?:Conditional|Logical)Expression$/.test(root.node.type);
       return this.from(read.value, isAlternative ? usage : read.usage);
@@ -117,7 +120,9 @@ class Search {
 
     const origins = originsOf(value);
     if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
-    return isData && SELECTOR_NAME.test(calleeName(call) ?? '') ? found('store value') : undefined;
+    const name = calleeName(call) ?? '';
+    const selects = SELECTOR_NAME.test(name) || (STORE_HOOK_NAME.test(name) && isFunctionValue(argumentOf(call, 0)));
+    return isData && selects ? found('store value') : undefined;
   }
 
   private fromMemo(memo: Expression<Call>, value: Value, usage: Usage): Source | undefined {

@@ -1,12 +1,22 @@
-import { COMPLETING_OPERATOR, CONNECTIONS, SHARED_TARGETS, SUBSCRIPTIONS } from '../libraries/subscriptions.ts';
-import { accessOn, lastName, methodOf } from '../syntax/ast.ts';
+import {
+  COMPLETING_OPERATOR,
+  CONNECTIONS,
+  ELEMENT_QUERIES,
+  ONCE_OPTION,
+  SHARED_TARGETS,
+  SUBSCRIPTIONS,
+} from '../libraries/subscriptions.ts';
+import { accessOn, lastName, methodOf, type TSESTree } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import { acquisitionsOf, type Acquisition } from './acquisitions.ts';
 import { calleeApi, isHookCall } from './api.ts';
 import { kindOf } from './components.ts';
+import type { Effect } from './effects.ts';
 import { guardsOnStack, isUnder } from './execution.ts';
 import type { Frame } from './frame.ts';
 import { contentsOf } from './origins.ts';
+import { isHostTag } from './providers.ts';
+import { attachmentsIn, isRefHook } from './refs.ts';
 import { optionOf } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { usesOf } from './uses.ts';
@@ -17,6 +27,7 @@ export function needsNoRelease(acquisition: Acquisition, effectBody: Frame): boo
   const { api, target, node, frame } = acquisition;
   if (api.noun === 'loop' && guardsOf(node, frame.unit).length > 0) return true;
   if (api.remover === 'removeEventListener' && endsByOptions(acquisition, effectBody)) return true;
+  if (node.arguments.some((option) => ONCE_OPTION.test(frame.file.textOf(option)))) return true;
   if (methodOf(node) === 'subscribe' && target && isCompleting(acquisition)) return true;
   // One finding for a socket that is never closed, at its listener if it has one.
   if (api.noun === 'connection') {
@@ -59,7 +70,7 @@ function isOnShortLivedTarget(acquisition: Acquisition, effectBody: Frame): bool
     if (made.kind === 'parameter') return !kindOf(made.frame) && isUnder(acquisition, 'listener', 'promise');
     if (!isCallValue(made) || isHookCall(made) || !made.frame.isInside(effectBody.unit)) return false;
     const maker = calleeApi(made);
-    return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker);
+    return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !ELEMENT_QUERIES.has(methodOf(made.node));
   });
 }
 
@@ -71,4 +82,13 @@ function isOncePerApp(acquisition: Acquisition): boolean {
       return value.kind === 'variable' && !value.binding.unit.parent;
     }),
   );
+}
+
+/** A listener that is added once to the component's own element goes away with that element. */
+export function diesWithItsElement({ api, target, listener }: Acquisition, { deps, owner }: Effect): boolean {
+  const runsOnce = deps.kind === 'list' && deps.values.every(isRefHook);
+  if (!runsOnce || api.remover !== 'removeEventListener' || !target || !listener) return false;
+  const element = target.value;
+  const attachment = element.kind === 'member' && element.key === 'current' && attachmentsIn(owner).get(element.object);
+  return attachment ? isHostTag((attachment.node.parent as TSESTree.JSXOpeningElement).name) : false;
 }

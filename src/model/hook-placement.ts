@@ -24,7 +24,7 @@ import { bodyOf, functionsOf } from './origins.ts';
 import { readsIn } from './reads.ts';
 import { perFile } from './source-file.ts';
 import { subscriptionAt } from './subscriptions.ts';
-import { usesOf, usesOfName } from './uses.ts';
+import { usesOf, usesOfFunction } from './uses.ts';
 import { calleeOf } from './values.ts';
 
 export type Misplacement = 'branch' | 'loop' | 'after-return' | 'callback' | 'outside';
@@ -108,7 +108,7 @@ function placementOf(frame: Frame): 'callback' | 'outside' | 'unknown' | undefin
 
 function placementOfPlainFunction(frame: Frame, node: FunctionNode): ReturnType<typeof placementOf> {
   const { file, outer } = frame;
-  const uses = node.type === 'FunctionDeclaration' && node.id ? usesOfName(node.id, file) : usesOf(node, file);
+  const uses = usesOfFunction(node, file);
   if (!outer || !rendererAround(outer)) {
     const isNamed = node.type === 'FunctionDeclaration' ? node.id : consumerOf(node).type === 'VariableDeclarator';
     if (!isNamed) return undefined;

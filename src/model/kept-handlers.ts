@@ -26,7 +26,7 @@ import { isCallValue, isFunctionValue, isNode, valueOf, type Value } from './val
 export function keptIn(hook: Site<Call>, owner: Frame): Registration[] {
   const role = roleOf(hook);
   if (role !== 'ref' && role !== 'state' && role !== 'memo' && role !== 'callback') return [];
-  const kept = keptBy(hook).filter((value) => value.kind === 'expression');
+  const kept = keptBy(hook).flatMap(branchesOf);
   const handlers = kept.flatMap((value) => keptHandlers(value, role === 'ref'));
   if (handlers.length === 0) return [];
   if (role === 'ref' && isRewritten(hook)) return [];
@@ -88,4 +88,9 @@ export function timersInHandlers(owner: Frame): Registration[] {
 /** `{ onPress: () => … }`. An object that merely passes props along is a matter for its deps alone. */
 function isNamedHandler({ node, value }: Argument): boolean {
   return /^(?:on|handle)[A-Z]/.test(keyOf(node.parent as TSESTree.Property) ?? '') && isFunctionValue(value);
+}
+
+function branchesOf(value: Value): Value[] {
+  if (!isNode(value, 'ConditionalExpression')) return [value];
+  return [value.node.consequent, value.node.alternate].flatMap((branch) => branchesOf(valueOf(branch, value.frame)));
 }

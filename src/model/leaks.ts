@@ -8,6 +8,7 @@ import {
   lastName,
   receiverOf,
   startOf,
+  targetOf,
   unwrap,
   type Call,
 } from '../syntax/ast.ts';
@@ -24,7 +25,7 @@ import { acquisitionsOf, type Acquisition } from './acquisitions.ts';
 import { cleanupAt, type Cleanup } from './cleanups.ts';
 import { bodiesOf, effectsOf, isOwnCode, type Effect } from './effects.ts';
 import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, timingOf, type Run, type Step } from './execution.ts';
-import { needsNoRelease } from './exemptions.ts';
+import { diesWithItsElement, needsNoRelease } from './exemptions.ts';
 import { callsWithin, type Frame, type Site } from './frame.ts';
 import { Ownership } from './ownership.ts';
 import { readsIn } from './reads.ts';
@@ -35,7 +36,7 @@ import { perFile, perFrame } from './source-file.ts';
 import { currentOf, setterUses, stateSetAt } from './state.ts';
 import { subscriptionAt, targetOfCall } from './subscriptions.ts';
 import { usesOfName } from './uses.ts';
-import { isCallValue, isNode, pathOf, rootOf, valueOf, type Value } from './values.ts';
+import { isCallValue, pathOf, rootOf, valueOf, type Value } from './values.ts';
 
 export type LeakCause =
   | Mismatch
@@ -141,6 +142,7 @@ class Inquiry {
         ? { cause: 'released-at-once', evidence: immediate }
         : undefined;
     if (offers[0]) return { cause: 'release-dropped', evidence: offers[0].site };
+    if (diesWithItsElement(acquisition, effect)) return undefined;
     const present = cleanups.find((cleanup) => cleanup.runs.length > 0);
     return { cause: present ? 'not-in-cleanup' : 'no-cleanup', evidence: present?.site };
   }
@@ -273,14 +275,14 @@ class Inquiry {
     if (!release || !(isAwaited || acquisition.api.promised) || timingOf(release) !== 'now') return undefined;
     if (this.setupReleases.length > 0 || isUnder(acquisition, 'listener') || acquisition.api.noun === 'loop')
       return undefined;
+    const written = allRuns((stackOf(release).at(-1) as Step).frame).flatMap(({ frame }) =>
+      frame.unit.writes.map((write) => valueOf(targetOf(write), frame)),
+    );
     const mayCancel = guardsOnStack(acquisition).some(
       ({ test, frame }) =>
         /\(|aborted/.test(frame.file.textOf(test)) ||
         readsIn({ node: test, frame }).some(
-          ({ value }) =>
-            rootOf(value).kind === 'variable' ||
-            pathOf(value).keys.includes('current') ||
-            isNode(rootOf(value), 'ObjectExpression'),
+          ({ value }) => written.includes(value) || pathOf(value).keys.includes('current'),
         ),
     );
     return mayCancel ? undefined : { cause: 'arrives-late', evidence: release };

@@ -14,6 +14,7 @@ import {
   targetOf,
   writeTo,
   type Call,
+  type FunctionNode,
   type Node,
 } from '../syntax/ast.ts';
 import { calleeApi, isHookCall, roleOf } from './api.ts';
@@ -27,7 +28,7 @@ import { isProps } from './reads.ts';
 import { isRefHook, runsInRender } from './refs.ts';
 import { perFile, perFrame } from './source-file.ts';
 import { currentOf, isState, setterUses, stateSetAt, type State } from './state.ts';
-import { isDependency, usesOf, usesOfName } from './uses.ts';
+import { isDependency, usesOfFunction } from './uses.ts';
 import {
   ANY_ELEMENT,
   argumentOf,
@@ -188,8 +189,7 @@ const shownIn = perFrame((owner) => {
 
 /** Other state is set, or unseen code or a caller gets the chance to do so. */
 function mayCauseRender({ site }: Change, calls: Site<Call>[], owner: Frame): boolean {
-  const fn = site.frame.unit.node;
-  const uses = fn.type === 'FunctionDeclaration' && fn.id ? usesOfName(fn.id, owner.file) : usesOf(fn, owner.file);
+  const uses = usesOfFunction(site.frame.unit.node as FunctionNode, owner.file);
   const isHelper =
     site.frame !== owner && uses.some((use) => invocationOf(use) && !isFunction(consumerOf(invocationOf(use) ?? use)));
   const isForeign = (call: Site<Call>): boolean => {

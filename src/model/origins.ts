@@ -24,6 +24,7 @@ import {
   rootOf,
   valueOf,
   type Expression,
+  type Member,
   type Value,
 } from './values.ts';
 
@@ -117,7 +118,10 @@ function expand(value: Value, next: Expand): readonly Value[] {
         return rootOf(given).kind === 'parameter' ? [given, ...next(value.fallback)] : given;
       });
     case 'member':
-      return next(value.object).flatMap((object) => expandMember(object, value.key, next));
+      return (
+        listedValues(value)?.flatMap(next) ??
+        next(value.object).flatMap((object) => expandMember(object, value.key, next))
+      );
     default:
       return [value];
   }
@@ -206,4 +210,15 @@ function literalMember({ node, frame }: Site<TSESTree.ObjectExpression>, key: st
     const spreads = node.properties.filter((other) => other.type !== 'Property');
     return isWrittenOut || spreads.length > 1 ? UNKNOWN : memberOf(spread, key);
   });
+}
+
+/** The values of an object literal, as a loop over `Object.values` or `Object.entries` meets them. */
+function listedValues(member: Member): Value[] | undefined {
+  const element = member.key === '1' ? member.object : member;
+  if (element.kind !== 'member' || element.key !== ANY_ELEMENT || !isCallValue(element.object)) return undefined;
+  if (calleeApi(element.object) !== (element === member ? 'global:Object.values' : 'global:Object.entries'))
+    return undefined;
+  const object = soleOrigin(argumentOf(element.object, 0));
+  if (!object || !isNode(object, 'ObjectExpression')) return undefined;
+  return object.node.properties.map((part) => (part.type === 'Property' ? valueOf(part.value, object.frame) : UNKNOWN));
 }

@@ -103,7 +103,9 @@ export class Ownership {
     const list = methodOf(call.node) === 'push' ? receiverOf(call.node) : undefined;
     const array = list && soleOrigin(valueOf(list, call.frame));
     if (!array || !isNode(array, 'ArrayExpression') || !array.frame.unit.parent) return true;
-    return usesOf(array.node, array.frame.file).some((use) => lastName(accessOn(use) ?? use) !== 'push');
+    return usesOf(array.node, array.frame.file).some(
+      (use) => !/^(?:push|length)$/.test(lastName(accessOn(use) ?? consumerOf(use)) ?? ''),
+    );
   }
 
   private storeEscapes({ node, frame }: Site): boolean {

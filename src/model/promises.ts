@@ -12,7 +12,8 @@ import { calleeOf, isCallValue, isNode, valueOf, type Value } from './values.ts'
 
 /** The expression or async function that makes a value a promise, on at least one branch. */
 export function promiseIn(value: Value): Site | undefined {
-  return firstOf(originsOf(value), (origin): Site | undefined => {
+  // A helper's own origins hide that it is declared to return a promise, so the call itself is asked too.
+  return firstOf([value, ...originsOf(value)], (origin): Site | undefined => {
     if (isNode(origin, 'ImportExpression')) return origin;
     if (!isCallValue(origin)) return undefined;
     if (PROMISE_METHODS.has(methodOf(origin.node)) || PROMISE_MAKERS.has(calleeApi(origin))) return origin;

@@ -35,8 +35,9 @@ export const propsIn = perFrame((frame): Prop[] => {
   for (const { attributes, name: tag } of frame.unit.elements) {
     if (isHostTag(tag)) continue;
     for (const node of attributes) {
-      if (node.type !== 'JSXAttribute' || node.value?.type !== 'JSXExpressionContainer') continue;
-      props.push({ node, frame, name: lastName(node.name) ?? '', given: node.value.expression, tag });
+      if (node.type !== 'JSXAttribute' || !node.value) continue;
+      const given = node.value.type === 'JSXExpressionContainer' ? node.value.expression : node.value;
+      props.push({ node, frame, name: lastName(node.name) ?? '', given, tag });
     }
   }
   for (const call of frame.unit.calls) {
@@ -103,7 +104,7 @@ export function componentOf(type: Value): { body: Frame; wrappers: string[] } | 
 
 /** A cheap first test, as reading every component that is given an object would cost far more than it finds. */
 export function mayFeedProvider({ name, given, tag, frame }: Prop): boolean {
-  if (name === 'children' || name === 'key' || name === 'ref') return false;
+  if (given.type === 'Literal' || name === 'children' || name === 'key' || name === 'ref') return false;
   if (/Provider|Context/.test(frame.file.textOf(tag))) return true;
   const type = valueOf(tag, frame);
   if (type.kind === 'member' && type.key === 'Provider') return true;

@@ -4,22 +4,26 @@ import { typeName } from '../syntax/annotations.ts';
 import {
   accessOn,
   attributeOf,
+  baseOf,
+  callReceiving,
   closest,
   consumerOf,
   contains,
+  invocationOf,
   isCall,
   keyOf,
   lastName,
   unwrap,
   writeTo,
   type Call,
+  type FunctionNode,
   type Node,
   type TSESTree,
   type Write,
 } from '../syntax/ast.ts';
 import { followsAwait, guardsOf } from '../syntax/control-flow.ts';
 import type { Unit } from '../syntax/outline.ts';
-import { roleOf } from './api.ts';
+import { calleeName, roleOf } from './api.ts';
 import { kindOf } from './components.ts';
 import { immediateRuns } from './execution.ts';
 import { callsIn, framesWithin, type Frame, type Site } from './frame.ts';
@@ -28,14 +32,15 @@ import { receivedAs } from './parameters.ts';
 import { readsIn } from './reads.ts';
 import { perFrame } from './source-file.ts';
 import { stateSetAt } from './state.ts';
-import { accessesTo, isDependency, isOnlyTested, usesOf } from './uses.ts';
+import { accessesTo, isDependency, isOnlyTested, usesOf, usesOfFunction } from './uses.ts';
 import { argumentOf, isCallValue, isNothing, pathOf, rootOf, valueOf, type Expression, type Value } from './values.ts';
 
 export const isRefHook = (value: Value): value is Expression<Call> => isCallValue(value) && roleOf(value) === 'ref';
 
 /** How a ref comes to hold something else without a render. */
 export interface RefChange {
-  kind: 'attached' | 'written' | 'passed' | 'received';
+  /** `copied`: an effect stores a value of the render, for the next render to compare with. */
+  kind: 'attached' | 'written' | 'copied' | 'passed' | 'received';
   site: Site;
 }
 
@@ -141,14 +146,13 @@ function changeByWrite(access: Site<TSESTree.MemberExpression>, owner: Frame): R
   const inRender = runsInRender(access.frame.unit, owner);
   if (inRender && (access.frame.unit === owner.unit || isLazyWrite({ node: write, frame: access.frame })))
     return undefined;
-  if (inRender && immediateRuns(owner).some((run) => run.frame.unit === access.frame.unit && run.trigger !== 'call'))
-    return undefined;
+  if (inRender && runsOnlyInRender(access.frame, owner)) return undefined;
   // Emptying a lazily filled ref only makes the next render fill it again.
   const ref = soleOrigin(valueOf(access.node.object, access.frame));
   const empties = write.type === 'AssignmentExpression' && isNothing(valueOf(write.right, access.frame));
   if (empties && ref && isRefHook(ref) && isSetUpInRender(ref)) return undefined;
   const site = { node: write, frame: access.frame };
-  return isFollowedByRender(site) ? undefined : { kind: 'written', site };
+  return isFollowedByRender(site) ? undefined : { kind: isCopyOfRender(site, owner) ? 'copied' : 'written', site };
 }
 
 /** A write that happens only depending on what the ref holds: lazy initialisation, or a hand-made memo. */
@@ -175,5 +179,34 @@ function isFollowedByRender({ node, frame }: Site<Write>): boolean {
       guardsOf(call.node, unit).every((guard) =>
         own.some(({ test, holds }) => test === guard.test && holds === guard.holds),
       ),
+  );
+}
+
+function runsOnlyInRender({ unit, file }: Frame, owner: Frame): boolean {
+  if (immediateRuns(owner).some((run) => run.frame.unit === unit && run.trigger !== 'call')) return true;
+  const memo = callReceiving(unit.node);
+  const uses = memo ? usesOf(memo, file) : usesOfFunction(unit.node as FunctionNode, file);
+  return uses.every(
+    (use) =>
+      isDependency(use) ||
+      (invocationOf(use) && file.scopes.unitOf(use) !== unit && runsInRender(file.scopes.unitOf(use), owner)),
+  );
+}
+
+function isCopyOfRender({ node, frame }: Site<Write>, owner: Frame): boolean {
+  const hook = frame.outer === owner && callReceiving(frame.unit.node);
+  if (
+    !hook ||
+    !calleeName({ node: hook, frame: owner })?.endsWith('Effect') ||
+    node.type !== 'AssignmentExpression' ||
+    node.operator !== '='
+  )
+    return false;
+  const right = unwrap(node.right);
+  return (
+    right.type === 'Literal' ||
+    (baseOf(right).type === 'Identifier' &&
+      !/\bcurrent\b/.test(frame.file.textOf(right)) &&
+      readsIn({ node: right, frame }).some(({ binding }) => binding.unit === owner.unit))
   );
 }

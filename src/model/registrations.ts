@@ -1,4 +1,4 @@
-import { CALLBACK_NAME, CALLBACK_WRAPPER } from '../libraries/language.ts';
+import { CALLBACK_NAME, CALLBACK_WRAPPER, SCHEDULERS, SYNCHRONOUS_CALLERS } from '../libraries/language.ts';
 import { CONNECTIONS, LISTENER_SET, ONE_SHOT_EVENTS, SUBSCRIBING_NAME } from '../libraries/subscriptions.ts';
 import { keyOf, lastName, unwrap, type Call } from '../syntax/ast.ts';
 import { exitsOf } from '../syntax/control-flow.ts';
@@ -103,7 +103,7 @@ function isEventProperty({ node, frame }: Site): boolean {
 
 /** An unknown function keeps its callback if its name says so, or if the cleanup releases its result. */
 function keepsCallback(call: Site<Call>, body: Frame): boolean {
-  if (calleeApi(call)?.startsWith('global:') || isHookCall(call)) return false;
+  if (SCHEDULERS.has(calleeApi(call)) || SYNCHRONOUS_CALLERS.has(calleeApi(call)) || isHookCall(call)) return false;
   if (SUBSCRIBING_NAME.test(calleeName(call) ?? '')) return true;
   if (
     CALLBACK_WRAPPER.test(calleeName(call) ?? '') ||

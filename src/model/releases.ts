@@ -148,7 +148,7 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
   // Whether a removed method would have matched is beside the point; its own rule reports it.
   if (mismatches.length === 0 && brokenRemovalAt(call)) return 'released';
   const isDom = name === 'removeEventListener';
-  if (subscription.listener && removal.listener && (api.hasEvent || name === api.remover)) {
+  if (subscription.listener && removal.listener && (api.hasEvent || api.remover)) {
     const isResult = api.returns === 'nothing' && pathFromHandle(removal.listener.value, subscription) !== undefined;
     if (isResult || areDifferentFunctions(subscription.listener.value, removal.listener.value))
       mismatches.push('other-listener');

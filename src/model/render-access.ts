@@ -1,16 +1,29 @@
 import { groupBy } from '../collections.ts';
-import { closest, contains, endOf, isCall, startOf, writeTo, type Node, type TSESTree } from '../syntax/ast.ts';
+import {
+  closest,
+  consumerOf,
+  contains,
+  endOf,
+  isCall,
+  startOf,
+  writeTo,
+  type Node,
+  type TSESTree,
+} from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
+import { namesIn } from '../syntax/scopes.ts';
 import { roleOf } from './api.ts';
 import { rendererAround, renderersOf } from './components.ts';
+import { effectsOf } from './effects.ts';
 import { guardsOnStack, immediateRuns, isUnder, timingOf, type Step } from './execution.ts';
 import type { Frame, Site } from './frame.ts';
 import { keptBy, soleOrigin } from './origins.ts';
+import { readsIn } from './reads.ts';
 import { changeOf, isLazyWrite, isRefHook, type RefChange } from './refs.ts';
 import { perFile } from './source-file.ts';
 import { stateRead } from './state.ts';
-import { accessesTo } from './uses.ts';
-import { valueOf, valueOfPattern, type Value } from './values.ts';
+import { accessesTo, usesOfName } from './uses.ts';
+import { pathOf, valueOf, valueOfPattern, type Value } from './values.ts';
 
 type Access = TSESTree.MemberExpression | TSESTree.Property;
 
@@ -52,6 +65,7 @@ function describe(step: Step<Access>, owner: Frame): RenderAccess | undefined {
   }
   if (!change || (change.kind === 'attached' ? isAfterAttaching(step, change.site) : isFirstRenderOnly(step, owner)))
     return undefined;
+  if (change.kind === 'copied' ? isLatch(step, change.site) : isSnapshotForLayout(step)) return undefined;
   return hook && isRefHook(hook) && isSettledInRender(step, hook)
     ? undefined
     : { ...step, owner, ref, change, kind: 'read' };
@@ -91,4 +105,27 @@ function isAfterAttaching(step: Step, attachment: Site): boolean {
       keptBy(state).every((initial) => initial.kind === 'constant' && !initial.constant)
     );
   });
+}
+
+/** `isOpen ? value : last.current`, with `last` written only while `isOpen`: the ref is read just when it holds still. */
+function isLatch({ node, frame }: Step, write: Site): boolean {
+  const rootsIn = (site: Site): Value[] => readsIn(site).map(({ value }) => value);
+  const conditions = guardsOf(write.node, write.frame.unit).flatMap(({ test }) =>
+    rootsIn({ node: test, frame: write.frame }),
+  );
+  const context =
+    closest(node, ({ type }) => /Statement$|Declarator$|^Property$|^JSXExpressionContainer$/.test(type)) ?? node;
+  const around = context.type === 'IfStatement' ? context.test : context;
+  return rootsIn({ node: around, frame }).some(
+    (value) => conditions.includes(value) && !pathOf(value).keys.includes('current'),
+  );
+}
+
+/** Measuring in a memo for a layout effect to animate from stands in for `getSnapshotBeforeUpdate`. */
+function isSnapshotForLayout({ run: { trigger, from }, frame: { file } }: Step): boolean {
+  const holder = trigger === 'memo' && from ? consumerOf(from.node) : undefined;
+  if (holder?.type !== 'VariableDeclarator') return false;
+  const uses = namesIn(holder.id).flatMap((name) => usesOfName(name, file));
+  const layoutEffects = effectsOf(file).filter(({ hook }) => hook.layout);
+  return uses.length > 0 && uses.every((use) => layoutEffects.some(({ call }) => contains(call.node, use)));
 }

@@ -2,7 +2,7 @@ import type { Call } from '../syntax/ast.ts';
 import { roleOf } from './api.ts';
 import { depsOf, type Deps } from './effects.ts';
 import type { Frame, Site } from './frame.ts';
-import { freshnessOf } from './identity.ts';
+import { certainFreshnessOf } from './identity.ts';
 import { originsOf } from './origins.ts';
 import { isProps, readsIn, subjectOf, type Usage } from './reads.ts';
 import { isAlwaysSetWith, stateRead, type State } from './state.ts';
@@ -29,7 +29,9 @@ export class Renewal {
     // A counter in a ref is how deep-comparing hooks signal a change.
     const isSignal = (dep: Value): boolean =>
       deps.array?.frame.caller !== undefined && pathOf(dep).keys.includes('current');
-    return deps.values.some((dep) => isSignal(dep) || freshnessOf(dep, owner)) ? undefined : new Renewal(hook, deps);
+    return deps.values.some((dep) => isSignal(dep) || certainFreshnessOf(dep, owner))
+      ? undefined
+      : new Renewal(hook, deps);
   }
 
   covers(value: Value, usage: Usage): boolean {

@@ -1,5 +1,6 @@
 import { firstOf, groupBy } from '../collections.ts';
-import { closest, isCall, type Call } from '../syntax/ast.ts';
+import { DRAG_EVENTS } from '../libraries/subscriptions.ts';
+import { closest, isCall, lastName, type Call } from '../syntax/ast.ts';
 import { hookCallsIn, roleOf } from './api.ts';
 import { capturesOf } from './captures.ts';
 import { sourceOf, type Source } from './change.ts';
@@ -15,7 +16,7 @@ import type { Renewal } from './renewal.ts';
 import { overlap } from './sameness.ts';
 import { perFile } from './source-file.ts';
 import { stateRead, stateSetAt } from './state.ts';
-import { prefixesOf, rootOf, valueOf, type Value } from './values.ts';
+import { UNKNOWN, argumentOf, prefixesOf, rootOf, valueOf, type Value } from './values.ts';
 
 export const registrationsOf = perFile((file): Registration[] => {
   const inEffects = effectsOf(file).flatMap((effect) => bodiesOf(effect).flatMap((body) => registeredBy(effect, body)));
@@ -49,7 +50,11 @@ export const staleReadsOf = perFile((file): StaleRead[] =>
         const source = sourceOf(read.value, read.usage, renewal);
         return source && { registration, read, source, renewal, frozenAt };
       });
-      return stale && (!registration.isStartedByHandler || feedsItself(registration, stale.source)) ? stale : [];
+      if (!stale) return [];
+      const isSnapshot = registration.isStartedByHandler
+        ? !feedsItself(registration, stale.source)
+        : stale.source.kind !== 'state' && lastsForOneDrag(registration);
+      return isSnapshot ? [] : stale;
     });
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
     const groups = groupBy(
@@ -67,7 +72,15 @@ function isNamedBy(prefix: Value, { name, frame }: Read): boolean {
   return prefixesOf(prefix).includes(valueOf(name, frame));
 }
 
-/** A timer that reads the very state that it sets cannot have been meant to work from a snapshot. */
+/** The effect runs again when a drag starts and ends, and props and stores hold still in between. */
+function lastsForOneDrag({ effect, node, frame }: Registration): boolean {
+  const event = isCall(node) ? argumentOf({ node, frame }, 0) : UNKNOWN;
+  if (event.kind !== 'constant' || !DRAG_EVENTS.has(String(event.constant)) || effect?.deps.kind !== 'list')
+    return false;
+  return effect.deps.array?.node.elements.some((dep) => dep && /drag|resiz/i.test(lastName(dep) ?? '')) ?? false;
+}
+
+/** A timer that a handler starts may be meant to keep its values, but one that reads the very state that it sets is not. */
 function feedsItself({ callback }: Registration, source: Source): boolean {
   return functionsOf(callback.value).some((fn) =>
     callsOf(allRuns(bodyOf(fn))).some(

@@ -116,10 +116,14 @@ function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   const last = argumentOf(call, Math.max(count - 1, 0));
   if (method === 'subscribe') {
     const isChannel = isNode(target, 'CallExpression') && methodOf(target.node) === 'on';
-    if (!isChannel && !call.node.arguments.some((node) => isCallback({ node, frame: call.frame }))) return undefined;
-    return apiOfValue(target)?.startsWith('rxjs:') ? RX_SUBSCRIPTION : api;
+    if (apiOfValue(target)?.startsWith('rxjs:')) return RX_SUBSCRIPTION;
+    const isObservable = /\$$|^pipe$/.test(lastName(isCall(receiver) ? receiver.callee : receiver) ?? '');
+    return isChannel || isObservable || call.node.arguments.some((node) => isCallback({ node, frame: call.frame }))
+      ? api
+      : undefined;
   }
-  if (count === 0 || (count === 1 && (method === 'on' || last.kind === 'constant'))) return undefined;
+  if (count === 0 || (count === 1 && (method === 'on' ? functionsOf(last).length === 0 : last.kind === 'constant')))
+    return undefined;
   if (count === 1) return { ...api, hasEvent: undefined };
   return method === 'addEventListener' && apiOfValue(target)?.startsWith('global:') ? DOM_LISTENER : api;
 }

@@ -9,6 +9,7 @@ import {
   unwrap,
   wrapped,
   writeTo,
+  type FunctionNode,
   type Node,
 } from '../syntax/ast.ts';
 import { isAssigned } from '../syntax/scopes.ts';
@@ -87,3 +88,6 @@ export function isDependency(use: Node): boolean {
   const hook = list.type === 'ArrayExpression' ? callReceiving(list) : undefined;
   return hook !== undefined && isHookName(lastName(hook.callee)) && unwrap(hook.arguments[0] as Node) !== list;
 }
+
+export const usesOfFunction = (fn: FunctionNode, file: SourceFile): Node[] =>
+  fn.type === 'FunctionDeclaration' && fn.id ? usesOfName(fn.id, file) : usesOf(fn, file);

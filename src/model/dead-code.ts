@@ -1,0 +1,41 @@
+import type { Node } from '../syntax/ast.ts';
+import { guardsOf } from '../syntax/control-flow.ts';
+import type { Frame, Site } from './frame.ts';
+import { isNothing, valueOf, type Constant, type Value } from './values.ts';
+
+/** Whether the arguments of this call keep the code from running: `save(false)` never reaches `if (force) …`. */
+export function isRuledOut({ node, frame }: Site): boolean {
+  return (
+    frame.caller !== undefined &&
+    guardsOf(node, frame.unit).some(({ test, holds }) => {
+      const truth = truthOf(test, frame);
+      return truth !== undefined && truth !== holds && test.parent?.type !== 'SwitchStatement';
+    })
+  );
+}
+
+function truthOf(test: Node, frame: Frame): boolean | undefined {
+  const value = valueOf(test, frame);
+  if (value.kind === 'constant') return Boolean(value.constant);
+  if (value.kind !== 'expression') return undefined;
+  const { node } = value;
+  if (node.type === 'UnaryExpression' && node.operator === '!') {
+    const inner = truthOf(node.argument, value.frame);
+    return inner === undefined ? undefined : !inner;
+  }
+  if (node.type === 'LogicalExpression' && node.operator !== '??') {
+    const decisive = node.operator === '||';
+    const sides = [node.left, node.right].map((side) => truthOf(side, value.frame));
+    return sides.includes(decisive) ? decisive : sides.includes(undefined) ? undefined : !decisive;
+  }
+  if (node.type !== 'BinaryExpression' || (node.operator !== '===' && node.operator !== '!==')) return undefined;
+  const [left, right] = [node.left, node.right].map((side) => constantOf(valueOf(side, value.frame)));
+  return left && right ? (left.constant === right.constant) === (node.operator === '===') : undefined;
+}
+
+const constantOf = (value: Value): Constant | undefined =>
+  value.kind === 'constant'
+    ? value
+    : value.kind === 'defaulted' && !isNothing(value.given)
+      ? constantOf(value.given)
+      : undefined;

@@ -1,0 +1,18 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['rules/*.test.ts', 'tests/*.test.ts', 'tests/runtime/*.test.ts'],
+          testTimeout: 120_000,
+          // Loading the parsers once for each file would take longer than the tests do.
+          isolate: false,
+        },
+      },
+      { test: { name: 'e2e', include: ['tests/e2e/*.test.ts'], globalSetup: 'tests/e2e/pack.ts', testTimeout: 600_000, hookTimeout: 600_000 } },
+    ],
+  },
+});
