@@ -1,5 +1,5 @@
 import { calleeLabel, label, placeOf, quote } from '../src/engine/labels.ts';
-import { matches } from '../src/engine/mentions.ts';
+import { mentionsRenderers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { useRefRepair } from '../src/fixes/small-edits.ts';
 import { outlivedRefsOf } from '../src/model/created-refs.ts';
@@ -9,7 +9,7 @@ export default defineRule({
   name: 'no-create-ref',
   description: 'Disallow `createRef` in a function component when a callback from another render reads it',
   recommended: 'error',
-  mentions: matches(/\bcreateRef\b/),
+  mentions: (text) => mentionsRenderers(text) && text.includes('createRef'),
   repairs: 'suggestions',
   messages: {
     outlived: {

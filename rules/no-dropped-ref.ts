@@ -1,15 +1,22 @@
 import { label, placeOf, quote } from '../src/engine/labels.ts';
-import { matches } from '../src/engine/mentions.ts';
+import { mentionsRenderers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { droppedRefsOf } from '../src/model/dropped-refs.ts';
 import { nameOfProp } from '../src/model/providers.ts';
 import { isFunction } from '../src/syntax/ast.ts';
 
+/** The opening of a host element such as `<div`, with no other element or brace opened since. */
+const HOST_TAG_BEFORE = /<[a-z]\w*\s[^<]*$/;
+
 export default defineRule({
   name: 'no-dropped-ref',
   description: 'Disallow giving a `ref` to a function component that never attaches it',
   recommended: 'error',
-  mentions: matches(/\bref\s*=\s*\{/),
+  mentions: (text) =>
+    mentionsRenderers(text) &&
+    [...text.matchAll(/ref\s*=\s*\{/g)].some(
+      ({ index }) => !HOST_TAG_BEFORE.test(text.slice(Math.max(0, index - 300), index)),
+    ),
   messages: {
     'not-forwarded': {
       problem:

@@ -1,5 +1,6 @@
 import { groupBy, uniqueBy } from '../src/collections.ts';
 import { calleeLabel, label, placeOf, quote } from '../src/engine/labels.ts';
+import { mentionsRenderers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { soleOrigin } from '../src/model/origins.ts';
 import { isRefHook, type RefChange } from '../src/model/refs.ts';
@@ -20,7 +21,8 @@ export default defineRule({
   description: 'Disallow reading a ref that can change while rendering',
   recommended: 'warn',
   mentions: (text) =>
-    /\.current\b|[{,]\s*current\s*[,:}=]|\[['"]current/.test(text) && /\buse[A-Z]|[rR]ef\b|RefObject/.test(text),
+    mentionsRenderers(text) &&
+    /\.current\b(?<!result\.current)|['"{,]\s*current\s*['",:}=]|result = [\w.]*useRef/.test(text),
   options: { checkWrites: false },
   messages: {
     attached: {

@@ -8,7 +8,7 @@ export default defineRule({
   name: 'no-removed-listener-api',
   description: 'Disallow ways of removing a listener that the installed version no longer supports',
   recommended: 'error',
-  mentions: (text) => /\bremove(?:(?:Event|Change)?Listener|(?:Notification)?Subscription)\b/.test(text),
+  mentions: (text) => /remove(?:(?:Event|Change)?Listener|(?:Notification)?Subscription)/.test(text),
   repairs: 'fixes',
   messages: {
     throws: {

@@ -9,7 +9,7 @@ export default defineRule({
   description: 'Disallow starting listeners, subscriptions and intervals while rendering',
   recommended: 'error',
   mentions: (text, _path, settings) =>
-    (SUBSCRIBING_WORD.test(text) || settings.subscriptions !== undefined) && mentionsRenderers(text),
+    mentionsRenderers(text) && (SUBSCRIBING_WORD.test(text) || settings.subscriptions !== undefined),
   messages: {
     inRender: {
       problem: '`{{api}}` runs during render, so every render starts another {{noun}}, and none of them is released.',

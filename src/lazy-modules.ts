@@ -10,6 +10,7 @@ interface Modules {
   'jsonc-parser': typeof import('jsonc-parser');
   'node:child_process': typeof import('node:child_process');
   'node:crypto': typeof import('node:crypto');
+  'node:v8': typeof import('node:v8');
   'node:worker_threads': typeof import('node:worker_threads');
   'oxc-parser': typeof import('oxc-parser');
   'oxc-resolver': typeof import('oxc-resolver');

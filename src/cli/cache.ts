@@ -38,7 +38,13 @@ export class ResultCache {
     this.path = isInstalled
       ? join(home, 'node_modules', '.cache', 'hook-pitfalls', 'results')
       : join(cwd, '.hook-pitfalls-cache');
-    this.key = JSON.stringify([PACKAGE_VERSION, crc32(fs.readFileSync(builtFile('cli.cjs'))), job.preset, job.rules]);
+    this.key = JSON.stringify([
+      PACKAGE_VERSION,
+      crc32(fs.readFileSync(builtFile('cli.cjs'))),
+      job.preset,
+      job.rules,
+      job.checksAllSyntax,
+    ]);
     try {
       this.entries = this.decode(fs.readFileSync(this.path));
     } catch {

@@ -5,7 +5,8 @@ import { findingsOf, type Finding } from '../engine/rule.ts';
 import { FileError, UsageError, causeOf } from '../errors.ts';
 import type { ConfigFile, Level, Preset } from '../project/config.ts';
 import { Project } from '../project/project.ts';
-import { decodeSource, readSource, type StoredSource } from '../project/read-source.ts';
+import { decodeSource, readSource } from '../project/read-source.ts';
+import type { Decoded } from '../syntax/encoding.ts';
 import { Lines } from '../syntax/lines.ts';
 import { checkSyntax } from '../syntax/parse.ts';
 import { Directives } from './directives.ts';
@@ -21,6 +22,9 @@ export interface Job {
   fix: 'safe' | 'unsafe' | undefined;
   /** Whether the report names the edit on offer, which takes working it out. */
   showsRepairs: boolean;
+  isForCache: boolean;
+  /** Whether files that cannot have a finding are parsed all the same, to report their syntax errors. */
+  checksAllSyntax: boolean;
 }
 
 export interface Found {
@@ -34,18 +38,18 @@ export class Checker {
   private readonly rulesByConfig = new Map<ConfigFile | undefined, ActiveRule[]>();
 
   constructor(private readonly job: Job) {
-    this.project = new Project({ config: job.config });
+    this.project = new Project({ config: job.config, tracksProvenance: job.isForCache });
   }
 
   /** `bytes` stands in for the file's content. Whatever is wrong with the file ends up in its result. */
   check(path: string, bytes?: Buffer): FileResult {
     let text = '';
     try {
-      const decoded = bytes && decodeSource(path, bytes);
-      const source = bytes ? decoded && { ...decoded, stamp: '' } : readSource(path);
+      if (!bytes) this.project.noteRead(path);
+      const source = bytes ? decodeSource(path, bytes) : readSource(path);
       if (!source) return { filePath: path, messages: [], isMinified: true };
       text = source.text;
-      if (!bytes) this.project.noteRead(path, source.stamp);
+
       return this.checkSource(path, source);
     } catch (error) {
       if (error instanceof UsageError) throw error;
@@ -58,7 +62,11 @@ export class Checker {
   }
 
   rulesFor(path: string): ActiveRule[] {
-    return cached(this.rulesByConfig, this.project.facts.configs.at(dirname(path)), (stored) =>
+    return this.rulesOf(this.project.facts.configs.at(dirname(path)));
+  }
+
+  private rulesOf(stored: ConfigFile | undefined): ActiveRule[] {
+    return cached(this.rulesByConfig, stored, () =>
       activeRules(this.job.preset ?? stored?.config.preset ?? 'recommended', [
         stored?.config.rules ?? {},
         this.job.rules,
@@ -66,10 +74,11 @@ export class Checker {
     );
   }
 
-  private checkSource(filePath: string, original: StoredSource): FileResult {
+  private checkSource(filePath: string, original: Decoded): FileResult {
     const { fix, showsRepairs } = this.job;
-    this.project.ask(filePath, ['config', dirname(filePath)]);
-    const analyse = (text: string): Found[] => this.analyse(filePath, text);
+    const folder = dirname(filePath);
+    if (this.job.isForCache) this.project.ask(filePath, ['config', folder]);
+    const analyse = (text: string): Found[] => this.analyse(filePath, text, this.project.facts.configs.at(folder));
     const { text, found, count } = fix
       ? fixText(original.text, fix, analyse)
       : { text: '', found: analyse(original.text), count: 0 };
@@ -77,11 +86,11 @@ export class Checker {
     return count > 0 ? { filePath, messages, fixed: { original, text, count } } : { filePath, messages };
   }
 
-  private analyse(path: string, text: string): Found[] {
-    const settings = this.project.facts.configs.at(dirname(path))?.config ?? {};
-    const rules = this.rulesFor(path).filter(({ rule }) => rule.mentions(text, path, settings));
+  private analyse(path: string, text: string, stored: ConfigFile | undefined): Found[] {
+    const settings = stored?.config ?? {};
+    const rules = this.rulesOf(stored).filter(({ rule }) => rule.mentions(text, path, settings));
     if (rules.length === 0) {
-      checkSyntax(path, text);
+      if (this.job.checksAllSyntax) checkSyntax(path, text);
       return [];
     }
     const { file, comments } = this.project.open(path, text);

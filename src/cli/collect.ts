@@ -9,7 +9,7 @@ import { Checker, type Job } from './checker.ts';
 import { Finder } from './discover.ts';
 import type { Options } from './options.ts';
 import { isUnderPath } from './paths.ts';
-import { checkFiles } from './pool.ts';
+import { Pool } from './pool.ts';
 import { failure, type FileResult } from './results.ts';
 import { plural, showProgress, warn } from './terminal.ts';
 import { writeFix } from './write.ts';
@@ -17,14 +17,17 @@ import { writeFix } from './write.ts';
 /** Mending a hook can change what is found in its callers, so fixing goes round again. */
 const MAX_FIX_ROUNDS = 4;
 
+/** Up to here, parsing the files that cannot have a finding takes no time that anyone would notice. */
+const MAX_FILES_FOR_FULL_SYNTAX_CHECK = 300;
+
 export interface Collected extends Coverage {
   notes: string[];
 }
 
 /** Finds the files, checks them, and writes the fixes if that is asked for. */
 export async function collect(paths: string[], options: Options, cwd: string): Promise<Collected> {
-  const job = jobOf(options, cwd);
-  const checker = new Checker(job);
+  const baseJob = jobOf(options, cwd);
+  const checker = new Checker(baseJob);
   const finder = new Finder(cwd, checker.project.facts, options.ignore);
   const isRuleOn = (path: string, name: string): boolean =>
     checker.rulesFor(path).some(({ rule }) => rule.name === name);
@@ -41,11 +44,17 @@ export async function collect(paths: string[], options: Options, cwd: string): P
     options.changed === undefined
       ? undefined
       : changedFiles(cwd, options.changed === true ? undefined : options.changed);
-  const { files, failures, skippedNamedFile } = finder.find(patterns);
+  const pool = new Pool();
+  const checksAll = !changed && !options.cache;
+  const { files, failures, skippedNamedFile } = finder.find(
+    patterns,
+    checksAll ? (count) => pool.prepareFor(count) : undefined,
+  );
   const wanted = changed ? files.filter((path) => changed.has(path)) : files;
+  const job = { ...baseJob, checksAllSyntax: wanted.length <= MAX_FILES_FOR_FULL_SYNTAX_CHECK };
   const notes: string[] = [];
   const cache = options.cache && !job.fix ? new ResultCache(cwd, job, checker.project.facts) : undefined;
-  let all = await checkWithCache(wanted, job, checker, cache);
+  let all = await checkWithCache(wanted, job, pool, cache);
   if (job.fix && !options.diff) all = await writeFixes(all, job, notes);
 
   const results = all.filter(({ isMinified }) => !isMinified);
@@ -76,15 +85,15 @@ function jobOf(options: Options, cwd: string): Job {
     rules: options.rule,
     fix: options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe',
     showsRepairs: options.format === 'pretty' || options.cache === true,
+    isForCache: options.cache === true,
+    checksAllSyntax: true,
   };
 }
 
-async function checkWithCache(files: string[], job: Job, checker: Checker, cache?: ResultCache): Promise<FileResult[]> {
+async function checkWithCache(files: string[], job: Job, pool: Pool, cache?: ResultCache): Promise<FileResult[]> {
   const stored = files.map((path) => cache?.resultFor(path));
   const pending = files.filter((_, index) => !stored[index]);
-  const checked = await checkFiles(pending, job, checker, {
-    onProgress: (done) => showProgress(`Checking ${done}/${pending.length}`),
-  });
+  const checked = await pool.check(pending, job, (done) => showProgress(`Checking ${done}/${pending.length}`));
   showProgress('');
   const problem = cache?.save(checked);
   if (problem) warn(problem);
@@ -107,7 +116,7 @@ async function writeFixes(first: FileResult[], job: Job, notes: string[]): Promi
       mended += fixed.count;
     }
     const next = { ...job, fix: round < MAX_FIX_ROUNDS ? job.fix : undefined };
-    results = await checkWithCache(remaining, next, new Checker(next));
+    results = await checkWithCache(remaining, next, new Pool());
   }
   if (mended > 0) notes.push(`Fixed ${plural(mended, 'finding')} in ${plural(written.size, 'file')}.`);
   return [...results, ...failures];

@@ -35,6 +35,7 @@ export class Finder {
   private readonly layersAbove = new Map<string, IgnoreLayer[]>();
   private readonly flagLayer: IgnoreLayer[];
   private skippedNamedFile = false;
+  private onCount: ((count: number) => void) | undefined;
 
   constructor(
     private readonly cwd: string,
@@ -44,7 +45,9 @@ export class Finder {
     this.flagLayer = ignoreLayer(cwd, ignorePatterns);
   }
 
-  find(patterns: string[]): Discovery {
+  /** `onCount` hears how many files have been found so far. */
+  find(patterns: string[], onCount?: (count: number) => void): Discovery {
+    this.onCount = onCount;
     for (const pattern of patterns) this.add(pattern);
     const files = [...this.files.values()].sort(compareText);
     return { files, failures: this.failures, skippedNamedFile: this.skippedNamedFile };
@@ -105,6 +108,7 @@ export class Finder {
       this.failures.push(failure(folder, `The folder cannot be read: ${causeOf(error)}`));
       return;
     }
+    this.onCount?.(this.files.size);
     const { disk } = this.facts;
     disk.noteListing(
       folder,

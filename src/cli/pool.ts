@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
+import type { Worker } from 'node:worker_threads';
 import { causeOf } from '../errors.ts';
 import { load } from '../lazy-modules.ts';
 import { builtFile } from '../package-info.ts';
 import type { Provenance } from '../project/facts.ts';
 import { hasAddressSpaceLimit } from '../syntax/parse.ts';
-import type { Checker, Job } from './checker.ts';
+import { Checker, type Job } from './checker.ts';
 import { failure, type FileResult } from './results.ts';
 
 /** A worker takes as long to start and warm up as this many files take to check. */
@@ -40,64 +41,101 @@ export function* takeFiles({ files, board, threads, thread }: Shift): Generator<
   Atomics.store(board, files.length + thread, 0);
 }
 
-export interface PoolOptions {
-  threads?: number;
-  workerFile?: string;
-  onProgress?: (done: number) => void;
-}
-
 export interface Checked {
   results: FileResult[];
   /** From each thread. A worker that died leaves none, so nothing of such a run may be cached. */
   provenance: Map<string, Provenance>[] | undefined;
 }
 
-export async function checkFiles(
-  files: string[],
-  job: Job,
-  checker: Checker,
-  options: PoolOptions = {},
-): Promise<Checked> {
-  const threads = options.threads ?? defaultThreads(files.length);
-  const board = new Int32Array(new SharedArrayBuffer(4 * (files.length + threads)));
-  const results = new Array<FileResult | undefined>(files.length);
-  const shiftOf = (thread: number): Shift => ({ job, files, board, threads, thread });
-  const workers = Array.from({ length: threads - 1 }, (_, index) =>
-    runWorker(shiftOf(index + 1), results, options.workerFile),
-  );
+/** Checks files in this thread if they are few, and in workers otherwise. */
+export class Pool {
+  private readonly idle: Worker[] = [];
+  private preparedFor = 0;
 
-  let done = 0;
-  for (const index of takeFiles(shiftOf(0))) {
-    results[index] = checker.check(files[index] as string);
-    if (++done % 32 === 0) options.onProgress?.(board.subarray(0, files.length).reduce((sum, taken) => sum + taken, 0));
+  constructor(private readonly workerFile = builtFile('worker.cjs')) {}
+
+  /** Starts the workers that this many files will need, so that they load while more files are being found. */
+  prepareFor(fileCount: number): void {
+    if (fileCount < this.preparedFor + FILES_PER_THREAD) return;
+    this.preparedFor = fileCount;
+    this.startUpTo(threadsFor(fileCount));
   }
-  const reported = await Promise.all(workers);
-  return {
-    // What a dead worker had finished but not yet sent is done again here.
-    results: files.map((path, index) => results[index] ?? checker.check(path)),
-    provenance: reported.every((part) => part !== undefined) ? [checker.project.provenance, ...reported] : undefined,
-  };
+
+  private startUpTo(threads: number): void {
+    while (threads > 1 && this.idle.length < threads) this.idle.push(this.start());
+  }
+
+  async check(files: string[], job: Job, onProgress: (done: number) => void = () => undefined): Promise<Checked> {
+    const threads = threadsFor(files.length);
+    const checker = new Checker(job);
+    if (threads === 1) {
+      const results = files.map((path, index) => {
+        if (index % 32 === 31) onProgress(index);
+        return checker.check(path);
+      });
+      return { results, provenance: [checker.project.provenance] };
+    }
+
+    this.startUpTo(threads);
+    const board = new Int32Array(new SharedArrayBuffer(4 * (files.length + threads)));
+    const results = new Array<FileResult | undefined>(files.length);
+    const progress = setInterval(
+      () => onProgress(board.subarray(0, files.length).reduce((sum, taken) => sum + taken, 0)),
+      200,
+    );
+    const shifts = this.idle
+      .splice(0, threads)
+      .map((worker, thread) => work(worker, { job, files, board, threads, thread }, results));
+    const reported = await Promise.all(shifts);
+    clearInterval(progress);
+    return {
+      // What a dead worker had finished but not yet sent is done again here.
+      results: files.map((path, index) => results[index] ?? checker.check(path)),
+      provenance: reported.every((part) => part !== undefined) ? reported : undefined,
+    };
+  }
+
+  private start(): Worker {
+    if (this.idle.length === 0) tuneForShortRuns();
+    const worker = new (load('node:worker_threads').Worker)(this.workerFile, { resourceLimits: RESOURCE_LIMITS });
+    worker.unref();
+    return worker;
+  }
 }
 
-function defaultThreads(fileCount: number): number {
+/** A large stack spares scanning most files for depth; it is only address space until it is used. */
+const RESOURCE_LIMITS = { stackSizeMb: 256, maxYoungGenerationSizeMb: 24 };
+
+/** A run is over before V8's optimiser pays its way, and its helper threads compete with the workers for cores. */
+function tuneForShortRuns(): void {
+  // V8 complains on standard error about a flag that it does not know.
+  if (Number.parseInt(process.versions.node) > 24) return;
+  const budget = process.versions.node.startsWith('20.') ? ' --interrupt-budget=1000000' : '';
+  load('node:v8').setFlagsFromString(
+    `--no-turbo-inlining --no-parallel-scavenge --always-sparkplug --no-regexp-tier-up --no-flush-bytecode${budget}`,
+  );
+}
+
+function threadsFor(fileCount: number): number {
   const wanted = Number(process.env.HOOK_PITFALLS_THREADS);
-  if (Number.isInteger(wanted) && wanted > 0) return Math.min(wanted, 64);
+  if (Number.isInteger(wanted) && wanted > 0) return Math.min(wanted, MAX_THREADS * 4, Math.max(1, fileCount));
   if (fileCount < 2 * FILES_PER_THREAD || hasAddressSpaceLimit()) return 1;
   return Math.min(availableParallelism(), MAX_THREADS, Math.floor(fileCount / FILES_PER_THREAD));
 }
 
-function runWorker(
+function work(
+  worker: Worker,
   shift: Shift,
   results: (FileResult | undefined)[],
-  file = builtFile('worker.cjs'),
 ): Promise<Map<string, Provenance> | undefined> {
   return new Promise((settle) => {
-    const resourceLimits = { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 };
-    const worker = new (load('node:worker_threads').Worker)(file, { workerData: shift, resourceLimits });
     let cause = 'it exited';
     worker.on('message', (report: WorkerReport) => {
       if ('results' in report) for (const [index, result] of report.results) results[index] = result;
-      else settle(report.provenance);
+      else {
+        worker.unref();
+        settle(report.provenance);
+      }
     });
     worker.on('error', (error) => (cause = causeOf(error)));
     worker.on('exit', () => {
@@ -106,5 +144,6 @@ function runWorker(
       if (path) results[index] ??= failure(path, `The worker that was checking this file died: ${cause}`);
       settle(undefined);
     });
+    worker.postMessage(shift);
   });
 }

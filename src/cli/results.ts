@@ -1,6 +1,6 @@
 import { groupBy } from '../collections.ts';
 import type { Level } from '../project/config.ts';
-import type { StoredSource } from '../project/read-source.ts';
+import type { Decoded } from '../syntax/encoding.ts';
 import type { Position } from '../syntax/lines.ts';
 
 // Plain data, as it crosses threads and goes into the cache.
@@ -43,7 +43,7 @@ export interface FileResult {
   fatal?: { message: string; line: number; column: number };
   isMinified?: true;
   /** The text after edits, when some were asked for and made. */
-  fixed?: { original: StoredSource; text: string; count: number };
+  fixed?: { original: Decoded; text: string; count: number };
 }
 
 export const failure = (

@@ -141,7 +141,7 @@ export const STARTING_NAME =
 
 /** Matches the name of every call in the tables above, by itself or in a file's text. */
 export const SUBSCRIBING_WORD =
-  /\b(?:add\w*Listener|setInterval|subscribe|observe|watch(?:Position|Heading|Motion|Step)\w*|WebSocket|EventSource|on(?:Any|AuthStateChanged?|IdTokenChanged|Snapshot|Value|Child(?:Added|Changed)|Message|TokenRefresh|NotificationOpenedApp))\b|^(?:on|watch)$|\.on\(|\bwatch\(/;
+  /add\w*Listener|setInterval|\b(?:subscribe|observe)(?:$|\s*[(<?]|\s+as\b)|watch(?:Position|Heading|Motion|Step)|WebSocket|EventSource|on(?:Any|AuthStateChange|IdTokenChanged|Snapshot|Value\b|Child[AC]|Message\b|TokenRefresh|NotificationOpenedApp)|^(?:on|watch)$|\.on\(|\bwatch\((?!['"[)])/;
 
 /** Methods that find elements which exist already. */
 export const ELEMENT_QUERIES = words(
@@ -153,3 +153,9 @@ export const DRAG_EVENTS = words('mousemove mouseup pointermove pointerup touchm
 
 /** An options argument that ends a subscription after its first event. */
 export const ONCE_OPTION = /^\{[^{}]*\b(?:once|onlyOnce):\s*true/;
+
+/** Names that say that a function calls back once. */
+export const ONE_SHOT_NAME = /^(?:runAfter\w+|delay|defer|start|once|schedule\w*|request\w*|\w*[tT]imeout)$/;
+
+/** In a file's text: an interval, or a timer that names its callback and so may be a loop. */
+export const REPEATING_TIMER = /setInterval|requestAnimationFrame|setTimeout\(\s*[\w$]+\s*,/;

@@ -1,12 +1,10 @@
-import { cached } from '../collections.ts';
 import { HOOK_ROLES, type HookRole } from '../libraries/hooks.ts';
-import { familyOf, familyOfGlobal, isKnownPackage } from '../libraries/packages.ts';
+import { familyOf, familyOfGlobal } from '../libraries/packages.ts';
 import { LAST_NAMES } from '../libraries/table.ts';
 import { isHookName, lastName, type Call } from '../syntax/ast.ts';
-import { callsIn, type Site } from './frame.ts';
+import type { Frame, Site } from './frame.ts';
 import { originsOf } from './origins.ts';
-import { perFrame } from './source-file.ts';
-import { calleeOf, isCallValue, isNothing, leavesFile, rootOf, type Value } from './values.ts';
+import { calleeOf, isCallValue, isNothing, leavesFile, type Value } from './values.ts';
 
 /**
  * The name under which the library tables know an origin, whatever the code calls it:
@@ -47,23 +45,21 @@ export function apiOfValue(value: Value): string | undefined {
   return names.includes(undefined) ? undefined : names[0];
 }
 
-const calleeApis = perFrame(() => new Map<Call, string | undefined>());
-
 export function calleeApi(call: Site<Call>): string | undefined {
   const callee = calleeOf(call);
-  const root = rootOf(callee);
-  if (root.kind === 'global' || (root.kind === 'module' && isKnownPackage(root.specifier))) return apiOf(callee);
+
   // Following the callee may mean reading other files, which is only worth it if a table could have its name.
-  return LAST_NAMES.has(calleeName(call)) || !leavesFile(callee) ? followedCalleeApi(call) : undefined;
+  return !leavesFile(callee) || LAST_NAMES.has(calleeName(call)) ? followedCalleeApi(call) : undefined;
 }
 
 /** The same, whatever the callee is named: `export const useBrowserEffect = useLayoutEffect` is found too. */
 export function followedCalleeApi(call: Site<Call>): string | undefined {
-  const known = calleeApis(call.frame);
-  return cached(known, call.node, () => {
-    known.set(call.node, undefined); // ends cycles such as `const a = a()`
-    return apiOfValue(calleeOf(call));
-  });
+  const callee = calleeOf(call);
+  if (callee.api === undefined) {
+    callee.api = ''; // ends cycles such as `const a = a()`
+    callee.api = apiOfValue(callee) ?? '';
+  }
+  return callee.api || undefined;
 }
 
 /** The name that a function had where it was exported or declared, whatever its local alias. */
@@ -79,10 +75,11 @@ export function isHookCall({ node, frame }: Site<Call>): boolean {
   if (name === 'use') return calleeApi({ node, frame }) === 'react:use';
   if (!isHookName(name)) return name !== undefined && frame.file.outline.hookAliases.has(name);
   // `React.useState` and `api.users.useQuery` are hooks; `jest.useFakeTimers` is not.
-  return !/^(?:jest|vi|sinon)\./.test(frame.file.textOf(node.callee));
+  return node.callee.type === 'Identifier' || !/^(?:jest|vi|sinon)\./.test(frame.file.textOf(node.callee));
 }
 
-export const hookCallsIn = perFrame((frame) => callsIn(frame).filter(isHookCall));
+export const hookCallsIn = (frame: Frame): Site<Call>[] =>
+  frame.unit.hookCalls.map((node) => ({ node, frame })).filter(isHookCall);
 
 /** What a call does, if it is one of React's hooks or a library's equivalent. */
 export function roleOf(call: Site<Call>): HookRole | undefined {

@@ -9,6 +9,7 @@ import {
   type Call,
   type Node,
 } from '../syntax/ast.ts';
+import type { Unit } from '../syntax/outline.ts';
 import { calleeApi, hookCallsIn } from './api.ts';
 import { callsIn, type Frame, type Site } from './frame.ts';
 import { perFile, perFrame } from './source-file.ts';
@@ -36,12 +37,10 @@ export function nameOfFunction(node: Node): string | undefined {
 /** Whether the node is the component given to `memo`, `forwardRef` or a wrapper like them. */
 export function isComponentArgument(node: Node): boolean {
   const call = callReceiving(node);
-  return (
-    call !== undefined &&
-    /^(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/.test(lastName(call.callee) ?? '') &&
-    !isHookName(lastName(call.callee))
-  );
+  return call !== undefined && COMPONENT_WRAPPER.test(lastName(call.callee) ?? '');
 }
+
+const COMPONENT_WRAPPER = /^(?!use)(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/;
 
 const drawsElements = (frame: Frame): boolean =>
   frame.unit.elements.length > 0 ||
@@ -75,9 +74,18 @@ export const kindOf = perFrame((frame): 'component' | 'hook' | undefined => {
 const isInsideRenderer = (frame: Frame): boolean =>
   frame.outer !== undefined && (kindOf(frame.outer) !== undefined || isInsideRenderer(frame.outer));
 
+/** Spares a closer look at the many callbacks and handlers. */
+const mayBeNamed = ({ node }: Unit): boolean =>
+  /^(?:[A-Z]|use|render$)/.test(nameOfFunction(node) ?? '') ||
+  node.parent?.type === 'ExportDefaultDeclaration' ||
+  isComponentArgument(node);
+
 /** The components and hooks of a file. */
 export const renderersOf = perFile((file): Frame[] =>
-  [...file.outline.units.values()].map((unit) => file.homeOf(unit)).filter(kindOf),
+  [...file.outline.units.values()]
+    .filter((unit) => unit.hookCalls.length > 0 || mayBeNamed(unit))
+    .map((unit) => file.homeOf(unit))
+    .filter(kindOf),
 );
 
 /** The component or hook in which some code is written. */

@@ -8,7 +8,7 @@ import { depsOf } from './effects.ts';
 import type { Frame, Site } from './frame.ts';
 import { keptBy, originsOf } from './origins.ts';
 import { usesOf } from './uses.ts';
-import { argumentOf, isCallValue, isNode, type Value } from './values.ts';
+import { argumentOf, isCallValue, isNode, rootOf, type Value } from './values.ts';
 
 export type Allocation = 'object' | 'array' | 'function' | 'element' | 'instance' | 'value';
 
@@ -47,11 +47,13 @@ function isArrayOrFunctionMethod(call: Site<Call>): boolean {
 
 /** Why the value is new on every render of `owner`, on at least one of its branches. */
 export function freshnessOf(value: Value, owner: Frame, seen = new Set<Value>()): Freshness | undefined {
+  if (rootOf(value).kind === 'module') return undefined;
   return firstOf(originsOf(value), (origin) => freshnessOfOrigin(origin, owner, seen, freshnessOf));
 }
 
 /** Why the value is new on every render of `owner`, whichever branch is taken. */
 export function certainFreshnessOf(value: Value, owner: Frame, seen = new Set<Value>()): Freshness | undefined {
+  if (rootOf(value).kind === 'module') return undefined;
   const found = originsOf(value).map((origin) => freshnessOfOrigin(origin, owner, seen, certainFreshnessOf));
   return found.includes(undefined) ? undefined : found[0];
 }

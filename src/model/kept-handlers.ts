@@ -3,9 +3,11 @@ import { HANDLER_KEEPER } from '../libraries/subscriptions.ts';
 import {
   accessOn,
   callReceiving,
+  isFunction,
   keyOf,
   lastName,
   receiverOf,
+  unwrap,
   writeTo,
   type Call,
   type TSESTree,
@@ -20,13 +22,17 @@ import { Renewal } from './renewal.ts';
 import { setterUses, type State } from './state.ts';
 import { argumentAt, subscriptionAt, type Argument } from './subscriptions.ts';
 import { accessesTo } from './uses.ts';
-import { isCallValue, isFunctionValue, isNode, valueOf, type Value } from './values.ts';
+import { argumentOf, isCallValue, isFunctionValue, isNode, valueOf, type Value } from './values.ts';
 
 /** Handlers that `useRef`, `useState` or `useMemo` keeps from one render. */
 export function keptIn(hook: Site<Call>, owner: Frame): Registration[] {
   const role = roleOf(hook);
   if (role !== 'ref' && role !== 'state' && role !== 'memo' && role !== 'callback') return [];
-  const kept = keptBy(hook).flatMap(branchesOf);
+  const [given] = hook.node.arguments;
+  if (!given || given.type === 'Literal' || (role === 'callback' && isFunction(given))) return [];
+  const kept = (role === 'state' && !isFunction(unwrap(given)) ? [argumentOf(hook, 0)] : keptBy(hook)).flatMap(
+    branchesOf,
+  );
   const handlers = kept.flatMap((value) => keptHandlers(value, role === 'ref'));
   if (handlers.length === 0) return [];
   if (role === 'ref' && isRewritten(hook)) return [];

@@ -19,7 +19,7 @@ import {
 } from '../syntax/ast.ts';
 import { calleeApi, isHookCall, roleOf } from './api.ts';
 import { isHandle } from './change.ts';
-import { kindOf, rendererAround, renderersOf } from './components.ts';
+import { isTestCode, kindOf, rendererAround, renderersOf } from './components.ts';
 import { allRuns, callsOf } from './execution.ts';
 import { callsIn, callsWithin, framesWithin, type Frame, type Site } from './frame.ts';
 import { contentsOf, returnedBy } from './origins.ts';
@@ -65,12 +65,14 @@ interface Change {
 }
 
 export const mutationsOf = perFile((file): Mutation[] =>
-  renderersOf(file).flatMap((owner) =>
-    framesWithin(owner)
-      .filter((frame) => rendererAround(frame) === owner)
-      .flatMap(changesIn)
-      .flatMap((change) => judge(change, owner) ?? []),
-  ),
+  renderersOf(file)
+    .filter((owner) => !isTestCode(owner))
+    .flatMap((owner) =>
+      framesWithin(owner)
+        .filter((frame) => rendererAround(frame) === owner)
+        .flatMap(changesIn)
+        .flatMap((change) => judge(change, owner) ?? []),
+    ),
 );
 
 function changesIn(frame: Frame): Change[] {

@@ -78,13 +78,12 @@ export function changeOf(value: Value, owner: Frame): RefChange | undefined {
       if (attached && ref.kind !== 'unknown' && !isNothing(ref)) return { kind: 'attached', site: attached };
       if (!isRefHook(ref)) return receptionOf(ref);
       const inOwner =
-        ref.frame === owner
-          ? undefined
-          : firstOf(accessesIn(owner).get(ref) ?? [], (access) => changeByWrite(access, owner));
-      return (
-        inOwner ??
-        firstOf(usesOf(ref.node, ref.frame.file), (use) => changeByUse({ node: use, frame: ref.frame.at(use) }, ref))
-      );
+        ref.frame === owner ? [] : (accessesIn(owner).get(ref) ?? []).map((access) => changeByWrite(access, owner));
+      const changes = [
+        ...inOwner,
+        ...usesOf(ref.node, ref.frame.file).map((use) => changeByUse({ node: use, frame: ref.frame.at(use) }, ref)),
+      ];
+      return changes.find((change) => change && change.kind !== 'copied') ?? changes.find(Boolean);
     }),
   );
 }

@@ -1,17 +1,38 @@
-import { CALLBACK_NAME, CALLBACK_WRAPPER, SCHEDULERS, SYNCHRONOUS_CALLERS } from '../libraries/language.ts';
-import { CONNECTIONS, LISTENER_SET, ONE_SHOT_EVENTS, SUBSCRIBING_NAME } from '../libraries/subscriptions.ts';
-import { keyOf, lastName, unwrap, type Call } from '../syntax/ast.ts';
+import {
+  CALLBACK_NAME,
+  CALLBACK_WRAPPER,
+  PROMISE_METHODS,
+  SCHEDULERS,
+  SYNCHRONOUS_METHODS,
+} from '../libraries/language.ts';
+import {
+  CONNECTIONS,
+  LISTENER_SET,
+  ONE_SHOT_EVENTS,
+  ONE_SHOT_NAME,
+  SUBSCRIBING_NAME,
+} from '../libraries/subscriptions.ts';
+import { accessOn, contains, isFunction, keyOf, lastName, unwrap, type Call } from '../syntax/ast.ts';
 import { exitsOf } from '../syntax/control-flow.ts';
 import { acquisitionsOf } from './acquisitions.ts';
-import { calleeApi, calleeName, isHookCall, roleOf } from './api.ts';
-import { cleanupAt } from './cleanups.ts';
+import { calleeApi, calleeName, roleOf } from './api.ts';
 import { depsOf, type Effect } from './effects.ts';
 import { allRuns, callsOf, stackOf, type Step } from './execution.ts';
 import type { Frame, Site } from './frame.ts';
 import { contentsOf, originsOf } from './origins.ts';
 import { Renewal } from './renewal.ts';
-import { argumentAt, describe, subscriptionAt, type Argument, type Subscription } from './subscriptions.ts';
-import { calleeOf, isCallValue, isFunctionValue, isNode, isNothing, valueOf, type Value } from './values.ts';
+import { argumentAt, subscriptionAt, type Argument, type Subscription } from './subscriptions.ts';
+import { isOnlyTested, usesOf } from './uses.ts';
+import {
+  argumentsOf,
+  calleeOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  isNothing,
+  valueOf,
+  type Value,
+} from './values.ts';
 
 /** A callback that outlives the render that made it. */
 export interface Registration extends Site {
@@ -30,11 +51,12 @@ export interface Registration extends Site {
 /** The callbacks that an effect registers. */
 export function registeredBy(effect: Effect, body: Frame): Registration[] {
   const { owner } = effect;
-  const own = Renewal.of(effect.call, effect.deps, owner);
+
   const runs = allRuns(body);
   const found: Registration[] = [];
 
   function add(step: Step, noun: string, callback: Argument | undefined, target?: Value): void {
+    const own = Renewal.of(effect.call, effect.deps, owner);
     const renewals = renewalsOnStack(step, own ? [own] : [], owner);
     if (!callback || !renewals) return;
     for (const handler of handlersIn(callback)) {
@@ -48,7 +70,7 @@ export function registeredBy(effect: Effect, body: Frame): Registration[] {
       add(acquisition, acquisition.api.noun, acquisition.listener, acquisition.target?.value);
   }
   for (const call of callsOf(runs)) {
-    if (call.node.arguments.length === 0 || subscriptionAt(call) || !keepsCallback(call, body)) continue;
+    if (call.node.arguments.length === 0 || !keepsCallback(call, body) || subscriptionAt(call)) continue;
     call.node.arguments.forEach((_, index) => {
       const argument = argumentAt(call, index);
       if (argument && mayBeCallback(argument)) add(call, 'callback', argument);
@@ -102,27 +124,27 @@ function isEventProperty({ node, frame }: Site): boolean {
 }
 
 /** An unknown function keeps its callback if its name says so, or if the cleanup releases its result. */
-function keepsCallback(call: Site<Call>, body: Frame): boolean {
-  if (SCHEDULERS.has(calleeApi(call)) || SYNCHRONOUS_CALLERS.has(calleeApi(call)) || isHookCall(call)) return false;
-  if (SUBSCRIBING_NAME.test(calleeName(call) ?? '')) return true;
-  if (
-    CALLBACK_WRAPPER.test(calleeName(call) ?? '') ||
-    /^(?:map|then|catch|finally|runAfter\w+|delay|defer|\w*[tT]imeout|start)$/.test(calleeName(call) ?? '')
-  )
-    return false;
-  if (!call.node.arguments.some((node) => mayBeCallback({ node, frame: call.frame, value: valueOf(node, call.frame) })))
-    return false;
-  if (contentsOf(calleeOf(call)).some(isFunctionValue)) return isHelperRelease(call, body);
-  const unknown = describe(call, { noun: 'subscription', returns: 'unknown' });
-  return exitsOf(body.unit).some((exit) => {
-    const { attempt, release } = cleanupAt(exit, body, { ...unknown, target: undefined, listener: undefined });
-    return attempt === 'released' && !/abort|cancel/i.test(release ? (lastName(release.node.callee) ?? '') : '');
-  });
+function keepsCallback(call: Step<Call>, body: Frame): boolean {
+  const name = calleeName(call) ?? '';
+  if (SUBSCRIBING_NAME.test(name)) return true;
+  if (!isReleasedByCleanup(call, body) || CALLBACK_WRAPPER.test(name) || ONE_SHOT_NAME.test(name)) return false;
+  if (SCHEDULERS.has(calleeApi(call)) || PROMISE_METHODS.has(name) || SYNCHRONOUS_METHODS.has(name)) return false;
+  // A helper that runs the callback on the spot is not keeping it.
+  const given = argumentsOf(call).filter(isFunctionValue);
+  return !allRuns(body).some(
+    ({ frame, timing }) => timing !== 'repeatedly' && given.some(({ node }) => node === frame.unit.node),
+  );
 }
 
-/** A helper that can be read, and that puts the callback in a list of listeners. */
-function isHelperRelease(call: Site<Call>, body: Frame): boolean {
-  return acquisitionsOf(body).some(({ api, run }) => api === LISTENER_SET && run.from?.node === call.node);
+/** The result is the cleanup, or the cleanup uses it other than to call off a request. */
+function isReleasedByCleanup({ node, frame }: Site<Call>, body: Frame): boolean {
+  if (frame.file !== body.file) return false;
+  return usesOf(node, frame.file).some((use) => {
+    const exit = exitsOf(body.unit).find(({ value }) => value && contains(value, use));
+    if (!exit?.value || isOnlyTested(use) || /^(?:abort|cancel)$/.test(lastName(accessOn(use) ?? node) ?? ''))
+      return false;
+    return isFunction(unwrap(exit.value)) ? use !== node : unwrap(exit.value) === (accessOn(use) ?? use);
+  });
 }
 
 export function mayBeCallback({ node, value }: Argument): boolean {

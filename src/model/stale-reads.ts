@@ -1,5 +1,5 @@
 import { firstOf, groupBy } from '../collections.ts';
-import { DRAG_EVENTS } from '../libraries/subscriptions.ts';
+import { DRAG_EVENTS, REPEATING_TIMER } from '../libraries/subscriptions.ts';
 import { closest, isCall, lastName, type Call } from '../syntax/ast.ts';
 import { hookCallsIn, roleOf } from './api.ts';
 import { capturesOf } from './captures.ts';
@@ -21,9 +21,10 @@ import { UNKNOWN, argumentOf, prefixesOf, rootOf, valueOf, type Value } from './
 export const registrationsOf = perFile((file): Registration[] => {
   const inEffects = effectsOf(file).flatMap((effect) => bodiesOf(effect).flatMap((body) => registeredBy(effect, body)));
   const reached = new Set(inEffects.map(({ node }) => node));
+  const hasTimers = REPEATING_TIMER.test(file.text);
   const inRenderers = renderersOf(file).flatMap((owner) => [
     ...hookCallsIn(owner).flatMap((hook) => keptIn(hook, owner)),
-    ...timersInHandlers(owner).filter(({ node }) => !reached.has(node)),
+    ...(hasTimers ? timersInHandlers(owner) : []).filter(({ node }) => !reached.has(node)),
   ]);
   return [...inEffects, ...inRenderers];
 });

@@ -3,7 +3,7 @@ import { roleOf } from './api.ts';
 import type { Site } from './frame.ts';
 import { soleOrigin } from './origins.ts';
 import { usesOf, usesOfName } from './uses.ts';
-import { calleeOf, isCallValue, memberOf, type Expression, type Value } from './values.ts';
+import { calleeOf, isCallValue, memberOf, rootOf, type Expression, type Value } from './values.ts';
 
 /** A call of `useState` or `useReducer`. */
 export type State = Expression<Call>;
@@ -27,7 +27,9 @@ export const stateSetBy = (value: Value): State | undefined => stateWith(value, 
 
 /** The state that a call sets. */
 export const stateSetAt = (call: Site<Call>): State | undefined =>
-  call.node.callee.type === 'Identifier' ? stateSetBy(calleeOf(call)) : undefined;
+  call.node.callee.type === 'Identifier' && rootOf(calleeOf(call)).kind !== 'module'
+    ? stateSetBy(calleeOf(call))
+    : undefined;
 
 /** Where the setter is used. A result that is passed on whole counts as a use. */
 export function setterUses({ node, frame: { file } }: State): Node[] {

@@ -2,7 +2,6 @@ import {
   accessOn,
   callReceiving,
   consumerOf,
-  isFunction,
   isHookName,
   keyOf,
   lastName,
@@ -50,14 +49,9 @@ export function usesOf(node: Node, file: SourceFile, seen = new Set<Node>()): No
 /** The uses of a declared or assigned name. */
 export function usesOfName(name: Node, file: SourceFile, seen = new Set<Node>()): Node[] {
   const id = name.type === 'AssignmentPattern' ? name.left : name;
-  const binding = id.type === 'Identifier' ? file.scopes.lookUp(id.name, scopeOfName(id)) : undefined;
+  const binding = id.type === 'Identifier' ? file.scopes.bindingNamedBy(id) : undefined;
   if (!binding) return [name];
   return file.scopes.referencesTo(binding).flatMap((use) => (isAssigned(use) ? [] : usesOf(use, file, seen)));
-}
-
-function scopeOfName(id: Node): Node {
-  const { parent } = id;
-  return parent && isFunction(parent) && parent.id === id && parent.type !== 'FunctionExpression' ? parent.parent : id;
 }
 
 /** The accesses `x.key` on a value. */

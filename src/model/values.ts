@@ -25,6 +25,8 @@ interface Memos {
   members?: Map<string | Value, Value>;
   origins?: readonly Value[];
   contents?: readonly Value[];
+  /** Its name in the library tables; empty if it has none. */
+  api?: string;
 }
 
 export type Expression<Kind extends Node = Node> = Memos & Site<Kind> & { kind: 'expression' };

@@ -46,7 +46,7 @@ function projectFor({ settings }: ESLintRule.RuleContext): Project {
     return cached(
       projects,
       JSON.stringify([own, extra]),
-      () => new Project({ settings: { ...own, additionalEffectHooks } }),
+      () => new Project({ settings: { ...own, additionalEffectHooks }, tracksProvenance: true }),
     );
   });
 }

@@ -20,6 +20,8 @@ export interface ProjectOptions {
   config?: ConfigFile;
   /** These win over the config file's. */
   settings?: Settings;
+  /** Whether to note what each result depends on. Only what outlives one look at the disk needs that. */
+  tracksProvenance?: boolean;
 }
 
 /** A file that was read for an import. It is parsed only once something is wanted from it. */
@@ -66,7 +68,10 @@ export class Project implements Surroundings {
     return { file: new SourceFile(path, text, program, this), comments };
   }
 
-  noteRead(path: string, stamp: string): void {
+  /** Call before reading, so that an edit in between makes the stamp old rather than the result. */
+  noteRead(path: string): void {
+    if (!this.options.tracksProvenance) return;
+    const stamp = stampOf(statOf(path));
     if (this.provenance.get(path)?.stamp !== stamp) this.provenance.set(path, { stamp, answers: {} });
   }
 
@@ -104,7 +109,7 @@ export class Project implements Surroundings {
 
   settingsOf({ path }: Pick<SourceFile, 'path'>): Settings {
     const folder = dirname(path);
-    this.ask(path, ['config', folder]);
+    if (this.options.tracksProvenance) this.ask(path, ['config', folder]);
     const stored = this.facts.configs.at(folder)?.config;
     const given = this.options.settings;
     return { ...stored, ...given, versions: { ...stored?.versions, ...given?.versions } };
@@ -126,9 +131,8 @@ export class Project implements Surroundings {
 
   private read(path: string): string | undefined {
     this.verdicts?.set(path, true);
-    const source = unlessFileError(() => readSource(path));
-    this.noteRead(path, source?.stamp ?? stampOf(statOf(path)));
-    return source?.text;
+    this.noteRead(path);
+    return unlessFileError(() => readSource(path))?.text;
   }
 
   private forget(): void {

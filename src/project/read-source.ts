@@ -1,39 +1,36 @@
 import fs from 'node:fs';
 import { FileError, causeOf } from '../errors.ts';
 import { decode, type Decoded } from '../syntax/encoding.ts';
-import { stampOf } from './disk.ts';
 
 const MAX_FILE_BYTES = 4 * 1024 * 1024;
 const SAMPLE_BYTES = 64 * 1024;
 
-export interface StoredSource extends Decoded {
-  stamp: string;
-}
+/** One buffer serves every read, and its size is the limit, so a file need not be measured first. */
+let buffer: Buffer | undefined;
 
 /** Undefined for a minified bundle. Throws a `FileError` for what cannot be read. */
-export function readSource(path: string): StoredSource | undefined {
-  let descriptor: number | undefined;
+export function readSource(path: string): Decoded | undefined {
+  buffer ??= Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 2);
+  let length = 0;
   try {
-    descriptor = fs.openSync(path, 'r');
-    const stats = fs.fstatSync(descriptor);
-    const bytes = Buffer.allocUnsafe(stats.size > MAX_FILE_BYTES ? SAMPLE_BYTES : stats.size);
-    let length = 0;
-    for (let count = 1; count > 0 && length < bytes.length; length += count) {
-      count = fs.readSync(descriptor, bytes, length, bytes.length - length, length);
+    const descriptor = fs.openSync(path, 'r');
+    try {
+      for (let count = 1; count > 0 && length < buffer.length; length += count) {
+        count = fs.readSync(descriptor, buffer, length, buffer.length - length, length);
+      }
+    } finally {
+      fs.closeSync(descriptor);
     }
-    const source = decodeSource(path, bytes.subarray(0, length), stats.size);
-    return source && { text: source.text, encoding: source.encoding, stamp: stampOf(stats) };
   } catch (error) {
-    throw error instanceof FileError ? error : new FileError(`The file cannot be read: ${causeOf(error)}`);
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    throw new FileError(`The file cannot be read: ${causeOf(error)}`);
   }
+  return decodeSource(path, buffer.subarray(0, length));
 }
 
-export function decodeSource(path: string, bytes: Buffer, size = bytes.length): Decoded | undefined {
+export function decodeSource(path: string, bytes: Buffer): Decoded | undefined {
   const source = decode(bytes);
   if (isMinified(path, source.text)) return undefined;
-  if (size > MAX_FILE_BYTES)
+  if (bytes.length > MAX_FILE_BYTES)
     throw new FileError(`The file is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MB`);
   if (source.text.charCodeAt(0) === 0 || source.text.charCodeAt(1) === 0) {
     throw new FileError('The file is binary, or UTF-16 without a byte-order mark; save it as UTF-8');

@@ -7,6 +7,7 @@ import { MAX_NESTING, NestingError } from './outline.ts';
 
 /** An estimate below this fits a one-megabyte stack. */
 const SAFE_ESTIMATE = 1200;
+const STACK_BYTES_PER_CHARACTER = 4096;
 const TRIAL_TIMEOUT_MS = 10_000;
 
 const TRIAL = `
@@ -18,8 +19,16 @@ const TRIAL = `
     for (const child of Object.values(node).flat()) if (child?.type) pending.push([child, depth + 1]);
   }`;
 
+/** A text shorter than this cannot overflow the stack, whatever is in it. */
+let safeLength = SAFE_ESTIMATE;
+
+/** A thread with a large stack need only scan large files. */
+export function setStackSize(megabytes: number): void {
+  safeLength = (megabytes * 1024 * 1024) / STACK_BYTES_PER_CHARACTER;
+}
+
 export function refuseIfTooDeep(path: string, text: string, options: ParserOptions): void {
-  if (text.length < SAFE_ESTIMATE || !mayBeDeep(text)) return;
+  if (text.length < safeLength || !mayBeDeep(text)) return;
   const trial = load('node:child_process').spawnSync(
     process.execPath,
     ['-e', TRIAL, '--', requireHere.resolve('oxc-parser'), path, JSON.stringify(options)],

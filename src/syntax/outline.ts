@@ -4,6 +4,7 @@ import {
   isHookName,
   keyOf,
   lastName,
+  spanOf,
   startOf,
   typeOf,
   unwrap,
@@ -11,9 +12,11 @@ import {
   type FunctionNode,
   type Name,
   type Node,
+  type Span,
   type TSESTree,
   type Write,
 } from './ast.ts';
+import type { Binding } from './scopes.ts';
 
 export const MAX_NESTING = 1000;
 
@@ -31,8 +34,8 @@ export class Unit {
   readonly writes: Write[] = [];
   readonly returns: TSESTree.ReturnStatement[] = [];
   readonly elements: TSESTree.JSXOpeningElement[] = [];
-  /** `var` declarations, which hoist out of their blocks. */
-  hoisted: TSESTree.VariableDeclaration[] | undefined = undefined;
+  /** The calls that are spelt like hooks. */
+  readonly hookCalls: TSESTree.CallExpression[] = [];
   firstAwait: Node | undefined = undefined;
 
   constructor(
@@ -40,6 +43,10 @@ export class Unit {
     readonly parent: Unit | undefined,
   ) {}
 }
+
+type PatternRole = Binding['kind'] | 'var' | 'assignment';
+
+const EVERYWHERE: Span = { start: -1, end: 2 ** 30 - 1 };
 
 /** What one walk over a file collects. Everything else is worked out on demand. */
 export class Outline {
@@ -49,9 +56,13 @@ export class Outline {
   readonly references: Name[] = [];
   /** Every `x.current` and `{ current } = x`. */
   readonly currents: (TSESTree.MemberExpression | TSESTree.Property)[] = [];
+  /** By name, and for one name by where its scope starts. */
+  readonly declarations = new Map<string, Binding[]>();
   readonly assignedNames = new Set<string>();
   /** Local names given to hooks, such as `effect` in `import { useEffect as effect }`. */
   readonly hookAliases = new Set<string>();
+  private blockScope: Span = EVERYWHERE;
+  private functionScope: Span = EVERYWHERE;
   private unit: Unit;
   private depth = 0;
   private inOrder = true;
@@ -61,6 +72,7 @@ export class Outline {
     this.top = this.unit = new Unit(program, undefined);
     this.units.set(program, this.top);
     this.visitAll(program.body, program);
+    if (this.hookAliases.size > 0) this.addAliasedHookCalls();
     // Parsers differ in the order of a node's keys.
     if (!this.inOrder) this.references.sort((a, b) => startOf(a) - startOf(b));
   }
@@ -93,6 +105,7 @@ export class Outline {
         this.visit(node.callee, node);
         this.visitAll(node.arguments, node);
         this.unit.calls.push(node);
+        if (node.type === 'CallExpression' && isHookName(lastName(node.callee))) this.unit.hookCalls.push(node);
         return;
       case 'Property':
         if (node.computed) this.visit(node.key, node);
@@ -111,12 +124,15 @@ export class Outline {
       case 'TSInstantiationExpression':
         return this.visit(node.expression, node);
       case 'BlockStatement':
-        return this.visitAll(node.body, node);
+        return this.visitScope(node, () => this.visitAll(node.body, node));
       case 'VariableDeclaration':
-        if (node.kind === 'var') (this.unit.hoisted ??= []).push(node);
         return this.visitAll(node.declarations, node);
       case 'VariableDeclarator':
-        this.visitPattern(node.id, node, false);
+        this.visitPattern(
+          node.id,
+          node,
+          node.parent.kind === 'var' ? 'var' : node.parent.kind === 'let' ? 'let' : 'const',
+        );
         if (node.init) this.noteAlias(lastName(node.init), node.id);
         return this.visit(node.init, node);
       case 'ArrowFunctionExpression':
@@ -153,18 +169,18 @@ export class Outline {
       case 'ImportDeclaration':
         for (const specifier of node.specifiers) {
           specifier.parent = node;
-          specifier.local.parent = specifier;
+          this.visitPattern(specifier.local, specifier, 'import');
           if (specifier.type === 'ImportSpecifier') this.noteAlias(lastName(specifier.imported), specifier.local);
         }
         return;
       case 'AssignmentExpression':
-        this.visitPattern(node.left, node, true);
+        this.visitPattern(node.left, node, 'assignment');
         this.visit(node.right, node);
         this.unit.writes.push(node);
         return;
       case 'UpdateExpression':
         this.unit.writes.push(node);
-        return this.visitPattern(node.argument, node, true);
+        return this.visitPattern(node.argument, node, 'assignment');
       case 'UnaryExpression':
         if (node.operator === 'delete') this.unit.writes.push(node);
         return this.visit(node.argument, node);
@@ -176,8 +192,17 @@ export class Outline {
         this.visit(node.test, node);
         return this.visitAll(node.consequent, node);
       case 'CatchClause':
-        if (node.param) this.visitPattern(node.param, node, false);
-        return this.visit(node.body, node);
+        return this.visitScope(node, () => {
+          if (node.param) this.visitPattern(node.param, node, 'let');
+          this.visit(node.body, node);
+        });
+      case 'ForStatement':
+      case 'ForInStatement':
+      case 'ForOfStatement':
+      case 'SwitchStatement':
+      case 'StaticBlock':
+      case 'TSModuleBlock':
+        return this.visitScope(node, () => this.visitOther(node));
       case 'MethodDefinition':
       case 'PropertyDefinition':
         if (node.computed) this.visit(node.key, node);
@@ -192,6 +217,8 @@ export class Outline {
   private visitOther(node: Node): void {
     const type = typeOf(node);
     if (type === 'ComponentDeclaration' || type === 'HookDeclaration') return this.visitFunction(node as FunctionNode);
+    const { id } = node as { id?: Node | null };
+    if (id && NAMED_DECLARATION.has(type)) this.visitPattern(id, node, 'declaration');
     if (NO_RUN_TIME_READS.test(type)) return;
     const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
     for (const key in fields) {
@@ -202,47 +229,80 @@ export class Outline {
     }
   }
 
-  private visitFunction(node: FunctionNode): void {
-    const outer = this.unit;
-    this.unit = new Unit(node, outer);
-    outer.children.push(this.unit);
-    this.units.set(node, this.unit);
-    if (node.id) node.id.parent = node;
-    for (const parameter of node.params) this.visitPattern(parameter, node, false);
-    this.visit(node.body, node);
-    this.unit = outer;
+  private visitScope(node: Node, visitInside: () => void): void {
+    const outer = this.blockScope;
+    this.blockScope = spanOf(node);
+    visitInside();
+    this.blockScope = outer;
   }
 
-  private visitPattern(node: Node, parent: Node, assigns: boolean): void {
+  private visitFunction(node: FunctionNode): void {
+    const { unit, blockScope, functionScope } = this;
+    const isExpression = node.type === 'FunctionExpression';
+    if (node.id && !isExpression) this.visitPattern(node.id, node, 'declaration');
+    this.unit = new Unit(node, unit);
+    this.blockScope = this.functionScope = spanOf(node);
+    unit.children.push(this.unit);
+    this.units.set(node, this.unit);
+    if (node.id && isExpression) this.visitPattern(node.id, node, 'declaration');
+    for (const parameter of node.params) this.visitPattern(parameter, node, 'parameter');
+    this.visit(node.body, node);
+    this.unit = unit;
+    this.blockScope = blockScope;
+    this.functionScope = functionScope;
+  }
+
+  private visitPattern(node: Node, parent: Node, role: PatternRole): void {
     node.parent = parent;
     switch (node.type) {
       case 'Identifier':
-        if (!assigns) return;
+        if (role !== 'assignment') return this.declare(node, role);
         this.assignedNames.add(node.name);
         return this.addReference(node);
       case 'ObjectPattern':
-        for (const property of node.properties) this.visitPattern(property, node, assigns);
+        for (const property of node.properties) this.visitPattern(property, node, role);
         return;
       case 'Property':
         if (node.computed) this.visit(node.key, node);
         if (keyOf(node) === 'current') this.currents.push(node);
         this.noteAlias(keyOf(node), node.value);
-        return this.visitPattern(node.value, node, assigns);
+        return this.visitPattern(node.value, node, role);
       case 'ArrayPattern':
-        for (const element of node.elements) if (element) this.visitPattern(element, node, assigns);
+        for (const element of node.elements) if (element) this.visitPattern(element, node, role);
         return;
       case 'AssignmentPattern':
-        this.visitPattern(node.left, node, assigns);
+        this.visitPattern(node.left, node, role);
         return this.visit(node.right, node);
       case 'RestElement':
-        return this.visitPattern(node.argument, node, assigns);
+        return this.visitPattern(node.argument, node, role);
       case 'TSParameterProperty':
-        return this.visitPattern(node.parameter, node, assigns);
+        return this.visitPattern(node.parameter, node, role);
       default: {
-        if (isComponentParameter(node)) return this.visitPattern(node.local, node, assigns);
+        if (isComponentParameter(node)) return this.visitPattern(node.local, node, role);
         const bare = unwrap(node);
         if (bare.type === 'Identifier') this.assignedNames.add(bare.name);
         return this.visit(node, parent);
+      }
+    }
+  }
+
+  private declare(id: TSESTree.Identifier, role: Exclude<PatternRole, 'assignment'>): void {
+    const scope = role === 'var' ? this.functionScope : this.blockScope;
+    const binding: Binding = { name: id.name, id, kind: role === 'var' ? 'let' : role, unit: this.unit, scope };
+    const others = this.declarations.get(id.name);
+    if (others) others.splice(others.findLastIndex((other) => other.scope.start <= scope.start) + 1, 0, binding);
+    else this.declarations.set(id.name, [binding]);
+  }
+
+  private addAliasedHookCalls(): void {
+    for (const { calls, hookCalls } of this.units.values()) {
+      for (const call of calls) {
+        if (
+          call.type === 'CallExpression' &&
+          call.callee.type === 'Identifier' &&
+          this.hookAliases.has(call.callee.name)
+        )
+          hookCalls.push(call);
       }
     }
   }
@@ -268,6 +328,8 @@ export interface ComponentParameter {
 
 export const isComponentParameter = (node: Node): node is Node & ComponentParameter =>
   typeOf(node) === 'ComponentParameter';
+
+const NAMED_DECLARATION = words('ClassDeclaration EnumDeclaration TSEnumDeclaration TSImportEqualsDeclaration');
 
 const NO_RUN_TIME_READS =
   /^(?:TS(?!Module|ExportAssignment)|Declare|TypeAlias|OpaqueType|InterfaceDeclaration|EnumDeclaration|MetaProperty)/;

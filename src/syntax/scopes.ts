@@ -1,5 +1,5 @@
-import { append, groupBy, partitionPoint, words } from '../collections.ts';
-import { endOf, isFunction, startOf, typeOf, type Name, type Node, type TSESTree } from './ast.ts';
+import { append, groupBy, partitionPoint } from '../collections.ts';
+import { endOf, isFunction, startOf, type Name, type Node, type Span, type TSESTree } from './ast.ts';
 import { isComponentParameter, type Outline, type Unit } from './outline.ts';
 
 export interface Binding {
@@ -9,16 +9,15 @@ export interface Binding {
   kind: 'import' | 'parameter' | 'const' | 'let' | 'declaration';
   /** The function or module that declares it. */
   unit: Unit;
+  /** Where it can be used. */
+  scope: Span;
 }
-
-type Declarations = Map<string, Binding>;
 
 /**
  * Resolves names on demand. Hosts' scope managers disagree (some do not count JSX names as references) and
  * resolve every name up front, which costs more than the whole analysis.
  */
 export class Scopes {
-  private readonly declarations = new Map<Node, Declarations>();
   private readonly references = new Map<Binding, Name[]>();
   private unresolved: Map<string, Name[]> | undefined;
 
@@ -33,15 +32,29 @@ export class Scopes {
 
   /** What `name` means at the place of `node`. */
   lookUp(name: string, node: Node): Binding | undefined {
-    for (let scope: Node | undefined = node; scope; scope = scope.parent) {
-      const binding = SCOPE_TYPES.has(scope.type) && this.declaredIn(scope).get(name);
-      if (binding) return binding;
+    const candidates = this.outline.declarations.get(name);
+    if (!candidates) return undefined;
+    const offset = startOf(node);
+    // Scopes nest and are sorted by their start, so the last one that holds the place is the innermost.
+    let index =
+      candidates.length > 8 ? partitionPoint(candidates, ({ scope }) => scope.start <= offset) : candidates.length;
+    while (--index >= 0) {
+      const binding = candidates[index] as Binding;
+      if (binding.scope.start <= offset && offset < binding.scope.end) return binding;
     }
     return undefined;
   }
 
   bindingOf(reference: Name): Binding | undefined {
     return this.lookUp(reference.name, reference);
+  }
+
+  /** The binding that a name declares, or else the one that it refers to. */
+  bindingNamedBy(name: TSESTree.Identifier): Binding | undefined {
+    const binding = this.bindingOf(name);
+    // A function's own name stands within its range, where a parameter may hide it.
+    const isHidden = isFunction(name.parent) && name.parent.id === name && binding?.id !== name;
+    return isHidden ? this.outline.declarations.get(name.name)?.find(({ id }) => id === name) : binding;
   }
 
   referencesTo(binding: Binding): readonly Name[] {
@@ -65,59 +78,6 @@ export class Scopes {
     const { references } = this.outline;
     return references.slice(firstFrom(references, startOf(node)), firstFrom(references, endOf(node)));
   }
-
-  private declaredIn(scope: Node): Declarations {
-    let declarations = this.declarations.get(scope);
-    if (!declarations) {
-      declarations = declare(scope, this.outline.units.get(scope) ?? this.unitOf(scope));
-      this.declarations.set(scope, declarations);
-    }
-    return declarations;
-  }
-}
-
-const SCOPE_TYPES =
-  words(`Program BlockStatement StaticBlock TSModuleBlock SwitchStatement CatchClause ForStatement ForInStatement
-   ForOfStatement ArrowFunctionExpression FunctionExpression FunctionDeclaration ComponentDeclaration
-   HookDeclaration`);
-
-const NAMED_DECLARATION = /^(?:Function|Class|Component|Hook|Enum|TSEnum|TSImportEquals)Declaration$/;
-
-function declare(scope: Node, unit: Unit): Declarations {
-  const declarations: Declarations = new Map();
-
-  function add(pattern: Node, kind: Binding['kind']): void {
-    for (const id of namesIn(pattern)) declarations.set(id.name, { name: id.name, id, kind, unit });
-  }
-
-  function addStatement(statement: Node | null): void {
-    if (!statement) return;
-    if (statement.type === 'VariableDeclaration') {
-      if (statement.kind === 'var') return;
-      for (const { id } of statement.declarations) add(id, statement.kind === 'let' ? 'let' : 'const');
-    } else if (statement.type === 'ImportDeclaration') {
-      for (const { local } of statement.specifiers) add(local, 'import');
-    } else if (statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration') {
-      addStatement(statement.declaration);
-    } else if (NAMED_DECLARATION.test(typeOf(statement))) {
-      const { id } = statement as TSESTree.FunctionDeclaration;
-      if (!id) return;
-      id.parent = statement;
-      add(id, 'declaration');
-    }
-  }
-
-  if (scope === unit.node) {
-    if (scope.type === 'FunctionExpression' && scope.id) add(scope.id, 'declaration');
-    for (const { declarations: variables } of unit.hoisted ?? []) for (const { id } of variables) add(id, 'let');
-  }
-  if (isFunction(scope)) for (const parameter of scope.params) add(parameter, 'parameter');
-  else if (scope.type === 'CatchClause') add(scope.param ?? scope.body, 'let');
-  else if (scope.type === 'ForStatement') addStatement(scope.init);
-  else if (scope.type === 'ForInStatement' || scope.type === 'ForOfStatement') addStatement(scope.left);
-  else if (scope.type === 'SwitchStatement') scope.cases.flatMap((branch) => branch.consequent).forEach(addStatement);
-  else (scope as TSESTree.BlockStatement).body.forEach(addStatement);
-  return declarations;
 }
 
 /** The names that a pattern declares. */

@@ -28,7 +28,14 @@ export function lint(
 
 /** The CLI's engine, in this process. */
 export function check(code, { filename = 'Example.tsx', config = {}, fix } = {}) {
-  const job = { config: { folder: NOWHERE, config }, preset: undefined, rules: {}, fix, showsRepairs: true };
+  const job = {
+    config: { folder: NOWHERE, config },
+    preset: undefined,
+    rules: {},
+    fix,
+    showsRepairs: true,
+    checksAllSyntax: true,
+  };
   return new Checker(job).check(join(NOWHERE, filename), Buffer.from(code));
 }
 
