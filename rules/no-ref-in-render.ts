@@ -22,6 +22,7 @@ export default defineRule({
   recommended: 'warn',
   mentions: (text) =>
     mentionsRenderers(text) &&
+    text.includes('current') &&
     /\.current\b(?<!result\.current)|['"{,]\s*current\s*['",:}=]|result = [\w.]*useRef/.test(text),
   options: { checkWrites: false },
   messages: {

@@ -104,13 +104,13 @@ export class Pool {
 }
 
 /** A large stack spares scanning most files for depth; it is only address space until it is used. */
-const RESOURCE_LIMITS = { stackSizeMb: 256, maxYoungGenerationSizeMb: 24 };
+const RESOURCE_LIMITS = { stackSizeMb: 256, maxYoungGenerationSizeMb: 16 };
 
 /** A run is over before V8's optimiser pays its way, and its helper threads compete with the workers for cores. */
 function tuneForShortRuns(): void {
   // V8 complains on standard error about a flag that it does not know.
   if (Number.parseInt(process.versions.node) > 24) return;
-  const budget = process.versions.node.startsWith('20.') ? ' --interrupt-budget=1000000' : '';
+  const budget = process.versions.node.startsWith('20.') ? ' --interrupt-budget=2000000' : '';
   load('node:v8').setFlagsFromString(
     `--no-turbo-inlining --no-parallel-scavenge --always-sparkplug --no-regexp-tier-up --no-flush-bytecode${budget}`,
   );

@@ -70,16 +70,20 @@ export function foldTwins(results: FileResult[]): FileResult[] {
   const hookOf = ({ rule, twin }: Message): string | undefined =>
     twin && reported.has(keyOfPlace(rule, twin)) ? keyOfPlace(rule, twin) : undefined;
   const callers = groupBy(all, hookOf);
-  return results.map((result) => ({
-    ...result,
-    messages: result.messages
-      .filter((message) => !hookOf(message))
-      .map((message) => {
-        const folded = callers.get(keyOfPlace(message.rule, message.at)) ?? [];
-        return {
-          ...message,
-          related: [...message.related, ...folded.map(({ at }) => ({ ...at, label: 'so this read is stale' }))],
-        };
-      }),
-  }));
+  return results.map((result) =>
+    result.messages.length === 0
+      ? result
+      : {
+          ...result,
+          messages: result.messages
+            .filter((message) => !hookOf(message))
+            .map((message) => {
+              const folded = callers.get(keyOfPlace(message.rule, message.at)) ?? [];
+              return {
+                ...message,
+                related: [...message.related, ...folded.map(({ at }) => ({ ...at, label: 'so this read is stale' }))],
+              };
+            }),
+        },
+  );
 }

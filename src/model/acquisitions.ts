@@ -1,6 +1,6 @@
 import { LOOPS } from '../libraries/subscriptions.ts';
 import type { Call } from '../syntax/ast.ts';
-import { calleeApi } from './api.ts';
+import { calleeApi, calleeName } from './api.ts';
 import { allRuns, callsOf, type Step } from './execution.ts';
 import type { Frame, Site } from './frame.ts';
 import { bodyOf, functionsOf } from './origins.ts';
@@ -21,7 +21,7 @@ export const acquisitionsOf = perFrame((frame: Frame): Acquisition[] =>
 
 /** A timeout or frame request whose callback leads back to this very call. */
 export function loopAt(call: Site<Call>): Subscription | undefined {
-  const api = LOOPS.get(calleeApi(call));
+  const api = /^(?:setTimeout|requestAnimationFrame)$/.test(calleeName(call) ?? '') && LOOPS.get(calleeApi(call));
   if (!api) return undefined;
   const comesBack = functionsOf(argumentOf(call, 0)).some((callback) =>
     allRuns(bodyOf(callback)).some(({ frame, timing }) => frame.unit === call.frame.unit && timing !== 'repeatedly'),

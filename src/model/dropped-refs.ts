@@ -1,9 +1,9 @@
 import { isAtLeast } from '../project/versions.ts';
 import { accessOn, attributeOf, consumerOf, keyOf, typeOf, type FunctionNode, type Node } from '../syntax/ast.ts';
-import { creationOf, framesWithin, type Frame, type Site } from './frame.ts';
+import { creationOf, type Frame, type Site } from './frame.ts';
 import { originsOf } from './origins.ts';
 import { receivedAs } from './parameters.ts';
-import { componentOf, propsIn, type Prop } from './providers.ts';
+import { componentOf, isHostTag, propsIn, type Prop } from './providers.ts';
 import { perFile, type SourceFile } from './source-file.ts';
 import { isDependency, isOnlyTested, usesOfName } from './uses.ts';
 import { isNothing, memberOf, parameterValue, valueOf } from './values.ts';
@@ -16,9 +16,9 @@ export interface DroppedRef {
 }
 
 export const droppedRefsOf = perFile((file): DroppedRef[] =>
-  framesWithin(file.top)
-    .filter(({ unit }) => unit.elements.some((element) => attributeOf(element, 'ref')))
-    .flatMap(propsIn)
+  [...file.outline.units.values()]
+    .filter(({ elements }) => elements.some((element) => !isHostTag(element.name) && attributeOf(element, 'ref')))
+    .flatMap((unit) => propsIn(file.homeOf(unit)))
     .flatMap((prop) => {
       const isGiven = prop.name === 'ref' && !originsOf(valueOf(prop.given, prop.frame)).every(isNothing);
       const found = isGiven && componentOf(valueOf(prop.tag, prop.frame));

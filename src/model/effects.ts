@@ -1,5 +1,5 @@
 import { EFFECT_FREE_HOOK, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../libraries/hooks.ts';
-import type { Call, TSESTree } from '../syntax/ast.ts';
+import { lastName, type Call, type TSESTree } from '../syntax/ast.ts';
 import { calleeName, followedCalleeApi, hookCallsIn, roleOf } from './api.ts';
 import { isCallbackLike } from './callbacks.ts';
 import { renderersOf } from './components.ts';
@@ -50,16 +50,12 @@ export const isOwnCode = (site: Site, { owner }: Pick<Effect, 'owner'>): boolean
   isWithin(site.frame.unit, owner.unit);
 
 function effectsAt(inner: Site<Call>, call: Site<Call>, owner: Frame): Effect[] {
+  if (inner.node.arguments.length === 0 || EFFECT_FREE_HOOK.test(lastName(inner.node.callee) ?? '')) return [];
   const name = calleeName(inner) ?? '';
-  if (inner.node.arguments.length === 0 || EFFECT_FREE_HOOK.test(name)) return [];
   // A custom hook concerns its caller only if it is given a callback.
-  const takesCallback = inner.node.arguments.some((node) => isCallbackLike({ node, frame: inner.frame }));
-  if (
-    !takesCallback &&
-    !name.includes('Effect') &&
-    (inner === call || !argumentsOf(inner).some((given) => isFrom(given, owner)))
-  )
-    return [];
+  const takesCallback =
+    name.includes('Effect') || inner.node.arguments.some((node) => isCallbackLike({ node, frame: inner.frame }));
+  if (!takesCallback && (inner === call || !argumentsOf(inner).some((given) => isFrom(given, owner)))) return [];
   const hook = effectHookAt(inner, name);
   if (hook) {
     const callback = argumentOf(inner, 0);

@@ -1,6 +1,13 @@
-import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_CALLERS, SYNCHRONOUS_METHODS } from '../libraries/language.ts';
+import {
+  DATA_METHODS,
+  PROMISE_METHODS,
+  SCHEDULERS,
+  SYNCHRONOUS_CALLERS,
+  SYNCHRONOUS_METHODS,
+} from '../libraries/language.ts';
 import { STARTING_NAME } from '../libraries/subscriptions.ts';
-import { methodOf, type Call, type FunctionNode, type Node } from '../syntax/ast.ts';
+import { LAST_NAMES } from '../libraries/table.ts';
+import { callReceiving, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../syntax/ast.ts';
 import { followsAwait, guardsOf, type Guard } from '../syntax/control-flow.ts';
 import type { Unit } from '../syntax/outline.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from './api.ts';
@@ -9,7 +16,7 @@ import type { Frame, Site } from './frame.ts';
 import { bodyOf, enter, functionsOf } from './origins.ts';
 import { perFrame } from './source-file.ts';
 import { subscriptionAt } from './subscriptions.ts';
-import { argumentOf, calleeOf, leavesFile, type Value } from './values.ts';
+import { argumentOf, calleeOf, isCallValue, isNode, leavesFile, pathOf, rootOf, type Value } from './values.ts';
 
 /** When code runs, compared with the function that the trace began in. */
 export type Timing = 'now' | 'later' | 'repeatedly';
@@ -94,16 +101,28 @@ const DEFERS = new Set<Trigger>(['promise', 'timer']);
 
 function calleesOf(call: Site<Call>, followImports: boolean): Site<FunctionNode>[] {
   if (call.node.type === 'NewExpression' || isHookCall(call)) return [];
+  // Most calls are of built-in methods, and saying so here spares evaluating their receivers.
+  if (DATA_METHODS.has(methodOf(call.node)) || PROMISE_METHODS.has(methodOf(call.node))) return [];
   const callee = calleeOf(call);
+
   const maySubscribe =
     followImports &&
+    rootOf(callee).kind === 'module' &&
+    callReceiving(call.node) === undefined &&
     (STARTING_NAME.test(calleeName(call) ?? '') ||
       call.node.arguments.some((node) => isCallbackLike({ node, frame: call.frame })));
   return (maySubscribe ? functionsOf(callee) : localFunctions(callee)).filter(({ node }) => !node.generator);
 }
 
 function localFunctions(value: Value): Site<FunctionNode>[] {
-  return leavesFile(value) ? [] : functionsOf(value);
+  const root = rootOf(value);
+  // An instance that a ref holds has methods, but they are not the component's own functions.
+  const isInstance =
+    isCallValue(root) &&
+    roleOf(root) === 'ref' &&
+    pathOf(value).keys.length > 1 &&
+    !isNode(argumentOf(root, 0), 'ObjectExpression');
+  return isInstance || leavesFile(value) ? [] : functionsOf(value);
 }
 
 function callbacksOf(call: Site<Call>, deep: boolean): { trigger: Trigger; callbacks: Value[] } | undefined {
@@ -120,8 +139,8 @@ function callbacksOf(call: Site<Call>, deep: boolean): { trigger: Trigger; callb
     return role === 'state' ? given('initializer', 0) : role === 'reducer' ? given('initializer', 2) : undefined;
   }
   // Telling what a callee is may mean reading another file, which is only worth it for a function in hand.
-  if (!deep && !call.node.arguments.some((argument) => /Function/.test(argument.type))) return undefined;
-  const api = calleeApi(call);
+  if (!deep && !call.node.arguments.some(isFunction)) return undefined;
+  const api = LAST_NAMES.has(calleeName(call)) ? calleeApi(call) : undefined;
   if (SYNCHRONOUS_CALLERS.has(api)) return given('iteration', 0, 1);
   if (!deep) return undefined;
   if (SCHEDULERS.has(api)) return given('timer', 0);

@@ -1,5 +1,5 @@
 import { cached, partitionPoint } from '../collections.ts';
-import { endOf, startOf, type Call, type Node } from '../syntax/ast.ts';
+import { endOf, lastName, startOf, type Call, type Node } from '../syntax/ast.ts';
 import type { Unit } from '../syntax/outline.ts';
 import type { SourceFile } from './source-file.ts';
 import type { Value } from './values.ts';
@@ -100,4 +100,16 @@ export function callsInside(node: Node, frame: Frame): Site<Call>[] {
   const { calls } = frame.unit;
   const upTo = (offset: number): number => partitionPoint(calls, (call) => endOf(call) <= offset);
   return calls.slice(upTo(startOf(node)), upTo(endOf(node))).map((call) => ({ node: call, frame }));
+}
+
+/** The calls written inside a function whose callee's last name matches. Cheaper than filtering `callsWithin`. */
+export function callsNamed(pattern: RegExp, frame: Frame): Site<Call>[] {
+  const found: Site<Call>[] = [];
+  const search = (unit: Unit): void => {
+    for (const node of unit.calls)
+      if (pattern.test(lastName(node.callee) ?? '')) found.push({ node, frame: frame.at(node) });
+    unit.children.forEach(search);
+  };
+  search(frame.unit);
+  return found;
 }

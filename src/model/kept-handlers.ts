@@ -15,7 +15,7 @@ import {
 import { loopAt } from './acquisitions.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from './api.ts';
 import { depsOf } from './effects.ts';
-import { callsWithin, type Frame, type Site } from './frame.ts';
+import { callsNamed, type Frame, type Site } from './frame.ts';
 import { keptBy } from './origins.ts';
 import { handlersIn, mayBeCallback, type Registration } from './registrations.ts';
 import { Renewal } from './renewal.ts';
@@ -26,10 +26,11 @@ import { argumentOf, isCallValue, isFunctionValue, isNode, valueOf, type Value }
 
 /** Handlers that `useRef`, `useState` or `useMemo` keeps from one render. */
 export function keptIn(hook: Site<Call>, owner: Frame): Registration[] {
+  const [given] = hook.node.arguments;
+  if (!given || given.type === 'Literal' || (isFunction(given) && lastName(hook.node.callee) === 'useCallback'))
+    return [];
   const role = roleOf(hook);
   if (role !== 'ref' && role !== 'state' && role !== 'memo' && role !== 'callback') return [];
-  const [given] = hook.node.arguments;
-  if (!given || given.type === 'Literal' || (role === 'callback' && isFunction(given))) return [];
   const kept = (role === 'state' && !isFunction(unwrap(given)) ? [argumentOf(hook, 0)] : keptBy(hook)).flatMap(
     branchesOf,
   );
@@ -56,7 +57,7 @@ function keptHandlers(value: Value, orFunction: boolean): Argument[] {
   if (value.kind !== 'expression') return [];
   const self = { node: value.node, frame: value.frame, value };
   if (isFunctionValue(value)) return orFunction ? [self] : [];
-  if (isNode(value, 'ObjectExpression')) return handlersIn(self).filter(isNamedHandler);
+  if (isNode(value, 'ObjectExpression')) return namedHandlersIn(value);
   if (!isCallValue(value) || isHookCall(value)) return [];
   if (CALLBACK_WRAPPER.test(calleeName(value) ?? '')) return [self];
   if (!HANDLER_KEEPER.test(calleeApi(value) ?? '')) return [];
@@ -71,12 +72,8 @@ function keptHandlers(value: Value, orFunction: boolean): Argument[] {
 
 /** Intervals and loops in any function of a component, of which those that no effect reaches are handlers'. */
 export function timersInHandlers(owner: Frame): Registration[] {
-  return callsWithin(owner).flatMap((call) => {
-    if (
-      call.frame === owner ||
-      !/^(?:setInterval|setTimeout|requestAnimationFrame)$/.test(lastName(call.node.callee) ?? '')
-    )
-      return [];
+  return callsNamed(/^(?:setInterval|setTimeout|requestAnimationFrame)$/, owner).flatMap((call) => {
+    if (call.frame === owner) return [];
     const timer = subscriptionAt(call) ?? loopAt(call);
     if (!timer?.listener) return [];
     const renewal = Renewal.of(call, { kind: 'list', values: [], array: undefined }, owner) as Renewal;
@@ -92,8 +89,14 @@ export function timersInHandlers(owner: Frame): Registration[] {
 }
 
 /** `{ onPress: () => … }`. An object that merely passes props along is a matter for its deps alone. */
-function isNamedHandler({ node, value }: Argument): boolean {
-  return /^(?:on|handle)[A-Z]/.test(keyOf(node.parent as TSESTree.Property) ?? '') && isFunctionValue(value);
+function namedHandlersIn({ node, frame }: Site<TSESTree.ObjectExpression>): Argument[] {
+  return node.properties
+    .flatMap((part) =>
+      part.type === 'Property' && /^(?:on|handle)[A-Z]/.test(keyOf(part) ?? '')
+        ? { node: part.value, frame, value: valueOf(part.value, frame) }
+        : [],
+    )
+    .filter(({ value }) => isFunctionValue(value));
 }
 
 function branchesOf(value: Value): Value[] {

@@ -1,42 +1,22 @@
-import { firstOf } from '../collections.ts';
 import { LISTENER_SET } from '../libraries/subscriptions.ts';
-import {
-  callReceiving,
-  consumerOf,
-  contains,
-  invocationOf,
-  lastName,
-  receiverOf,
-  startOf,
-  targetOf,
-  unwrap,
-  type Call,
-} from '../syntax/ast.ts';
-import {
-  areAlternatives,
-  exitsAfter,
-  exitsOf,
-  followsAwait,
-  guardsOf,
-  loopAround,
-  type Exit,
-} from '../syntax/control-flow.ts';
+import { callReceiving, consumerOf, invocationOf, receiverOf, startOf, unwrap, type Call } from '../syntax/ast.ts';
+import { exitsAfter, exitsOf, guardsOf, type Exit } from '../syntax/control-flow.ts';
 import { acquisitionsOf, type Acquisition } from './acquisitions.ts';
+import { flawOf } from './cleanup-flaws.ts';
 import { cleanupAt, type Cleanup } from './cleanups.ts';
 import { bodiesOf, effectsOf, isOwnCode, type Effect } from './effects.ts';
-import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, timingOf, type Run, type Step } from './execution.ts';
+import { allRuns, callsOf, guardsOnStack, stackOf, timingOf, type Run, type Step } from './execution.ts';
 import { diesWithItsElement, needsNoRelease } from './exemptions.ts';
 import { callsWithin, type Frame, type Site } from './frame.ts';
 import { Ownership } from './ownership.ts';
 import { readsIn } from './reads.ts';
-import { attachedRefReadIn } from './refs.ts';
 import { attemptAt, isReleaseName, pathFromHandle, type Mismatch } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { perFile, perFrame } from './source-file.ts';
 import { currentOf, setterUses, stateSetAt } from './state.ts';
 import { subscriptionAt, targetOfCall } from './subscriptions.ts';
 import { usesOfName } from './uses.ts';
-import { isCallValue, pathOf, rootOf, valueOf, type Value } from './values.ts';
+import { isCallValue, rootOf, valueOf } from './values.ts';
 
 export type LeakCause =
   | Mismatch
@@ -63,7 +43,7 @@ export interface Leak {
   evidence: Site | undefined;
 }
 
-type Verdict = Pick<Leak, 'cause' | 'evidence'>;
+export type Verdict = Pick<Leak, 'cause' | 'evidence'>;
 
 export const leaksOf = perFile((file): Leak[] =>
   effectsOf(file).flatMap((effect) =>
@@ -124,7 +104,13 @@ class Inquiry {
     if (working) {
       const missed = cleanups.find((cleanup) => cleanup.attempt !== 'released');
       if (missed) return this.isReleasedElsewhere(runs) ? undefined : { cause: 'early-exit', evidence: missed.site };
-      return this.overwritten() ?? this.refCleared(working) ?? this.arrivesLate(working);
+      return flawOf({
+        effect,
+        body,
+        acquisition,
+        release: working.release,
+        hasSetupRelease: this.setupReleases.length > 0,
+      });
     }
     if (exits.length === 0 || ownership.isReadFromRef || this.releasesItself() || this.isReleasedElsewhere(runs))
       return undefined;
@@ -223,85 +209,6 @@ class Inquiry {
       ? { cause: 'kept-in-state', evidence: setter }
       : undefined;
   }
-
-  private overwritten(): Verdict | undefined {
-    const { acquisition } = this;
-    const slot = slotOf(acquisition);
-    if (!slot || acquisition.api.noun === 'loop' || this.setupReleases.length > 0) return undefined;
-    const guardReads = guardsOnStack(acquisition).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
-    if (guardReads.some(({ value }) => value.kind === 'variable' || lastKey(value) === 'current')) return undefined;
-
-    const loop = loopAround(acquisition.node);
-    const repeats =
-      loop !== undefined ||
-      isUnder(acquisition, 'listener') ||
-      /^(?:forEach|map)$/.test(lastName(acquisition.run.from?.node.callee ?? acquisition.node) ?? '');
-    const isOwnSlot =
-      slot.kind === 'variable' && (loop ? contains(loop, slot.binding.id) : slot.binding.unit !== this.body.unit);
-    if (repeats && !isOwnSlot)
-      return { cause: 'overwritten', evidence: { node: consumerOf(acquisition.node), frame: acquisition.frame } };
-    const next = acquisitionsOf(this.body).find(
-      (other) =>
-        other.frame === acquisition.frame &&
-        startOf(other.node) > startOf(acquisition.node) &&
-        slotOf(other) === slot &&
-        !areAlternatives(acquisition.node, other.node) &&
-        guardsOf(other.node, other.frame.unit).every(({ test }) =>
-          guardsOf(acquisition.node, acquisition.frame.unit).some((guard) => guard.test === test),
-        ),
-    );
-    return next && { cause: 'overwritten', evidence: next };
-  }
-
-  /** React has set an element's ref to null by the time that a passive effect's last cleanup runs. */
-  private refCleared({ release }: Cleanup): Verdict | undefined {
-    if (!release || this.effect.hook.layout || this.effect.hook.deps === 'callback') return undefined;
-    const receiver = receiverOf(release.node);
-    const tests = guardsOf(release.node, release.frame.unit)
-      .filter(({ holds }) => holds)
-      .map(({ test }) => test);
-    const evidence = firstOf(receiver ? [receiver, ...tests] : tests, (node) =>
-      attachedRefReadIn({ node, frame: release.frame }),
-    );
-    return evidence && { cause: 'ref-cleared', evidence };
-  }
-
-  /** Acquired once a promise settles, by which time the cleanup may have come and gone. */
-  private arrivesLate({ release }: Cleanup): Verdict | undefined {
-    const { acquisition } = this;
-    const isAwaited = stackOf(acquisition).some(
-      ({ node, frame, run }) => run.trigger === 'promise' || followsAwait(node, frame.unit),
-    );
-    if (!release || !(isAwaited || acquisition.api.promised) || timingOf(release) !== 'now') return undefined;
-    if (this.setupReleases.length > 0 || isUnder(acquisition, 'listener') || acquisition.api.noun === 'loop')
-      return undefined;
-    const written = allRuns((stackOf(release).at(-1) as Step).frame).flatMap(({ frame }) =>
-      frame.unit.writes.map((write) => valueOf(targetOf(write), frame)),
-    );
-    const mayCancel = guardsOnStack(acquisition).some(
-      ({ test, frame }) =>
-        /\(|aborted/.test(frame.file.textOf(test)) ||
-        readsIn({ node: test, frame }).some(
-          ({ value }) => written.includes(value) || pathOf(value).keys.includes('current'),
-        ),
-    );
-    return mayCancel ? undefined : { cause: 'arrives-late', evidence: release };
-  }
-}
-
-const lastKey = (value: Value): unknown => (value.kind === 'member' ? value.key : undefined);
-
-/** The variable or ref that the handle is assigned to. */
-function slotOf({ node, frame }: Acquisition): Value | undefined {
-  const consumer = consumerOf(node);
-  const target =
-    consumer.type === 'VariableDeclarator'
-      ? consumer.id
-      : consumer.type === 'AssignmentExpression' && consumer.operator === '='
-        ? consumer.left
-        : undefined;
-  const slot = target && !/Pattern/.test(target.type) ? valueOf(target, frame) : undefined;
-  return slot && (slot.kind === 'variable' || lastKey(slot) === 'current') ? slot : undefined;
 }
 
 /** Releases that name no listener, such as `socket.close()`, or that name it by something other than a variable. */

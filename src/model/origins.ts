@@ -39,6 +39,7 @@ const NOT_KNOWN = [UNKNOWN];
  */
 export function originsOf(value: Value): readonly Value[] {
   if (!value.origins) {
+    if (isLibraryValue(value)) return (value.origins = [value]);
     value.origins = NOT_KNOWN; // ends cycles
     value.origins = bounded(expand(value, originsOf));
   }
@@ -48,6 +49,7 @@ export function originsOf(value: Value): readonly Value[] {
 /** What a value may hold: its origins, and what is inside memos, refs and initial state as well. */
 export function contentsOf(value: Value): readonly Value[] {
   if (!value.contents) {
+    if (isLibraryValue(value)) return (value.contents = [value]);
     value.contents = NOT_KNOWN;
     value.contents = bounded(expand(value, contentsOf).flatMap(unbox));
   }
@@ -83,6 +85,11 @@ export function keptBy(hook: Site<Call>): Value[] {
     if (isFunctionValue(origin)) return returnedBy(bodyOf(origin));
     return role === 'state' ? origin : UNKNOWN;
   });
+}
+
+function isLibraryValue(value: Value): boolean {
+  const root = rootOf(value);
+  return root.kind === 'global' || (root.kind === 'module' && isKnownPackage(root.specifier));
 }
 
 function bounded(values: readonly Value[]): readonly Value[] {

@@ -139,6 +139,8 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
       : undefined;
   }
 
+  if (name !== api.remover && !isSameListener && !api.hasEvent && call.node.arguments.length > 1) return undefined;
+
   const mismatches: Mismatch[] = [];
   if (target && removal.target && areDifferentTargets(target.value, removal.target.value))
     mismatches.push('other-target');

@@ -4,7 +4,7 @@ import { isAtLeast } from '../project/versions.ts';
 import { closest, contains, lastName, unwrap, type Call } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import { apiOf, calleeName } from './api.ts';
-import { callsWithin, creationOf, type Site } from './frame.ts';
+import { callsNamed, creationOf, type Site } from './frame.ts';
 import { contentsOf, originsOf } from './origins.ts';
 import { perFile } from './source-file.ts';
 import { subscriptionAt } from './subscriptions.ts';
@@ -21,7 +21,7 @@ export interface BrokenRemoval extends Site<Call> {
 }
 
 export const brokenRemovalsOf = perFile((file): BrokenRemoval[] =>
-  callsWithin(file.top).flatMap((call) => brokenRemovalAt(call) ?? []),
+  callsNamed(/^remove/, file.top).flatMap((call) => brokenRemovalAt(call) ?? []),
 );
 
 export function brokenRemovalAt(call: Site<Call>): BrokenRemoval | undefined {

@@ -1,20 +1,20 @@
 import { LISTENER_SET, SUBSCRIBING_WORD } from '../libraries/subscriptions.ts';
-import type { Call } from '../syntax/ast.ts';
+import { callReceiving, lastName, type Call } from '../syntax/ast.ts';
 import type { Acquisition } from './acquisitions.ts';
 import { calleeName } from './api.ts';
 import { renderersOf } from './components.ts';
 import { callsOf, guardsOnStack, immediateRuns, isUnder, timingOf, type Step } from './execution.ts';
 import { needsNoRelease } from './exemptions.ts';
-import type { Frame, Site } from './frame.ts';
+import { callsNamed, type Frame, type Site } from './frame.ts';
 import { freshnessOf } from './identity.ts';
 import { attemptAt, isReleaseName } from './releases.ts';
-import { perFile } from './source-file.ts';
+import { perFile, type SourceFile } from './source-file.ts';
 import { subscriptionAt, type Subscription } from './subscriptions.ts';
 import { rootOf, valueOf } from './values.ts';
 
 /** Subscriptions that are made again on every render. */
 export const renderSubscriptionsOf = perFile((file): Acquisition[] =>
-  renderersOf(file).flatMap((owner) => {
+  (mayRunOutsideEffects(file) ? renderersOf(file) : []).flatMap((owner) => {
     const calls = callsOf(immediateRuns(owner)).filter((call) => call.frame.file === file && timingOf(call) === 'now');
     return calls.flatMap((call) => {
       const subscription = mayBeSubscription(call) && !isUnder(call, 'memo', 'initializer') && subscriptionAt(call);
@@ -51,4 +51,11 @@ function isDeduplicated({ api, listener }: Subscription, owner: Frame): boolean 
     api.returns !== 'object' &&
     !(listener && freshnessOf(listener.value, owner))
   );
+}
+
+/** Nearly every subscription is written straight inside an effect, which spares tracing the renders of its file. */
+function mayRunOutsideEffects(file: SourceFile): boolean {
+  const isInEffect = ({ frame }: Site): boolean =>
+    /Effect$/.test(lastName(callReceiving(frame.unit.node)?.callee ?? frame.unit.node) ?? '');
+  return file.settings.subscriptions !== undefined || !callsNamed(SUBSCRIBING_WORD, file.top).every(isInEffect);
 }

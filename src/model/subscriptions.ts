@@ -6,10 +6,10 @@ import {
   OBSERVERS,
   RX_SUBSCRIPTION,
   SUBSCRIBING_METHODS,
+  SUBSCRIBING_WORD,
   SUBSCRIPTIONS,
   type SubscriptionApi,
 } from '../libraries/subscriptions.ts';
-import { LAST_NAMES } from '../libraries/table.ts';
 import { isAtLeast } from '../project/versions.ts';
 import { isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../syntax/ast.ts';
 import { apiOf, apiOfValue, calleeApi, calleeName, isHookCall } from './api.ts';
@@ -87,7 +87,7 @@ function configuredApi(call: Site<Call>): SubscriptionApi | undefined {
 }
 
 function libraryApi(call: Site<Call>): SubscriptionApi | undefined {
-  if (!LAST_NAMES.has(calleeName(call)) && !calleeApi(call)) return undefined;
+  if (!SUBSCRIBING_WORD.test(calleeName(call) ?? '')) return undefined;
   const name = firstOf(contentsOf(calleeOf(call)), (origin) =>
     SUBSCRIPTIONS.has(apiOf(origin)) ? apiOf(origin) : undefined,
   );
@@ -103,7 +103,8 @@ function libraryApi(call: Site<Call>): SubscriptionApi | undefined {
 function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   const method = methodOf(call.node);
   const receiver = receiverOf(call.node);
-  if (!receiver) return undefined;
+  if (!receiver || !(SUBSCRIBING_METHODS.has(method) || method === 'observe' || method === 'add' || method === 'push'))
+    return undefined;
   const target = valueOf(receiver, call.frame);
   const count = call.node.arguments.length;
   if (method === 'observe') return contentsOf(target).some(isObserver) ? OBSERVER : undefined;

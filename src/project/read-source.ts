@@ -11,13 +11,11 @@ let buffer: Buffer | undefined;
 /** Undefined for a minified bundle. Throws a `FileError` for what cannot be read. */
 export function readSource(path: string): Decoded | undefined {
   buffer ??= Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 2);
-  let length = 0;
+  let length: number;
   try {
     const descriptor = fs.openSync(path, 'r');
     try {
-      for (let count = 1; count > 0 && length < buffer.length; length += count) {
-        count = fs.readSync(descriptor, buffer, length, buffer.length - length, length);
-      }
+      length = fs.readSync(descriptor, buffer, 0, buffer.length, 0);
     } finally {
       fs.closeSync(descriptor);
     }

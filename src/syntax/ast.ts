@@ -13,9 +13,9 @@ export interface Span {
   end: number;
 }
 
-// ESLint's parsers give `range`; oxc gives `start` and `end`.
-export const startOf = (node: Node | Span): number => (node as Partial<Node>).range?.[0] ?? (node as Span).start;
-export const endOf = (node: Node | Span): number => (node as Partial<Node>).range?.[1] ?? (node as Span).end;
+// oxc gives `start` and `end`; some of ESLint's parsers give only `range`.
+export const startOf = (node: Node | Span): number => (node as Partial<Span>).start ?? (node as Node).range[0];
+export const endOf = (node: Node | Span): number => (node as Partial<Span>).end ?? (node as Node).range[1];
 export const spanOf = (node: Node | Span): Span => ({ start: startOf(node), end: endOf(node) });
 
 export const contains = (outer: Node | Span, inner: Node | Span): boolean =>
@@ -148,5 +148,6 @@ export function closest(node: Node, test: (ancestor: Node) => boolean): Node | u
 
 export function isHookName(name: string | undefined): boolean {
   if (!name?.startsWith('use')) return false;
-  return name.length === 3 || /^use[A-Z0-9]/.test(name);
+  const next = name.charAt(3);
+  return next === '' || (next >= 'A' && next <= 'Z') || (next >= '0' && next <= '9');
 }

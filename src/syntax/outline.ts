@@ -78,13 +78,17 @@ export class Outline {
   }
 
   private visitAll(nodes: readonly (Node | null)[], parent: Node): void {
-    for (const node of nodes) this.visit(node, parent);
+    // Most of a run is over before V8 optimises this, and until then `for…of` costs several times as much.
+    for (let index = 0; index < nodes.length; index++) this.visit(nodes[index], parent);
   }
 
   private visit(node: Node | null | undefined, parent: Node): void {
     if (!node) return;
+    const { type } = node;
+    if (type === 'JSXText') return;
     node.parent = parent;
-    if (node.type === 'Identifier') return this.addReference(node);
+    if (type === 'Identifier') return this.addReference(node);
+    if (type === 'Literal') return;
     if (++this.depth > MAX_NESTING) throw new NestingError();
     this.visitChildren(node);
     this.depth--;
@@ -92,13 +96,10 @@ export class Outline {
 
   private visitChildren(node: Node): void {
     switch (node.type) {
-      case 'Literal':
-      case 'JSXText':
-        return;
       case 'MemberExpression':
         this.visit(node.object, node);
         if (node.computed) this.visit(node.property, node);
-        if (keyOf(node) === 'current') this.currents.push(node);
+        if ((node.computed ? keyOf(node) : node.property.name) === 'current') this.currents.push(node);
         return;
       case 'CallExpression':
       case 'NewExpression':
@@ -133,7 +134,8 @@ export class Outline {
           node,
           node.parent.kind === 'var' ? 'var' : node.parent.kind === 'let' ? 'let' : 'const',
         );
-        if (node.init) this.noteAlias(lastName(node.init), node.id);
+        if (node.init?.type === 'Identifier' || node.init?.type === 'MemberExpression')
+          this.noteAlias(lastName(node.init), node.id);
         return this.visit(node.init, node);
       case 'ArrowFunctionExpression':
       case 'FunctionExpression':
@@ -162,6 +164,11 @@ export class Outline {
         this.visit(node.test, node);
         this.visit(node.consequent, node);
         return this.visit(node.alternate, node);
+      case 'SpreadElement':
+      case 'JSXSpreadAttribute':
+        return this.visit(node.argument, node);
+      case 'JSXFragment':
+        return this.visitAll(node.children, node);
       case 'ArrayExpression':
         return this.visitAll(node.elements, node);
       case 'TemplateLiteral':
@@ -265,7 +272,7 @@ export class Outline {
       case 'Property':
         if (node.computed) this.visit(node.key, node);
         if (keyOf(node) === 'current') this.currents.push(node);
-        this.noteAlias(keyOf(node), node.value);
+        if (!node.shorthand) this.noteAlias(keyOf(node), node.value);
         return this.visitPattern(node.value, node, role);
       case 'ArrayPattern':
         for (const element of node.elements) if (element) this.visitPattern(element, node, role);

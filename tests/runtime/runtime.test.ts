@@ -1,0 +1,185 @@
+import { describe, expect, it, vi } from 'vitest';
+import { Fixture } from './stage.ts';
+
+// Each scenario does something to a mounted component and says what it saw. It is run on the faulty fixture, and
+// again after each edit that the product offers for it.
+
+const afterClick = (look) => async (fixture) => {
+  const page = await fixture.mount();
+  await page.click();
+  return look(page);
+};
+
+const seenByListener = afterClick(async (page) => {
+  await page.changeAppState();
+  return page.records.at(-1);
+});
+
+async function afterUnmount(fixture) {
+  const page = await fixture.mount();
+  if (!fixture.filename.includes('late')) expect(await page.countCalls()).toBeGreaterThan(0);
+  const failure = await page.unmount().catch((error) => error);
+  if (failure) return failure.message;
+  return (await page.countCalls()) > 0 ? 'still called' : 'released';
+}
+
+async function loadThenUnmount(fixture) {
+  const page = await fixture.mount();
+  expect(page.text()).toBe('loaded');
+  const failure = await page.unmount().catch((error) => error);
+  return failure ? failure.message : ['unmounted', ...page.records].join();
+}
+
+const text = (page) => page.text();
+const recordCount = (page) => page.records.length;
+const mounted = (look) => (fixture) => fixture.mount().then(look, (error) => error.message);
+const NOT_A_FUNCTION = expect.stringMatching(/is not a function/);
+
+async function threeTicks(fixture) {
+  const page = await fixture.mount();
+  for (let tick = 0; tick < 3; tick++) await page.wait(1000);
+  return page.text();
+}
+
+const released = afterClick(async (page) => {
+  await page.fire('mouseup');
+  return page.records.at(-1);
+});
+
+/** [fixture, rule, scenario, what the fault looks like, what it looks like after an edit] */
+const FAULTS = [
+  ['stale-interval', 'no-stale-closure', threeTicks, '1', '3'],
+  ['stale-listener', 'no-stale-closure', seenByListener, 0, 1],
+  ['stale-listener-in-memo', 'no-stale-closure', seenByListener, 0, 1],
+  ['stale-responder', 'no-stale-closure', released, 0, 1],
+  ...[
+    'no-cleanup',
+    'inline-dom',
+    'typed-handler.tsx',
+    'other-function',
+    'capture',
+    'early-exit',
+    'existing-cleanup',
+    'in-state',
+    'ref-cleared',
+  ].map((kind) => [`leak-${kind}`, 'no-leaked-subscription', afterUnmount, 'still called', 'released']),
+  ['leak-overwritten', 'no-leaked-subscription', afterUnmount, 'still called'],
+  ['leak-late', 'no-leaked-subscription', afterUnmount, 'still called'],
+  ['leak-returned-object', 'no-leaked-subscription', afterUnmount, NOT_A_FUNCTION, 'released'],
+  ['removed-api', 'no-removed-listener-api', afterUnmount, NOT_A_FUNCTION, 'released'],
+  ...['callback', 'by-name', 'returned-promise'].map((kind) => [
+    `async-${kind}`,
+    'no-async-effect',
+    loadThenUnmount,
+    NOT_A_FUNCTION,
+    'unmounted',
+  ]),
+  ['async-with-cleanup', 'no-async-effect', loadThenUnmount, NOT_A_FUNCTION, 'unmounted,cleaned'],
+  ...['literal', 'functions', 'defeated-memo'].map((kind) => [
+    `context-${kind}`,
+    'no-unstable-context-value',
+    afterClick(recordCount),
+    2,
+    1,
+  ]),
+  ['ref-written', 'no-ref-in-render', afterClick(text), '0'],
+  ['ref-attached', 'no-ref-in-render', mounted(text), 'nothing'],
+  [
+    'ref-previous',
+    'no-ref-in-render',
+    async (fixture) => [await mounted(text)(fixture), await afterClick(text)(fixture)],
+    ['rising', 'steady'],
+  ],
+  ['effect-loop', 'no-effect-loop', mounted(text), 'It does not stop'],
+  ['subscription-in-render', 'no-subscription-in-render', afterClick((page) => page.countCalls()), 2],
+  ['create-ref', 'no-create-ref', seenByListener, null, 'BUTTON'],
+  ['state-mutation', 'no-state-mutation', afterClick(text), '0', '1'],
+  ['props-mutation', 'no-state-mutation', mounted(text), expect.stringMatching(/not extensible/)],
+  ['dropped-ref', 'no-dropped-ref', mounted((page) => page.records), [null]],
+  ['own-provider-read', 'no-own-provider-read', mounted(text), 'default'],
+  ['recreated-initial-value', 'no-recreated-initial-value', afterClick(recordCount), 2, 1],
+  ['blocking-layout-effect', 'no-blocking-layout-effect', logsInCommit, true, false],
+  [
+    'conditional-hook',
+    'no-conditional-hook',
+    (fixture) => afterClick(text)(fixture).catch((error) => error.message),
+    expect.stringMatching(/more hooks/),
+  ],
+];
+
+/** A browser can paint once the commit's task is over, so what a microtask of that task sees was done before paint. */
+async function logsInCommit(fixture) {
+  const { window, require, Component } = fixture.load();
+  vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', false);
+  const log = vi
+    .spyOn(console, 'info')
+    .mockImplementation(() => undefined)
+    .mockClear();
+  const { createElement } = require('react');
+  const root = require('react-dom/client').createRoot(window.document.querySelector('main'));
+  const loggedInCommit = await new Promise((resolve) => {
+    const afterCommit = (node) => void (node && resolve(log.mock.calls.length > 0));
+    root.render(createElement('div', { ref: afterCommit }, createElement(Component)));
+  });
+  await vi.waitFor(() => expect(log).toHaveBeenCalledOnce());
+  return loggedInCommit;
+}
+
+describe.each(['18', '19.2', '19'])('in React %s', (react) => {
+  it.each(FAULTS)(
+    '%s shows the fault that %s reports, and each edit mends it',
+    async (name, rule, scenario, ...[faulty, ...mended]) => {
+      const fixture = new Fixture(name, react);
+      expect(fixture.rules()).toEqual([rule]);
+      expect(await scenario(fixture)).toEqual(faulty);
+      const repairs = fixture.repaired();
+      expect(repairs.length > 0).toBe(mended.length > 0);
+      for (const repair of repairs) {
+        expect(repair.fixture.rules(), repair.desc).toEqual([]);
+        expect(await scenario(repair.fixture), repair.desc).toEqual(mended[0]);
+      }
+    },
+  );
+
+  it.each([
+    ['ok-latest-ref', seenByListener, 1],
+    ['ok-released', afterUnmount, 'released'],
+    ['ok-context-memo', afterClick(recordCount), 1],
+  ])('%s looks alike, is not reported, and behaves', async (name, scenario, expected) => {
+    const fixture = new Fixture(name, react);
+    expect(fixture.rules()).toEqual([]);
+    expect(await scenario(fixture)).toEqual(expected);
+  });
+
+  it('reports a ref that is taken as a prop exactly where React withholds it', async () => {
+    const fixture = new Fixture('ref-as-prop', react);
+    const { records } = await fixture.mount();
+    expect([fixture.rules(), records]).toEqual(react === '18' ? [['no-dropped-ref'], [null]] : [[], ['INPUT']]);
+  });
+});
+
+describe('useEffectEvent in memo', () => {
+  it.each([
+    ['19.2', 0, false],
+    ['19', 1, true],
+  ])('on React %s sees %i edits, so offering it is %s', async (react, edits, isOffered) => {
+    expect(await seenByListener(new Fixture('effect-event-in-memo', react))).toBe(edits);
+    const offers = new Fixture('stale-listener-in-memo', react).repaired().map(({ desc }) => desc);
+    expect(offers.includes('Move the callback into `useEffectEvent`')).toBe(isOffered);
+  });
+});
+
+describe('on older React Native', () => {
+  it('0.64 has a working removeEventListener, which is also what the edit writes', async () => {
+    const correct = new Fixture('removed-api', '18', '0.64.4');
+    expect([correct.rules(), await afterUnmount(correct)]).toEqual([[], 'released']);
+    const [repair] = new Fixture('leak-no-cleanup', '18', '0.64.4').repaired();
+    expect(await afterUnmount(repair.fixture)).toBe('released');
+  });
+
+  it('0.69 has one that silently removes nothing', async () => {
+    const fixture = new Fixture('removed-api', '18', '0.69.12');
+    expect([fixture.rules(), await afterUnmount(fixture)]).toEqual([['no-removed-listener-api'], 'still called']);
+    expect(await afterUnmount(fixture.repaired()[0].fixture)).toBe('released');
+  });
+});
