@@ -100,7 +100,7 @@ export const mentionsRenderers = remembering(
 export const mentionsProviders: Mention = (text, path) =>
   mentionsRenderers(text) &&
   !isTestFile(path) &&
-  /\bProvider\b|\bcreateContext\b|<[\w.]*(?:Provider|Context)\w*\s+[\w{]|\bvalue=\{\s*\{|\bcreateElement\b|\buse(?:Context)?\((\w+)\)[^]*<\1\b/.test(
+  /\bProvider\b|\bcreateContext\b|<[\w.]*(?:Provider|Context)\w*\s+[\w{]|\bvalue=\{\s*\{|<[A-Z][\w.]*\s+value=\{[^}]*\}(?!\s+[\w{])|\bcreateElement\b|\buse(?:Context)?\((\w+)\)[^]*<\1\b/.test(
     text,
   );
 

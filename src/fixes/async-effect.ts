@@ -22,7 +22,7 @@ import {
 import { exitsOf } from '../syntax/control-flow.ts';
 import { repair, replace, type Repair } from './edits.ts';
 import { intoBlock, layOut } from './statements.ts';
-import { freshName, indentAt, movedText, styleOf } from './style.ts';
+import { freshName, indentAt, movedText, operandText, styleOf } from './style.ts';
 
 export function asyncEffectRepair({ effect, callback, returned }: AsyncEffect): Repair | undefined {
   const { file } = effect.owner;
@@ -98,7 +98,7 @@ function wrapCall(effect: Effect, given: Node, body: Frame): Repair | undefined 
   if (effect.hook.deps === 'callback' || !/^(?:Identifier|MemberExpression)$/.test(given.type) || effect.isWrapped)
     return undefined;
   if (!isAsync && returnedBy(body).some((value) => !isDroppable(value))) return undefined;
-  const start = `${file.textOf(given)}()`;
+  const start = `${operandText(given, file)}()`;
   const lines = isAsync ? startLines(start, body, given) : [`void ${start};`];
   return repair('Call it from a plain callback', [replace(given, block(lines, given, file))], lines.length === 1);
 }

@@ -12,6 +12,7 @@ import {
   closest,
   consumerOf,
   contains,
+  endOf,
   isCall,
   isFunction,
   lastName,
@@ -203,9 +204,8 @@ function uselessHandle({ acquisition, evidence, cause }: Leak, statement: Node):
   const { node, api, frame } = acquisition;
   if (api.returns !== 'nothing' || cause !== 'other-listener' || statement.type !== 'VariableDeclaration') return [];
   const isOnlyForRemoval = usesOf(node, frame.file).every((use) => evidence && contains(evidence.node, use));
-  return isOnlyForRemoval && statement.declarations.length === 1
-    ? [replace({ start: startOf(statement), end: startOf(node) }, '')]
-    : [];
+  const isBare = statement.declarations.length === 1 && endOf(node) === endOf(statement.declarations[0]);
+  return isOnlyForRemoval && isBare ? [replace({ start: startOf(statement), end: startOf(node) }, '')] : [];
 }
 
 function isBehindFlag({ node, frame }: Site): boolean {

@@ -29,7 +29,7 @@ import {
 import { branchesAround, guardsOf } from '../syntax/control-flow.ts';
 import { insertAt, repair, replace, type Edit, type Repair } from './edits.ts';
 import { ReactImports } from './react-imports.ts';
-import { allowsHookBefore, insertBefore, intoBlock, topStatement } from './statements.ts';
+import { allowsHookBefore, endOfItem, insertBefore, intoBlock, topStatement } from './statements.ts';
 import { freshName, indentAt, movedText, styleOf } from './style.ts';
 
 /** Wraps a context value in `useMemo`, and whatever it depends on that would defeat the memo. */
@@ -120,7 +120,7 @@ class Memoiser {
       );
     }
     const deps = callback && this.depsOf(callback, statement);
-    if (deps) this.edits.push(insertAt(endOf(callback), `, ${deps}`));
+    if (deps) this.edits.push(insertAt(endOfItem(callback, memo, this.file), `, ${deps}`));
     return deps !== undefined;
   }
 

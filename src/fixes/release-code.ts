@@ -7,7 +7,6 @@ import { UNKNOWN, rootOf } from '../model/values.ts';
 import {
   baseOf,
   consumerOf,
-  endOf,
   isFunction,
   propertyOf,
   receiverOf,
@@ -17,8 +16,8 @@ import {
   type Node,
 } from '../syntax/ast.ts';
 import { insertAt, replace, type Edit } from './edits.ts';
-import { addItem, statementAround } from './statements.ts';
-import { freshName, handlerName, indentAt, movedText, needsContextualType, styleOf } from './style.ts';
+import { addItem, endOfItem, statementAround } from './statements.ts';
+import { freshName, handlerName, indentAt, movedText, needsContextualType, operandText, styleOf } from './style.ts';
 
 /** How to release a subscription: the call, and what has to be named first to make it possible. */
 export interface ReleaseCode {
@@ -76,7 +75,7 @@ export function releaseByHandle(subscription: Site<Call>, api: SubscriptionApi, 
   if (receiver && /[(?]/.test(frame.file.textOf(receiver))) return undefined;
   const id = mayBeEmpty && styleOf(frame.file).isTypeScript && api.noun === 'interval' ? `${name} ?? undefined` : name;
   if (mayBeEmpty && api.noun !== 'interval') return undefined;
-  return done(`${receiver ? `${frame.file.textOf(receiver)}.` : ''}${api.release}(${id})`);
+  return done(`${receiver ? `${operandText(receiver, frame.file)}.` : ''}${api.release}(${id})`);
 }
 
 /** For an API that is undone by a second call on the same target. */
@@ -92,7 +91,7 @@ export function releaseByRemover(subscription: Subscription, scope: Node): Relea
     const isFixed = part.value.kind === 'constant' || (bare.type === 'Identifier' && part.value.kind !== 'variable');
     const root = rootOf(part.value);
     if (isFixed || (baseOf(bare).type === 'Identifier' && (root.kind === 'global' || root.kind === 'module')))
-      return file.textOf(part.node);
+      return part === target ? operandText(part.node, file) : file.textOf(part.node);
     const name = freshName(base, scope, file);
     code.declarations.push(`const ${name} = ${movedText(part.node, indent, file)};`);
     code.edits.push(replace(part.node, name));
@@ -129,7 +128,7 @@ function releaseBySignal({ node, frame: { file } }: Subscription, scope: Node): 
   const signal = `signal: ${name}.signal`;
   const [, listener, options] = node.arguments;
   let edit: Edit | undefined;
-  if (!options) edit = listener && insertAt(endOf(listener), `, { ${signal} }`);
+  if (!options) edit = listener && insertAt(endOfItem(listener, node, file), `, { ${signal} }`);
   else if (options.type === 'Literal') edit = replace(options, `{ capture: ${file.textOf(options)}, ${signal} }`);
   else if (options.type === 'ObjectExpression' && !propertyOf(options, 'signal'))
     edit = addItem(options, options.properties, signal, file);

@@ -40,7 +40,7 @@ export const allowsHookBefore = (statement: Node, { unit }: Frame): boolean =>
   unit.returns.every((exit) => startOf(exit) >= startOf(statement));
 
 function startsItsLine(node: Node, { text }: SourceFile): boolean {
-  return /[\r\n][ \t]*$/.test(text.slice(Math.max(0, startOf(node) - 200), startOf(node)));
+  return /(?:^|[\r\n])[ \t]*$/.test(text.slice(Math.max(0, startOf(node) - 200), startOf(node)));
 }
 
 /** Goes above the statement's comments, which may be directives for the next line. */
@@ -119,10 +119,13 @@ export function replaceName(name: Name, text: string): Edit {
 export function addItem(list: Node, items: (Node | null)[], text: string, file: SourceFile): Edit {
   const last = items.at(-1);
   if (!last) return insertAt(startOf(list) + 1, text);
+  const end = endOfItem(last, list, file);
   const separator = startsItsLine(last, file) ? styleOf(file).eol + indentAt(last, file) : ' ';
-  const rest =
-    separator === ' ' ? undefined : /^,[ \t]*\/\/.*/.exec(file.text.slice(endOf(last), endOf(last) + 500))?.[0];
-  return rest
-    ? insertAt(endOf(last) + rest.length, `${separator}${text},`)
-    : insertAt(endOf(last), `,${separator}${text}`);
+  const rest = separator === ' ' ? undefined : /^,[ \t]*\/\/.*/.exec(file.text.slice(end, end + 500))?.[0];
+  return rest ? insertAt(end + rest.length, `${separator}${text},`) : insertAt(end, `,${separator}${text}`);
+}
+
+/** Where the last item of a list ends, counting the parentheses that it may be in. */
+export function endOfItem(item: Node, list: Node, { text }: SourceFile): number {
+  return endOf(item) + (/^(?:\s*\))*/.exec(text.slice(endOf(item), endOf(list) - 1))?.[0].length ?? 0);
 }

@@ -72,3 +72,11 @@ export function needsContextualType(fn: FunctionNode, file: SourceFile): boolean
     fn.params.some((parameter) => !('typeAnnotation' in parameter && parameter.typeAnnotation))
   );
 }
+
+/** An expression's text, in parentheses if it needs them before a `.`. */
+export function operandText(node: Node, file: SourceFile): string {
+  const text = file.textOf(node);
+  return /^(?:Identifier|(?:Member|Call|This|Chain|TSNonNull|TypeCast)Expression)$/.test(node.type)
+    ? text
+    : `(${text})`;
+}

@@ -16,7 +16,7 @@ import { apiOf, calleeName, isDeclaredStable, isHookCall, roleOf } from './api.t
 import { kindOf, rendererAround } from './components.ts';
 import { depsOf } from './effects.ts';
 import { callsWithin, type Frame, type Site } from './frame.ts';
-import { keptBy, originsOf } from './origins.ts';
+import { keptBy, literalMember, originsOf, resultsOf } from './origins.ts';
 import { callersOf, receivedAs } from './parameters.ts';
 import { contextReadBy, valuesProvidedTo } from './providers.ts';
 import { readsIn, type Usage } from './reads.ts';
@@ -83,7 +83,11 @@ class Search {
     const call = isCallValue(root) ? root : undefined;
     if (call && isHookCall(call)) return this.fromHook(call, value, usage);
     // A member of an object literal depends only on what that member is made of.
-    if (value !== root && /^(?:Object|Array)Expression$/.test(root.node.type)) {
+    const inHook = root.frame.caller !== undefined;
+    if (value !== root && (inHook || /^(?:Object|Array)Expression$/.test(root.node.type))) {
+      const [key, ...rest] = pathOf(value).keys;
+      const member = isNode(root, 'ObjectExpression') && typeof key === 'string' ? literalMember(root, key) : undefined;
+      if (member) return this.from(withPath(member, rest), usage);
       const origins = originsOf(value);
       if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
     }
@@ -118,8 +122,8 @@ class Search {
     if (result === 'changes') return found('hook result');
     if (result) return result === 'selection' && isData ? found('store value') : undefined;
 
-    const origins = originsOf(value);
-    if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
+    const results = resultsOf(call, false);
+    if (results) return firstOf(results, (returned) => this.from(withPath(returned, keys), usage));
     const name = calleeName(call) ?? '';
     const selects = SELECTOR_NAME.test(name) || (STORE_HOOK_NAME.test(name) && isFunctionValue(argumentOf(call, 0)));
     return isData && selects ? found('store value') : undefined;

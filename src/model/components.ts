@@ -5,6 +5,7 @@ import {
   isHookName,
   keyOf,
   lastName,
+  receiverOf,
   typeOf,
   type Call,
   type Node,
@@ -37,7 +38,11 @@ export function nameOfFunction(node: Node): string | undefined {
 /** Whether the node is the component given to `memo`, `forwardRef` or a wrapper like them. */
 export function isComponentArgument(node: Node): boolean {
   const call = callReceiving(node);
-  return call !== undefined && COMPONENT_WRAPPER.test(lastName(call.callee) ?? '');
+  if (!call || COMPONENT_WRAPPER.test(lastName(call.callee) ?? '')) return call !== undefined;
+  // `const Name = anyWrapper(() => …)` at the top of a module
+  const holder = consumerOf(call);
+  const isTopLevel = holder.type === 'VariableDeclarator' && /^Program$|^Export/.test(holder.parent.parent.type);
+  return isTopLevel && !receiverOf(call) && /^[A-Z][a-z]/.test(lastName(holder.id) ?? '');
 }
 
 const COMPONENT_WRAPPER = /^(?!use)(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/;

@@ -3,6 +3,8 @@ import { HANDLER_KEEPER } from '../libraries/subscriptions.ts';
 import {
   accessOn,
   callReceiving,
+  closest,
+  isCall,
   isFunction,
   keyOf,
   lastName,
@@ -73,7 +75,7 @@ function keptHandlers(value: Value, orFunction: boolean): Argument[] {
 /** Intervals and loops in any function of a component, of which those that no effect reaches are handlers'. */
 export function timersInHandlers(owner: Frame): Registration[] {
   return callsNamed(/^(?:setInterval|setTimeout|requestAnimationFrame)$/, owner).flatMap((call) => {
-    if (call.frame === owner) return [];
+    if (call.frame === owner || isGivenToHook(call.frame, owner)) return [];
     const timer = subscriptionAt(call) ?? loopAt(call);
     if (!timer?.listener) return [];
     const renewal = Renewal.of(call, { kind: 'list', values: [], array: undefined }, owner) as Renewal;
@@ -102,4 +104,11 @@ function namedHandlersIn({ node, frame }: Site<TSESTree.ObjectExpression>): Argu
 function branchesOf(value: Value): Value[] {
   if (!isNode(value, 'ConditionalExpression')) return [value];
   return [value.node.consequent, value.node.alternate].flatMap((branch) => branchesOf(valueOf(branch, value.frame)));
+}
+
+/** A hook that cannot be read may be an effect, and start the timer anew whenever that is needed. */
+function isGivenToHook(frame: Frame, owner: Frame): boolean {
+  if (frame.outer && frame.outer !== owner) return isGivenToHook(frame.outer, owner);
+  const node = closest(frame.unit.node, isCall) as Call | undefined;
+  return node !== undefined && isHookCall({ node, frame: owner }) && roleOf({ node, frame: owner }) !== 'callback';
 }

@@ -158,7 +158,7 @@ const isObjectLiteral = (value: Value): boolean =>
   isFunctionValue(value) || isNode(value, 'ObjectExpression') || isNode(value, 'ArrayExpression');
 
 /** What a call returns, or resolves to, if all the functions that it may run can be read. */
-function resultsOf(call: Site<Call>, awaited: boolean): Value[] | undefined {
+export function resultsOf(call: Site<Call>, awaited: boolean): Value[] | undefined {
   const api = calleeApi(call);
   if (api) return PASS_THROUGH.has(api) ? [argumentOf(call, 0)] : undefined;
   if (isDeclaredStable(call)) return undefined;
@@ -203,7 +203,7 @@ function elementsOf({ node, frame }: Site<TSESTree.ArrayExpression>, key: string
   return element && [element];
 }
 
-function literalMember({ node, frame }: Site<TSESTree.ObjectExpression>, key: string): Value | undefined {
+export function literalMember({ node, frame }: Site<TSESTree.ObjectExpression>, key: string): Value | undefined {
   return firstOf(node.properties.toReversed(), (property) => {
     if (property.type === 'Property') {
       if (keyOf(property) !== key) return undefined;

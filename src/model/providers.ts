@@ -109,7 +109,8 @@ export function mayFeedProvider({ name, given, tag, frame }: Prop): boolean {
   const type = valueOf(tag, frame);
   if (type.kind === 'member' && type.key === 'Provider') return true;
   if (rootOf(type).kind !== 'module') return mentionsContexts(frame.file);
-  return name === 'value' && (given.type === 'ObjectExpression' || contextsReadIn(frame.file).has(type));
+  const isOnlyProp = tag.parent?.type === 'JSXOpeningElement' && tag.parent.attributes.length === 1;
+  return name === 'value' && (isOnlyProp || given.type === 'ObjectExpression' || contextsReadIn(frame.file).has(type));
 }
 
 const mentionsContexts = perFile((file) => /\.Provider\b|\bcreateContext\b/.test(file.text));

@@ -1,4 +1,4 @@
-import { accessOn, consumerOf, invocationOf, keyOf, type Call, type Node } from '../syntax/ast.ts';
+import { accessOn, consumerOf, invocationOf, keyOf, receiverOf, type Call, type Node } from '../syntax/ast.ts';
 import { roleOf } from './api.ts';
 import type { Site } from './frame.ts';
 import { soleOrigin } from './origins.ts';
@@ -27,9 +27,7 @@ export const stateSetBy = (value: Value): State | undefined => stateWith(value, 
 
 /** The state that a call sets. */
 export const stateSetAt = (call: Site<Call>): State | undefined =>
-  call.node.callee.type === 'Identifier' && rootOf(calleeOf(call)).kind !== 'module'
-    ? stateSetBy(calleeOf(call))
-    : undefined;
+  !receiverOf(call.node) && rootOf(calleeOf(call)).kind !== 'module' ? stateSetBy(calleeOf(call)) : undefined;
 
 /** Where the setter is used. A result that is passed on whole counts as a use. */
 export function setterUses({ node, frame: { file } }: State): Node[] {

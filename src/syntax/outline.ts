@@ -304,12 +304,7 @@ export class Outline {
   private addAliasedHookCalls(): void {
     for (const { calls, hookCalls } of this.units.values()) {
       for (const call of calls) {
-        if (
-          call.type === 'CallExpression' &&
-          call.callee.type === 'Identifier' &&
-          this.hookAliases.has(call.callee.name)
-        )
-          hookCalls.push(call);
+        if (call.type === 'CallExpression' && this.hookAliases.has(lastName(call.callee) ?? '')) hookCalls.push(call);
       }
     }
   }

@@ -1,0 +1,103 @@
+import typescriptParser from '@typescript-eslint/parser';
+import { Linter } from 'eslint';
+import fs from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { writeFix } from '../src/cli/write.ts';
+import plugin from '../src/plugin/index.ts';
+import { check } from './support/lint.ts';
+import { LEAKY, workspace } from './support/workspace.ts';
+
+const ASYNC =
+  "import { useEffect } from 'react';\nexport function useLoad() {\n  useEffect(async () => {\n    await load('é');\n  }, []);\n}\n";
+const fixed = (code, filename = 'A.jsx') =>
+  check(code, { filename, fix: 'unsafe', config: { versions: { react: '18.3.1' } } }).fixed?.text;
+
+describe('writing', () => {
+  it('--fix applies only safe edits, the same as ESLint does, and --fix-unsafe the rest', () => {
+    const project = workspace({ 'async.ts': ASYNC, 'leaky.ts': LEAKY });
+    const byEslint = (code) =>
+      new Linter().verifyAndFix(code, [plugin.configs.recommended, { languageOptions: { parser: typescriptParser } }])
+        .output;
+    expect(project.run('--fix')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('Fixed 1 finding in 1 file'),
+    });
+    expect([project.read('async.ts'), project.read('leaky.ts')]).toEqual([byEslint(ASYNC), LEAKY]);
+    expect(byEslint(LEAKY)).toBe(LEAKY);
+    expect(project.run('--fix-unsafe').status).toBe(0);
+    expect(project.run('--fix-unsafe').stdout).not.toContain('Fixed');
+  });
+
+  it('--diff writes nothing, and its patch gives what fixing gives', () => {
+    const files = { 'a b.ts': `\uFEFF${ASYNC.replaceAll('\n', '\r\n')}`, 'c"\n.ts': LEAKY.trimEnd() };
+    const [patched, direct] = [workspace(files), workspace(files)];
+    const { stdout } = patched.run('--diff', '--fix-unsafe');
+    expect(Object.keys(files).map(patched.read)).toEqual(Object.values(files));
+    patched.write({ 'fix.patch': stdout }).git('apply', 'fix.patch');
+    direct.run('--fix-unsafe');
+    expect(Object.keys(files).map(patched.read)).toEqual(Object.keys(files).map(direct.read));
+  });
+
+  it.each([
+    ['a BOM and CRLF', (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
+    ['Latin-1', (text) => Buffer.from(text, 'latin1')],
+    ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
+  ])('keeps %s', (_, save) => {
+    const project = workspace({ 'a.ts': save(ASYNC) });
+    project.run('--fix');
+    expect(fs.readFileSync(project.path('a.ts'))).toEqual(save(fixed(ASYNC)));
+  });
+
+  it('keeps the mode and the link, and leaves nothing behind', () => {
+    const project = workspace({ 'real.ts': ASYNC });
+    fs.chmodSync(project.path('real.ts'), 0o751);
+    fs.symlinkSync('real.ts', project.path('link.ts'));
+    project.run('link.ts', '--fix');
+    expect(project.read('real.ts')).toBe(fixed(ASYNC));
+    expect([fs.statSync(project.path('real.ts')).mode & 0o777, fs.readlinkSync(project.path('link.ts'))]).toEqual([
+      0o751,
+      'real.ts',
+    ]);
+    expect(fs.readdirSync(project.root)).toEqual(['link.ts', 'real.ts']);
+  });
+
+  it('leaves alone a file that changed meanwhile', () => {
+    const project = workspace({ 'a.ts': `${ASYNC}// typed just now` });
+    expect(writeFix(project.path('a.ts'), check(ASYNC, { fix: 'safe' }).fixed)).toContain('changed while');
+    expect(project.read('a.ts')).toContain('typed just now');
+  });
+});
+
+describe("edits follow the file's style", () => {
+  const BODY = '\nexport const A = ({ id }) => <C.Provider value={{ id }} />;\n';
+  it.each([
+    ["import React from 'react';", "import React, { useMemo } from 'react';"],
+    ["import * as R from 'react';\nconst C = R.createContext();", '= R.useMemo('],
+    ["import {\n  createContext,\n  useState, // soon\n} from 'react';", '  useState, // soon\n  useMemo,\n}'],
+    ["import { useMemo as keep } from 'react';", '= keep('],
+    ["import { useMemo } from 'other';", "import { useMemo as useMemo2 } from 'react';"],
+    ['"use client";\nimport { C } from "./c";', 'from "./c";\nimport { useMemo } from "react";'],
+    ["'use client';", "'use client';\nimport { useMemo } from 'react';"],
+  ])('%s', (top, expected) => expect(fixed(top + BODY)).toContain(expected));
+
+  it('keeps tabs, comments and the lack of semicolons, and avoids names in use', () => {
+    const code = `import { useEffect } from 'react'
+import { AppState } from 'react-native'
+export function A({ subscription }) {
+\tuseEffect(() => {
+\t\t// why
+\t\tAppState.addEventListener('change', subscription) // how
+\t}, [subscription])
+}
+`;
+    expect(fixed(code)).toBe(
+      code
+        .replace('\t\tAppState', '\t\tconst subscription2 = AppState')
+        .replace('// how', '$&\n\t\treturn () => subscription2.remove()'),
+    );
+  });
+
+  it('does not indent the inside of a template', () => {
+    expect(fixed(ASYNC.replace("'é'", '`a\nb`'))).toContain('`a\nb`');
+  });
+});

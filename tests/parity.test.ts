@@ -1,0 +1,71 @@
+import * as hermes from 'hermes-eslint';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { RULES } from '../rules/index.ts';
+import { findingsOf } from '../src/engine/rule.ts';
+import plugin from '../src/plugin/index.ts';
+import { Project } from '../src/project/project.ts';
+import { check, essentials, essentialsOf, lint } from './support/lint.ts';
+import { LEAKY, ROOT, runCli, sourcesIn } from './support/workspace.ts';
+
+const FIXTURES = join(ROOT, 'fixtures');
+const files = sourcesIn(FIXTURES).map((path) => ({ path, code: readFileSync(path, 'utf8') }));
+const isFlow = (code) => code.includes('@flow');
+const lintFile = ({ path, code }, parser) =>
+  lint(code, { filename: path, cwd: FIXTURES, rules: plugin.configs.strict.rules, parser }).map(essentials);
+
+describe('on all fixtures', () => {
+  it('the plugin and the CLI give identical findings', () => {
+    // The CLI folds a caller's finding into that of a hook in the same run, so that caller is run apart.
+    const run = (...args) => JSON.parse(runCli(FIXTURES, [...args, '--preset', 'strict', '--format', 'json']).stdout);
+    const results = [...run('.', '--ignore', 'Clock.tsx'), ...run('monorepo/apps/phone/src/Clock.tsx')];
+    const fromCli = Object.fromEntries(results.map(({ filePath, messages }) => [filePath, messages.map(essentials)]));
+    expect(results.flatMap(({ messages }) => messages).length).toBeGreaterThan(50);
+    for (const file of files)
+      expect(lintFile(file, isFlow(file.code) ? hermes : undefined), file.path).toEqual(fromCli[file.path]);
+  });
+
+  it("ESLint's default parser and Hermes agree with the TypeScript parser", () => {
+    for (const file of files.filter(({ path, code }) => /\.jsx?$/.test(path) && !isFlow(code))) {
+      expect(lintFile(file, null), file.path).toEqual(lintFile(file));
+      expect(lintFile(file, hermes), file.path).toEqual(lintFile(file));
+    }
+  });
+
+  it('skipping a file by its text hides no finding', () => {
+    const project = new Project();
+    const skipped = files.flatMap(({ path, code }) =>
+      RULES.filter((rule) => !rule.mentions(code, path, {})).map((rule) => ({ path, code, rule })),
+    );
+    expect(skipped.length).toBeGreaterThan(100);
+    for (const { path, code, rule } of skipped)
+      expect(findingsOf(rule, project.open(path, code).file), `${rule.name} in ${path}`).toEqual([]);
+  });
+});
+
+describe('disable comments work in the CLI as in ESLint', () => {
+  const RULE = 'hook-pitfalls/no-leaked-subscription';
+  const withComments = (top, above, after) =>
+    top + LEAKY.replace('  useEffect(', `${above}\n$&`).replace('[]);', `$& ${after}`);
+  it.each([
+    ['', `// eslint-disable-next-line ${RULE}`, '', 0],
+    ['', `/* eslint-disable-next-line other, "${RULE}" -- lives as long as the app */`, '', 0],
+    ['', '// eslint-disable-next-line', '', 0],
+    ['', '// eslint-disable-next-line -- a reason', '', 0],
+    ['', '', `// eslint-disable-line ${RULE}`, 0],
+    ['/* eslint-disable */', '', '', 0],
+    [`/* eslint-disable ${RULE} */`, '', '/* eslint-enable */', 0],
+    [`/* eslint ${RULE}: "off" */`, '', '', 0],
+    ['/* eslint-disable */', `/* eslint-enable ${RULE} */`, '', 1],
+    ['// eslint-disable\n', '', '', 1],
+    ['', '// eslint-disable-next-line react-hooks/exhaustive-deps', '', 1],
+    ['', `// eslint-disable-next-line other -- not ${RULE}`, '', 1],
+    ['', '', '/* eslint-disable */', 1],
+    ["const text = '/* eslint-disable */';", '', '', 1],
+  ])('%s %s %s', (top, above, after, count) => {
+    const code = withComments(top, above, after);
+    expect(lint(code)).toHaveLength(count);
+    expect(essentialsOf(check(code))).toEqual(lint(code).map(essentials));
+  });
+});

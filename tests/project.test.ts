@@ -1,0 +1,191 @@
+import fs from 'node:fs';
+import { join, relative } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { findCompilerMode } from '../src/project/compiler.ts';
+import { Disk } from '../src/project/disk.ts';
+import { findVersion } from '../src/project/versions.ts';
+import { lint } from './support/lint.ts';
+import { LEAKY, ROOT, brief, runCli, sourcesIn, workspace } from './support/workspace.ts';
+
+const MONOREPO = join(ROOT, 'fixtures/monorepo');
+const inMonorepo = (...paths) =>
+  JSON.parse(runCli(ROOT, [...paths.map((path) => join(MONOREPO, path)), '--format', 'json']).stdout);
+
+describe('the monorepo fixture', () => {
+  it('gives exactly the findings that it marks', () => {
+    const marked = sourcesIn(MONOREPO).flatMap((path) =>
+      fs
+        .readFileSync(path, 'utf8')
+        .split('\n')
+        .flatMap((text, index) => {
+          const rule = /\/\/ expect: (\S+)/.exec(text)?.[1];
+          return rule ? `${relative(MONOREPO, path)}:${index + 1} ${rule}` : [];
+        }),
+    );
+    expect(brief(inMonorepo('.'), MONOREPO).map((finding) => finding.replace(/:\d+ /, ' '))).toEqual(marked);
+  });
+
+  it("reports a frozen callback at its caller, unless the hook's own file is checked too", () => {
+    const [caller, hook] = ['apps/phone/src/Clock.tsx', 'packages/hooks/src/ticks.ts'];
+    expect(brief(inMonorepo(caller), MONOREPO)).toEqual([`${caller}:6:35 no-stale-closure`]);
+    const together = inMonorepo(caller, hook);
+    expect(brief(together, MONOREPO)).toEqual([`${hook}:5:31 no-stale-closure`]);
+    expect(together[1].messages[0].related.at(-1)).toMatchObject({ filePath: join(MONOREPO, caller), line: 6 });
+  });
+});
+
+describe('imports', () => {
+  const CALLER = (from) => `import { useLater } from '${from}';\nexport function A() { useLater(async () => {}); }`;
+  const FORWARDS = "import { useEffect } from 'react';\nexport function useLater(fn) { useEffect(fn, []); }";
+  const DROPS = "import { useEffect } from 'react';\nexport function useLater(fn) { useEffect(() => { fn(); }, []); }";
+  const countIn = (project, from) => lint(CALLER(from), { cwd: project.root, filename: 'A.tsx' }).length;
+
+  it.each([
+    ['a .js specifier for a .ts file', './later.js', { 'later.ts': FORWARDS }],
+    [
+      'an inherited alias',
+      '#/later',
+      {
+        'tsconfig.json': { extends: './config/base' },
+        'config/base.json': { compilerOptions: { paths: { '#/*': ['../lib/*'] } } },
+        'lib/later.ts': FORWARDS,
+      },
+    ],
+    [
+      'an alias of a referenced config',
+      '@/later',
+      {
+        'tsconfig.json': { references: [{ path: './app.json' }] },
+        'app.json': { compilerOptions: { paths: { '@/*': ['./lib/*'] } } },
+        'lib/later.ts': FORWARDS,
+      },
+    ],
+    [
+      "a workspace package's exports",
+      'kit/later',
+      {
+        'package.json': { workspaces: ['libs/**'] },
+        'libs/a/kit/package.json': { name: 'kit', exports: { './later': './x.ts' } },
+        'libs/a/kit/x.ts': FORWARDS,
+      },
+    ],
+    ['an Android-only file', './later', { 'later.android.ts': FORWARDS }],
+    [
+      'CommonJS',
+      './later',
+      { 'later.js': "const { useEffect } = require('react');\nexports.useLater = (fn) => useEffect(fn, []);" },
+    ],
+  ])('follows %s', (_, from, files) => expect(countIn(workspace(files), from)).toBe(1));
+
+  it('is silent on a file that cannot be parsed, and on node_modules', () => {
+    const project = workspace({ 'later.ts': `${FORWARDS} {`, 'node_modules/later/index.js': FORWARDS });
+    expect([countIn(project, './later'), countIn(project, 'later')]).toEqual([0, 0]);
+  });
+
+  it('sees a new, an edited and a deleted file at the next lint', () => {
+    const project = workspace({ 'index.ts': "export * from './later';" });
+    const counts = [countIn(project, './index')];
+    for (const later of [FORWARDS, DROPS, FORWARDS])
+      counts.push(countIn(project.write({ 'later.ts': later }), './index'));
+    fs.rmSync(project.path('later.ts'));
+    expect([...counts, countIn(project, './index')]).toEqual([0, 1, 0, 1, 0]);
+  });
+});
+
+describe('versions', () => {
+  const needs = (range, more) => ({ dependencies: { 'react-native': range }, ...more });
+  const INSTALLED = 'node_modules/react-native/package.json';
+  it.each([
+    [
+      'what is installed',
+      { 'app/package.json': needs('^0.66.0'), [`app/${INSTALLED}`]: { version: '0.66.5' } },
+      '0.66.5',
+    ],
+    ['a hoisted copy', { 'app/package.json': needs('~0.66.0'), [INSTALLED]: { version: '0.66.5' } }, '0.66.5'],
+    [
+      'the manifest, over a copy that it rules out',
+      { 'app/package.json': needs('0.64.4'), [INSTALLED]: { version: '0.81.0' } },
+      '0.64.4',
+    ],
+    ["the root's choice", { 'app/package.json': needs('*'), 'package.json': needs('0.69.x') }, '0.69.0'],
+    ['an npm alias', { 'app/package.json': needs('npm:react-native-tvos@0.68.2-1') }, '0.68.2'],
+    [
+      'a Bun catalog',
+      {
+        'app/package.json': needs('catalog:'),
+        'package.json': { workspaces: { catalog: { 'react-native': '^0.76.1' } } },
+      },
+      '0.76.1',
+    ],
+    [
+      "a fork's lockfile entry",
+      {
+        'app/package.json': needs('acme/react-native#abc'),
+        'yarn.lock': 'react-native@acme/react-native#abc:\n  version "0.68.7"\n',
+      },
+      '0.68.7',
+    ],
+    ['an open range', { 'app/package.json': needs('>=0.60') }, undefined],
+    ['a broken manifest', { 'app/package.json': '{' }, undefined],
+  ])('come from %s', (_, files, version) => {
+    expect(findVersion(new Disk(), workspace(files).path('app'), 'react-native')).toBe(version);
+  });
+});
+
+describe('React Compiler', () => {
+  const EXPO = { expo: { experiments: { reactCompiler: true } } };
+  it.each([
+    [{ 'app.json': EXPO }, 'on'],
+    [{ 'app.json': EXPO, 'babel.config.js': "presets: [['babel-preset-expo', { 'react-compiler': false }]]" }, 'off'],
+    [{ 'app.config.ts': 'experiments: { reactCompiler: false }' }, 'unseen'],
+    [{ 'next.config.ts': "reactCompiler: { compilationMode: 'annotation' }" }, 'annotation'],
+    [{ 'vite.config.ts': "babel: { plugins: [['babel-plugin-react-compiler']] }" }, 'on'],
+    [{ '.babelrc': '{ "plugins": [ /* "babel-plugin-react-compiler" */ ] }' }, 'unseen'],
+    [{ 'package.json': { devDependencies: { 'babel-plugin-react-compiler': '1' } } }, 'unseen'],
+  ])('%j is %s', (files, mode) => {
+    expect(findCompilerMode(new Disk(), workspace({ 'package.json': {}, ...files }).path('src'))).toBe(mode);
+  });
+});
+
+describe('settings', () => {
+  const CONFIG = 'hook-pitfalls.config.json';
+  const CUSTOM = "import { useOwn } from 'own';\nexport function A() { useOwn(async () => {}); }";
+
+  it('are read from one file by both faces, with comments, trailing commas and a BOM', () => {
+    const project = workspace({ [CONFIG]: '\uFEFF{ // ours\n "effectHooks": ["useOwn",], }', 'src/A.tsx': CUSTOM });
+    expect(project.findings()).toEqual(['src/A.tsx:2:23 no-async-effect']);
+    expect(lint(CUSTOM, { cwd: project.root, filename: 'src/A.tsx' })).toHaveLength(1);
+    expect(lint(CUSTOM, { cwd: project.root, filename: 'src/A.tsx', settings: { effectHooks: [] } })).toHaveLength(0);
+  });
+
+  it("include eslint-plugin-react-hooks' additionalEffectHooks", () => {
+    expect(lint(CUSTOM, { extra: { 'react-hooks': { additionalEffectHooks: '(useOwn|useOther)' } } })).toHaveLength(1);
+  });
+
+  it('give the CLI its preset, rules and ignore patterns, under its flags', () => {
+    const config = { preset: 'strict', rules: { 'hook-pitfalls/no-leaked-subscription': 'off' }, ignore: ['old/'] };
+    const project = workspace({ 'other.json': config, 'a.ts': `${LEAKY}useEffect();`, 'old/b.ts': LEAKY });
+    expect(project.findings('--config', 'other.json')).toEqual(['a.ts:5:1 no-conditional-hook']);
+    expect(
+      project.findings('--config', 'other.json', '--preset', 'recommended', '--rule', 'no-leaked-subscription=warn'),
+    ).toEqual(['a.ts:3:21 no-leaked-subscription']);
+  });
+
+  it.each([
+    [{ efectHooks: [] }, 'Unknown key "efectHooks". Did you mean "effectHooks"?'],
+    [{ rules: { 'no-stale-closures': 'off' } }, 'Did you mean "no-stale-closure"?'],
+    [{ rules: { 'no-ref-in-render': ['warn', { checkWrite: true }] } }, 'Did you mean "checkWrites"?'],
+    [{ versions: { react: 19 } }, '"versions.react" must be a version'],
+    [{ subscriptions: [{ release: 'off' }] }, '"subscriptions[0].acquire" must be a function name'],
+    ['{\n "preset" }', 'colon expected on line 2'],
+  ])('name the mistake in %j', (config, message) => {
+    const { status, stderr } = workspace({ [CONFIG]: config, 'a.ts': LEAKY }).run();
+    expect(status).toBe(2);
+    expect(stderr).toContain(CONFIG);
+    expect(stderr).toContain(message);
+  });
+
+  it('are validated in ESLint too', () => {
+    expect(() => lint(LEAKY, { settings: { stabelHooks: [] } })).toThrow('Did you mean "stableHooks"?');
+  });
+});

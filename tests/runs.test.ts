@@ -1,0 +1,88 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Pool } from '../src/cli/pool.ts';
+import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
+
+describe('workers', () => {
+  it('give the same report as one thread', () => {
+    const report = (threads) =>
+      runCli(ROOT, ['fixtures', '--preset', 'strict'], { env: { HOOK_PITFALLS_THREADS: threads } }).stdout;
+    expect(report('1')).toContain('no-stale-closure');
+    expect(report('3')).toBe(report('1'));
+  });
+
+  it('cost one named file when one dies', async () => {
+    const names = Array.from({ length: 40 }, (_, index) => (index === 25 ? 'fatal.ts' : `${index}.ts`));
+    const project = workspace({
+      ...Object.fromEntries(names.map((name) => [name, LEAKY])),
+      'worker.mjs': `import fs from 'node:fs';
+        const { openSync } = fs;
+        fs.openSync = (path, ...rest) => (String(path).endsWith('fatal.ts') ? process.exit(1) : openSync(path, ...rest));
+        await import(${JSON.stringify(pathToFileURL(join(ROOT, 'dist/worker.cjs')))});`,
+    });
+    vi.stubEnv('HOOK_PITFALLS_THREADS', '2');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { results } = await new Pool(project.path('worker.mjs')).check(names.map(project.path), { rules: {} });
+    expect(results.filter(({ fatal }) => fatal)).toMatchObject([
+      { filePath: project.path('fatal.ts'), fatal: { message: expect.stringContaining('died') } },
+    ]);
+    expect(results.filter(({ messages }) => messages.length === 1)).toHaveLength(39);
+  });
+});
+
+describe('--cache', () => {
+  const CACHE = '.hook-pitfalls-cache';
+  const FORWARDS = "import { useEffect } from 'react';\nexport function useLater(fn) { useEffect(fn, []); }";
+  const CALLER = `import { useLater } from '@/hooks';
+import { Linking } from 'react-native';
+export function A() {
+  useLater(async () => {});
+  return <T.Provider value={{}} onStop={() => Linking.removeEventListener('url', stop)} />;
+}`;
+
+  it.each(['1', '2'])('agrees with a cold run after every kind of edit, on %s threads', (threads) => {
+    const project = workspace({ 'app/A.tsx': CALLER, 'app/B.ts': CLEAN, 'lib/hooks.ts': "export * from './later';" });
+    const report = (...args) =>
+      runCli(project.root, ['app', ...args], { env: { HOOK_PITFALLS_THREADS: threads } }).stdout;
+    const edits = [
+      { 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./lib/*'] } } }, 'app/B.ts': LEAKY },
+      { 'lib/later.js': FORWARDS },
+      { 'lib/later.js': FORWARDS.replace('(fn, []', '(on, []') },
+      { 'lib/later.ts': FORWARDS },
+      { 'package.json': { dependencies: { 'react-native': '0.64.0' } } },
+      { 'babel.config.js': "plugins: ['react-compiler']" },
+      { 'hook-pitfalls.config.json': { rules: { 'no-async-effect': 'warn' } } },
+      { 'app/B.ts': 'const = ;' },
+    ];
+    let previous = report('--cache');
+    for (const edit of edits) {
+      project.write(edit);
+      const cold = report();
+      expect(cold, JSON.stringify(edit)).not.toBe(previous);
+      expect(report('--cache'), JSON.stringify(edit)).toBe(cold);
+      previous = cold;
+    }
+    expect(report('--cache', '--preset', 'strict')).toBe(report('--preset', 'strict'));
+  });
+
+  it('is not fooled by a run over just the imported file', () => {
+    const project = workspace({ 'A.tsx': CALLER.replace('@/hooks', './later'), 'later.ts': FORWARDS });
+    project.run('--cache');
+    project.write({ 'later.ts': CLEAN }).run('later.ts', '--cache');
+    expect(project.findings('--cache')).toEqual(project.findings());
+  });
+
+  it('is reused while nothing changes, and rebuilt when it is corrupt', () => {
+    const project = workspace({ 'a.ts': LEAKY });
+    const expected = project.findings('--cache');
+    const { ino } = fs.statSync(project.path(CACHE));
+    expect([project.findings('--cache'), fs.statSync(project.path(CACHE)).ino]).toEqual([expected, ino]);
+    const intact = project.read(CACHE);
+    for (const corrupt of ['', intact.slice(0, -9), intact.replace('"line":3', '"line":4')]) {
+      expect(project.write({ [CACHE]: corrupt }).findings('--cache')).toEqual(expected);
+      expect(project.read(CACHE)).toBe(intact);
+    }
+  });
+});
