@@ -5,7 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist', 'fixtures', '.corpus']),
+  globalIgnores(['dist', 'fixtures']),
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node } },
@@ -15,5 +15,5 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['src/plugin/*.ts', 'rules/*.ts'], extends: [eslintPlugin.configs.recommended] },
-  { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['bin/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -2,6 +2,10 @@ import { component, effect, ruleCases, source } from '../tests/support/cases.ts'
 
 ruleCases('no-conditional-hook', {
   silent: {
+    'a method of some data': component(
+      'const { wallet } = useRoute().params; if (id) wallet.useHardware();',
+      "import { useRoute } from '@react-navigation/native';",
+    ),
     'the top level': component('const a = useRef() ?? 1; if (useThing()) log(a);'),
     'a conditional use': component('if (id) use(items); for (const item of items) use(item);'),
     'a condition that never changes': component('if (__DEV__) useDebug();'),

@@ -72,6 +72,9 @@ const libraryCases = Object.entries(LIBRARIES).map(([name, [top, callee, rest, r
 
 ruleCases('no-leaked-subscription', {
   silent: {
+    'an observer that is disconnected whatever the ref holds': component(
+      'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); o.disconnect(); }; }, []); log(<i ref={box} />);',
+    ),
     'onlyOnce: true': effect(
       'onValue(query, log, { onlyOnce: true });',
       '[]',

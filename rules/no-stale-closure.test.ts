@@ -12,6 +12,17 @@ const TICK =
 
 ruleCases('no-stale-closure', {
   silent: {
+    'a variable that the callback itself assigns': ticking(
+      'if (!pending) pending = load();',
+      'let pending = null; const reset = () => { pending = id; };',
+    ),
+    'an animated value that is received': ticking('Animated.timing(items, {}).start();'),
+    "a library's context": ticking(
+      'log(stores.user);',
+      'const stores = useContext(StoresContext);',
+      "import { StoresContext } from 'some-library';",
+    ),
+    'an initialiser in a ref': component('const first = useRef(() => load(id)); useState(() => first.current());'),
     'a read that the arguments rule out': ticking(
       "save('draft');",
       "const save = (mode, force) => { if (force || mode === 'final') log(count); };",
@@ -93,6 +104,7 @@ ruleCases('no-stale-closure', {
     'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
   },
   reported: {
+    'a function that a ref keeps': component('const onPress = useRef(() => log(«count»)).current;'),
     'a watched form value': ticking(
       'log(«body»);',
       "const { watch } = useForm(); const body = watch('body');",

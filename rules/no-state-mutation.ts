@@ -1,3 +1,4 @@
+import { uniqueBy } from '../src/collections.ts';
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
 import { mentionsMutation } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
@@ -14,7 +15,7 @@ export default defineRule({
   messages: {
     sameObject: {
       problem:
-        '`{{object}}` is changed in place and `{{setter}}` ({{place}}) gets the same object back, so React sees no change and does not render.',
+        '`{{object}}` is changed in place and `{{setter}}` ({{place}}) gets the same object back, so React sees no change, and skips the render, memos and effects that depend on it.',
       remedy: 'Set a changed copy instead.',
     },
     state: {
@@ -34,7 +35,7 @@ export default defineRule({
     },
   },
   *check(file) {
-    for (const mutation of mutationsOf(file)) {
+    for (const mutation of uniqueBy(mutationsOf(file), ({ update, site }) => (update ?? site).node)) {
       const { site, object, of, declaration, update } = mutation;
       const { node, frame } = site;
       yield {

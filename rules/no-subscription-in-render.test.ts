@@ -2,6 +2,8 @@ import { component, effect, ruleCases } from '../tests/support/cases.ts';
 
 ruleCases('no-subscription-in-render', {
   silent: {
+    'a server function that is named like a hook':
+      "export function useAgent(signal) { signal.addEventListener('abort', () => {}); }",
     'an effect': effect('setInterval(log);'),
     'a handler': component('const start = () => setInterval(log);'),
     'guarded lazy initialisation': component('const t = useRef(); if (!t.current) t.current = setInterval(log);'),

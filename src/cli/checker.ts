@@ -14,6 +14,9 @@ import { fixText } from './fix-text.ts';
 import { toMessage } from './messages.ts';
 import { failure, type FileResult } from './results.ts';
 
+/** Working out an edit reads its whole component, so doing it for every finding of a huge file would be quadratic. */
+const MAX_REPAIRS_SHOWN = 50;
+
 /** How to check. Plain data, as workers get a copy. */
 export interface Job {
   config: ConfigFile | undefined;
@@ -82,7 +85,9 @@ export class Checker {
     const { text, found, count } = fix
       ? fixText(original.text, fix, analyse)
       : { text: '', found: analyse(original.text), count: 0 };
-    const messages = found.map(({ finding, active }) => toMessage(finding, active, showsRepairs));
+    const messages = found.map(({ finding, active }, index) =>
+      toMessage(finding, active, showsRepairs && index < MAX_REPAIRS_SHOWN),
+    );
     return count > 0 ? { filePath, messages, fixed: { original, text, count } } : { filePath, messages };
   }
 

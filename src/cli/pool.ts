@@ -106,14 +106,16 @@ export class Pool {
 /** A large stack spares scanning most files for depth; it is only address space until it is used. */
 const RESOURCE_LIMITS = { stackSizeMb: 256, maxYoungGenerationSizeMb: 16 };
 
-/** A run is over before V8's optimiser pays its way, and its helper threads compete with the workers for cores. */
+/**
+ * A run is over before V8's optimiser pays its way, and it competes with the workers for cores. Only its thresholds
+ * may be set in a running process: a flag that changes how existing code is stored, as regexp tiering does, crashes it.
+ */
 function tuneForShortRuns(): void {
   // V8 complains on standard error about a flag that it does not know.
-  if (Number.parseInt(process.versions.node) > 24) return;
-  const budget = process.versions.node.startsWith('20.') ? ' --interrupt-budget=2000000' : '';
-  load('node:v8').setFlagsFromString(
-    `--no-turbo-inlining --no-parallel-scavenge --always-sparkplug --no-regexp-tier-up --no-flush-bytecode${budget}`,
-  );
+  const major = Number.parseInt(process.versions.node);
+  if (major > 24) return;
+  const threshold = major === 20 ? '--interrupt-budget=2000000' : '--invocation-count-for-turbofan=60000';
+  load('node:v8').setFlagsFromString(`--no-turbo-inlining ${threshold}`);
 }
 
 function threadsFor(fileCount: number): number {

@@ -11,7 +11,7 @@ import {
 } from '../libraries/hooks.ts';
 import { CALLBACK_NAME, DATA_METHODS } from '../libraries/language.ts';
 import { typeName } from '../syntax/annotations.ts';
-import { methodOf, receiverOf, type Call, type Node } from '../syntax/ast.ts';
+import { lastName, methodOf, receiverOf, type Call, type Node } from '../syntax/ast.ts';
 import { apiOf, calleeName, isDeclaredStable, isHookCall, roleOf } from './api.ts';
 import { kindOf, rendererAround } from './components.ts';
 import { depsOf } from './effects.ts';
@@ -31,11 +31,13 @@ import {
   isNode,
   pathOf,
   prefixesOf,
+  rootOf,
   valueOf,
   withPath,
   type Expression,
   type Parameter,
   type Value,
+  type Variable,
 } from './values.ts';
 
 /** Something that a later render may have another value of. */
@@ -71,7 +73,8 @@ class Search {
       case 'defaulted':
         return along(root.given) ?? along(root.fallback);
       case 'variable':
-        return firstOf(assignedValues(root), along);
+        // What a callback assigns is that callback's own memory, not a value of the render.
+        return isAssignedByCallback(root) ? undefined : firstOf(assignedValues(root), along);
       case 'expression':
         return this.fromExpression(root, value, usage);
       default:
@@ -115,7 +118,7 @@ class Search {
     if (role === 'context') {
       const context = contextReadBy(call);
       const provided = context ? valuesProvidedTo(context) : [];
-      if (provided.length === 0) return isData ? found('context') : undefined;
+      if (provided.length === 0) return isData && !(context && isFromPackage(context)) ? found('context') : undefined;
       return firstOf(provided, (given) => sourceOf(withPath(given, keys), usage)) && found('context');
     }
     const result = resultOf(value);
@@ -183,9 +186,20 @@ const handlesIn = perFrame((frame) => {
   const handles = new Set<Value>();
   for (const call of callsWithin(frame)) {
     const receiver = receiverOf(call.node);
+    if (receiver && lastName(receiver) === 'Animated') handles.add(argumentOf(call, 0));
     if (!receiver || DATA_METHODS.has(methodOf(call.node)) || CALLBACK_NAME.test(methodOf(call.node) ?? '')) continue;
     const value = valueOf(receiver, call.frame);
     if (value.kind !== 'parameter' || kindOf(frame) === 'hook') handles.add(value);
   }
   return handles;
 });
+
+function isAssignedByCallback({ binding, frame: { file } }: Variable): boolean {
+  return file.scopes.assignmentsTo(binding).some((name) => file.scopes.unitOf(name) !== binding.unit);
+}
+
+/** A library's context holds its clients and stores more often than data. */
+function isFromPackage(context: Value): boolean {
+  const root = rootOf(context);
+  return root.kind === 'module' && /^(?:@\w|[a-z])/.test(root.specifier);
+}

@@ -1,5 +1,5 @@
 import type { Call } from '../syntax/ast.ts';
-import type { Exit } from '../syntax/control-flow.ts';
+import { guardsOf, type Exit } from '../syntax/control-flow.ts';
 import { allRuns, callsOf, type Run, type Step } from './execution.ts';
 import type { Frame, Site } from './frame.ts';
 import { bodyOf, contentsOf } from './origins.ts';
@@ -24,7 +24,12 @@ export function cleanupAt(exit: Exit, frame: Frame, subscription: Subscription, 
   const outcomes = returned
     .flatMap((value) => (orMethods ? withMethods(value) : value))
     .flatMap((value) => outcomesOf(value, subscription));
-  const best = outcomes.find(({ attempt }) => attempt === 'released') ?? outcomes.find(({ attempt }) => attempt);
+  // Of several releases, one that does not hang on a condition speaks for the cleanup.
+  const releases = outcomes.filter(({ attempt }) => attempt === 'released');
+  const best =
+    releases.find(({ release }) => !release || guardsOf(release.node, release.frame.unit).length === 0) ??
+    releases[0] ??
+    outcomes.find(({ attempt }) => attempt);
   return { site, attempt: best?.attempt, release: best?.release, runs: outcomes.flatMap(({ runs }) => runs) };
 }
 

@@ -114,3 +114,10 @@ export function isTestCode({ file, unit }: Frame): boolean {
     (statement) => statement.type === 'ImportDeclaration' && statement.source.value.startsWith('@testing-library/'),
   );
 }
+
+/** Other frameworks, and servers, have functions called `useThing` too. */
+export const isReactFile = perFile(
+  (file) =>
+    /['"]react(?:-native)?['"]/.test(file.text) ||
+    [...file.outline.units.values()].some(({ elements }) => elements.length > 0),
+);

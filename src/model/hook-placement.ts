@@ -18,7 +18,7 @@ import {
 } from '../syntax/ast.ts';
 import { branchesAround, loopAround, returnsBefore } from '../syntax/control-flow.ts';
 import { calleeApi, followedCalleeApi, hookCallsIn, roleOf } from './api.ts';
-import { isComponentArgument, isTestCode, kindOf, nameOfFunction, rendererAround } from './components.ts';
+import { isComponentArgument, isReactFile, isTestCode, kindOf, nameOfFunction, rendererAround } from './components.ts';
 import { creationOf, framesWithin, type Frame, type Site } from './frame.ts';
 import { bodyOf, functionsOf } from './origins.ts';
 import { readsIn } from './reads.ts';
@@ -47,19 +47,13 @@ export const misplacedHooksOf = perFile((file): MisplacedHook[] =>
 
 /** Not everything that is named like a hook is one. */
 function isReallyHook(call: Site<Call>): boolean {
-  if (followedCalleeApi(call)) return true;
+  if (/^[^(]+$/.test(followedCalleeApi(call) ?? '')) return true;
   const functions = functionsOf(calleeOf(call));
   if (functions.length > 0) return functions.some((fn) => hookCallsIn(bodyOf(fn)).length > 0);
   const receiver = receiverOf(call.node);
-  // Other frameworks have functions called `useThing` too.
+
   return (!receiver || /^[A-Z]/.test(lastName(receiver) ?? '')) && isReactFile(call.frame.file);
 }
-
-const isReactFile = perFile(
-  (file) =>
-    /['"]react(?:-native)?['"]/.test(file.text) ||
-    [...file.outline.units.values()].some(({ elements }) => elements.length > 0),
-);
 
 function misplacementOf(call: Site<Call>): Omit<MisplacedHook, 'call'> | undefined {
   const { node, frame } = call;

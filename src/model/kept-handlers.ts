@@ -4,6 +4,7 @@ import {
   accessOn,
   callReceiving,
   closest,
+  invocationOf,
   isCall,
   isFunction,
   keyOf,
@@ -36,7 +37,9 @@ export function keptIn(hook: Site<Call>, owner: Frame): Registration[] {
   const kept = (role === 'state' && !isFunction(unwrap(given)) ? [argumentOf(hook, 0)] : keptBy(hook)).flatMap(
     branchesOf,
   );
-  const handlers = kept.flatMap((value) => keptHandlers(value, role === 'ref'));
+  const handlers = kept.flatMap((value) =>
+    keptHandlers(value, role === 'ref' && isFunctionValue(value) && isHandedOut(hook)),
+  );
   if (handlers.length === 0) return [];
   if (role === 'ref' && isRewritten(hook)) return [];
   if (role === 'state' && setterUses(valueOf(hook.node, owner) as State).length > 0) return [];
@@ -112,3 +115,6 @@ function isGivenToHook(frame: Frame, owner: Frame): boolean {
   const node = closest(frame.unit.node, isCall) as Call | undefined;
   return node !== undefined && isHookCall({ node, frame: owner }) && roleOf({ node, frame: owner }) !== 'callback';
 }
+
+/** A function in a ref that the component only calls itself is an initialiser, not a handler. */
+const isHandedOut = (ref: Site<Call>): boolean => accessesTo(ref, 'current').some((access) => !invocationOf(access));

@@ -2,7 +2,7 @@ import { LISTENER_SET, SUBSCRIBING_WORD } from '../libraries/subscriptions.ts';
 import { callReceiving, lastName, type Call } from '../syntax/ast.ts';
 import type { Acquisition } from './acquisitions.ts';
 import { calleeName } from './api.ts';
-import { renderersOf } from './components.ts';
+import { isReactFile, renderersOf } from './components.ts';
 import { callsOf, guardsOnStack, immediateRuns, isUnder, timingOf, type Step } from './execution.ts';
 import { needsNoRelease } from './exemptions.ts';
 import { callsNamed, type Frame, type Site } from './frame.ts';
@@ -14,7 +14,7 @@ import { rootOf, valueOf } from './values.ts';
 
 /** Subscriptions that are made again on every render. */
 export const renderSubscriptionsOf = perFile((file): Acquisition[] =>
-  (mayRunOutsideEffects(file) ? renderersOf(file) : []).flatMap((owner) => {
+  (isReactFile(file) && mayRunOutsideEffects(file) ? renderersOf(file) : []).flatMap((owner) => {
     const calls = callsOf(immediateRuns(owner)).filter((call) => call.frame.file === file && timingOf(call) === 'now');
     return calls.flatMap((call) => {
       const subscription = mayBeSubscription(call) && !isUnder(call, 'memo', 'initializer') && subscriptionAt(call);

@@ -1,0 +1,48 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+
+// react-native is not here: its source is Flow, which oxlint cannot read.
+const PACKAGES = [
+  'stream-chat-react-native-core@9.9.1',
+  'react-native-paper@5.15.4',
+  '@gorhom/bottom-sheet@5.2.14',
+  'react-native-calendars@1.1314.0',
+  '@sendbird/uikit-react-native@3.12.9',
+  'ra-core@5.15.7',
+  'ra-ui-materialui@5.15.7',
+  'tldraw@5.1.1',
+  '@tldraw/editor@5.1.1',
+  '@wordpress/block-editor@18.0.0',
+];
+
+/** Unpacks the source of the pinned packages, once. */
+export function fetchPackages(folder) {
+  for (const name of PACKAGES) {
+    const home = join(folder, name.replace('/', '-'));
+    if (fs.existsSync(join(home, 'src'))) continue;
+    fs.mkdirSync(home, { recursive: true });
+    const tarball = execFileSync('npm', ['pack', name, '--silent'], { cwd: home, encoding: 'utf8' }).trim();
+    execFileSync('tar', ['xzf', tarball, '--strip-components=1', 'package/package.json', 'package/src'], { cwd: home });
+    fs.rmSync(join(home, tarball));
+  }
+  return folder;
+}
+
+/** One component with `count` groups of hooks, half of them faulty. */
+export function componentWithHooks(count) {
+  const groups = Array.from(
+    { length: count },
+    (_, n) => `
+  const [value${n}, setValue${n}] = useState(0);
+  const box${n} = useRef(null);
+  const grow${n} = useCallback(() => setValue${n}(value${n} + size), [value${n}, size]);
+  useEffect(() => {
+    const onResize = () => { box${n}.current = 1; grow${n}(); };
+    window.addEventListener('resize', onResize);
+    ${n % 2 ? "return () => window.removeEventListener('resize', onResize);" : ''}
+  }, [${n % 2 ? `grow${n}` : ''}]);
+  rows.push(<Row ref={box${n}} value={${n % 2 ? `value${n}` : `box${n}.current`}} />);`,
+  );
+  return `import { useCallback, useEffect, useRef, useState } from 'react';\nexport function Big({ size }) {\n  const rows = [];${groups.join('')}\n  return rows;\n}\n`;
+}
