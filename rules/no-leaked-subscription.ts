@@ -6,14 +6,14 @@ import { leaksOf, type Leak, type LeakCause } from '../src/model/leaks.ts';
 import { asyncEffectsOf } from '../src/model/promises.ts';
 import type { Node } from '../src/syntax/ast.ts';
 
-const STAYS = 'so the {{noun}} outlives the component';
+const STAYS = 'so the {{noun}} is left running';
 const MATCH = 'Release it with the same target, event, function and capture flag that added it.';
 const RETURN_CLEANUP = 'Return a cleanup that {{release}}.';
 
 const messages = {
   'no-cleanup': {
     problem:
-      'The {{noun}} from `{{api}}` is never released: it outlives the component, and each run of the effect adds another.',
+      'The {{noun}} from `{{api}}` is never released: it is left running, and each run of the effect adds another.',
     remedy: RETURN_CLEANUP,
   },
   'not-in-cleanup': {

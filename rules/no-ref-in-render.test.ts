@@ -6,6 +6,12 @@ const strict = { options: { checkWrites: true } };
 
 ruleCases('no-ref-in-render', {
   silent: {
+    'an anchor for something that opens later': attached(
+      'const [isOpen, setOpen] = useState(false); log(<Popper open={isOpen} anchor={box.current} />, setOpen);',
+    ),
+    'a check that it is a ref': source(
+      "export function useScroll(boxRef) { if (typeof boxRef.current === 'undefined') warn(); useEffect(log); }",
+    ),
     'a latch': component(
       'const last = useRef(); useEffect(() => { if (id) last.current = items; }); log(id ? items : last.current);',
     ),

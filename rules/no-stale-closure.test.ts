@@ -12,6 +12,10 @@ const TICK =
 
 ruleCases('no-stale-closure', {
   silent: {
+    'a read that an option rules out': ticking(
+      'refresh({ quietly: true });',
+      "const refresh = ({ quietly = false } = {}) => query(quietly ? 'quiet' : 'loud'); const query = (mode) => { if (mode !== 'quiet') log(count); };",
+    ),
     'a variable that the callback itself assigns': ticking(
       'if (!pending) pending = load();',
       'let pending = null; const reset = () => { pending = id; };',

@@ -4,6 +4,7 @@ import { defineRule } from '../src/engine/rule.ts';
 import { staleClosureRepairs } from '../src/fixes/stale-closure.ts';
 import { isOwnCode } from '../src/model/effects.ts';
 import type { Site } from '../src/model/frame.ts';
+import { heldBy } from '../src/model/reads.ts';
 import { selfUpdatesOf, staleReadsOf, type StaleRead } from '../src/model/stale-reads.ts';
 import { isCall, type Call } from '../src/syntax/ast.ts';
 
@@ -34,9 +35,7 @@ export default defineRule({
       if (frozenAt && reported.has(frozenAt.node)) continue;
       const isMemo = renewal.hook.node !== registration.effect?.call.node && renewal.hook.node !== registration.node;
       const isKept = !registration.effect && !registration.isStartedByHandler;
-      const name = quote(
-        read.usage === 'handle' && read.node.type === 'MemberExpression' ? { ...read, node: read.node.object } : read,
-      );
+      const name = quote({ node: heldBy(read), frame: read.frame });
       const registeredAt =
         registration.effect && !isOwnCode(registration, registration) ? registration.effect.call : registration;
       yield {

@@ -9,6 +9,11 @@ const providing = (attribute, before = '', top = '') =>
 
 ruleCases('no-unstable-context-value', {
   silent: {
+    'a hook that keeps identity by comparing': providing(
+      'value={useSame({ id })}',
+      '',
+      'function useSame(next) { const last = useRef(next); if (equal(next, last.current)) return last.current; last.current = next; return next; }',
+    ),
     'a primitive': providing('value={`${id}`}'),
     'a prop': providing('value={id}'),
     'a module constant': providing('value={DARK}', '', 'const DARK = {};'),

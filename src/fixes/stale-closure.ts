@@ -4,12 +4,12 @@ import { allRuns, callsOf, stackOf, timingOf, type Step } from '../model/executi
 import { freshnessOf } from '../model/identity.ts';
 import { leaksOf } from '../model/leaks.ts';
 import { returnedBy } from '../model/origins.ts';
-import { isProps, readsIn } from '../model/reads.ts';
+import { heldBy, readsIn } from '../model/reads.ts';
 import { selfUpdatesOf, type StaleRead } from '../model/stale-reads.ts';
 import { stateSetAt, stateSetBy } from '../model/state.ts';
 import { subscriptionAt } from '../model/subscriptions.ts';
 import { argumentsOf, isNothing, pathOf, rootOf, valueOf } from '../model/values.ts';
-import { accessOn, contains, isFunction, startOf, unwrap, type Call } from '../syntax/ast.ts';
+import { contains, isFunction, startOf, unwrap, type Call } from '../syntax/ast.ts';
 import { applyEdits, repair, replace, type Repair } from './edits.ts';
 import { effectEventRepair } from './effect-event.ts';
 import { latestRefRepair } from './latest-ref.ts';
@@ -54,7 +54,7 @@ function addDependency({ registration, read, renewal, source }: StaleRead): Repa
   const isDeclared = startOf(read.binding.id) < startOf(renewal.hook.node);
   if (!isDeclared || freshnessOf(valueOf(read.name, owner), owner) || (effect && !canRerun(effect, source)))
     return undefined;
-  const name = owner.file.textOf((isProps(valueOf(read.name, owner)) && accessOn(read.name)) || read.name);
+  const name = owner.file.textOf(heldBy(read));
   return repair(`Add \`${name}\` to the dependencies`, [addItem(array.node, array.node.elements, name, owner.file)]);
 }
 

@@ -26,7 +26,7 @@ export const REMOVED_APIS = table<RemovedApi>({
   'react-native:Appearance.removeChangeListener': { package: 'react-native', missing: [['0.69.0']] },
   'react-native:BackHandler.removeEventListener': { package: 'react-native', missing: [['0.77.0']] },
   'react-native:Keyboard.removeListener': { package: 'react-native', missing: [['0.65.0', '0.66.3'], ['0.70.0']] },
-  'react-native:Keyboard.removeEventListener': { package: 'react-native', missing: [['0.0.0', '0.65.0'], ['0.70.0']] },
+  'react-native:Keyboard.removeEventListener': { package: 'react-native', missing: [['0.0.0', '0.65.0'], ['0.66.3']] },
   'react-native:{DeviceEventEmitter,NativeEventEmitter()}.removeListener': GONE_IN_70,
   'react-native:DeviceEventEmitter.removeSubscription': { ...GONE_IN_70, takesSubscription: true },
   'react-native:NativeEventEmitter().removeSubscription': {

@@ -1,7 +1,8 @@
-import type { Node } from '../syntax/ast.ts';
+import { callReceiving, type Node } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import type { Frame, Site } from './frame.ts';
-import { isNothing, valueOf, type Constant, type Value } from './values.ts';
+import { soleOrigin } from './origins.ts';
+import { isNode, isNothing, rootOf, valueOf, type Constant, type Value } from './values.ts';
 
 /** Whether the arguments of this call keep the code from running: `save(false)` never reaches `if (force) …`. */
 export function isRuledOut({ node, frame }: Site): boolean {
@@ -16,7 +17,8 @@ export function isRuledOut({ node, frame }: Site): boolean {
 
 function truthOf(test: Node, frame: Frame): boolean | undefined {
   const value = valueOf(test, frame);
-  if (value.kind === 'constant') return Boolean(value.constant);
+  const known = constantOf(value);
+  if (known) return Boolean(known.constant);
   if (value.kind !== 'expression') return undefined;
   const { node } = value;
   if (node.type === 'UnaryExpression' && node.operator === '!') {
@@ -33,9 +35,19 @@ function truthOf(test: Node, frame: Frame): boolean | undefined {
   return left && right ? (left.constant === right.constant) === (node.operator === '===') : undefined;
 }
 
-const constantOf = (value: Value): Constant | undefined =>
-  value.kind === 'constant'
-    ? value
-    : value.kind === 'defaulted' && !isNothing(value.given)
-      ? constantOf(value.given)
-      : undefined;
+function constantOf(value: Value): Constant | undefined {
+  if (value.kind === 'constant') return value;
+  if (value.kind === 'defaulted')
+    return constantOf(constantOf(value.given) && isNothing(value.given) ? value.fallback : value.given);
+  if (isNode(value, 'ConditionalExpression')) {
+    const { test, consequent, alternate } = value.node;
+    const truth = truthOf(test, value.frame);
+    return truth === undefined ? undefined : constantOf(valueOf(truth ? consequent : alternate, value.frame));
+  }
+  // An option of the call, as in `save({ force: true })`. An object from elsewhere may have been changed since.
+  const root = rootOf(value);
+  const isOption =
+    value.kind === 'member' && (root.kind === 'defaulted' || (root.kind === 'expression' && callReceiving(root.node)));
+  const origin = isOption ? soleOrigin(value) : undefined;
+  return origin?.kind === 'constant' ? origin : undefined;
+}

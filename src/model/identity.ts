@@ -48,6 +48,9 @@ function isArrayOrFunctionMethod(call: Site<Call>): boolean {
 /** Why the value is new on every render of `owner`, on at least one of its branches. */
 export function freshnessOf(value: Value, owner: Frame, seen = new Set<Value>()): Freshness | undefined {
   if (rootOf(value).kind === 'module') return undefined;
+  // A hook that may hand back what it remembered, as a deep-comparing one does, is there to keep identity.
+  if (isCallValue(value) && originsOf(value).some((origin) => origin.kind === 'member' && origin.key === 'current'))
+    return undefined;
   return firstOf(originsOf(value), (origin) => freshnessOfOrigin(origin, owner, seen, freshnessOf));
 }
 

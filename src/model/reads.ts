@@ -63,3 +63,8 @@ export function subjectOf({ node, value, usage }: Read): Value {
   const isMethod = usage === 'handle' && value.kind === 'member' && invocationOf(node);
   return isMethod ? value.object : value;
 }
+
+/** What a closure holds on to when it makes this read: the variable, or one prop of the props. */
+export function heldBy({ name, frame }: Read): Node {
+  return (isProps(valueOf(name, frame)) && accessOn(name)) || name;
+}

@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
 import {
+  attributeOf,
   closest,
   consumerOf,
   contains,
@@ -51,7 +52,10 @@ export const renderAccessesOf = perFile((file): RenderAccess[] => {
 
 function describe(step: Step<Access>, owner: Frame): RenderAccess | undefined {
   const { node, frame } = step;
-  if (timingOf(step) !== 'now') return undefined;
+  const consumer = consumerOf(node);
+  // `typeof ref.current` asks whether this is a ref at all.
+  if (timingOf(step) !== 'now' || (consumer.type === 'UnaryExpression' && consumer.operator === 'typeof'))
+    return undefined;
   const ref = node.type === 'Property' ? valueOfPattern(node.parent, frame) : valueOf(node.object, frame);
   const change = changeOf(ref, owner);
   const hook = soleOrigin(ref);
@@ -96,15 +100,23 @@ function isSettledInRender({ node, frame }: Step, ref: Site): boolean {
 /** `{isOpen && <Popover anchor={ref.current} />}`: state that starts out falsy is only set once the element is there. */
 function isAfterAttaching(step: Step, attachment: Site): boolean {
   const shared = guardsOf(attachment.node, attachment.frame.unit).map(({ test }) => valueOf(test, attachment.frame));
-  return guardsOnStack(step).some(({ test, holds, frame }) => {
-    const condition = valueOf(test, frame);
-    const state = holds && !shared.includes(condition) ? stateRead(condition) : undefined;
-    return (
-      state !== undefined &&
-      roleOf(state) === 'state' &&
-      keptBy(state).every((initial) => initial.kind === 'constant' && !initial.constant)
-    );
-  });
+  // `<Popper open={isOpen} anchorEl={ref.current} />` says the same with a prop.
+  const element = closest(step.node, ({ type }) => type === 'JSXOpeningElement') as
+    TSESTree.JSXOpeningElement | undefined;
+  const switches = element
+    ? ['open', 'isOpen', 'visible', 'show'].flatMap((name) => attributeOf(element, name)?.value ?? [])
+    : [];
+  return [...guardsOnStack(step), ...switches.map((test) => ({ test, holds: true, frame: step.frame }))].some(
+    ({ test, holds, frame }) => {
+      const condition = valueOf(test, frame);
+      const state = holds && !shared.includes(condition) ? stateRead(condition) : undefined;
+      return (
+        state !== undefined &&
+        roleOf(state) === 'state' &&
+        keptBy(state).every((initial) => initial.kind === 'constant' && !initial.constant)
+      );
+    },
+  );
 }
 
 /** `isOpen ? value : last.current`, with `last` written only while `isOpen`: the ref is read just when it holds still. */

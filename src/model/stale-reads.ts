@@ -10,13 +10,13 @@ import { allRuns, callsOf } from './execution.ts';
 import type { Site } from './frame.ts';
 import { keptIn, timersInHandlers } from './kept-handlers.ts';
 import { bodyOf, functionsOf } from './origins.ts';
-import { isProps, readsIn, subjectOf, type Read } from './reads.ts';
+import { heldBy, readsIn, subjectOf, type Read } from './reads.ts';
 import { registeredBy, type Registration } from './registrations.ts';
 import type { Renewal } from './renewal.ts';
 import { overlap } from './sameness.ts';
 import { perFile } from './source-file.ts';
 import { stateRead, stateSetAt } from './state.ts';
-import { UNKNOWN, argumentOf, prefixesOf, rootOf, valueOf, type Value } from './values.ts';
+import { UNKNOWN, argumentOf, rootOf, valueOf } from './values.ts';
 
 export const registrationsOf = perFile((file): Registration[] => {
   const inEffects = effectsOf(file).flatMap((effect) => bodiesOf(effect).flatMap((body) => registeredBy(effect, body)));
@@ -58,20 +58,12 @@ export const staleReadsOf = perFile((file): StaleRead[] =>
       return isSnapshot ? [] : stale;
     });
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
-    const groups = groupBy(
-      found,
-      ({ read }) =>
-        prefixesOf(read.value).findLast((prefix) => !isProps(prefix) && isNamedBy(prefix, read)) ?? read.binding,
-    );
+    const groups = groupBy(found, ({ read }) => valueOf(heldBy(read), read.frame));
     return [...groups.values()].flatMap((group) =>
       group.slice(0, 1).map((first) => ({ ...first, reads: group.map(({ read }) => read) })),
     );
   }),
 );
-
-function isNamedBy(prefix: Value, { name, frame }: Read): boolean {
-  return prefixesOf(prefix).includes(valueOf(name, frame));
-}
 
 /** The effect runs again when a drag starts and ends, and props and stores hold still in between. */
 function lastsForOneDrag({ effect, node, frame }: Registration): boolean {
