@@ -31,7 +31,7 @@ function startServer(project) {
 }
 
 it('an ESLint language server shows the squiggle and the quick fix in an unsaved buffer', async () => {
-  const project = consumer([...ESLINT_10, '@zed-industries/vscode-langservers-extracted@4.10.8', 'vscode-jsonrpc@8'], {
+  const project = consumer([...ESLINT_10, 'vscode-langservers-extracted@4.10.0', 'vscode-jsonrpc@8'], {
     'eslint.config.mjs': FLAT_CONFIG,
   });
   const folder = { uri: pathToFileURL(project.root).href, name: 'consumer' };
@@ -49,9 +49,7 @@ it('an ESLint language server shows the squiggle and the quick fix in an unsaved
 
   const connection = startServer(project);
   const edited = new Promise((resolve) => {
-    connection.onNotification((m, p) => console.log(m, JSON.stringify(p).slice(0, 300)));
     connection.onRequest((method, params) => {
-      console.log(method, JSON.stringify(params).slice(0, 400));
       if (method === 'workspace/applyEdit') resolve(params.edit);
       return method === 'workspace/configuration' ? params.items.map(() => settings) : { applied: true };
     });
@@ -80,8 +78,7 @@ it('an ESLint language server shows the squiggle and the quick fix in an unsaved
   const quickFix = actions.find(({ title }) => title.includes('subscription.remove()'));
   expect(quickFix.kind).toBe('quickfix');
   await connection.sendRequest('workspace/executeCommand', quickFix.command);
-  const { changes, documentChanges } = await edited;
-  const [edit] = changes?.[textDocument.uri] ?? documentChanges[0].edits;
+  const [edit] = (await edited).documentChanges[0].edits;
   expect(edit.newText).toBe(
     "const subscription = AppState.addEventListener('change', sync);\n    return () => subscription.remove();",
   );
