@@ -21,7 +21,8 @@ await Promise.all([
   build({
     ...common,
     entryPoints: { plugin: 'src/plugin/index.ts' },
-    footer: { js: 'module.exports = module.exports.default;' },
+    // The second statement never runs; it is how Node learns the names that an ES module may import.
+    footer: { js: 'module.exports = module.exports.default;\n0 && (module.exports = { meta, rules, configs });' },
   }),
 ]);
 await copyFile('src/plugin/plugin.d.cts', 'dist/plugin.d.cts');

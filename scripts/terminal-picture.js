@@ -8,7 +8,7 @@ const STYLES = {
 };
 const [CELL_WIDTH, LINE_HEIGHT, MARGIN] = [8.4, 19, 18];
 
-const escapeXml = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll(' ', '\u00a0');
+const escapeXml = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 
 /** Draws the report's coloured text as a terminal would. */
 export function toSvg(output) {
@@ -17,9 +17,13 @@ export function toSvg(output) {
     let column = 0;
     const spans = line.split('\x1b').map((part) => {
       const [, style, text] = /^(?:\[(\d+)m)?(.*)/.exec(part);
-      const x = (MARGIN + column * CELL_WIDTH).toFixed(1);
+      const start = column;
       columns = Math.max(columns, (column += text.length));
-      return text && `<tspan x="${x}" ${STYLES[style] ?? ''}>${escapeXml(text)}</tspan>`;
+      // Each word is placed by itself, as viewers differ in what they do with runs of spaces.
+      const words = Array.from(text.matchAll(/\S+/g), ({ 0: word, index }) => {
+        return `<tspan x="${(MARGIN + (start + index) * CELL_WIDTH).toFixed(1)}">${escapeXml(word)}</tspan>`;
+      }).join(' ');
+      return STYLES[style] ? `<tspan ${STYLES[style]}>${words}</tspan>` : words;
     });
     return `<text y="${MARGIN + (row + 0.8) * LINE_HEIGHT}">${spans.join('')}</text>`;
   });

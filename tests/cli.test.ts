@@ -47,7 +47,7 @@ describe('finding files', () => {
   it('fails when there is nothing to check, but not for an ignored file in a list', () => {
     const project = workspace({ '.gitignore': 'a.ts', 'a.ts': LEAKY, 'notes.md': '' });
     expect(project.run()).toMatchObject({ status: 2, stderr: expect.stringContaining('No source files') });
-    expect(project.run('a.ts', 'notes.md').status).toBe(0);
+    expect([project.run('a.ts', 'notes.md').status, project.run('notes.md').status]).toEqual([0, 2]);
   });
 
   it('reads standard input as the named file', () => {

@@ -16,7 +16,7 @@ export interface Discovery {
   files: string[];
   /** Paths that are missing or cannot be listed. */
   failures: FileResult[];
-  /** Whether a file that was named is ignored, or is not source code. That is no error. */
+  /** Whether a source file that was named is ignored. That is no error, even if nothing else is left. */
   skippedNamedFile: boolean;
 }
 
@@ -70,7 +70,7 @@ export class Finder {
     // What exists is taken literally, as `app/(tabs)/[id].tsx` is a fine glob too.
     const stats = statOf(path);
     if (stats?.isDirectory()) this.walkFrom(path, () => true);
-    else if (stats && !(stats.isFile() && this.accepts(path))) this.skippedNamedFile = true;
+    else if (stats && !(stats.isFile() && this.accepts(path))) this.skippedNamedFile ||= SOURCE_EXTENSION.test(path);
     else if (stats) this.files.set(fs.realpathSync(path), path);
     else if (!/[*?{[]/.test(pattern))
       this.failures.push(failure(path, 'The path cannot be read: no such file or folder'));
