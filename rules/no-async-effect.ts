@@ -1,7 +1,7 @@
 import { calleeLabel, label, placeOf, quoteCallee } from '../src/engine/labels.ts';
-import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { asyncEffectRepair } from '../src/fixes/async-effect.ts';
+import { mentionsEffects } from '../src/mentions/callbacks.ts';
 import { isOwnCode } from '../src/model/effects.ts';
 import { asyncEffectsOf } from '../src/model/promises.ts';
 import { isFunction } from '../src/syntax/ast.ts';

@@ -1,7 +1,7 @@
 import { calleeLabel, placeOf, quoteCallee } from '../src/engine/labels.ts';
-import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { passiveEffectRepair } from '../src/fixes/small-edits.ts';
+import { mentionsEffects } from '../src/mentions/callbacks.ts';
 import { blockingEffectsOf } from '../src/model/layout-effects.ts';
 
 export default defineRule({

@@ -1,6 +1,6 @@
 import { calleeLabel, label, placeOf, quoteCallee } from '../src/engine/labels.ts';
-import { matches } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
+import { matches } from '../src/mentions/text.ts';
 import { misplacedHooksOf, type Misplacement } from '../src/model/hook-placement.ts';
 
 const ORDER = 'so the number of hooks can change between renders, and React throws or mixes up their state.';

@@ -1,7 +1,8 @@
 import { calleeLabel, label, placeOf, quote } from '../src/engine/labels.ts';
-import { mentionsRenderers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { useRefRepair } from '../src/fixes/small-edits.ts';
+import { inComponents, matches } from '../src/mentions/text.ts';
+import { isTestFile } from '../src/model/components.ts';
 import { outlivedRefsOf } from '../src/model/created-refs.ts';
 import { baseOf } from '../src/syntax/ast.ts';
 
@@ -9,7 +10,7 @@ export default defineRule({
   name: 'no-create-ref',
   description: 'Disallow `createRef` in a function component when a callback from another render reads it',
   recommended: 'error',
-  mentions: (text) => mentionsRenderers(text) && text.includes('createRef'),
+  mentions: inComponents(matches(/createRef/)),
   repairs: 'suggestions',
   messages: {
     outlived: {
@@ -19,6 +20,7 @@ export default defineRule({
     },
   },
   *check(file) {
+    if (isTestFile(file.path)) return;
     for (const found of outlivedRefsOf(file)) {
       const { created, attachment, read } = found;
       yield {

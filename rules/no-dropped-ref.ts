@@ -1,22 +1,16 @@
 import { label, placeOf, quote } from '../src/engine/labels.ts';
-import { mentionsRenderers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
+import { mentionsComponentRef } from '../src/mentions/rendering.ts';
+import { isTestFile } from '../src/model/components.ts';
 import { droppedRefsOf } from '../src/model/dropped-refs.ts';
 import { nameOfProp } from '../src/model/providers.ts';
 import { isFunction } from '../src/syntax/ast.ts';
-
-/** The opening of a host element such as `<div`, with no other element or brace opened since. */
-const HOST_TAG_BEFORE = /<[a-z]\w*\s[^<]*$/;
 
 export default defineRule({
   name: 'no-dropped-ref',
   description: 'Disallow giving a `ref` to a function component that never attaches it',
   recommended: 'error',
-  mentions: (text) =>
-    mentionsRenderers(text) &&
-    [...text.matchAll(/ref\s*=\s*\{/g)].some(
-      ({ index }) => !HOST_TAG_BEFORE.test(text.slice(Math.max(0, index - 300), index)),
-    ),
+  mentions: mentionsComponentRef,
   messages: {
     'not-forwarded': {
       problem:
@@ -29,6 +23,7 @@ export default defineRule({
     },
   },
   *check(file) {
+    if (isTestFile(file.path)) return;
     for (const { prop, component, cause } of droppedRefsOf(file)) {
       const { frame } = prop;
       yield {

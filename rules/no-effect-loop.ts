@@ -1,6 +1,6 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
-import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
+import { mentionsEffects } from '../src/mentions/callbacks.ts';
 import { effectLoopsOf } from '../src/model/effect-loops.ts';
 
 const ENDLESS = 'so the component renders without end.';

@@ -1,7 +1,7 @@
 import { label, placeOf, quote } from '../src/engine/labels.ts';
-import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
-import { forcedLayoutsOf } from '../src/model/layout-effects.ts';
+import { mentionsEffects } from '../src/mentions/callbacks.ts';
+import { forcedLayoutsOf } from '../src/model/forced-layouts.ts';
 
 export default defineRule({
   name: 'no-layout-thrashing',

@@ -1,7 +1,7 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
-import { mentionsEffects } from '../src/engine/mentions.ts';
 import { defineRule, type Wording } from '../src/engine/rule.ts';
 import { leakRepair } from '../src/fixes/leak.ts';
+import { mentionsEffects } from '../src/mentions/callbacks.ts';
 import { leaksOf, type Leak, type LeakCause } from '../src/model/leaks.ts';
 import { asyncEffectsOf } from '../src/model/promises.ts';
 import type { Node } from '../src/syntax/ast.ts';

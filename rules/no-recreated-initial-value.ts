@@ -1,8 +1,8 @@
 import { calleeLabel, quoteCallee } from '../src/engine/labels.ts';
-import { matches } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { lazyInitialStateRepair } from '../src/fixes/small-edits.ts';
 import type { HookRole } from '../src/libraries/hooks.ts';
+import { matches } from '../src/mentions/text.ts';
 import { roleOf } from '../src/model/api.ts';
 import { wastedWorkOf } from '../src/model/initial-values.ts';
 

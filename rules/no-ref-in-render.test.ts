@@ -6,6 +6,10 @@ const strict = { options: { checkWrites: true } };
 
 ruleCases('no-ref-in-render', {
   silent: {
+    'a render counter in a test': [
+      component('const renders = useRef(0); renders.current++;'),
+      { filename: 'a.test.tsx' },
+    ],
     'an anchor for something that opens later': attached(
       'const [isOpen, setOpen] = useState(false); log(<Popper open={isOpen} anchor={box.current} />, setOpen);',
     ),

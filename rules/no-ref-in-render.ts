@@ -1,7 +1,8 @@
 import { groupBy, uniqueBy } from '../src/collections.ts';
 import { calleeLabel, label, placeOf, quote } from '../src/engine/labels.ts';
-import { mentionsRenderers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
+import { mentionsCurrent } from '../src/mentions/rendering.ts';
+import { isTestFile } from '../src/model/components.ts';
 import { soleOrigin } from '../src/model/origins.ts';
 import { isRefHook, type RefChange } from '../src/model/refs.ts';
 import { renderAccessesOf, type RenderAccess } from '../src/model/render-access.ts';
@@ -20,10 +21,7 @@ export default defineRule({
   name: 'no-ref-in-render',
   description: 'Disallow reading a ref that can change while rendering',
   recommended: 'warn',
-  mentions: (text) =>
-    mentionsRenderers(text) &&
-    text.includes('current') &&
-    /\.current\b(?<!result\.current)|['"{,]\s*current\s*['",:}=]|result = [\w.]*useRef/.test(text),
+  mentions: mentionsCurrent,
   options: { checkWrites: false },
   messages: {
     attached: {
@@ -62,6 +60,7 @@ export default defineRule({
     },
   },
   *check(file, { checkWrites }) {
+    if (isTestFile(file.path)) return;
     // `box.current && box.current.id` is one mistake.
     const accesses = groupBy(
       renderAccessesOf(file),

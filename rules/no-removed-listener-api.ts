@@ -1,6 +1,7 @@
 import { calleeLabel, quoteCallee } from '../src/engine/labels.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { removedApiRepair } from '../src/fixes/removed-api.ts';
+import { matches } from '../src/mentions/text.ts';
 import { brokenRemovalsOf } from '../src/model/removals.ts';
 import { argumentOf } from '../src/model/values.ts';
 
@@ -8,7 +9,7 @@ export default defineRule({
   name: 'no-removed-listener-api',
   description: 'Disallow ways of removing a listener that the installed version no longer supports',
   recommended: 'error',
-  mentions: (text) => /remove(?:(?:Event|Change)?Listener|(?:Notification)?Subscription)/.test(text),
+  mentions: matches(/(?<!window\.|document\.)remove(?:(?:Event|Change)?Listener|(?:Notification)?Subscription)/),
   repairs: 'fixes',
   messages: {
     throws: {

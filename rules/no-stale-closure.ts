@@ -1,7 +1,7 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
-import { mentionsEffects, mentionsKeptHandlers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { staleClosureRepairs } from '../src/fixes/stale-closure.ts';
+import { mentionsEffects, mentionsKeptHandlers } from '../src/mentions/callbacks.ts';
 import { isOwnCode } from '../src/model/effects.ts';
 import type { Site } from '../src/model/frame.ts';
 import { heldBy } from '../src/model/reads.ts';

@@ -1,8 +1,8 @@
 import { uniqueBy } from '../src/collections.ts';
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../src/engine/labels.ts';
-import { mentionsMutation } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { copyOnPushRepair } from '../src/fixes/small-edits.ts';
+import { mentionsMutation } from '../src/mentions/rendering.ts';
 import { mutationsOf } from '../src/model/mutations.ts';
 import { isCall, targetOf, type Write } from '../src/syntax/ast.ts';
 

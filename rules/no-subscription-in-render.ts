@@ -1,15 +1,17 @@
 import { calleeLabel, quoteCallee } from '../src/engine/labels.ts';
-import { mentionsRenderers } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { SUBSCRIBING_WORD } from '../src/libraries/subscriptions.ts';
+import { inComponents } from '../src/mentions/text.ts';
+import { isTestFile } from '../src/model/components.ts';
 import { renderSubscriptionsOf } from '../src/model/render-subscriptions.ts';
 
 export default defineRule({
   name: 'no-subscription-in-render',
   description: 'Disallow starting listeners, subscriptions and intervals while rendering',
   recommended: 'error',
-  mentions: (text, _path, settings) =>
-    mentionsRenderers(text) && (SUBSCRIBING_WORD.test(text) || settings.subscriptions !== undefined),
+  mentions: inComponents(
+    (text, _path, settings) => SUBSCRIBING_WORD.test(text) || settings.subscriptions !== undefined,
+  ),
   messages: {
     inRender: {
       problem: '`{{api}}` runs during render, so every render starts another {{noun}}, and none of them is released.',
@@ -17,6 +19,7 @@ export default defineRule({
     },
   },
   *check(file) {
+    if (isTestFile(file.path)) return;
     for (const acquisition of renderSubscriptionsOf(file)) {
       const { from } = acquisition.run;
       yield {

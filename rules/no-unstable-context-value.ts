@@ -1,7 +1,7 @@
 import { calleeLabel, label, placeOf, quote, withArticle } from '../src/engine/labels.ts';
-import { mentionsProviders } from '../src/engine/mentions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import { contextValueRepair } from '../src/fixes/memoise.ts';
+import { mentionsProviders } from '../src/mentions/rendering.ts';
 import { isCompiled } from '../src/model/compiled.ts';
 import { isTestCode, nameOfFunction, rendererAround } from '../src/model/components.ts';
 import type { Frame } from '../src/model/frame.ts';

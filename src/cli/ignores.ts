@@ -20,7 +20,8 @@ export function ignoreLayer(folder: string, patterns: string | string[] | undefi
 
 /** A later layer wins, so a nested .gitignore can take back what an outer one ignores. */
 export function isIgnored(layers: IgnoreLayer[], path: string, isFolder: boolean): boolean {
-  for (const { prefix, matcher } of layers.toReversed()) {
+  for (let index = layers.length - 1; index >= 0; index--) {
+    const { prefix, matcher } = layers[index] as IgnoreLayer;
     if (!path.startsWith(prefix) || path === prefix) continue;
     const { ignored, unignored } = matcher.test(toPosix(path.slice(prefix.length)) + (isFolder ? '/' : ''));
     if (ignored || unignored) return ignored;

@@ -9,7 +9,7 @@ import { Checker, type Job } from './checker.ts';
 import { failure, type FileResult } from './results.ts';
 
 /** A worker takes as long to start and warm up as this many files take to check. */
-const FILES_PER_THREAD = 400;
+const FILES_PER_THREAD = 200;
 /** Each thread parses shared hooks for itself, so more of them cost memory and gain little. */
 const MAX_THREADS = 4;
 
@@ -69,6 +69,7 @@ export class Pool {
     const threads = threadsFor(files.length);
     const checker = new Checker(job);
     if (threads === 1) {
+      if (files.length > FILES_PER_THREAD / 4) tuneForShortRuns();
       const results = files.map((path, index) => {
         if (index % 32 === 31) onProgress(index);
         return checker.check(path);

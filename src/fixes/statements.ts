@@ -68,7 +68,7 @@ export function insertAfter(statement: Node, lines: string[], file: SourceFile):
 }
 
 /** An arrow function's expression body, with any parentheses and comments around it. */
-export function conciseBodyOf(fn: FunctionNode, file: SourceFile): Span {
+function conciseBodyOf(fn: FunctionNode, file: SourceFile): Span {
   const head = file.text.slice(startOf(fn), startOf(fn.body));
   return { start: startOf(fn) + head.lastIndexOf('=>') + 2, end: endOf(fn) };
 }

@@ -44,7 +44,7 @@ export function freshName(base: string, scope: Node, file: SourceFile): string {
   return name;
 }
 
-export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** `handleKeydown` for a listener of `keydown`. */
 export function handlerName(prefix: string, event: Value | undefined, fallback: string): string {

@@ -106,7 +106,7 @@ function isSharedTarget(target: Value): boolean {
 }
 
 /** Whether `whole` is the value, or something that the value was taken or made from. */
-export function isPartOf(value: Value, whole: Value, depth = 0): boolean {
+function isPartOf(value: Value, whole: Value, depth = 0): boolean {
   if (overlap(value, whole)) return true;
   const origin = value.kind === 'member' ? value : soleOrigin(value);
   const parent = origin && isCallValue(origin) ? calleeOf(origin) : origin;

@@ -11,7 +11,7 @@ interface Annotated {
 const annotationOn = (node: Node): Node | undefined => (node as Annotated).typeAnnotation?.typeAnnotation;
 
 /** Babel 7 calls a type's arguments `typeParameters`. */
-export function typeArgumentsOf(node: Node): Node[] {
+function typeArgumentsOf(node: Node): Node[] {
   const { typeArguments, typeParameters } = node as Partial<
     Record<'typeArguments' | 'typeParameters', { params: Node[] } | null>
   >;
@@ -46,7 +46,7 @@ export function propertyType(
 
 type Member = Annotated & { type: string; key?: Node; value?: Node };
 
-export function membersOf(type: Node | undefined, program: TSESTree.Program, depth = 0): Member[] {
+function membersOf(type: Node | undefined, program: TSESTree.Program, depth = 0): Member[] {
   if (!type || depth > 6) return [];
   const inside = (inner: Node | undefined): Member[] => membersOf(inner, program, depth + 1);
   if (type.type === 'TSTypeLiteral') return type.members as Member[];

@@ -7,7 +7,7 @@ export interface Guard {
   holds: boolean;
 }
 
-export const isLoop = (node: Node): boolean => /^(?:For|ForIn|ForOf|While|DoWhile)Statement$/.test(node.type);
+const isLoop = (node: Node): boolean => /^(?:For|ForIn|ForOf|While|DoWhile)Statement$/.test(node.type);
 
 /** The loop that runs the node again and again, within its function. */
 export function loopAround(node: Node): Node | undefined {
@@ -68,7 +68,7 @@ export function areAlternatives(a: Node, b: Node): boolean {
 }
 
 /** Whether running the statement can go on to the next one. */
-export function completes(statement: Node | null): boolean {
+function completes(statement: Node | null): boolean {
   switch (statement?.type) {
     case 'ReturnStatement':
     case 'ThrowStatement':

@@ -70,6 +70,7 @@ function mayBeDeep(text: string): boolean {
   const bases: number[] = [];
   let base = 0;
   let depth = 0;
+  const floor = (): number => bases.at(-1) ?? 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     switch (code < 128 ? CLASSES[code] : Class.Word) {
@@ -92,15 +93,17 @@ function mayBeDeep(text: string): boolean {
         depth = base;
         break;
       case Class.Angle:
-        base += 0.5;
-        depth++;
+        // A closing tag undoes what its opening tag added.
+        if (text[at + 1] === '/') depth = base = Math.max(base - 0.5, floor());
+        else depth = Math.max(depth + 1, (base += 0.5));
         break;
       case Class.Quote:
         at = endOfString(text, at);
         break;
       case Class.Slash:
+        if (text[at + 1] === '>') depth = base = Math.max(base - 0.5, floor());
+        else depth += 0.5;
         at = endOfComment(text, at);
-        depth += 0.5;
         break;
       default:
         depth += 0.5;

@@ -6,7 +6,7 @@ export interface Position {
   column: number;
 }
 
-export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 
 export class Lines {
   private readonly starts: number[];
