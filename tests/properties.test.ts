@@ -24,6 +24,8 @@ const rewrite = (code, edits) => edits.sort((a, b) => b.range[0] - a.range[0]).r
 const pick = (items, choice) => items[choice % items.length];
 const bindingsOf = (file) => [...file.outline.declarations.values()].flat();
 
+const unusedName = (file, name) => (file.text.includes(name) ? unusedName(file, `${name}2`) : name);
+
 function renameBinding(file, binding, name) {
   const places = [binding.id, ...file.scopes.referencesTo(binding)];
   const edits = places.map(({ start, parent }) => {
@@ -45,13 +47,13 @@ const CHANGES = {
       bindingsOf(file).filter(({ unit, name }) => unit.parent && /^[a-z]/.test(name)),
       choice,
     );
-    return binding ? renameBinding(file, binding, `renamed${file.text.length}`) : file.text;
+    return binding ? renameBinding(file, binding, unusedName(file, 'renamed')) : file.text;
   },
   aliasImport(file, choice) {
     const isPlain = ({ id, name }) =>
       id.parent.type === 'ImportSpecifier' && id.parent.imported.name === name && !file.text.includes(`</${name}`);
     const binding = pick(bindingsOf(file).filter(isPlain), choice);
-    return binding ? renameBinding(file, binding, `Aliased${file.text.length}`) : file.text;
+    return binding ? renameBinding(file, binding, unusedName(file, 'Aliased')) : file.text;
   },
   cast(file, choice) {
     const calls = [...file.outline.units.values()].flatMap((unit) => unit.calls);
@@ -79,7 +81,7 @@ const CHANGES = {
     let statement = handler && consumerOf(handler);
     while (statement && statement.parent.type !== 'BlockStatement') statement = statement.parent;
     if (!statement) return file.text;
-    const name = `moved${file.text.length}`;
+    const name = unusedName(file, 'moved');
     return rewrite(file.text, [
       { range: [handler.start, handler.end], text: name },
       { range: [statement.start, statement.start], text: `const ${name} = ${file.textOf(handler)};\n` },

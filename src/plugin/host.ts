@@ -11,13 +11,13 @@ import type { TSESTree } from '../syntax/ast.ts';
 
 // State that outlives one lint. An editor keeps this module loaded for days.
 
-/** A batch run looks at manifests and for new files this often; an editor does so at every lint. */
-const FULL_REFRESH_MS = 2000;
+/** After a pause this long, manifests are read again and new files are looked for. */
+const PAUSE_MS = 1000;
 
 const bySettings = new WeakMap<object, Project>();
 const projects = new Map<string, Project>();
 const files = new WeakMap<object, SourceFile | undefined>();
-const rounds = new WeakMap<Project, { startedAt: number; linted: Set<string> }>();
+const rounds = new WeakMap<Project, { lastLintAt: number; linted: Set<string> }>();
 
 interface Lint {
   project: Project;
@@ -67,8 +67,8 @@ export function sourceFileFor(
 /** A batch run lints each file once and without pause, so anything else is an editor or a watcher. */
 function startsNewRound(project: Project, path: string): boolean {
   const round = rounds.get(project);
-  const isNew = !round || round.linted.has(path) || performance.now() - round.startedAt > FULL_REFRESH_MS;
-  if (isNew) rounds.set(project, { startedAt: performance.now(), linted: new Set([path]) });
-  else round.linted.add(path);
+  const isNew = !round || round.linted.has(path) || performance.now() - round.lastLintAt > PAUSE_MS;
+  const linted = isNew ? new Set<string>() : round.linted;
+  rounds.set(project, { lastLintAt: performance.now(), linted: linted.add(path) });
   return isNew;
 }
