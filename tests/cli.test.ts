@@ -167,12 +167,12 @@ describe('bad input', () => {
   });
 
   it.runIf(process.platform === 'linux')('runs with 2 GB of address space', () => {
-    const { root } = workspace({ 'a.ts': LEAKY, 'b.ts': CLEAN });
+    const { root } = workspace({ 'a.ts': LEAKY, 'b.ts': CLEAN, 'c.js': `// @flow\n${LEAKY}` });
     const { status, stdout } = spawnSync('sh', ['-c', 'ulimit -v 2097152; "$0" "$1"', process.execPath, BIN], {
       cwd: root,
       encoding: 'utf8',
     });
-    expect([status, stdout]).toEqual([1, expect.stringContaining('2 files checked')]);
+    expect([status, stdout]).toEqual([1, expect.stringContaining('2 errors and 0 warnings; 3 files checked.')]);
   });
 });
 

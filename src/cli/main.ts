@@ -2,6 +2,7 @@ import { CommanderError } from 'commander';
 import { causeOf, errorCode } from '../errors.ts';
 import { explain, listRules } from './explain.ts';
 import { createProgram } from './options.ts';
+import { needsRelaunch, relaunch } from './relaunch.ts';
 import { runCheck } from './run.ts';
 import { paintFor, warn } from './terminal.ts';
 
@@ -16,7 +17,7 @@ process.stderr.on('error', () => undefined);
 
 createProgram({
   check: async (paths, options) => {
-    const code = await runCheck(paths, options, process.cwd());
+    const code = needsRelaunch() ? relaunch() : await runCheck(paths, options, process.cwd());
     process.exitCode ??= code;
   },
   explain: (rule) => void process.stdout.write(explain(rule, paintFor(process.stdout))),

@@ -49,6 +49,9 @@ export function parse(path: string, text: string): Parsed {
   throw new FileError(`Syntax error: ${error.message}`, error.labels[0]?.start);
 }
 
+const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack');
+
 /** Raw transfer reserves gigabytes of address space, which some hosts refuse. */
 let usesRawTransfer: boolean | undefined;
 
@@ -57,7 +60,7 @@ function withRawTransfer<Result>(attempt: () => Result): Result | undefined {
   try {
     return usesRawTransfer ? attempt() : undefined;
   } catch (error) {
-    if (error instanceof RangeError && error.message.includes('call stack')) throw new NestingError();
+    if (isStackOverflow(error)) throw new NestingError();
     usesRawTransfer = false;
     return undefined;
   }
@@ -104,7 +107,8 @@ function parseFlow(text: string): Parsed {
     }));
     return { program, comments };
   } catch (error) {
-    if (error instanceof RangeError) throw new NestingError();
+    if (isStackOverflow(error)) throw new NestingError();
+    if (error instanceof RangeError) throw new FileError(`The Flow parser ran out of memory: ${causeOf(error)}`);
     const { loc } = error as { loc?: { line: number; column: number } };
     const message = causeOf(error)
       .split('\n', 1)
