@@ -33,9 +33,8 @@ export class ResultCache {
     job: Job,
     private readonly facts: Facts,
   ) {
-    const [home = cwd] = facts.disk.foldersWith(cwd, 'node_modules');
-    const isInstalled = facts.disk.namesIn(home).has('node_modules');
-    this.path = isInstalled
+    const [home] = facts.disk.foldersWith(cwd, 'node_modules');
+    this.path = home
       ? join(home, 'node_modules', '.cache', 'hook-pitfalls', 'results')
       : join(cwd, '.hook-pitfalls-cache');
     this.key = JSON.stringify([

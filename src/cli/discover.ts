@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { cached, compareText } from '../collections.ts';
 import { causeOf, errorCode } from '../errors.ts';
 import { load } from '../lazy-modules.ts';
@@ -8,7 +8,7 @@ import { foldersUpFrom, statOf } from '../project/disk.ts';
 import type { Facts } from '../project/facts.ts';
 import { DECLARATION_FILE, SOURCE_EXTENSION } from '../syntax/parse.ts';
 import { gitignoreIn, gitignoresAbove, ignoreLayer, isIgnored, type IgnoreLayer } from './ignores.ts';
-import { isUnderPath, relativePath } from './paths.ts';
+import { isUnderPath, relativePath, withSeparator } from './paths.ts';
 import { failure, type FileResult } from './results.ts';
 
 export interface Discovery {
@@ -116,10 +116,9 @@ export class Finder {
     );
     const gitignores = disk.namesIn(folder).has('.gitignore') ? [...outer, ...gitignoreIn(folder)] : outer;
     const own = this.ownLayers(folder);
-    const prefixOf = (parent: string): string => (parent.endsWith(sep) ? parent : parent + sep);
 
     const visit = (name: string, realPath: string, kind: fs.Dirent | fs.Stats): void => {
-      const path = prefixOf(folder) + name;
+      const path = withSeparator(folder) + name;
       const isFolder = kind.isDirectory();
       if (isFolder ? SKIPPED_FOLDERS.has(name) : !kind.isFile() || !isSourceName(name)) return;
       if (isIgnored(gitignores, path, isFolder) || isIgnored(own, path, isFolder)) return;
@@ -127,7 +126,7 @@ export class Finder {
       else if (wanted(path) && !this.files.has(realPath)) this.files.set(realPath, path);
     };
     for (const entry of entries) {
-      if (!entry.isSymbolicLink()) visit(entry.name, prefixOf(real) + entry.name, entry);
+      if (!entry.isSymbolicLink()) visit(entry.name, withSeparator(real) + entry.name, entry);
       else
         this.links.push(() =>
           this.followLink(

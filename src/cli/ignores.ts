@@ -1,8 +1,8 @@
-import { dirname, join, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Ignore } from 'ignore';
 import { load } from '../lazy-modules.ts';
 import { foldersUpFrom, readText, type Disk } from '../project/disk.ts';
-import { toPosix } from './paths.ts';
+import { toPosix, withSeparator } from './paths.ts';
 
 /** Patterns in .gitignore syntax, and the folder that they are relative to. */
 export interface IgnoreLayer {
@@ -15,7 +15,7 @@ export function ignoreLayer(folder: string, patterns: string | string[] | undefi
   if (!patterns?.length) return [];
   const list = typeof patterns === 'string' ? patterns : patterns.map((pattern) => pattern.replace(/^\.\//, '/'));
   const matcher = load('ignore')({ ignorecase: false, allowRelativePaths: true }).add(list);
-  return [{ prefix: folder.endsWith(sep) ? folder : folder + sep, matcher }];
+  return [{ prefix: withSeparator(folder), matcher }];
 }
 
 /** A later layer wins, so a nested .gitignore can take back what an outer one ignores. */

@@ -30,4 +30,4 @@ export function activeRules(preset: Preset, layers: Record<string, RuleEntry>[])
   });
 }
 
-export const ruleIdOf = ({ name }: Rule): string => `${NAMESPACE}/${name}`;
+export const ruleIdOf = ({ name }: Pick<Rule, 'name'>): string => `${NAMESPACE}/${name}`;

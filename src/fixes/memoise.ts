@@ -30,7 +30,7 @@ import { branchesAround, guardsOf } from '../syntax/control-flow.ts';
 import { insertAt, repair, replace, type Edit, type Repair } from './edits.ts';
 import { ReactImports } from './react-imports.ts';
 import { allowsHookBefore, endOfItem, insertBefore, intoBlock, topStatement } from './statements.ts';
-import { freshName, indentAt, movedText, styleOf } from './style.ts';
+import { arrowBody, freshName, indentAt, movedText, styleOf } from './style.ts';
 
 /** Wraps a context value in `useMemo`, and whatever it depends on that would defeat the memo. */
 export function contextValueRepair({ owner, prop, freshness }: UnstableValue): Repair | undefined {
@@ -162,7 +162,7 @@ class Memoiser {
   private wrap(node: Node, text: string, deps: string, type: string | undefined): string {
     const typed = type ? `<${type}>` : '';
     if (isFunction(node) && !type) return `${this.imports.nameFor('useCallback')}(${text}, ${deps})`;
-    return `${this.imports.nameFor('useMemo')}${typed}(() => ${text.startsWith('{') ? `(${text})` : text}, ${deps})`;
+    return `${this.imports.nameFor('useMemo')}${typed}(() => ${arrowBody(text)}, ${deps})`;
   }
 
   /** The deps array for an expression that is evaluated just before `statement`. Undefined if there is no right one. */

@@ -21,6 +21,7 @@ import {
 import { insertAt, repair, replace, type Edit, type Repair } from './edits.ts';
 import { ReactImports } from './react-imports.ts';
 import { allowsHookBefore, removeStatement, topStatement } from './statements.ts';
+import { arrowBody } from './style.ts';
 
 /** Swaps one of React's functions for another, and drops the old import if this was its last use. */
 function swapCallee({ node, frame }: Site<Call>, exported: string): Edit[] {
@@ -66,9 +67,7 @@ export function lazyInitialStateRepair({ hook, argument, work }: WastedWork): Re
   const hasHooks = hookCallsIn(hook.frame).some(({ node }) => contains(argument, node));
   if (roleOf(hook) !== 'state' || mayBeFunction || hasHooks || work.frame !== hook.frame) return undefined;
   const text = file.textOf(argument);
-  return repair('Pass a function, which React calls only once', [
-    replace(argument, `() => ${text.startsWith('{') ? `(${text})` : text}`),
-  ]);
+  return repair('Pass a function, which React calls only once', [replace(argument, `() => ${arrowBody(text)}`)]);
 }
 
 /** `list.push(x); setList(list)` becomes `setList([...list, x])`. */

@@ -14,7 +14,7 @@ import { applyEdits, repair, replace, type Repair } from './edits.ts';
 import { effectEventRepair } from './effect-event.ts';
 import { latestRefRepair } from './latest-ref.ts';
 import { addItem, replaceName } from './statements.ts';
-import { freshName } from './style.ts';
+import { arrowBody, freshName } from './style.ts';
 
 /** Best first. A callback that another file's hook freezes is mended in that hook. */
 export function staleClosureRepairs(stale: StaleRead): (Repair | undefined)[] {
@@ -42,7 +42,7 @@ function functionalUpdate(stale: StaleRead): Repair | undefined {
       renames.toSorted((a, b) => a.start - b.start),
       startOf(argument),
     );
-    return replace(argument, `(${name}) => ${body.startsWith('{') ? `(${body})` : body}`);
+    return replace(argument, `(${name}) => ${arrowBody(body)}`);
   });
   return edits && repair('Use a functional update', edits);
 }

@@ -80,3 +80,6 @@ export function operandText(node: Node, file: SourceFile): string {
     ? text
     : `(${text})`;
 }
+
+/** An expression's text, in parentheses if it would be read as a block after `=>`. */
+export const arrowBody = (text: string): string => (text.startsWith('{') ? `(${text})` : text);

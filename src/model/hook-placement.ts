@@ -81,13 +81,9 @@ function placementOf(frame: Frame): 'callback' | 'outside' | 'unknown' | undefin
   if (!isFunction(node)) return 'outside';
   const name = nameOfFunction(node);
   if (node.parent.type === 'MethodDefinition' || node.parent.type === 'PropertyDefinition') {
-    return isHookName(name) || !(node.parent.parent.parent as TSESTree.ClassDeclaration).superClass
-      ? 'unknown'
-      : /Component\b/.test(
-            frame.file.textOf((node.parent.parent.parent as TSESTree.ClassDeclaration).superClass as Node),
-          )
-        ? 'outside'
-        : 'unknown';
+    const { superClass } = node.parent.parent.parent as TSESTree.ClassDeclaration;
+    const isInComponent = superClass && /Component\b/.test(frame.file.textOf(superClass));
+    return isInComponent && !isHookName(name) ? 'outside' : 'unknown';
   }
   if (
     typeOf(node) !== 'ComponentDeclaration' &&

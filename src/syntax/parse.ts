@@ -66,8 +66,11 @@ function withRawTransfer<Result>(attempt: () => Result): Result | undefined {
   }
 }
 
+let isAddressSpaceLimited: boolean | undefined;
+
 export function hasAddressSpaceLimit(): boolean {
-  return process.platform === 'linux' && /^Max address space\s+\d/m.test(readText('/proc/self/limits') ?? '');
+  return (isAddressSpaceLimited ??=
+    process.platform === 'linux' && /^Max address space\s+\d/m.test(readText('/proc/self/limits') ?? ''));
 }
 
 function parseWithOxc(

@@ -1,3 +1,4 @@
+import { ruleIdOf } from '../../engine/presets.ts';
 import { NAMESPACE } from '../../engine/rule.ts';
 import { load } from '../../lazy-modules.ts';
 import { relativePath, repositoryRoot } from '../paths.ts';
@@ -54,7 +55,7 @@ export function entriesOf({ results, cwd }: Report): ReportEntry[] {
       ...message.at,
       path,
       rule: message.rule,
-      checkName: `${NAMESPACE}/${message.rule}`,
+      checkName: ruleIdOf({ name: message.rule }),
       isError: message.level === 'error',
       text: fullText(message),
       related: message.related.map((marker) => ({ ...marker, path: relativePath(root, marker.filePath) })),

@@ -1,4 +1,4 @@
-import { NAMESPACE } from '../../engine/rule.ts';
+import { ruleIdOf } from '../../engine/presets.ts';
 import { countAt, fullText, type Place } from '../results.ts';
 import type { Report } from './index.ts';
 
@@ -9,7 +9,7 @@ export function json({ results }: Report): string {
   const files = results.map((result) => {
     const { filePath, fatal } = result;
     const messages = result.messages.map((message) => ({
-      ruleId: `${NAMESPACE}/${message.rule}`,
+      ruleId: ruleIdOf({ name: message.rule }),
       severity: message.level === 'error' ? 2 : 1,
       message: fullText(message),
       ...placeFields(message.at),
