@@ -10,10 +10,10 @@ export default defineConfig(
   typescript.configs.strict,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.ts', 'rules/*.ts'],
+    files: ['src/**/*.ts', 'rules/**/*.ts'],
     ignores: ['**/*.test.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  { files: ['src/plugin/*.ts', 'rules/*.ts'], extends: [eslintPlugin.configs.recommended] },
+  { files: ['src/plugin/*.ts', 'rules/**/*.ts'], extends: [eslintPlugin.configs.recommended] },
   { files: ['bin/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

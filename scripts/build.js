@@ -17,7 +17,7 @@ const common = {
 
 await rm('dist', { recursive: true, force: true });
 await Promise.all([
-  build({ ...common, entryPoints: { cli: 'src/cli/main.ts', worker: 'src/cli/worker.ts' } }),
+  build({ ...common, entryPoints: { cli: 'src/cli/main.ts', worker: 'src/cli/run/worker.ts' } }),
   build({
     ...common,
     entryPoints: { plugin: 'src/plugin/index.ts' },

@@ -2,7 +2,7 @@ import typescriptParser from '@typescript-eslint/parser';
 import { Linter } from 'eslint';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { writeFix } from '../src/cli/write.ts';
+import { writeFix } from '../src/cli/files/write.ts';
 import plugin from '../src/plugin/index.ts';
 import { check } from './support/lint.ts';
 import { LEAKY, workspace } from './support/workspace.ts';

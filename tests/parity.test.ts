@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { RULES } from '../rules/index.ts';
 import { findingsOf } from '../src/engine/rule.ts';
 import plugin from '../src/plugin/index.ts';
-import { Project } from '../src/project/project.ts';
+import { Project } from '../src/engine/project.ts';
 import { check, essentials, essentialsOf, lint } from './support/lint.ts';
 import { LEAKY, ROOT, runCli, sourcesIn } from './support/workspace.ts';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { Project } from '../src/project/project.ts';
+import { Project } from '../src/engine/project.ts';
 import { consumerOf, isFunction, methodOf, writeTo } from '../src/syntax/ast.ts';
 import { applyFix, check, lint } from './support/lint.ts';
 import { ROOT, sourcesIn } from './support/workspace.ts';

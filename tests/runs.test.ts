@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Pool } from '../src/cli/pool.ts';
+import { Pool } from '../src/cli/run/pool.ts';
 import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
 
 describe('workers', () => {

@@ -1,9 +1,9 @@
 import { CommanderError } from 'commander';
 import { causeOf, errorCode } from '../errors.ts';
+import { runCheck } from './check-command.ts';
 import { explain, listRules } from './explain.ts';
 import { createProgram } from './options.ts';
-import { needsRelaunch, relaunch } from './relaunch.ts';
-import { runCheck } from './run.ts';
+import { needsRelaunch, relaunch } from './run/relaunch.ts';
 import { paintFor, warn } from './terminal.ts';
 
 function fail(error: unknown): void {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { Site } from '../model/frame.ts';
-import type { SourceFile } from '../model/source-file.ts';
+import type { Site } from '../model/values/frame.ts';
+import type { SourceFile } from '../model/values/source-file.ts';
 import {
   endOf,
   isCall,

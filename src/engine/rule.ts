@@ -1,9 +1,9 @@
 import { uniqueBy } from '../collections.ts';
-import type { Repair } from '../fixes/edits.ts';
-import type { Mention } from '../mentions/text.ts';
-import type { SourceFile } from '../model/source-file.ts';
+import type { Repair } from '../edits/edits.ts';
+import type { SourceFile } from '../model/values/source-file.ts';
 import type { Level, RuleOptions } from '../project/config.ts';
 import type { Node, Span } from '../syntax/ast.ts';
+import type { Mention } from './text-filters.ts';
 
 export const NAMESPACE = 'hook-pitfalls';
 

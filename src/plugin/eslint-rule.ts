@@ -1,6 +1,6 @@
 import type { Rule as ESLintRule } from 'eslint';
+import type { Repair } from '../edits/edits.ts';
 import { findingsOf, repairsOf, type Finding, type Rule } from '../engine/rule.ts';
-import type { Repair } from '../fixes/edits.ts';
 import { rulePageUrl } from '../package-info.ts';
 import type { RuleOptions } from '../project/config.ts';
 import { lintOf, sourceFileFor } from './host.ts';

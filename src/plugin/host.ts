@@ -1,11 +1,11 @@
 import type { Rule as ESLintRule } from 'eslint';
 import { resolve } from 'node:path';
 import { cached } from '../collections.ts';
+import { Project } from '../engine/project.ts';
 import { NAMESPACE } from '../engine/rule.ts';
 import { unlessFileError } from '../errors.ts';
-import { SourceFile } from '../model/source-file.ts';
+import { SourceFile } from '../model/values/source-file.ts';
 import { fieldOf } from '../project/disk.ts';
-import { Project } from '../project/project.ts';
 import { SETTINGS_FIELDS, recordOf, validate, type Settings } from '../project/settings.ts';
 import type { TSESTree } from '../syntax/ast.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { RULES } from '../../rules/index.ts';
 import { findingsOf } from '../../src/engine/rule.ts';
-import { Project } from '../../src/project/project.ts';
+import { Project } from '../../src/engine/project.ts';
 import { NOWHERE, applyFix, check, essentials, essentialsOf, lint } from './lint.ts';
 
 const IMPORTS = `import React, { createContext, createRef, forwardRef, memo, use, useCallback, useContext, useEffect, useEffectEvent, useImperativeHandle, useLayoutEffect, useMemo, useReducer, useRef, useState } from 'react';

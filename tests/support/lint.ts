@@ -2,7 +2,7 @@ import typescriptParser from '@typescript-eslint/parser';
 import { Linter } from 'eslint';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Checker } from '../../src/cli/checker.ts';
+import { Checker } from '../../src/cli/run/checker.ts';
 import { fullText } from '../../src/cli/results.ts';
 import plugin from '../../src/plugin/index.ts';
 

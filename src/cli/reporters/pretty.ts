@@ -1,5 +1,5 @@
 import { compareText, groupBy } from '../../collections.ts';
-import { relativePath } from '../paths.ts';
+import { relativePath } from '../files/paths.ts';
 import { countAt, type Message } from '../results.ts';
 import { plural, printable, wrap } from '../terminal.ts';
 import { codeFrame } from './code-frame.ts';

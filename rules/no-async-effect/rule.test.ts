@@ -1,0 +1,73 @@
+import { component, effect, ruleCases } from '../../tests/support/cases.ts';
+
+const FOCUS = "import { useFocusEffect } from '@react-navigation/native';";
+
+ruleCases('no-async-effect', {
+  silent: {
+    'an inner async function': effect('const run = async () => { await load(); }; run();'),
+    'a discarded promise': component('useEffect(() => void fetch(url), []);'),
+    'a call whose result is not known': component('useEffect(() => load(), []);'),
+    "a library's hook for async callbacks": component(
+      'useAsyncEffect(async () => {}, []);',
+      "import { useAsyncEffect } from 'ahooks';",
+    ),
+    'a wrapper that drops the promise': component(
+      'useLater(async () => {});',
+      'function useLater(fn) { useEffect(() => { fn(); }, [fn]); }',
+    ),
+    'a wrapper that checks the result': component(
+      'useLater(async () => {});',
+      "function useLater(fn) { useEffect(() => { const r = fn(); if (typeof r === 'function') return r; }, [fn]); }",
+    ),
+    'a function that is only named useEffect':
+      "import { useEffect } from 'other'; export function A() { useEffect(async () => {}); }",
+    'an async cleanup': effect('return async () => { await close(); };'),
+  },
+  reported: {
+    'an inline callback': [
+      component('«useEffect»(async () => { await load(); }, []);'),
+      { says: 'React throws', offers: ['const run = async () => { await load(); }; void run();'] },
+    ],
+    'a callback with a cleanup, which the edit keeps': [
+      component('«useEffect»(async () => { const s = await open(); return () => s.close(); }, []);'),
+      { offers: ["if (typeof cleanup === 'function') cleanup();"] },
+    ],
+    'a layout effect, through the namespace': component('«React.useLayoutEffect»(async function () {});'),
+    'a callback by name': [
+      component('async function start() { await load(); } «useEffect»(start, []);'),
+      { offers: ['useEffect(() => { void start(); }, [])'] },
+    ],
+    'a callback through useCallback': component(
+      'const start = useCallback(async () => {}, []); «useEffect»(start, [start]);',
+    ),
+    'a focus effect': [
+      component('«useFocusEffect»(useCallback(async () => { await load(); }, []));', FOCUS),
+      { says: 'no cleanup ever runs', offers: ['void run();'] },
+    ],
+    'a returned request': [component('«useEffect»(() => fetch(url), []);'), { offers: ['{ void fetch(url); }'] }],
+    'a returned chain on one path': [
+      component('«useEffect»(() => { if (id) return load().then(log); hide(); }, []);'),
+      { offers: ['return void load().then(log); hide();'] },
+    ],
+    'a promise or a cleanup, where no edit is right': [
+      component('«useEffect»(() => (id ? fetch(url) : () => hide()), []);'),
+      { offers: [] },
+    ],
+    'a promise of a cleanup, where no edit is right': [
+      component('«useEffect»(() => open().then((s) => () => s.close()), []);'),
+      { offers: [] },
+    ],
+    'a function declared to return a promise': component(
+      '«useEffect»(() => save(), []);',
+      'function save(): Promise<void> { return api.save(); }',
+    ),
+    'a wrapper that forwards the callback': component(
+      '«useOnce»(async () => {});',
+      'function useOnce(fn) { useEffect(fn, []); }',
+    ),
+    'an isomorphic effect': component(
+      '«useBrowserEffect»(async () => {}, []);',
+      "const useBrowserEffect = typeof window === 'undefined' ? useEffect : useLayoutEffect;",
+    ),
+  },
+});

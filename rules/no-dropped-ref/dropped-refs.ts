@@ -1,0 +1,73 @@
+import { componentOf, isHostTag, propsIn, type Prop } from '../../src/model/react/providers.ts';
+import { isDependency, isOnlyTested, usesOfName } from '../../src/model/values/flow.ts';
+import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { originsOf } from '../../src/model/values/origins.ts';
+import { receivedAs } from '../../src/model/values/parameters.ts';
+import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
+import { isNothing, memberOf, parameterValue, valueOf } from '../../src/model/values/values.ts';
+import { isAtLeast } from '../../src/project/versions.ts';
+import {
+  accessOn,
+  attributeOf,
+  consumerOf,
+  keyOf,
+  typeOf,
+  type FunctionNode,
+  type Node,
+} from '../../src/syntax/ast.ts';
+
+/** A `ref` given to a function component that does nothing with it. */
+export interface DroppedRef {
+  prop: Prop;
+  component: Site;
+  cause: 'not-forwarded' | 'unused';
+}
+
+export const droppedRefsOf = perFile((file): DroppedRef[] =>
+  [...file.outline.units.values()]
+    .filter(({ elements }) => elements.some((element) => !isHostTag(element.name) && attributeOf(element, 'ref')))
+    .flatMap((unit) => propsIn(file.homeOf(unit)))
+    .flatMap((prop) => {
+      const isGiven = prop.name === 'ref' && !originsOf(valueOf(prop.given, prop.frame)).every(isNothing);
+      const found = isGiven && componentOf(valueOf(prop.tag, prop.frame));
+      const cause = found && causeOfDrop(found.body, found.wrappers.includes('forwardRef'), file);
+      return cause ? { prop, cause, component: creationOf(found.body) as Site } : [];
+    }),
+);
+
+function causeOfDrop(body: Frame, isForwarded: boolean, user: SourceFile): DroppedRef['cause'] | undefined {
+  const fn = body.unit.node as FunctionNode;
+  const { file } = body;
+  if (
+    file.scopes.referencesIn(fn).some(({ name }) => name === 'arguments') ||
+    fn.params.some(({ type }) => type === 'RestElement')
+  )
+    return undefined;
+  // Flow's `component` syntax compiles a `ref` parameter to `forwardRef` where that is needed.
+  const declared = typeOf(fn) === 'ComponentDeclaration' && receivedAs(memberOf(parameterValue(body, 0), 'ref')).node;
+  if (declared || isForwarded) return isUsed(declared || fn.params[1], file) ? undefined : 'unused';
+  if (!isAtLeast(user.environment.versionOf('react'), '19.0.0')) return 'not-forwarded';
+  return typeOf(fn) !== 'ComponentDeclaration' && takesRefFrom(fn.params[0], file) ? undefined : 'unused';
+}
+
+function isUsed(pattern: Node | undefined, file: SourceFile): boolean {
+  return pattern !== undefined && usesOfName(pattern, file).some((use) => !isOnlyTested(use) && !isDependency(use));
+}
+
+/** Whether a pattern for the props uses `ref`, or passes on an object that has it. */
+function takesRefFrom(pattern: Node | undefined, file: SourceFile): boolean {
+  if (!pattern) return false;
+  if (pattern.type === 'AssignmentPattern') return takesRefFrom(pattern.left, file);
+  if (pattern.type === 'ObjectPattern') {
+    const own = pattern.properties.find((part) => part.type === 'Property' && (keyOf(part) ?? 'ref') === 'ref');
+    if (own?.type === 'Property') return isUsed(own.value, file);
+    return pattern.properties.some((part) => part.type === 'RestElement' && takesRefFrom(part.argument, file));
+  }
+  if (pattern.type !== 'Identifier') return true;
+  return usesOfName(pattern, file).some((use) => {
+    const access = accessOn(use);
+    const consumer = consumerOf(use);
+    if (access) return (keyOf(access) ?? 'ref') === 'ref';
+    return consumer.type !== 'VariableDeclarator' || takesRefFrom(consumer.id, file);
+  });
+}

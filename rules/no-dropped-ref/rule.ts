@@ -1,0 +1,43 @@
+import { label, placeOf, quote } from '../../src/engine/labels.ts';
+import { defineRule } from '../../src/engine/rule.ts';
+import { isTestFile } from '../../src/model/react/components.ts';
+import { nameOfProp } from '../../src/model/react/providers.ts';
+import { isFunction } from '../../src/syntax/ast.ts';
+import { mentionsComponentRef } from '../no-state-mutation/filter.ts';
+import { droppedRefsOf } from './dropped-refs.ts';
+
+export default defineRule({
+  name: 'no-dropped-ref',
+  description: 'Disallow giving a `ref` to a function component that never attaches it',
+  recommended: 'error',
+  mentions: mentionsComponentRef,
+  messages: {
+    'not-forwarded': {
+      problem:
+        '`{{component}}` ({{place}}) is a plain function component, and React {{version}} does not pass it a ref, so `{{ref}}` is never set.',
+      remedy: 'Wrap `{{component}}` in `forwardRef` and attach the ref there.',
+    },
+    unused: {
+      problem: '`{{component}}` ({{place}}) does nothing with its ref, so `{{ref}}` is never set.',
+      remedy: 'Attach it there, pass it on, or give it to `useImperativeHandle`.',
+    },
+  },
+  *check(file) {
+    if (isTestFile(file.path)) return;
+    for (const { prop, component, cause } of droppedRefsOf(file)) {
+      const { frame } = prop;
+      yield {
+        messageId: cause,
+        data: {
+          component: quote({ node: prop.tag, frame }),
+          ref: isFunction(prop.given) ? 'ref' : quote({ node: prop.given, frame }),
+          place: placeOf(component, file),
+          version: file.environment.versionOf('react') ?? '',
+        },
+        at: label({ node: nameOfProp(prop), frame }, 'stays empty'),
+        related: [label(component, cause === 'unused' ? 'never uses the ref' : 'never receives the ref')],
+        detail: file.textOf(prop.tag),
+      };
+    }
+  },
+});

@@ -1,0 +1,44 @@
+import { component, effect, ruleCases, source } from '../../tests/support/cases.ts';
+
+const FOCUSED = ['useFocusEffect(() => { SETTER({}); });', "import { useFocusEffect } from 'expo-router';"];
+
+ruleCases('no-effect-loop', {
+  silent: {
+    'a guard': effect('if (count < 9) setCount(count + 1);', '[count]'),
+    'an early return': effect('if (count > 9) return; setCount(count + 1);', '[count]'),
+    'a value that settles': effect('setCount(items.length);', ''),
+    'a value that is not known to be new': effect('load().then((data) => setCount(data));', ''),
+    'other deps': effect('setCount((n) => n + 1);', '[id]'),
+    'a timer': effect('const t = setTimeout(() => setCount(count + 1), 9); return () => clearTimeout(t);', '[count]'),
+    'a poll with a pause': effect('(async () => { await sleep(9); setCount(count + 1); })();', '[count]'),
+    'an updater that may keep the value': effect('setCount((old) => (old.id === id ? old : { id }));', '[count]'),
+    'a memoised dependency': component(
+      'const query = useMemo(() => ({ id }), [id]); useEffect(() => { setCount({}); }, [query]);',
+    ),
+    'a dependency that the compiler memoises': [
+      component('const query = { id }; useEffect(() => { setCount({}); }, [query]);'),
+      { settings: { reactCompiler: true } },
+    ],
+    'a focus callback that the compiler memoises': [
+      component(FOCUSED[0].replace('SETTER', 'setCount'), FOCUSED[1]),
+      { settings: { reactCompiler: true } },
+    ],
+  },
+  reported: {
+    'its own state': [effect('«setCount»(count + 1);', '[count]'), { says: 'depends on it through `count`' }],
+    'no deps': [effect('«setCount»({ id });', ''), { says: 'after every render' }],
+    'a toggle in an updater': effect('«setCount»((on) => !on);', '[count]'),
+    'a rebuilt dependency': [
+      component('const query = { id }; useEffect(() => { «setCount»([]); }, [query]);'),
+      { says: 'is new on every render' },
+    ],
+    'a default that is rebuilt': source(
+      'export function A({ rows = [] }) { const [all, setAll] = useState([]); useEffect(() => { «setAll»(rows); }, [rows]); return all; }',
+    ),
+    'a response': effect('fetch(url).then((r) => r.json()).then((data) => «setCount»(data));', '[count]'),
+    'a callback that depends on the state': component(
+      'const add = useCallback(() => «setCount»([...count]), [count]); useEffect(() => { add(); }, [add]);',
+    ),
+    'an unmemoised focus callback': component(FOCUSED[0].replace('SETTER', '«setCount»'), FOCUSED[1]),
+  },
+});

@@ -1,0 +1,33 @@
+import { mentionsEffects } from '../../src/engine/effect-filter.ts';
+import { label, placeOf, quote } from '../../src/engine/labels.ts';
+import { defineRule } from '../../src/engine/rule.ts';
+import { forcedLayoutsOf } from './forced-layouts.ts';
+
+export default defineRule({
+  name: 'no-layout-thrashing',
+  description: 'Disallow alternating layout reads and style writes in a layout effect',
+  recommended: 'off',
+  mentions: mentionsEffects,
+  messages: {
+    again: {
+      problem:
+        '`{{read}}` is read after a style write ({{place}}) that follows an earlier read, so the browser lays the page out twice before it can paint.',
+      remedy: 'Do all the reads first, then all the writes.',
+    },
+    loop: {
+      problem:
+        '`{{read}}` is read in a loop that also writes styles ({{place}}), so the browser lays the page out again on every pass.',
+      remedy: 'Read in one loop, then write in another.',
+    },
+  },
+  *check(file) {
+    for (const { read, write, earlier } of forcedLayoutsOf(file)) {
+      yield {
+        messageId: earlier ? 'again' : 'loop',
+        data: { read: quote(read), place: placeOf(write, file) },
+        at: label(read, 'forces another layout'),
+        related: [earlier && label(earlier, 'forces the first'), label(write, 'invalidates it')],
+      };
+    }
+  },
+});

@@ -1,0 +1,81 @@
+import { allRuns, callsOf, type Run, type Step } from '../../src/model/react/execution.ts';
+import { attemptAt, invokeHandle, pathFromHandle, type Attempt } from '../../src/model/resources/releases.ts';
+import { overlap } from '../../src/model/resources/sameness.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { bodyOf, contentsOf } from '../../src/model/values/origins.ts';
+import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
+import {
+  argumentsOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  valueOf,
+  type Value,
+} from '../../src/model/values/values.ts';
+import type { Call } from '../../src/syntax/ast.ts';
+import { guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
+
+/** What the value returned at one exit does to one subscription, if it is called. */
+export interface Cleanup {
+  site: Site;
+  attempt: Attempt | 'returned-object';
+  /** The call that releases it, or tries to. */
+  release?: Step<Call>;
+  runs: Run[];
+}
+
+/** With `orMethods`, the methods of a returned object count too, as for a helper that returns `{ stop }`. */
+export function cleanupAt(exit: Exit, frame: Frame, subscription: Subscription, orMethods = false): Cleanup {
+  const site = { node: exit.node, frame };
+  const returned = exit.value ? contentsOf(valueOf(exit.value, frame)) : [];
+  const outcomes = returned
+    .flatMap((value) => (orMethods ? withMethods(value) : value))
+    .flatMap((value) => outcomesOf(value, subscription));
+  // Of several releases, one that does not hang on a condition speaks for the cleanup.
+  const releases = outcomes.filter(({ attempt }) => attempt === 'released');
+  const best =
+    releases.find(({ release }) => !release || guardsOf(release.node, release.frame.unit).length === 0) ??
+    releases[0] ??
+    outcomes.find(({ attempt }) => attempt);
+  return { site, attempt: best?.attempt, release: best?.release, runs: outcomes.flatMap(({ runs }) => runs) };
+}
+
+function withMethods(value: Value): readonly Value[] {
+  if (!isNode(value, 'ObjectExpression')) return [value];
+  return value.node.properties.flatMap((property) =>
+    property.type === 'Property' ? contentsOf(valueOf(property.value, value.frame)) : [],
+  );
+}
+
+function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site'>[] {
+  if (isFunctionValue(cleanup)) {
+    const runs = allRuns(bodyOf(cleanup));
+    const attempts = callsOf(runs).map((release) => ({
+      attempt: attemptAt(release, subscription),
+      release,
+      runs: [],
+    }));
+    return [{ attempt: undefined, runs }, ...attempts];
+  }
+  const path = pathFromHandle(cleanup, subscription);
+  const { api } = subscription;
+  if (path === undefined) return isOpaqueCleanup(cleanup, subscription) ? [{ attempt: 'released', runs: [] }] : [];
+  if (path === '' && api.returns === 'nothing') return [];
+  if (path === '' && (api.returns === 'object' || api.returns === 'id'))
+    return [{ attempt: 'returned-object', runs: [] }];
+  return [{ attempt: api.needsThis ? 'wrong-release' : invokeHandle(path, subscription), runs: [] }];
+}
+
+/** A cleanup made by unseen code out of the listener, its target or the handle, as `off.bind(null, listener)` is. */
+function isOpaqueCleanup(cleanup: Value, subscription: Subscription): boolean {
+  const { target, listener } = subscription;
+  if (cleanup.kind === 'unknown') return true;
+  if (cleanup.kind === 'member') return target !== undefined && overlap(cleanup.object, target.value);
+  if (!isCallValue(cleanup) || subscriptionAt(cleanup)) return false;
+  return argumentsOf(cleanup).some(
+    (argument) =>
+      isFunctionValue(argument) ||
+      pathFromHandle(argument, subscription) !== undefined ||
+      [target, listener].some((part) => part && overlap(argument, part.value)),
+  );
+}

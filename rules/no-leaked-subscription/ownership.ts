@@ -1,0 +1,122 @@
+import { TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
+import type { Run } from '../../src/model/react/execution.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
+import { stateSetAt } from '../../src/model/react/state.ts';
+import { calleeApi } from '../../src/model/values/api.ts';
+import { accessesTo, isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';
+import type { Site } from '../../src/model/values/frame.ts';
+import { soleOrigin } from '../../src/model/values/origins.ts';
+import { isNode, valueOf } from '../../src/model/values/values.ts';
+import {
+  accessOn,
+  callReceiving,
+  consumerOf,
+  invocationOf,
+  isFunction,
+  keyOf,
+  lastName,
+  methodOf,
+  receiverOf,
+  unwrap,
+  writeTo,
+  type Call,
+  type Node,
+} from '../../src/syntax/ast.ts';
+import type { Unit } from '../../src/syntax/outline.ts';
+import { namesIn } from '../../src/syntax/scopes.ts';
+
+/**
+ * Follows a handle, or a function that releases one, forwards: does it reach code that the effect's trace does not
+ * cover? If so, that code may release it.
+ */
+export class Ownership {
+  /** The setter call that the handle is given to. */
+  storedInState: Site<Call> | undefined;
+  /** Whether the handle is put in a ref that is read somewhere. */
+  isReadFromRef = false;
+  private readonly seen = new Set<Node>();
+
+  constructor(private readonly traced: ReadonlyMap<Unit, Run>) {}
+
+  escapes({ node, frame }: Site): boolean {
+    return this.someEscape(usesOf(node, frame.file), { node, frame });
+  }
+
+  private someEscape(uses: Node[], { frame }: Site): boolean {
+    return uses.some((node) => this.useEscapes({ node, frame: frame.at(node) }));
+  }
+
+  private useEscapes(use: Site): boolean {
+    const { node, frame } = use;
+    if (this.seen.has(node) || isOnlyTested(node)) return false;
+    this.seen.add(node);
+    const consumer = consumerOf(node);
+    const call = callReceiving(node);
+    if (call) return this.argumentEscapes({ node: call, frame });
+    const run = this.traced.get(frame.unit);
+    if (!run) return !isDependency(node);
+
+    if (consumer.type === 'ReturnStatement' || isFunction(consumer)) return this.resultEscapes(run);
+    if (invocationOf(node)) return false;
+    const access = accessOn(node);
+    if (access) return this.memberEscapes({ node: access, frame }, keyOf(access));
+    if (consumer.type === 'VariableDeclarator') {
+      return this.someEscape(
+        namesIn(consumer.id).flatMap((name) => usesOfName(name, frame.file)),
+        use,
+      );
+    }
+    if (consumer.type === 'AssignmentExpression') return this.storeEscapes({ node: unwrap(consumer.left), frame });
+    return consumer.type !== 'ArrayExpression' || usesOf(consumer, frame.file).length > 0;
+  }
+
+  /** What a function returns goes to its caller, to `map` or `then`, or to an emitter that ignores it. */
+  resultEscapes({ from, trigger }: Run): boolean {
+    if (!from || trigger === 'listener' || trigger === 'timer' || methodOf(from.node) === 'forEach') return false;
+    return trigger === 'call' ? this.escapes(from) : usesOf(from.node, from.frame.file).length > 0;
+  }
+
+  private memberEscapes(member: Site, key: string | undefined): boolean {
+    const call = invocationOf(member.node);
+    if (!call) return !writeTo(member.node) && this.escapes(member);
+    if (key === 'catch' || key === 'finally' || key === 'on' || key === 'subscribe')
+      return this.escapes({ node: call, frame: member.frame });
+    if (key !== 'then') return false;
+    const [callback] = call.arguments;
+    if (!callback || !isFunction(callback)) return true;
+    const names = namesIn(callback.params[0] ?? null);
+    return this.someEscape(
+      names.flatMap((name) => usesOfName(name, member.frame.file)),
+      member,
+    );
+  }
+
+  private argumentEscapes(call: Site<Call>): boolean {
+    const api = calleeApi(call);
+    if (api?.startsWith('global:console.')) return false;
+    if (stateSetAt(call)) {
+      this.storedInState = call;
+      return false;
+    }
+    if (TIMER_CLEARERS.has(api) || /^remove(?:Event)?Listener$/.test(methodOf(call.node) ?? ''))
+      return !this.traced.has(call.frame.unit);
+    const list = methodOf(call.node) === 'push' ? receiverOf(call.node) : undefined;
+    const array = list && soleOrigin(valueOf(list, call.frame));
+    if (!array || !isNode(array, 'ArrayExpression') || !array.frame.unit.parent) return true;
+    return usesOf(array.node, array.frame.file).some(
+      (use) => !/^(?:push|length)$/.test(lastName(accessOn(use) ?? consumerOf(use)) ?? ''),
+    );
+  }
+
+  private storeEscapes({ node, frame }: Site): boolean {
+    const ref =
+      node.type === 'MemberExpression' && keyOf(node) === 'current' && soleOrigin(valueOf(node.object, frame));
+    if (!ref || !isRefHook(ref)) return true;
+    const { file } = ref.frame;
+    if (usesOf(ref.node, file).some((use) => !accessOn(use) && !isDependency(use))) return true;
+    const reads = accessesTo(ref, 'current').filter((access) => !writeTo(access));
+    const uses = reads.flatMap((read) => usesOf(read, file));
+    this.isReadFromRef ||= uses.some((use) => !isOnlyTested(use));
+    return this.someEscape(uses, ref);
+  }
+}

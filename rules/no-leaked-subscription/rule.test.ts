@@ -1,0 +1,324 @@
+import { component, effect, ruleCases, source } from '../../tests/support/cases.ts';
+
+const js = { filename: 'Example.jsx' };
+const LOCATION = "import * as Location from 'expo-location';";
+const WATCH =
+  'function watchSize(fn) { window.addEventListener("resize", fn); return () => window.removeEventListener("resize", fn); }';
+
+const LIBRARIES = {
+  Linking: ['', 'Linking.addEventListener', "('url', log)", 'subscription.remove()'],
+  Dimensions: ['', 'Dimensions.addEventListener', "('change', log)", 'subscription.remove()'],
+  Keyboard: ['', 'Keyboard.addListener', "('keyboardDidShow', log)", 'subscription.remove()'],
+  BackHandler: ['', 'BackHandler.addEventListener', "('hardwareBackPress', log)", 'subscription.remove()'],
+  Appearance: [
+    "import { Appearance } from 'react-native';",
+    'Appearance.addChangeListener',
+    '(log)',
+    'subscription.remove()',
+  ],
+  NativeEventEmitter: [
+    "import { NativeEventEmitter } from 'react-native'; const scale = new NativeEventEmitter();",
+    'scale.addListener',
+    "('weight', log)",
+    'subscription.remove()',
+  ],
+  'Animated.Value': [
+    'const fade = new Animated.Value(0);',
+    'fade.addListener',
+    '(log)',
+    'fade.removeListener(listenerId)',
+  ],
+  NetInfo: [
+    "import NetInfo from '@react-native-community/netinfo';",
+    'NetInfo.addEventListener',
+    '(log)',
+    'unsubscribe()',
+  ],
+  navigation: ['', 'navigation.addListener', "('focus', log)", 'unsubscribe()'],
+  notifications: [
+    "import * as N from 'expo-notifications';",
+    'N.addNotificationReceivedListener',
+    '(log)',
+    'subscription.remove()',
+  ],
+  sensors: ["import { Gyroscope } from 'expo-sensors';", 'Gyroscope.addListener', '(log)', 'subscription.remove()'],
+  Firestore: ["import { onSnapshot } from 'firebase/firestore';", 'onSnapshot', '(query, log)', 'unsubscribe()'],
+  Supabase: ['', 'client.auth.onAuthStateChange', '(log)', 'subscription.data.subscription.unsubscribe()'],
+  RxJS: [
+    "import { interval } from 'rxjs'; const ticks = interval(9);",
+    'ticks.subscribe',
+    '(() => {})',
+    'subscription.unsubscribe()',
+  ],
+  Redux: [
+    "import { createStore } from 'redux'; const store = createStore();",
+    'store.subscribe',
+    '(log)',
+    'unsubscribe()',
+  ],
+  'socket.io': [
+    "import { io } from 'socket.io-client'; const socket = io();",
+    'socket.on',
+    "('bid', log)",
+    "socket.off('bid', log)",
+  ],
+  matchMedia: ["const dark = matchMedia('(dark)');", 'dark.addListener', '(log)', 'dark.removeListener(log)'],
+  interval: ['', 'window.setInterval', '(log, 9)', 'window.clearInterval(intervalId)'],
+};
+const libraryCases = Object.entries(LIBRARIES).map(([name, [top, callee, rest, release]]) => [
+  name,
+  [effect(`«${callee}»${rest};`, '[]', top), { offers: [release] }],
+]);
+
+ruleCases('no-leaked-subscription', {
+  silent: {
+    'an observer that is disconnected whatever the ref holds': component(
+      'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); o.disconnect(); }; }, []); log(<i ref={box} />);',
+    ),
+    'onlyOnce: true': effect(
+      'onValue(query, log, { onlyOnce: true });',
+      '[]',
+      "import { onValue } from 'firebase/database';",
+    ),
+    'a listener that goes away with its own element': component(
+      "const box = useRef(); useEffect(() => { box.current.addEventListener('a', log); }, []); log(<i ref={box} />);",
+    ),
+    'a removed subscription': effect(
+      "const sub = AppState.addEventListener('change', log); return () => sub.remove();",
+    ),
+    'a matching removal': effect(
+      "window.addEventListener('scroll', onDone, true); return () => window.removeEventListener('scroll', onDone, { capture: true });",
+    ),
+    'events from a list': effect(
+      "const all = ['a', 'b']; all.forEach((e) => window.addEventListener(e, log)); return () => { for (const e of all) window.removeEventListener(e, log); };",
+    ),
+    'an aborted signal': effect(
+      "const c = new AbortController(); window.addEventListener('a', () => {}, { signal: c.signal }); return () => c.abort();",
+    ),
+    'once: true': effect("window.addEventListener('load', () => {}, { once: true });"),
+    'a listener that removes itself': effect(
+      "const once = () => window.removeEventListener('click', once); window.addEventListener('click', once);",
+    ),
+    'handles in an array': effect(
+      "const subs = [Keyboard.addListener('a', log)]; subs.push(Keyboard.addListener('b', log)); return () => subs.forEach((s) => s.remove());",
+    ),
+    'handles from map': effect(
+      'const subs = items.map((e) => Keyboard.addListener(e, log)); return () => subs.forEach((s) => s.remove());',
+    ),
+    'a handle in a ref that another effect releases': component(
+      'const t = useRef(); useEffect(() => { t.current = setInterval(log); }, []); useEffect(() => () => clearInterval(t.current), []);',
+    ),
+    'a listener that another effect removes': component(
+      "useEffect(() => { bus.on('a', onDone); }, []); useEffect(() => () => bus.off('a', onDone), []);",
+    ),
+    'a helper that returns the release': effect('return watchSize(log);', '[]', WATCH),
+    'an object that the effect creates and destroys': effect(
+      "const s = new WebSocket(url); s.addEventListener('message', log); return () => s.close();",
+    ),
+    'an object that dies with its listeners': effect("const image = new Image(); image.addEventListener('load', log);"),
+    'a handle given to unseen code': effect("register(AppState.addEventListener('change', log));"),
+    'a plain timeout': effect('setTimeout(log, 9);'),
+    'an animation that ends': effect(
+      'const step = (t) => { if (t < 9) requestAnimationFrame(step); }; requestAnimationFrame(step);',
+    ),
+    'an early return before subscribing': effect(
+      'if (!id) return; const t = setInterval(log); return () => clearInterval(t);',
+    ),
+    'a return that depends on the handle': effect(
+      "const sub = id && Keyboard.addListener('a', log); if (!sub) return; return () => sub.remove();",
+    ),
+    'a cleanup in each branch': effect(
+      "if (id) { const t = setInterval(log); return () => clearInterval(t); } else { const s = Keyboard.addListener('a', log); return () => s.remove(); }",
+    ),
+    'a flag that covers the wait': effect(
+      'let gone = false, t; ready().then(() => { if (!gone) t = setInterval(log); }); return () => { gone = true; clearInterval(t); };',
+    ),
+    'a cleanup that waits too': effect(
+      'const p = Location.watchPositionAsync({}, log); return () => { p.then((w) => w.remove()); };',
+      '[]',
+      LOCATION,
+    ),
+    'an observable that completes': effect('ticks.pipe(take(1)).subscribe(() => {});'),
+    'a listener for the life of the app': effect(
+      "if (started) return; started = true; window.addEventListener('error', log);",
+      '[]',
+      'let started = false;',
+    ),
+    "watch('name')": component(
+      "const { watch } = useForm(); useEffect(() => { log(watch('name')); }, []);",
+      "import { useForm } from 'react-hook-form';",
+    ),
+    'a removed API, which has its own rule': effect(
+      "AppState.addEventListener('change', log); return () => AppState.removeEventListener('change', log);",
+    ),
+    'the old removal where it is the only one': [
+      effect("AppState.addEventListener('change', log); return () => AppState.removeEventListener('change', log);"),
+      { settings: { versions: { 'react-native': '0.63.4' } } },
+    ],
+    'a ref that a layout effect reads in its cleanup': component(
+      "const box = useRef(); useLayoutEffect(() => { box.current.addEventListener('a', log); return () => box.current.removeEventListener('a', log); }, []); log(<i ref={box} />);",
+    ),
+    'the lost cleanup of an async effect, which has its own rule': component(
+      'useEffect(async () => { const t = setInterval(log); return () => clearInterval(t); }, []);',
+    ),
+    'a configured pair': [
+      effect('const key = grab(); return () => drop(key);'),
+      { settings: { subscriptions: [{ acquire: 'grab', release: 'drop' }] } },
+    ],
+  },
+  reported: {
+    'onAny, with an unrelated removal': effect(
+      "const all = () => {}; «socket.onAny»(all); return () => socket.off('a', onDone);",
+    ),
+    'a detached unsubscribe': effect(
+      'const sub = «interval(9).subscribe»(api.tick); return sub.unsubscribe;',
+      '[]',
+      "import { interval } from 'rxjs';",
+    ),
+    'an array that is only emptied': effect(
+      "const subs = []; subs.push(«Keyboard.addListener»('a', log)); return () => { subs.length = 0; };",
+    ),
+    'a listener for every event': effect('«channel.on»(() => {});'),
+    'an element that is looked up': effect("«page.querySelector('a').addEventListener»('click', () => {});", '[id]'),
+    'a variable that is no cancel flag': effect(
+      'let t; (async () => { let found; found = await find(); if (found) t = «setInterval»(log); })(); return () => clearInterval(t);',
+    ),
+    'a listener behind a flag, which a cleanup would remove for good': [
+      component(
+        "const done = useRef(); useEffect(() => { if (!done.current) { «window.addEventListener»('a', log); done.current = true; } });",
+      ),
+      { offers: [] },
+    ],
+    ...Object.fromEntries(libraryCases),
+    'AppState with no cleanup': [
+      effect("«AppState.addEventListener»('change', log);"),
+      {
+        says: 'Return a cleanup that calls `.remove()` on the result.',
+        offers: ["const subscription = AppState.addEventListener('change', log); return () => subscription.remove();"],
+      },
+    ],
+    'AppState before it returned a subscription': [
+      effect("«AppState.addEventListener»('change', () => log());"),
+      {
+        settings: { versions: { 'react-native': '0.64.4' } },
+        offers: ["return () => AppState.removeEventListener('change', handleChange);"],
+      },
+    ],
+    'an inline DOM listener': [
+      effect("«window.addEventListener»('keydown', (e) => log(e), true);"),
+      { ...js, offers: ["window.removeEventListener('keydown', handleKeydown, true)"] },
+    ],
+    'an inline DOM listener that needs its type': [
+      effect("«window.addEventListener»('keydown', (e) => log(e));"),
+      { offers: ['{ signal: controller.signal }); return () => controller.abort();'] },
+    ],
+    'an emitter whose release is not known': [effect("«bus.on»('a', log);"), { offers: [] }],
+    'an observer': [
+      effect('const o = new ResizeObserver(log); «o.observe»(document.body);'),
+      { offers: ['return () => o.disconnect();'] },
+    ],
+    'a frame loop': effect('const draw = () => { paint(); «requestAnimationFrame»(draw); }; draw();'),
+    'a socket': effect('const s = new «WebSocket»(url); s.onmessage = log;'),
+    'a cleanup for something else': [
+      effect('«setInterval»(log); return () => { hide(); };'),
+      { ...js, says: 'does not release', offers: ['clearInterval(intervalId); hide();'] },
+    ],
+    'one of two listeners': [
+      effect(
+        "window.addEventListener('a', log); «window.addEventListener»('b', log); return () => window.removeEventListener('a', log);",
+      ),
+      { says: 'does not release' },
+    ],
+    'a helper of the effect': effect('const start = () => { «setInterval»(log); }; start();'),
+    'an acquisition after an await': effect('(async () => { await ready(); «setInterval»(log); })();'),
+    'a wait that the cleanup can overtake': [
+      effect(
+        'let w; «Location.watchPositionAsync»({}, log).then((x) => { w = x; }); return () => w?.remove();',
+        '[]',
+        LOCATION,
+      ),
+      { says: 'only after a wait' },
+    ],
+    'an early exit': [
+      effect('const t = «setInterval»(log); if (!id) return; return () => clearInterval(t);'),
+      { offers: ['if (!id) return () => clearInterval(t);'] },
+    ],
+    'another function': [
+      effect("«window.addEventListener»('a', () => log()); return () => window.removeEventListener('a', () => log());"),
+      { says: 'another function' },
+    ],
+    'two calls of a factory': effect(
+      "const make = () => () => log(); «window.addEventListener»('a', make()); return () => window.removeEventListener('a', make());",
+    ),
+    'another event': [
+      effect("«window.addEventListener»('keyup', log); return () => window.removeEventListener('keydown', log);"),
+      { says: 'another event', offers: ["removeEventListener('keyup', log)"] },
+    ],
+    'another target': [
+      effect("«window.addEventListener»('a', log); return () => document.removeEventListener('a', log);"),
+      { says: 'another object' },
+    ],
+    'another capture flag': [
+      effect("«window.addEventListener»('a', log, true); return () => window.removeEventListener('a', log);"),
+      { says: 'capture flag' },
+    ],
+    'a cleanup that adds again': effect(
+      "«window.addEventListener»('a', log); return () => window.addEventListener('a', log);",
+    ),
+    'a signal that is never aborted': effect(
+      "const c = new AbortController(); «window.addEventListener»('a', log, { signal: c.signal });",
+    ),
+    'the wrong kind of release': [
+      effect("const sub = «Keyboard.addListener»('a', log); return () => sub();"),
+      { offers: ['return () => sub.remove();'] },
+    ],
+    'an overwritten handle': [
+      effect("let s = «Keyboard.addListener»('a', log); s = Keyboard.addListener('b', log); return () => s.remove();"),
+      { says: 'overwritten' },
+    ],
+    'a handle overwritten by each event': effect(
+      "let t; const s = Keyboard.addListener('a', () => { t = «setInterval»(log); }); return () => { s.remove(); clearInterval(t); };",
+    ),
+    'a handle in state': [
+      component(
+        'const [t, setT] = useState(); useEffect(() => { setT(«setInterval»(log)); return () => clearInterval(t); }, []);',
+      ),
+      { says: 'goes into state' },
+    ],
+    'a handle in a ref that nothing reads': component(
+      'const t = useRef(); useEffect(() => { t.current = «setInterval»(log); }, []);',
+    ),
+    'a ref that is read again after unmount': [
+      component(
+        "const box = useRef(); useEffect(() => { «box.current.addEventListener»('a', log); return () => box.current?.removeEventListener('a', log); }, []); log(<i ref={box} />);",
+      ),
+      { says: 'React has set to null', offers: ["return () => target.removeEventListener('a', log)"] },
+    ],
+    'a returned subscription object': [
+      component("useEffect(() => «AppState.addEventListener»('change', log), []);"),
+      { says: 'React throws', offers: ['return () => subscription.remove();'] },
+    ],
+    'a cleanup returned to an async function': [
+      effect('async function start() { const t = «setInterval»(log); return () => clearInterval(t); } start();'),
+      { says: 'never calls it' },
+    ],
+    "a helper's dropped release": [
+      effect('«watchSize»(log);', '[]', WATCH),
+      { offers: ['const unsubscribe = watchSize(log); return () => unsubscribe();'] },
+    ],
+    'a cleanup that a wrapper drops': component(
+      'useMount(() => { const t = «setInterval»(log); return () => clearInterval(t); });',
+      'function useMount(fn) { useEffect(() => { fn(); }, []); }',
+    ),
+    "a cleanup that react-use's useMount drops": component(
+      'useMount(() => { const t = «setInterval»(log); return () => clearInterval(t); });',
+      "import { useMount } from 'react-use';",
+    ),
+    'a configured pair': [effect('«grab»();'), { settings: { subscriptions: [{ acquire: 'grab', release: 'drop' }] } }],
+    CommonJS:
+      "const React = require('react'); const { AppState: State } = require('react-native'); function A() { React.useEffect(() => { «State.addEventListener»('change', log); }, []); }",
+    'a custom hook': source(
+      "export function useBack(fn) { useEffect(() => { «BackHandler.addEventListener»('hardwareBackPress', fn); }, [fn]); }",
+    ),
+  },
+});

@@ -1,0 +1,98 @@
+import { groupBy, uniqueBy } from '../../src/collections.ts';
+import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
+import { defineRule } from '../../src/engine/rule.ts';
+import { isTestFile } from '../../src/model/react/components.ts';
+import { isRefHook, type RefChange } from '../../src/model/react/refs.ts';
+import { isDependency } from '../../src/model/values/flow.ts';
+import { soleOrigin } from '../../src/model/values/origins.ts';
+import { closest, consumerOf, startOf } from '../../src/syntax/ast.ts';
+import { mentionsCurrent } from '../no-state-mutation/filter.ts';
+import { renderAccessesOf, type RenderAccess } from './render-access.ts';
+
+const CHANGE_LABELS: Record<RefChange['kind'], string> = {
+  attached: 'React sets it here, after rendering',
+  written: 'changed here, with no render',
+  copied: 'changed here, after rendering',
+  passed: 'handed out here, to be changed at any time',
+  received: 'comes from outside, and may change at any time',
+};
+
+export default defineRule({
+  name: 'no-ref-in-render',
+  description: 'Disallow reading a ref that can change while rendering',
+  recommended: 'warn',
+  mentions: mentionsCurrent,
+  options: { checkWrites: false },
+  messages: {
+    attached: {
+      problem:
+        '`{{ref}}.current` is read during render, but React attaches it afterwards ({{place}}): it is null on the first render, and nothing renders again when it is set.',
+      remedy: 'Keep the element in state with a callback ref (`ref={setElement}`), or read it in an effect.',
+    },
+    written: {
+      problem:
+        '`{{ref}}.current` is read during render, but changing it ({{place}}) does not cause a render, so the result goes out of date.',
+      remedy: 'Keep the value in state.',
+    },
+    copied: {
+      problem:
+        '`{{ref}}.current` is read during render and then changed by an effect ({{place}}), so rendering again with the same props and state can give another result.',
+      remedy: 'Keep the value in state.',
+    },
+    shared: {
+      problem:
+        '`{{ref}}.current` is read during render, but other code can change it ({{place}}) without causing a render, so the result goes out of date.',
+      remedy: 'Read it in an effect or a handler, or keep the value in state.',
+    },
+    dependency: {
+      problem:
+        '`{{ref}}.current` in a dependency array is read during render, so a change to it ({{place}}) is noticed late or never.',
+      remedy: 'Keep the value in state (for an element, with a callback ref) and depend on that.',
+    },
+    update: {
+      problem:
+        '`{{ref}}.current` is updated from its own value during render, so it counts every render attempt, also those that React repeats or discards.',
+      remedy: 'Update it in an effect or a handler.',
+    },
+    write: {
+      problem: '`{{ref}}.current` is written during render, so a render that React discards still changes it.',
+      remedy: 'Write it in an effect.',
+    },
+  },
+  *check(file, { checkWrites }) {
+    if (isTestFile(file.path)) return;
+    // `box.current && box.current.id` is one mistake.
+    const accesses = groupBy(
+      renderAccessesOf(file),
+      ({ node, kind }) => `${kind}:${file.lines.positionOf(startOf(node)).line}`,
+    );
+    for (const access of [...accesses.values()].flatMap((onLine) => uniqueBy(onLine, ({ ref }) => ref))) {
+      const { node, frame, kind, change, ref } = access;
+      if (kind === 'write' && !checkWrites) continue;
+      const holder = node.type === 'MemberExpression' ? node.object : consumerOf(node.parent);
+      const declaration = soleOrigin(ref);
+      yield {
+        messageId: kind === 'read' ? readMessage(access) : kind,
+        data: {
+          ref:
+            holder.type === 'VariableDeclarator' && holder.init
+              ? quote({ node: holder.init, frame })
+              : node.type === 'Property'
+                ? 'ref'
+                : quote({ node: holder, frame }),
+          place: placeOf(change?.site ?? access, file),
+        },
+        at: label(access, kind === 'read' ? 'read while rendering' : 'changed while rendering'),
+        related: [
+          declaration && isRefHook(declaration) ? calleeLabel(declaration, 'ref created here') : undefined,
+          kind === 'read' && change ? label(change.site, CHANGE_LABELS[change.kind]) : undefined,
+        ],
+      };
+    }
+  },
+});
+
+function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' | 'written' | 'copied' | 'shared' {
+  if (closest(node, isDependency) ?? isDependency(node)) return 'dependency';
+  return !change || change.kind === 'passed' || change.kind === 'received' ? 'shared' : change.kind;
+}

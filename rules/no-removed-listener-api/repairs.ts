@@ -1,0 +1,89 @@
+import { insertAt, repair, replace, type Repair } from '../../src/edits/edits.ts';
+import { releaseByHandle } from '../../src/edits/release-code.ts';
+import { insertBefore, statementAround } from '../../src/edits/statements.ts';
+import { handlerName, styleOf } from '../../src/edits/style.ts';
+import type { BrokenRemoval } from '../../src/model/resources/removed-apis.ts';
+import { callsIn, type Site } from '../../src/model/values/frame.ts';
+import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
+import { valueOf } from '../../src/model/values/values.ts';
+import {
+  consumerOf,
+  contains,
+  receiverOf,
+  startOf,
+  unwrap,
+  type Call,
+  type Node,
+  type TSESTree,
+} from '../../src/syntax/ast.ts';
+import { loopAround } from '../../src/syntax/control-flow.ts';
+
+const DESCRIPTION = "Call the subscription's own release instead";
+
+export function removedApiRepair(removal: BrokenRemoval): Repair | undefined {
+  const { node, frame, api, fault } = removal;
+  const { file } = frame;
+  // A call that throws is not working code; one that silently does nothing may have been relied on.
+  const isSafe = fault === 'throws';
+  const [first] = node.arguments;
+  if (api.takesSubscription) {
+    if (!first || !/^(?:Identifier|MemberExpression)$/.test(unwrap(first).type)) return undefined;
+    const mayBeEmpty = valueOf(first, frame).kind !== 'expression';
+    return repair(
+      DESCRIPTION,
+      [replace(node, `${file.textOf(unwrap(first))}${mayBeEmpty ? '?' : ''}.remove()`)],
+      isSafe,
+    );
+  }
+
+  const { outer } = frame;
+  const member = frame.unit.node.parent;
+  if (member?.parent?.type === 'ClassBody') return inClass(removal, member.parent, isSafe);
+  const added = outer && soleMatch(removal, callsIn(outer));
+  const statement = added && statementAround(added.node);
+  if (!added || !statement || !contains(statement.parent as Node, node) || loopAround(added.node)) return undefined;
+  const code = releaseByHandle(added, added.api, added.frame.unit.node);
+  if (!code || (code.newHandle && consumerOf(added.node) !== statement)) return undefined;
+  const keep = code.newHandle ? insertAt(startOf(statement), `const ${code.newHandle} = `) : [];
+  return repair(DESCRIPTION, [keep, replace(node, code.call)], isSafe);
+}
+
+/** The one subscription that has the same target and event, and of several, the same listener. */
+function soleMatch(removal: BrokenRemoval, calls: Site<Call>[]): Subscription | undefined {
+  const { file } = removal.frame;
+  const textOf = (node: Node | undefined): string => (node ? file.textOf(node).replaceAll('"', "'") : '');
+  const candidates = calls
+    .flatMap((call) => subscriptionAt(call) ?? [])
+    .filter(
+      ({ api, node }) =>
+        /^(?:object|function)$/.test(api.returns) && textOf(receiverOf(node)) === textOf(receiverOf(removal.node)),
+    )
+    .filter(({ event }) => !event || textOf(event.node) === textOf(removal.node.arguments[0]));
+  const exact = candidates.filter(({ listener }) => textOf(listener?.node) === textOf(removal.node.arguments.at(-1)));
+  const matching = exact.length > 0 ? exact : candidates;
+  return matching.length === 1 ? matching[0] : undefined;
+}
+
+function inClass(removal: BrokenRemoval, members: TSESTree.ClassBody, isSafe: boolean): Repair | undefined {
+  const { file } = removal.frame;
+  const methods = removal.frame.outer?.unit.children.filter(({ node }) => node.parent?.parent === members) ?? [];
+  const added = soleMatch(
+    removal,
+    methods.flatMap((unit) => callsIn(file.homeOf(unit))),
+  );
+  const [firstMember] = members.body;
+  if (!added || !firstMember || added.api.returns !== 'object' || consumerOf(added.node).type !== 'ExpressionStatement')
+    return undefined;
+  const name = `${handlerName('', added.event?.value, 'Change').replace(/^./, (letter) => letter.toLowerCase())}Subscription`;
+  if (file.textOf(members).includes(name)) return undefined;
+  const field = `private ${name}?: { remove(): void };`;
+  return repair(
+    DESCRIPTION,
+    [
+      styleOf(file).isTypeScript ? insertBefore(firstMember, [field], file) : [],
+      insertAt(startOf(added.node), `this.${name} = `),
+      replace(removal.node, `this.${name}?.remove()`),
+    ],
+    isSafe,
+  );
+}

@@ -1,0 +1,45 @@
+import { calleeLabel, quoteCallee } from '../../src/engine/labels.ts';
+import { defineRule } from '../../src/engine/rule.ts';
+import { matches } from '../../src/engine/text-filters.ts';
+import { brokenRemovalsOf } from '../../src/model/resources/removed-apis.ts';
+import { argumentOf } from '../../src/model/values/values.ts';
+import { removedApiRepair } from './repairs.ts';
+
+export default defineRule({
+  name: 'no-removed-listener-api',
+  description: 'Disallow ways of removing a listener that the installed version no longer supports',
+  recommended: 'error',
+  mentions: matches(/(?<!window\.|document\.)remove(?:(?:Event|Change)?Listener|(?:Notification)?Subscription)/),
+  repairs: 'fixes',
+  messages: {
+    throws: {
+      problem: '`{{api}}` does not exist in {{package}} {{version}}, so this call throws and the listener stays.',
+      remedy: '{{remedy}}',
+    },
+    ineffective: {
+      problem: '`{{api}}` silently removes nothing in {{package}} {{version}}, so the listener stays.',
+      remedy: '{{remedy}}',
+    },
+  },
+  *check(file) {
+    for (const removal of brokenRemovalsOf(file)) {
+      const { api, fault, version, since } = removal;
+      const event = argumentOf(removal, 0);
+      yield {
+        messageId: fault,
+        data: {
+          api: quoteCallee(removal),
+          package: api.package,
+          version: version ?? `${since} and later`,
+          remedy: api.package.endsWith('netinfo')
+            ? 'Call the function that subscribing returned.'
+            : 'Keep the subscription that was returned, and call its `remove()`.',
+        },
+        at: calleeLabel(removal, fault === 'throws' ? 'this method is gone' : 'this removes nothing'),
+        related: [],
+        detail: event.kind === 'constant' ? String(event.constant) : undefined,
+        repairs: () => [removedApiRepair(removal)],
+      };
+    }
+  },
+});

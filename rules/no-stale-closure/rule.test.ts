@@ -1,0 +1,260 @@
+import { component, effect, ruleCases, source } from '../../tests/support/cases.ts';
+
+const ticking = (body, before = '', top = '', deps = '[]') =>
+  component(
+    `${before}\n  useEffect(() => {\n    const timer = setInterval(() => { ${body} }, 1000);\n    return () => clearInterval(timer);\n  }, ${deps});`,
+    top,
+  );
+
+const react = (version, native) => ({ versions: { react: version, ...(native && { 'react-native': native }) } });
+const TICK =
+  'export function useTick(onTick) { useEffect(() => { const t = setInterval(CALLBACK, 9); return () => clearInterval(t); }, []); }';
+
+ruleCases('no-stale-closure', {
+  silent: {
+    'a read that an option rules out': ticking(
+      'refresh({ quietly: true });',
+      "const refresh = ({ quietly = false } = {}) => query(quietly ? 'quiet' : 'loud'); const query = (mode) => { if (mode !== 'quiet') log(count); };",
+    ),
+    'a variable that the callback itself assigns': ticking(
+      'if (!pending) pending = load();',
+      'let pending = null; const reset = () => { pending = id; };',
+    ),
+    'an animated value that is received': ticking('Animated.timing(items, {}).start();'),
+    "a library's context": ticking(
+      'log(stores.user);',
+      'const stores = useContext(StoresContext);',
+      "import { StoresContext } from 'some-library';",
+    ),
+    'an initialiser in a ref': component('const first = useRef(() => load(id)); useState(() => first.current());'),
+    'a read that the arguments rule out': ticking(
+      "save('draft');",
+      "const save = (mode, force) => { if (force || mode === 'final') log(count); };",
+    ),
+    'a prop in a listener that lasts for one drag': component(
+      "const [dragging, setDragging] = useState(false); log(setDragging); useEffect(() => { window.addEventListener('mousemove', () => log(id)); }, [dragging]);",
+    ),
+    'a read during setup': effect(
+      'log(count); const start = count; const t = setInterval(() => log(start)); return () => clearInterval(t);',
+    ),
+    'a one-shot request': effect('fetch(url).then(() => log(count));'),
+    'a one-shot timeout': effect('const t = setTimeout(() => log(count)); return () => clearTimeout(t);'),
+    'an image that loads once': effect('const image = new Image(); image.onload = () => log(count);'),
+    'a request that the cleanup aborts': effect('const job = load(() => log(count)); return () => job.abort();'),
+    'a setter': ticking('setCount((n) => n + 1);'),
+    'a ref': ticking('log(latest.current);', 'const latest = useRef(count); latest.current = count;'),
+    'an effect event': ticking('onTick();', 'const onTick = useEffectEvent(() => log(count));'),
+    'stable library handles': ticking(
+      'dispatch(reset()); form.getValues(); mutate();',
+      'const dispatch = useDispatch(); const form = useForm(); const { mutate } = useMutation();',
+      "import { useDispatch } from 'react-redux'; import { useForm } from 'react-hook-form'; import { useMutation } from '@tanstack/react-query';",
+    ),
+    'a function that captures only stable things': ticking('reset();', 'const reset = () => setCount(0);'),
+    'a type-only use': ticking('const n: typeof count = 1; log(n as typeof count);'),
+    'a listed value': ticking('log(count);', '', '', '[count]'),
+    'a value whose sources are listed': ticking('log(double);', 'const double = count * 2;', '', '[count]'),
+    'a value that a listed key is made from': ticking('log(items);', 'const key = JSON.stringify(items);', '', '[key]'),
+    'a value that a listed callback depends on': ticking(
+      'log(count); save();',
+      'const save = useCallback(() => log(count), [count]);',
+      '',
+      '[save]',
+    ),
+    'deps that are new on every render': ticking('log(count);', 'const options = { id };', '', '[options]'),
+    'no deps': effect('const t = setInterval(() => log(count)); return () => clearInterval(t);', ''),
+    'deps that cannot be read': ticking('log(count);', '', '', 'items'),
+    'state without a setter': ticking('log(seed);', 'const [seed] = useState(Math.random);'),
+    'state that is only set together with listed state': ticking(
+      'log(startX);',
+      'const [startX, setStartX] = useState(0); const [on, setOn] = useState(false); const grab = (x) => { setStartX(x); setOn(true); };',
+      '',
+      '[on]',
+    ),
+    'the result of a hook that cannot be read': ticking(
+      'log(thing);',
+      'const thing = useThing();',
+      "import { useThing } from 'elsewhere';",
+    ),
+    'a hook that the settings call stable': [
+      ticking('log(thing);', 'const thing = useThing();', 'const useThing = () => useContext(Things);'),
+      { settings: { stableHooks: ['useThing'] } },
+    ],
+    'a context member that its provider keeps stable': ticking(
+      'log(setName);',
+      'const { setName } = useContext(Names);',
+      'const Names = createContext(); function Scope() { const [name, setName] = useState(); return <Names.Provider value={{ name, setName }} />; }',
+    ),
+    'a client from a custom hook that is used as a handle': ticking(
+      'log(client.user); client.ping();',
+      'const client = useClient();',
+      'const useClient = () => useContext(Client);',
+    ),
+    'a setter or ref that is received': source(
+      'export function useSync(setOpen, boxRef) { useEffect(() => bus.subscribe(() => setOpen(boxRef.current)), []); }',
+    ),
+    'a parameter that every caller gives a constant': ticking(
+      '',
+      'useTick(flush);',
+      TICK.replace('export ', '').replace('CALLBACK', 'onTick'),
+    ),
+    'a hook that keeps its callback current': component(
+      'useTick(() => setCount(count + 1));',
+      'function useTick(fn) { const kept = useRef(fn); kept.current = fn; useEffect(() => { const t = setInterval(() => kept.current()); return () => clearInterval(t); }, []); }',
+    ),
+    'a ref of handlers that is rewritten': component(
+      'const on = useRef({ onPress: () => log(count) }); on.current = { onPress: () => log(count) };',
+    ),
+    'a memoised object that passes props along': component('const value = useMemo(() => ({ onDone }), []);'),
+    'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
+  },
+  reported: {
+    'a function that a ref keeps': component('const onPress = useRef(() => log(«count»)).current;'),
+    'a watched form value': ticking(
+      'log(«body»);',
+      "const { watch } = useForm(); const body = watch('body');",
+      "import { useForm } from 'react-hook-form';",
+    ),
+    'an instance made from a prop': ticking(
+      '«index.search»();',
+      'const index = useMemo(() => new Index(items), [items]);',
+    ),
+    'a selection from a store hook that cannot be read': ticking(
+      'log(«chat»);',
+      'const chat = useChatStore((store) => store.chat);',
+    ),
+    'a table of handlers': effect(
+      'const on = { join: () => log(«count») }; Object.entries(on).forEach(([name, fn]) => socket.on(name, fn));',
+    ),
+    'a read that one of two calls reaches': ticking(
+      'save(false); save(true);',
+      'const save = (force) => { if (force) log(«count»); };',
+    ),
+    'a responder in one branch of a memo': component(
+      'const pan = useMemo(() => (id ? PanResponder.create({ onPanResponderEnd: () => log(«count») }) : null), [id]);',
+    ),
+    'deps that are new only by default': source(
+      'export function A({ ok = () => {}, no }) { useEffect(() => bus.subscribe(() => «no»()), [ok]); }',
+    ),
+    'state in an AppState listener': [
+      effect("const sub = AppState.addEventListener('change', () => log(«count», count)); return () => sub.remove();"),
+      { says: 'This listener keeps the `count` of the render that registered it (line 7)' },
+    ],
+    'an update from the old value': [
+      ticking('setCount(«count» + 1);'),
+      {
+        says: 'a function of the previous value',
+        offers: [
+          'setCount((previous) => previous + 1)',
+          'useEffectEvent(() => { setCount(count + 1); })',
+          'setCount(countRef.current + 1)',
+          '}, [count]);',
+        ],
+      },
+    ],
+    'a prop, with no effect event on React 18': [
+      ticking('log({ «id» });'),
+      { settings: react('18.3.1'), offers: ['log({ id: idRef.current })', '[id]'] },
+    ],
+    'a prop, with no effect event in memo on React 19.2': [
+      `${ticking('log(«id»);')}export default memo(Example);`,
+      { settings: react('19.2.0'), offers: ['idRef.current', '[id]'] },
+    ],
+    "a prop, with no effect event on React Native's own older reconciler": [
+      ticking('log(«id»);'),
+      { settings: react('19.2.0', '0.82.1'), offers: ['idRef.current', '[id]'] },
+    ],
+    'a read in an effect that would loop if it were listed': [
+      effect('setCount(next()); const t = setInterval(() => log(«count»)); return () => clearInterval(t);'),
+      { settings: react('18.3.1'), offers: ['countRef.current'] },
+    ],
+    'a read in an effect that would leak if it ran again': [
+      effect('setInterval(() => log(«count»));'),
+      { settings: react('18.3.1'), offers: ['countRef.current'] },
+    ],
+    'a helper that render calls too': [
+      ticking('log(text());', 'const text = () => `${«count»}`; log(text());'),
+      { settings: react('18.3.1'), offers: ['[count]'] },
+    ],
+    'a value that has a latest ref already': [
+      ticking('log(«id»);', 'const newest = useRef(id); newest.current = id;'),
+      { settings: react('18.3.1'), offers: ['log(newest.current)', '[id]'] },
+    ],
+    'each value once': ticking('log(«count», «id», count, id);'),
+    'incomplete deps': ticking('log(id, «count»);', '', '', '[id]'),
+    'each prop of a props object': source(
+      'export function A(props) { useEffect(() => bus.subscribe(() => log(props.a, «props.b», «props.c»)), [props.a]); }',
+    ),
+    'a disable comment for exhaustive-deps': ticking(
+      'log(«count»); // eslint-disable-line react-hooks/exhaustive-deps\n',
+    ),
+    'a hook parameter': source(TICK.replace('CALLBACK', '«onTick»')),
+    'one end only, when hook and caller share a file': component(
+      'useTick(() => setCount(count + 1));',
+      TICK.replace('CALLBACK', '() => «onTick»()'),
+    ),
+    'a listener in an effect wrapper': component(
+      'useMount(() => { setInterval(() => log(«count»)); });',
+      'function useMount(fn) { useEffect(() => { fn(); }, []); }',
+    ),
+    'an effect hook from the settings': [
+      component('useMyEffect(() => bus.subscribe(() => log(«count»)), []);'),
+      { settings: { effectHooks: ['useMyEffect'] } },
+    ],
+    context: ticking('log(«theme.name»);', 'const theme = useContext(Theme);'),
+    'a store selection': ticking(
+      'log(«user»);',
+      'const user = useSelector(selectUser);',
+      "import { useSelector } from 'react-redux';",
+    ),
+    'a reducer state': ticking('log(«cart.total»); send(1);', 'const [cart, send] = useReducer(reduce, {});'),
+    "a custom hook's state": ticking(
+      'log(«isOn»); flip();',
+      'const { isOn, flip } = useSwitch();',
+      'function useSwitch() { const [isOn, set] = useState(false); return { isOn, flip: () => set((on) => !on) }; }',
+    ),
+    'a derived value': ticking('log(«label»);', "const label = count > 1 ? 'many' : 'one';"),
+    'a memoised value': ticking('log(«total»);', 'const total = useMemo(() => sum(items), [items]);'),
+    'a function declared below': component(
+      'useEffect(() => bus.subscribe(save), []); function save() { log(«count»); }',
+    ),
+    'a callback that is not listed': ticking('save();', 'const save = useCallback(() => log(«count»), [count]);'),
+    "a listed callback's own deps": [
+      ticking('save();', 'const save = useCallback(() => log(«count»), []);', '', '[save]'),
+      { says: 'the `useCallback` that holds it' },
+    ],
+    'a self-scheduling timeout': effect(
+      'let t; const poll = () => { load(«id»); t = setTimeout(poll, 9); }; poll(); return () => clearTimeout(t);',
+    ),
+    'a frame loop': effect(
+      'let f = requestAnimationFrame(function draw() { paint(«count»); f = requestAnimationFrame(draw); }); return () => cancelAnimationFrame(f);',
+    ),
+    'an observer': effect(
+      'const o = new ResizeObserver(() => log(«count»)); o.observe(document.body); return () => o.disconnect();',
+    ),
+    'an event property': effect(
+      'const s = new WebSocket(url); s.onmessage = () => log(«count»); return () => s.close();',
+    ),
+    'a responder in a ref': component(
+      'const pan = useRef(PanResponder.create({ onPanResponderRelease: () => log(«count») })).current;',
+    ),
+    'a responder in state': component(
+      'const [pan] = useState(() => PanResponder.create({ onPanResponderRelease() { log(«count»); } }));',
+    ),
+    'a handler object in a memo': component(
+      'const handlers = useMemo(() => ({ onPress: () => log(id, «count») }), [id]);',
+    ),
+    'a debounced function': component('const save = useMemo(() => debounce(() => log(«count»), 9), []);'),
+    'an unknown function whose result is released': effect(
+      'const stop = follow(() => log(«count»)); return () => stop();',
+    ),
+    'an unknown function that says it subscribes': effect('subscribeToPrices({ onPrice: () => log(«count») });'),
+    'a listener added after an await': effect(
+      "(async () => { await ready(); window.addEventListener('focus', () => log(«count»)); })();",
+    ),
+    'an interval that a handler starts and that feeds itself': component(
+      'const start = () => setInterval(() => setCount(«count» + 1));',
+    ),
+    'renamed imports':
+      "import { useEffect as after, useState as keep } from 'react'; export function A() { const [n, set] = keep(0); after(() => bus.subscribe(() => set(«n» + 1)), []); }",
+  },
+});

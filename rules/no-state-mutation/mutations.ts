@@ -1,0 +1,222 @@
+import { firstOf } from '../../src/collections.ts';
+import { STABLE_NAME } from '../../src/libraries/hooks.ts';
+import { ARRAY_MUTATORS, COLLECTIONS, COLLECTION_MUTATORS, DATA_METHODS } from '../../src/libraries/language.ts';
+import { isHandle } from '../../src/model/change/sources.ts';
+import { isTestCode, kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
+import { allRuns, callsOf } from '../../src/model/react/execution.ts';
+import { isProps } from '../../src/model/react/reads.ts';
+import { isRefHook, runsInRender } from '../../src/model/react/refs.ts';
+import { currentOf, isState, setterUses, stateSetAt, type State } from '../../src/model/react/state.ts';
+import { calleeApi, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { isDependency, usesOfFunction } from '../../src/model/values/flow.ts';
+import { callsIn, callsWithin, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { contentsOf, returnedBy } from '../../src/model/values/origins.ts';
+import { receivedAs } from '../../src/model/values/parameters.ts';
+import { perFile, perFrame } from '../../src/model/values/source-file.ts';
+import {
+  ANY_ELEMENT,
+  argumentOf,
+  calleeOf,
+  isCallValue,
+  isNode,
+  memberOf,
+  pathOf,
+  prefixesOf,
+  rootOf,
+  valueOf,
+  withPath,
+  type Value,
+} from '../../src/model/values/values.ts';
+import { typeName } from '../../src/syntax/annotations.ts';
+import {
+  accessOn,
+  callReceiving,
+  consumerOf,
+  invocationOf,
+  isFunction,
+  keyOf,
+  methodOf,
+  receiverOf,
+  targetOf,
+  writeTo,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from '../../src/syntax/ast.ts';
+
+/** A change in place to state or props that React does not notice. */
+export interface Mutation {
+  /** The assignment or the call. */
+  site: Site;
+  /** The object that is changed. */
+  object: Site;
+  of: 'state' | 'props' | 'prop';
+  declaration: Site;
+  /** The setter call that is then given the same object. */
+  update?: Site<Call>;
+}
+
+interface Change {
+  site: Site;
+  object: Node;
+  /** The member that is assigned, or the method that is called. */
+  key: string | undefined;
+  isMethod: boolean;
+}
+
+export const mutationsOf = perFile((file): Mutation[] =>
+  renderersOf(file)
+    .filter((owner) => !isTestCode(owner))
+    .flatMap((owner) =>
+      framesWithin(owner)
+        .filter((frame) => rendererAround(frame) === owner)
+        .flatMap(changesIn)
+        .flatMap((change) => judge(change, owner) ?? []),
+    ),
+);
+
+function changesIn(frame: Frame): Change[] {
+  const changes: Change[] = [];
+  for (const node of frame.unit.writes) {
+    const target = targetOf(node);
+    if (target.type === 'MemberExpression')
+      changes.push({ site: { node, frame }, object: target.object, key: keyOf(target), isMethod: false });
+  }
+  for (const node of frame.unit.calls) {
+    const key = methodOf(node);
+    const object =
+      key === 'assign' && calleeApi({ node, frame }) === 'global:Object.assign' ? node.arguments[0] : receiverOf(node);
+    const mutates =
+      key === 'assign' ? object !== receiverOf(node) : ARRAY_MUTATORS.has(key) || COLLECTION_MUTATORS.has(key);
+    if (object && mutates)
+      changes.push({
+        site: { node, frame },
+        object,
+        key: key === 'assign' ? undefined : key,
+        isMethod: key !== 'assign',
+      });
+  }
+  return changes.filter(({ key }) => key !== 'current');
+}
+
+/** What `list.find(…)` returns is an element of the list. */
+function containerOf(value: Value): Value {
+  const { root, keys } = pathOf(value);
+  if (root.kind === 'defaulted') return containerOf(withPath(root.given, keys));
+  const receiver =
+    isCallValue(root) && /^(?:find|findLast|at)$/.test(methodOf(root.node) ?? '') && receiverOf(root.node);
+  return receiver ? withPath(containerOf(valueOf(receiver, root.frame)), [ANY_ELEMENT, ...keys]) : value;
+}
+
+function judge(change: Change, owner: Frame): Mutation | undefined {
+  const { site } = change;
+  const value = containerOf(valueOf(change.object, site.frame));
+  const { root, keys } = pathOf(value);
+  if (keys.includes('current')) return undefined;
+  const found = { site, object: { node: change.object, frame: site.frame } };
+
+  if (isCallValue(root) && keys[0] === '0' && isState(root)) {
+    const verdict = judgeState(change, value, root, owner);
+    return verdict && { ...found, of: 'state', declaration: root, ...verdict };
+  }
+  if (root.kind !== 'parameter') return undefined;
+  if (isProps(root)) {
+    const isFrozen = keys.length === 0 && !change.isMethod;
+    const declaration = {
+      node: firstOf(prefixesOf(value), (prefix) => receivedAs(prefix).node) ?? owner.unit.node,
+      frame: owner,
+    };
+    return isFrozen || (keys.length > 0 && isMissedInProp(change, value, owner))
+      ? { ...found, of: isFrozen ? 'props' : 'prop', declaration }
+      : undefined;
+  }
+  // `setList((list) => { list.push(x); return list; })`
+  const call = callReceiving(root.frame.unit.node);
+  const update = call && root.frame.outer && { node: call, frame: root.frame.outer };
+  const state = update && stateSetAt(update);
+  const returnsIt = state && roleOf(state) === 'state' && returnedBy(root.frame).every((result) => result === root);
+  return returnsIt && isPlainData(change, currentOf(state), true)
+    ? { ...found, of: 'state', declaration: state, update }
+    : undefined;
+}
+
+/** The calls that may run along with the change: those of its event handler or effect as a whole. */
+function callsAround({ frame }: Site, owner: Frame): Site<Call>[] {
+  while (frame.outer && frame.outer !== owner && frame !== owner) frame = frame.outer;
+  return frame === owner ? callsIn(owner) : [...callsWithin(frame), ...callsOf(allRuns(frame))];
+}
+
+function judgeState(change: Change, value: Value, state: State, owner: Frame): Pick<Mutation, 'update'> | undefined {
+  // State that render never reads is a cache, and nothing is missed when it changes.
+  if (
+    setterUses(state).length === 0 ||
+    !isShown(currentOf(state), owner) ||
+    runsInRender(change.site.frame.unit, owner)
+  )
+    return undefined;
+  const calls = callsAround(change.site, owner);
+  const updates = calls.filter((call) => stateSetAt(call) === state);
+  if (updates.length > 0) {
+    const isSame = updates.every((call) => argumentOf(call, 0) === currentOf(state));
+    return isSame && roleOf(state) === 'state' && isPlainData(change, value, true) ? { update: updates[0] } : undefined;
+  }
+  return isPlainData(change, value, false) && !mayCauseRender(change, calls, owner) ? {} : undefined;
+}
+
+/** With `isSetAgain`, the code itself says that the change is meant to be rendered. */
+function isPlainData({ key, isMethod }: Change, value: Value, isSetAgain: boolean): boolean {
+  const contents = contentsOf(value);
+  if (contents.some((held) => isCallValue(held) && COLLECTIONS.has(calleeApi(held)))) return isMethod;
+  if (contents.some((held) => isNode(held, 'ArrayExpression') || isNode(held, 'ObjectExpression')))
+    return !COLLECTION_MUTATORS.has(key) || !isMethod;
+  return isSetAgain && (!isMethod || ARRAY_MUTATORS.has(key));
+}
+
+/** Whether render reads the value, or something in it. */
+const isShown = (value: Value, owner: Frame): boolean => shownIn(owner).has(value);
+
+const shownIn = perFrame((owner) => {
+  const { file, unit } = owner;
+  const names = file.scopes
+    .referencesIn(unit.node)
+    .filter((name) => runsInRender(file.scopes.unitOf(name), owner) && !isDependency(name));
+  return new Set(
+    names.flatMap((name) => {
+      let node: Node = name;
+      for (let access; (access = accessOn(node));) node = access;
+      return writeTo(node) ? [] : prefixesOf(containerOf(valueOf(node, owner.at(name))));
+    }),
+  );
+});
+
+/** Other state is set, or unseen code or a caller gets the chance to do so. */
+function mayCauseRender({ site }: Change, calls: Site<Call>[], owner: Frame): boolean {
+  const uses = usesOfFunction(site.frame.unit.node as FunctionNode, owner.file);
+  const isHelper =
+    site.frame !== owner && uses.some((use) => invocationOf(use) && !isFunction(consumerOf(invocationOf(use) ?? use)));
+  const isForeign = (call: Site<Call>): boolean => {
+    const root = rootOf(calleeOf(call));
+    const isMethodOfData = DATA_METHODS.has(methodOf(call.node)) || ARRAY_MUTATORS.has(methodOf(call.node));
+    return (
+      call.node !== site.node &&
+      !isMethodOfData &&
+      (root.kind === 'parameter'
+        ? kindOf(root.frame) !== undefined
+        : root.kind === 'defaulted' || (isCallValue(root) && isHookCall(root) && !isRefHook(root)))
+    );
+  };
+  return isHelper || calls.some(isForeign);
+}
+
+function isMissedInProp(change: Change, value: Value, owner: Frame): boolean {
+  const { site, key, isMethod } = change;
+  const { name = '', type } = receivedAs(value);
+  if (STABLE_NAME.test(name) || (!isMethod && key === 'value') || runsInRender(site.frame.unit, owner)) return false;
+  const isArray =
+    /^Array$/.test(typeName(type) ?? '') ||
+    ['map', 'length', 'filter'].some((member) => isShown(memberOf(value, member), owner));
+  const isData = isMethod
+    ? ARRAY_MUTATORS.has(key) && isArray && consumerOf(site.node).type === 'ExpressionStatement'
+    : isArray || (key !== undefined && isShown(memberOf(value, key), owner) && !isHandle(value, owner));
+  return isData && !mayCauseRender(change, callsAround(site, owner), owner);
+}

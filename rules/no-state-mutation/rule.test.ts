@@ -1,0 +1,48 @@
+import { component, ruleCases, source } from '../../tests/support/cases.ts';
+
+const listed = (code) =>
+  component(`const [list, setList] = useState([]); log(list, setList, <i onClick={() => { ${code} }} />);`);
+const formed = (code) =>
+  component(`const [form, setForm] = useState({ name: '' }); log(form, setForm, <i onClick={() => { ${code} }} />);`);
+
+ruleCases('no-state-mutation', {
+  silent: {
+    'a copy': listed('const next = [...list]; next.push(1); setList(next);'),
+    'a change that is followed by a copy': listed('list.push(1); setList([...list]);'),
+    'a change that other state renders': listed('list.push(1); setCount(1);'),
+    'a ref': component('const all = useRef([]); all.current.push(1); all.current = [];'),
+    'an Immer draft': listed('setList(produce(list, (draft) => { draft.push(1); }));'),
+    'a shared value': source(
+      'export function A({ offset }) { return <i onClick={() => { offset.value = 1; }}>{offset.value}</i>; }',
+    ),
+    'state that has no setter': component('const [cache] = useState(new Map()); log(cache, () => cache.set(1, 2));'),
+    'an element in state': component(
+      'const [node, setNode] = useState(null); log(node, setNode, () => { node.scrollTop = 0; });',
+    ),
+    'a cache that render never reads': component(
+      'const [seen, setSeen] = useState([]); useEffect(() => { seen.push(id); setSeen(seen); });',
+    ),
+    'navigation.push': source(
+      "export function A({ navigation, stack }) { return <i onClick={() => { navigation.push('B'); stack.pop(); }} />; }",
+    ),
+  },
+  reported: {
+    'push and set': [
+      listed('«list.push»(1); setList(list);'),
+      { says: 'gets the same object back', offers: ['{ setList([...list, 1]); }'] },
+    ],
+    'a field and set': formed("«form.name» = 'a'; setForm(form);"),
+    'an alias': listed('const next = list; «next.sort»(); setList(next);'),
+    'an element that was found': listed('«list.find(log).done» = true; setList(list);'),
+    'an updater': listed('setList((old) => { «old.push»(1); return old; });'),
+    'no update at all': [formed("«form.name» = 'a';"), { says: 'keeps the old value' }],
+    'a Set': component('const [on, setOn] = useState(new Set()); log(on, () => { «on.add»(1); setOn(on); });'),
+    'the props object': source('export function A(props) { «props.size» = 1; return <i />; }'),
+    'an array prop': source(
+      'export function A({ rows }) { return <i onClick={() => { «rows.push»(1); }}>{rows.length}</i>; }',
+    ),
+    'a field of a prop that is shown': source(
+      "export function A({ user }) { return <i onClick={() => { «user.name» = 'a'; }}>{user.name}</i>; }",
+    ),
+  },
+});

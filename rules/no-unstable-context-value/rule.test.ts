@@ -1,0 +1,116 @@
+import { component, ruleCases, source } from '../../tests/support/cases.ts';
+
+const CONTEXT = 'const Theme = createContext(null);';
+const js = { filename: 'Example.jsx' };
+const providing = (attribute, before = '', top = '') =>
+  source(
+    `${CONTEXT} ${top}\nexport function Scope({ id, children, ...rest }) {\n  ${before}\n  return <Theme.Provider ${attribute}>{children}</Theme.Provider>;\n}`,
+  );
+
+ruleCases('no-unstable-context-value', {
+  silent: {
+    'a hook that keeps identity by comparing': providing(
+      'value={useSame({ id })}',
+      '',
+      'function useSame(next) { const last = useRef(next); if (equal(next, last.current)) return last.current; last.current = next; return next; }',
+    ),
+    'a primitive': providing('value={`${id}`}'),
+    'a prop': providing('value={id}'),
+    'a module constant': providing('value={DARK}', '', 'const DARK = {};'),
+    'a memo': providing('value={value}', 'const value = useMemo(() => ({ id }), [id]);'),
+    'a memo that yields a primitive': providing(
+      'value={size}',
+      'const list = [id]; const size = useMemo(() => list.length, [list]);',
+    ),
+    state: providing('value={value}', 'const [value] = useState({});'),
+    'a call that cannot be read': providing('value={build(id)}'),
+    'a helper with a cache': providing(
+      'value={of(id)}',
+      '',
+      'const all = {}; function of(id) { if (!all[id]) { const made = {}; all[id] = made; return made; } return all[id]; }',
+    ),
+    'code outside a component': source(`${CONTEXT} root.render(<Theme.Provider value={{}} />);`),
+    "a test's wrapper": source(
+      `${CONTEXT} it('works', () => { const Wrapper = () => <Theme.Provider value={{}} />; });`,
+    ),
+    'a story': [providing('value={{ id }}'), { filename: 'Scope.stories.tsx' }],
+    'a component that is compiled': [providing('value={{ id }}'), { settings: { reactCompiler: true } }],
+    'a component that opts in': [
+      providing('value={{ id }}', "'use memo';"),
+      { settings: { reactCompiler: 'annotation' } },
+    ],
+    'a value prop on something else': component(
+      'log(<Field value={{ id }} />);',
+      'const Field = ({ value }) => <b>{value.id}</b>;',
+    ),
+  },
+  reported: {
+    'the result of a memoised function': providing(
+      '«value»={build()}',
+      'const build = useCallback(() => ({ id }), [id]);',
+    ),
+    'an object': [
+      providing('«value»={{ id }}'),
+      {
+        says: 'gets a new object',
+        offers: ['const contextValue = useMemo(() => ({ id }), [id]); return <Theme.Provider value={contextValue}>'],
+      },
+    ],
+    'an array with a setter': [
+      providing('«value»={[n, setN]}', 'const [n, setN] = useState();'),
+      { ...js, offers: ['useMemo(() => [n, setN], [n])'] },
+    ],
+    'a function': [providing('«value»={() => id}'), { ...js, offers: ['useCallback(() => id, [id])'] }],
+    'a callback that needs its type': [
+      providing('«value»={{ on: (x) => x }}'),
+      { offers: ['useMemo<React.ContextType<typeof Theme>>('] },
+    ],
+    'local functions, which the edit memoises too': [
+      providing('«value»={{ a, b }}', 'const a = () => id; function b() { return a(); }'),
+      { offers: ['const a = useCallback(() => id, [id]); const b = useCallback(function b() { return a(); }, [a]);'] },
+    ],
+    'a variable': [
+      providing('«value»={value}', 'const value = { id };'),
+      { offers: ['const value = useMemo(() => ({ id }), [id]);'] },
+    ],
+    'a value after an early return': [
+      providing('«value»={{ id }}', 'if (!children) return null;'),
+      { offers: ['[id]); if (!children) return null;'] },
+    ],
+    'a value that needs the early return': [
+      providing('«value»={{ name: id.name }}', 'if (!id) return null;'),
+      { offers: [] },
+    ],
+    'a value that is changed later': [providing('«value»={value}', 'const value = {}; value.id = id;'), { offers: [] }],
+    'a branch': providing('«value»={id ? { id } : null}'),
+    'a rest': [providing('«value»={rest}'), { offers: [] }],
+    'a default': providing('«value»={options}', 'const { options = {} } = rest;'),
+    'a helper': providing('«value»={of(id)}', '', 'const of = (id) => ({ id });'),
+    'a hook': providing('«value»={useOwn()}', '', 'function useOwn() { const [n] = useState(); return { n }; }'),
+    "useState's own tuple": providing('«value»={pair}', 'const pair = useState();'),
+    'a defeated memo': [
+      providing('«value»={value}', 'const go = () => {}; const value = useMemo(() => ({ go }), [go]);'),
+      { says: 'depends on a function', offers: ['useCallback(() => {}, [])'] },
+    ],
+    "React 19's form, with an expression body": [
+      source(`${CONTEXT} export const A = ({ id }) => <Theme «value»={{ id }} />;`),
+      { offers: ['[id]); return <Theme value={contextValue} />; }'] },
+    ],
+    'an alias': source(`${CONTEXT} const Give = Theme.Provider; export const A = () => <Give «value»={{}} />;`),
+    createElement: source(
+      `${CONTEXT} export function A() { return React.createElement(Theme.Provider, { «value»: {} }); }`,
+    ),
+    'a class': [
+      source(`${CONTEXT} class A extends React.Component { render() { return <Theme.Provider «value»={{}} />; } }`),
+      { offers: [] },
+    ],
+    'a component that hands the prop on': source(
+      `${CONTEXT} const Skin = ({ theme }) => <Theme.Provider value={theme} />; export const A = () => <Skin «theme»={{}} />;`,
+    ),
+    'a component that opts out of the compiler': [
+      providing('«value»={{ id }}', "'use no memo';"),
+      { settings: { reactCompiler: true } },
+    ],
+    'a component that does not opt in': [providing('«value»={{ id }}'), { settings: { reactCompiler: 'annotation' } }],
+  },
+});

@@ -1,0 +1,14 @@
+import { relative, sep } from 'node:path';
+import { Disk } from '../../project/disk.ts';
+
+export const toPosix = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
+
+export const relativePath = (from: string, path: string): string => toPosix(relative(from, path));
+
+export const withSeparator = (folder: string): string => (folder.endsWith(sep) ? folder : folder + sep);
+
+export const isUnderPath = (path: string, root: string): boolean =>
+  path === root || path.startsWith(withSeparator(root));
+
+/** The root of the repository that holds a folder; outside one, the folder itself. */
+export const repositoryRoot = (folder: string): string => new Disk().foldersWith(folder, '.git')[0] ?? folder;

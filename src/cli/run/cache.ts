@@ -1,0 +1,119 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { cached } from '../../collections.ts';
+import { causeOf } from '../../errors.ts';
+import { PACKAGE_VERSION, builtFile } from '../../package-info.ts';
+import type { Facts, Provenance } from '../../project/facts.ts';
+import { writeAtomically } from '../files/write.ts';
+import type { FileResult } from '../results.ts';
+import type { Job } from './checker.ts';
+import type { Checked } from './pool.ts';
+
+/** A file's provenance, and its result if it was checked and not only imported. */
+interface Entry extends Provenance {
+  result?: FileResult;
+}
+
+/** Questions repeat from file to file, so they are stored once. A clean result is stored as 0. */
+type Stored = [
+  questions: [string, string][],
+  entries: [path: string, stamp: string, asked: number[], result?: FileResult | 0][],
+];
+
+/** Results of earlier runs. Anything that is wrong with the file just means starting again. */
+export class ResultCache {
+  private readonly path: string;
+  private readonly key: string;
+  private entries = new Map<string, Entry>();
+  private readonly verdicts = new Map<string, boolean>();
+
+  constructor(
+    cwd: string,
+    job: Job,
+    private readonly facts: Facts,
+  ) {
+    const [home] = facts.disk.foldersWith(cwd, 'node_modules');
+    this.path = home
+      ? join(home, 'node_modules', '.cache', 'hook-pitfalls', 'results')
+      : join(cwd, '.hook-pitfalls-cache');
+    this.key = JSON.stringify([
+      PACKAGE_VERSION,
+      crc32(fs.readFileSync(builtFile('cli.cjs'))),
+      job.preset,
+      job.rules,
+      job.checksAllSyntax,
+    ]);
+    try {
+      this.entries = this.decode(fs.readFileSync(this.path));
+    } catch {
+      // Missing or corrupt.
+    }
+  }
+
+  /** The stored result, if nothing that it depends on has changed. */
+  resultFor(path: string): FileResult | undefined {
+    return this.isCurrent(path) ? this.entries.get(path)?.result : undefined;
+  }
+
+  /** Returns why the cache could not be written, if it could not. */
+  save({ results, provenance }: Checked): string | undefined {
+    if (results.length === 0 || !provenance) return undefined;
+    // Judged before anything is replaced: an entry must not be vouched for by a newer copy of what it imports.
+    const kept = new Map([...this.entries].filter(([path]) => this.isCurrent(path)));
+    for (const [path, { stamp, answers }] of provenance.flatMap((part) => [...part])) {
+      const known = kept.get(path);
+      // Two stamps for one file mean that it was edited during the run.
+      kept.set(path, {
+        ...known,
+        stamp: known && known.stamp !== stamp ? 'changed' : stamp,
+        answers: { ...known?.answers, ...answers },
+      });
+    }
+    for (const result of results) {
+      const entry = kept.get(result.filePath);
+      if (entry && !result.fatal) entry.result = result;
+    }
+    try {
+      writeAtomically(this.path, this.encode(kept));
+      return undefined;
+    } catch (error) {
+      return `The cache ${this.path} cannot be written: ${causeOf(error)}.`;
+    }
+  }
+
+  private isCurrent(path: string): boolean {
+    return this.facts.isCurrent(path, (next) => this.entries.get(next), this.verdicts);
+  }
+
+  private headerFor(body: string | Buffer): string {
+    return `${this.key} ${crc32(body)}`;
+  }
+
+  private encode(entries: Map<string, Entry>): string {
+    const questions: Stored[0] = [];
+    const numbers = new Map<string, number>();
+    const rows = [...entries].map(([path, { stamp, answers, result }]): Stored[1][number] => {
+      const asked = Object.entries(answers).map((pair) =>
+        cached(numbers, pair.join('\n'), () => questions.push(pair) - 1),
+      );
+      return result
+        ? [path, stamp, asked, result.messages.length > 0 || result.isMinified ? result : 0]
+        : [path, stamp, asked];
+    });
+    const body = JSON.stringify([questions, rows] satisfies Stored);
+    return `${this.headerFor(body)}\n${body}`;
+  }
+
+  private decode(content: Buffer): Map<string, Entry> {
+    const body = content.subarray(content.indexOf('\n') + 1);
+    if (content.toString('utf8', 0, content.indexOf('\n')) !== this.headerFor(body)) return new Map();
+    const [questions, rows] = JSON.parse(body.toString()) as Stored;
+    return new Map(
+      rows.map(([filePath, stamp, asked, result]) => {
+        const answers = Object.fromEntries(asked.map((number) => questions[number] as [string, string]));
+        return [filePath, { stamp, answers, result: result === 0 ? { filePath, messages: [] } : result }];
+      }),
+    );
+  }
+}

@@ -1,0 +1,143 @@
+import { dirname } from 'node:path';
+import { cached } from '../collections.ts';
+import { unlessFileError } from '../errors.ts';
+import { SourceFile, type Surroundings } from '../model/values/source-file.ts';
+import type { CompilerMode } from '../project/compiler.ts';
+import type { ConfigFile } from '../project/config.ts';
+import { stampOf, statOf } from '../project/disk.ts';
+import type { Environment } from '../project/environment.ts';
+import { Facts, keyOfQuestion, type Provenance, type Question } from '../project/facts.ts';
+import { readSource } from '../project/read-source.ts';
+import { platformOfFile } from '../project/resolver.ts';
+import type { Settings } from '../project/settings.ts';
+import { parse, type Comment } from '../syntax/parse.ts';
+
+/** Past this many characters of imported source the trees are dropped, to be parsed again if they are needed. */
+const MAX_RETAINED_TEXT = 3_000_000;
+
+export interface ProjectOptions {
+  /** Used for every file, instead of the nearest config file. */
+  config?: ConfigFile;
+  /** These win over the config file's. */
+  settings?: Settings;
+  /** Whether to note what each result depends on. Only what outlives one look at the disk needs that. */
+  tracksProvenance?: boolean;
+}
+
+/** A file that was read for an import. It is parsed only once something is wanted from it. */
+interface Imported {
+  text: string | undefined;
+  opened?: Opened;
+}
+
+export interface Opened {
+  file: SourceFile;
+  comments: Comment[];
+}
+
+/** The files that analyses have imported, and what each was told about the disk. */
+export class Project implements Surroundings {
+  facts: Facts;
+  readonly provenance = new Map<string, Provenance>();
+  private readonly imported = new Map<string, Imported>();
+  private retainedText = 0;
+  /** Which imported files have been found unchanged, once the disk may have changed under us. */
+  private verdicts: Map<string, boolean> | undefined;
+
+  constructor(private readonly options: ProjectOptions = {}) {
+    this.facts = new Facts(options.config);
+  }
+
+  /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */
+  refresh(fully: boolean): void {
+    if (fully) this.facts = new Facts(this.options.config);
+    this.verdicts = new Map();
+    this.trim();
+  }
+
+  /** Call between analyses, to bound memory. */
+  trim(): void {
+    if (this.retainedText > MAX_RETAINED_TEXT) this.forget();
+  }
+
+  /** Parses text as the file at a path, or reuses the tree of an import. Throws a `FileError`. */
+  open(path: string, text: string): Opened {
+    const known = this.imported.get(path);
+    if (known?.opened && known.text === text) return known.opened;
+    const { program, comments } = parse(path, text);
+    return { file: new SourceFile(path, text, program, this), comments };
+  }
+
+  /** Call before reading, so that an edit in between makes the stamp old rather than the result. */
+  noteRead(path: string): void {
+    if (!this.options.tracksProvenance) return;
+    const stamp = stampOf(statOf(path));
+    if (this.provenance.get(path)?.stamp !== stamp) this.provenance.set(path, { stamp, answers: {} });
+  }
+
+  /** Answers a question on behalf of a file, and remembers that it was asked. */
+  ask(path: string, question: Question): string | undefined {
+    const key = keyOfQuestion(question);
+    const answer = this.facts.answer(key);
+    const provenance = this.provenance.get(path);
+    if (provenance) provenance.answers[key] = answer;
+    return answer || undefined;
+  }
+
+  importedFile(importer: SourceFile, specifier: string, wanted = ''): SourceFile | undefined {
+    const platform =
+      platformOfFile(importer.path) ?? (importer.environment.versionOf('react-native') ? 'native' : 'any');
+    const path = this.ask(importer.path, ['import', dirname(importer.path), specifier, platform]);
+    if (!path) return undefined;
+    if (
+      this.verdicts &&
+      this.imported.has(path) &&
+      !this.facts.isCurrent(path, (next) => this.provenance.get(next), this.verdicts)
+    ) {
+      this.forget();
+      this.provenance.clear();
+    }
+    const known = cached(this.imported, path, (): Imported => ({ text: this.read(path) }));
+    const { text } = known;
+    if (known.opened || text === undefined || !(text.includes(wanted) || /export\s*\*/.test(text)))
+      return known.opened?.file;
+    this.retainedText += text.length;
+    known.opened = unlessFileError(() => this.open(path, text));
+    if (!known.opened) known.text = undefined;
+    return known.opened?.file;
+  }
+
+  settingsOf({ path }: Pick<SourceFile, 'path'>): Settings {
+    const folder = dirname(path);
+    if (this.options.tracksProvenance) this.ask(path, ['config', folder]);
+    const stored = this.facts.configs.at(folder)?.config;
+    const given = this.options.settings;
+    return { ...stored, ...given, versions: { ...stored?.versions, ...given?.versions } };
+  }
+
+  environmentOf({ path, settings }: SourceFile): Environment {
+    const folder = dirname(path);
+    const versions = new Map<string, string | undefined>();
+    return {
+      versionOf: (name) =>
+        cached(versions, name, () => settings.versions?.[name] ?? this.ask(path, ['version', folder, name])),
+      compilerMode: () => {
+        const { reactCompiler } = settings;
+        if (reactCompiler === undefined) return this.ask(path, ['compiler', folder]) as CompilerMode;
+        return reactCompiler === 'annotation' ? reactCompiler : reactCompiler ? 'on' : 'off';
+      },
+    };
+  }
+
+  private read(path: string): string | undefined {
+    this.verdicts?.set(path, true);
+    this.noteRead(path);
+    return unlessFileError(() => readSource(path))?.text;
+  }
+
+  private forget(): void {
+    this.imported.clear();
+    this.verdicts?.clear();
+    this.retainedText = 0;
+  }
+}

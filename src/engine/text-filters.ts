@@ -1,0 +1,54 @@
+import { isTestFile } from '../model/react/components.ts';
+import type { Settings } from '../project/settings.ts';
+
+// Tests on a file's text, for `Rule.mentions`. Each must pass every file in which its rules could find something.
+
+export type Mention = (text: string, path: string, settings: Settings) => boolean;
+
+export const matches =
+  (pattern: RegExp): Mention =>
+  (text) =>
+    pattern.test(text);
+
+/** Several rules ask the same question about one text in a row. */
+export function remembering<Answer>(ask: (text: string) => Answer): (text: string) => Answer {
+  let last: [string, Answer] | undefined;
+  return (text) => (last?.[0] === text ? last : (last = [text, ask(text)]))[1];
+}
+
+/** Whether some match of a global pattern passes a test. Later matches are not looked for. */
+export function someMatch(text: string, pattern: RegExp, test: (match: RegExpExecArray) => boolean): boolean {
+  pattern.lastIndex = 0;
+  for (let match; (match = pattern.exec(text));) if (test(match)) return true;
+  return false;
+}
+
+const BRACKET_TOKEN = /[()]|'[^'\n]*'|"[^"\n]*"|\/\/.*/g;
+
+/** The arguments of a call, given the match that ends with its opening parenthesis. */
+export function argumentsAfter({ 0: head, index, input: text }: RegExpExecArray): string {
+  const start = (BRACKET_TOKEN.lastIndex = index + head.length);
+  for (let depth = 1, token; (token = BRACKET_TOKEN.exec(text));) {
+    if (token[0] === '(') depth++;
+    else if (token[0] === ')' && --depth === 0) return text.slice(start, token.index);
+  }
+  return text.slice(start);
+}
+
+export const mentionsHooks = remembering((text) => /use[A-Z0-9]/.test(text));
+
+const JSX_END = /\/>|<\/[\w.-]*>/;
+const JSX_START = /(?:return|=>|\w =|[(?&|])\s*(?:\/\/.*\s*|\/\*[^]*?\*\/\s*)*<[A-Za-z>]/;
+
+const drawsElements = (text: string): boolean =>
+  (JSX_END.test(text) && JSX_START.test(text)) ||
+  (text.includes('createElement') && /['"]react['"]|React\./.test(text));
+
+/** Something that calls hooks or draws elements. Markup in a string does not count. */
+const mentionsRenderers = remembering((text) => mentionsHooks(text) || drawsElements(text));
+
+/** For the rules about rendering, which leave tests and stories alone. */
+export const inComponents =
+  (mention: Mention): Mention =>
+  (text, path, settings) =>
+    !isTestFile(path) && mentionsRenderers(text) && mention(text, path, settings);

@@ -1,0 +1,135 @@
+import { cached } from '../../collections.ts';
+import { CALLBACK_WRAPPER } from '../../libraries/language.ts';
+import {
+  invocationOf,
+  methodOf,
+  receiverOf,
+  unwrap,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from '../../syntax/ast.ts';
+import { kindOf } from '../react/components.ts';
+import { depsOf } from '../react/effects.ts';
+import { readsIn, type Read } from '../react/reads.ts';
+import type { Registration } from '../resources/kept-by-effects.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
+import { isRuledOut } from '../values/dead-code.ts';
+import type { Frame, Site } from '../values/frame.ts';
+import { bodyOf, enter, keptBy, originsOf } from '../values/origins.ts';
+import {
+  calleeOf,
+  isCallValue,
+  isFunctionValue,
+  isNothing,
+  pathOf,
+  rootOf,
+  valueOf,
+  withPath,
+  type Expression,
+  type Value,
+} from '../values/values.ts';
+import { Renewal } from './renewal.ts';
+
+/** A value of a component's render that a long-lived callback reads. */
+export interface Capture {
+  read: Read;
+  /** The hooks that keep the reading function, outermost first. */
+  renewals: Renewal[];
+  frozenAt: Site | undefined;
+}
+
+/** How a function is reached: through which keepers, and by which call, if it is called. */
+type Path = Omit<Capture, 'read'> & { call?: Site<Call> };
+
+const MAX_VISITS = 4;
+
+/** What a callback reads from its owner's render, itself or through local functions and memos. */
+export function capturesOf({
+  callback,
+  owner,
+  renewals,
+}: Pick<Registration, 'callback' | 'owner' | 'renewals'>): Capture[] {
+  const captures: Capture[] = [];
+  const visits = new Map<Value, Frame[]>();
+  const firstReads = new Map<Value, Read>();
+
+  function visitRead(read: Read, path: Path): void {
+    const home = read.frame.enclosing(read.binding.unit);
+    // A function that is itself listed is replaced when it changes, so only its own deps are left to check.
+    let next = { ...path, renewals: path.renewals.filter((renewal) => !renewal.covers(read.value, read.usage)) };
+    const isHookArgument = home.caller !== undefined && read.binding.kind === 'parameter' && kindOf(home) === 'hook';
+    if (isHookArgument && next.renewals.length > 0)
+      next = { ...next, frozenAt: path.frozenAt ?? cached(firstReads, read.value, () => read) };
+    if (visitClosures(read.value, next) || next.renewals.length === 0) return;
+    if (home === owner) captures.push({ read, ...next });
+    else if (isHookArgument) visitArgument(read, home, next);
+  }
+
+  /** `useTick(props.onTick)`: the stale thing is the argument, which has no body to look into. */
+  function visitArgument({ value, usage }: Read, hook: Frame, path: Path): void {
+    let call = hook.caller;
+    while (call?.frame.caller) call = call.frame.caller;
+    const given =
+      usage === 'call' && call?.frame === owner && readsIn(call).find((read) => originsOf(value).includes(read.value));
+    if (given) captures.push({ read: { ...given, usage }, ...path });
+  }
+
+  function visitFunction(fn: Expression<FunctionNode>, { call, ...path }: Path): void {
+    const body = call && call.node.arguments.length + fn.node.params.length > 0 ? enter(fn, call) : bodyOf(fn);
+    const earlier = cached(visits, fn, (): Frame[] => []);
+    if (!body || earlier.includes(body) || earlier.push(body) > MAX_VISITS) return;
+    for (const read of readsIn(fn)) {
+      const frame = body.at(read.name);
+      if (isRuledOut({ node: read.node, frame })) continue;
+      const node = invocationOf(read.node);
+      visitRead(read, { ...path, call: node && { node, frame } });
+    }
+  }
+
+  /** Returns whether the value is made of functions that can be read here. */
+  function visitClosures(value: Value, path: Path): boolean {
+    const root = rootOf(value);
+    if (isFunctionValue(value)) {
+      visitFunction(value, path);
+      return true;
+    }
+    if (!isCallValue(root) || calleeApi(root)?.startsWith('global:Object.')) {
+      const isLocal =
+        root.kind === 'variable' ||
+        root.kind === 'defaulted' ||
+        (root.kind === 'expression' && root.frame.unit.parent !== undefined);
+      const origins = isLocal ? originsOf(value).filter((origin) => origin !== value && !isNothing(origin)) : [];
+      return origins.length > 0 && origins.every((origin) => isClosureLike(origin) && visitClosures(origin, path));
+    }
+    const role = roleOf(root);
+    if (role === 'callback' || role === 'memo') {
+      const renewal = Renewal.of(root, depsOf(root), owner);
+      const inside = { ...path, renewals: renewal ? [...path.renewals, renewal] : path.renewals };
+      const kept = keptBy(root).map((made) => withPath(made, pathOf(value).keys));
+      return kept.every((made) => visitClosures(made, inside));
+    }
+    if (value !== root || isHookCall(root)) return false;
+    if (CALLBACK_WRAPPER.test(calleeName(root) ?? '')) return visitExpression(root.node.arguments[0], root.frame, path);
+    if (methodOf(root.node) === 'bind') return visitExpression(receiverOf(root.node), root.frame, path);
+    // A factory's closure; what the factory was given is judged by the caller, as a derived value.
+    if (rootOf(calleeOf(root)).kind !== 'module')
+      for (const made of originsOf(root).filter(isFunctionValue)) visitClosures(made, path);
+    return false;
+  }
+
+  function visitExpression(node: Node | undefined, frame: Frame, via: Path): boolean {
+    const path = { ...via, call: undefined };
+    if (!node) return false;
+    const bare = unwrap(node);
+    const [read] = bare.type === 'Identifier' || bare.type === 'MemberExpression' ? readsIn({ node: bare, frame }) : [];
+    if (!read) return visitClosures(valueOf(bare, frame), path);
+    visitRead({ ...read, usage: 'call' }, path);
+    return true;
+  }
+
+  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined });
+  return captures;
+}
+
+const isClosureLike = (origin: Value): boolean => isFunctionValue(origin) || isCallValue(origin);

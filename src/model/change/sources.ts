@@ -1,0 +1,205 @@
+import { firstOf } from '../../collections.ts';
+import {
+  BOX_TYPE,
+  HOOK_RESULTS,
+  REF_TYPE,
+  SELECTOR_NAME,
+  SETTER_NAME,
+  STABLE_NAME,
+  STORE_HOOK_NAME,
+  type HookResult,
+} from '../../libraries/hooks.ts';
+import { CALLBACK_NAME, DATA_METHODS } from '../../libraries/language.ts';
+import { typeName } from '../../syntax/annotations.ts';
+import { lastName, methodOf, receiverOf, type Call, type Node } from '../../syntax/ast.ts';
+import { kindOf, rendererAround } from '../react/components.ts';
+import { depsOf } from '../react/effects.ts';
+import { contextReadBy, valuesProvidedTo } from '../react/providers.ts';
+import { readsIn, type Usage } from '../react/reads.ts';
+import { isState, setterUses } from '../react/state.ts';
+import { apiOf, calleeName, isDeclaredStable, isHookCall, roleOf } from '../values/api.ts';
+import { callsWithin, type Frame, type Site } from '../values/frame.ts';
+import { keptBy, literalMember, originsOf, resultsOf } from '../values/origins.ts';
+import { callersOf, receivedAs } from '../values/parameters.ts';
+import { perFrame } from '../values/source-file.ts';
+import {
+  argumentOf,
+  assignedValues,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  pathOf,
+  prefixesOf,
+  rootOf,
+  valueOf,
+  withPath,
+  type Expression,
+  type Parameter,
+  type Value,
+  type Variable,
+} from '../values/values.ts';
+import type { Renewal } from './renewal.ts';
+
+/** Something that a later render may have another value of. */
+export interface Source {
+  kind: 'state' | 'prop' | 'parameter' | 'context' | 'store value' | 'hook result';
+  value: Value;
+  /** Where it enters the component or hook. */
+  site: Site;
+}
+
+/** The changing thing that a value depends on, if there is one that `renewal` does not keep up with. */
+export function sourceOf(value: Value, usage: Usage, renewal?: Renewal): Source | undefined {
+  return new Search(renewal).from(value, usage);
+}
+
+class Search {
+  private readonly seen = new Set<Value>();
+
+  constructor(private readonly renewal: Renewal | undefined) {}
+
+  from(value: Value, asked: Usage): Source | undefined {
+    if (this.seen.has(value) || this.renewal?.covers(value, asked)) return undefined;
+    this.seen.add(value);
+    const { root, keys } = pathOf(value);
+    if ('frame' in root && !root.frame.unit.parent && !root.frame.caller) return undefined;
+    const usage = asked === 'data' && 'frame' in root && isHandle(value, root.frame) ? 'handle' : asked;
+    const along = (start: Value): Source | undefined => this.from(withPath(start, keys), usage);
+    switch (root.kind) {
+      case 'parameter':
+        return this.fromParameter(root, value, usage);
+      case 'rest':
+        return along(root.source);
+      case 'defaulted':
+        return along(root.given) ?? along(root.fallback);
+      case 'variable':
+        // What a callback assigns is that callback's own memory, not a value of the render.
+        return isAssignedByCallback(root) ? undefined : firstOf(assignedValues(root), along);
+      case 'expression':
+        return this.fromExpression(root, value, usage);
+      default:
+        return undefined;
+    }
+  }
+
+  private fromExpression(root: Expression, value: Value, usage: Usage): Source | undefined {
+    const call = isCallValue(root) ? root : undefined;
+    if (call && isHookCall(call)) return this.fromHook(call, value, usage);
+    // A member of an object literal depends only on what that member is made of.
+    const inHook = root.frame.caller !== undefined;
+    if (value !== root && (inHook || /^(?:Object|Array)Expression$/.test(root.node.type))) {
+      const [key, ...rest] = pathOf(value).keys;
+      const member = isNode(root, 'ObjectExpression') && typeof key === 'string' ? literalMember(root, key) : undefined;
+      if (member) return this.from(withPath(member, rest), usage);
+      const origins = originsOf(value);
+      if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
+    }
+    const { keys } = pathOf(value);
+    if (keys.includes('current')) return undefined;
+    if (resultOf(value) === 'changes') return { kind: 'hook result', value, site: root };
+    return firstOf(readsIn(root), (read) => {
+      const isAlternative = usage === 'call' && /^(?:Conditional|Logical)Expression$/.test(root.node.type);
+      return this.from(read.value, isAlternative ? usage : read.usage);
+    });
+  }
+
+  private fromHook(call: Expression<Call>, value: Value, usage: Usage): Source | undefined {
+    const { keys } = pathOf(value);
+    const found = (kind: Source['kind']): Source => ({ kind, value, site: call });
+
+    if (isState(call)) {
+      const changes = keys[0] !== '1' && setterUses(call).length > 0 && !this.renewal?.coversState(call);
+      return changes ? found('state') : undefined;
+    }
+    if (isDeclaredStable(call)) return undefined;
+    const role = roleOf(call);
+    if (role === 'memo' || role === 'callback') return this.fromMemo(call, value, usage);
+    const isData = usage === 'data' && !keys.some(isStableName);
+    if (role === 'context') {
+      const context = contextReadBy(call);
+      const provided = context ? valuesProvidedTo(context) : [];
+      if (provided.length === 0) return isData && !(context && isFromPackage(context)) ? found('context') : undefined;
+      return firstOf(provided, (given) => sourceOf(withPath(given, keys), usage)) && found('context');
+    }
+    const result = resultOf(value);
+    if (result === 'changes') return found('hook result');
+    if (result) return result === 'selection' && isData ? found('store value') : undefined;
+
+    const results = resultsOf(call, false);
+    if (results) return firstOf(results, (returned) => this.from(withPath(returned, keys), usage));
+    const name = calleeName(call) ?? '';
+    const selects = SELECTOR_NAME.test(name) || (STORE_HOOK_NAME.test(name) && isFunctionValue(argumentOf(call, 0)));
+    return isData && selects ? found('store value') : undefined;
+  }
+
+  private fromMemo(memo: Expression<Call>, value: Value, usage: Usage): Source | undefined {
+    const deps = depsOf(memo);
+    if (deps.kind === 'unknown' || (deps.kind === 'list' && deps.values.length === 0)) return undefined;
+    const { keys } = pathOf(value);
+    const made = keptBy(memo);
+    // What the memo reads matters, not what it lists: a listed value that is never read cannot go stale.
+    const [only] = made;
+    if (made.length === 1 && only && keys.length > 0 && isNode(only, 'ObjectExpression')) {
+      return this.from(withPath(only, keys), usage);
+    }
+    return this.from(argumentOf(memo, 0), usage);
+  }
+
+  private fromParameter(parameter: Parameter, value: Value, usage: Usage): Source | undefined {
+    const { frame, index } = parameter;
+    const kind = kindOf(frame);
+    if (!kind || (kind === 'component' && index > 0) || usage === 'handle') return undefined;
+    const { keys } = pathOf(value);
+    const received = prefixesOf(value).map(receivedAs);
+    const isStable = received.some(({ name, type }) => {
+      const written = typeName(type) ?? '';
+      return (
+        REF_TYPE.test(written) ||
+        BOX_TYPE.test(written) ||
+        isStableName(name) ||
+        (usage !== 'data' && SETTER_NAME.test(name ?? ''))
+      );
+    });
+    if (isStable || (keys.includes('current') && !received[0]?.type)) return undefined;
+
+    const callers = kind === 'hook' ? callersOf(frame) : undefined;
+    if (callers?.every((call) => !new Search(undefined).from(withPath(argumentOf(call, index), keys), usage)))
+      return undefined;
+    const node = firstOf(received, (part) => part.node) ?? (frame.unit.node as Node);
+    return { kind: kind === 'hook' ? 'parameter' : 'prop', value, site: { node, frame } };
+  }
+}
+
+const isStableName = (name: unknown): boolean => typeof name === 'string' && STABLE_NAME.test(name);
+
+function resultOf(value: Value): HookResult | undefined {
+  return firstOf(prefixesOf(value), (prefix) => HOOK_RESULTS.get(apiOf(prefix)));
+}
+
+/** An object whose methods are called (an editor, a client) is rarely replaced, and is read at the time of use. */
+export function isHandle(value: Value, frame: Frame): boolean {
+  const renderer = rendererAround(frame);
+  return renderer !== undefined && prefixesOf(value).some((prefix) => handlesIn(renderer).has(prefix));
+}
+
+const handlesIn = perFrame((frame) => {
+  const handles = new Set<Value>();
+  for (const call of callsWithin(frame)) {
+    const receiver = receiverOf(call.node);
+    if (receiver && lastName(receiver) === 'Animated') handles.add(argumentOf(call, 0));
+    if (!receiver || DATA_METHODS.has(methodOf(call.node)) || CALLBACK_NAME.test(methodOf(call.node) ?? '')) continue;
+    const value = valueOf(receiver, call.frame);
+    if (value.kind !== 'parameter' || kindOf(frame) === 'hook') handles.add(value);
+  }
+  return handles;
+});
+
+function isAssignedByCallback({ binding, frame: { file } }: Variable): boolean {
+  return file.scopes.assignmentsTo(binding).some((name) => file.scopes.unitOf(name) !== binding.unit);
+}
+
+/** A library's context holds its clients and stores more often than data. */
+function isFromPackage(context: Value): boolean {
+  const root = rootOf(context);
+  return root.kind === 'module' && /^(?:@\w|[a-z])/.test(root.specifier);
+}

@@ -1,0 +1,61 @@
+import { firstOf } from '../../collections.ts';
+import { PROMISE_MAKERS, PROMISE_METHODS } from '../../libraries/language.ts';
+import { typeName } from '../../syntax/annotations.ts';
+import { methodOf, type FunctionNode, type Node } from '../../syntax/ast.ts';
+import { exitsOf } from '../../syntax/control-flow.ts';
+import { calleeApi } from '../values/api.ts';
+import type { Site } from '../values/frame.ts';
+import { bodyOf, functionsOf, originsOf } from '../values/origins.ts';
+import { perFile } from '../values/source-file.ts';
+import { calleeOf, isCallValue, isNode, valueOf, type Value } from '../values/values.ts';
+import { effectsOf, isOwnCode, type Effect } from './effects.ts';
+
+/** The expression or async function that makes a value a promise, on at least one branch. */
+export function promiseIn(value: Value): Site | undefined {
+  // A helper's own origins hide that it is declared to return a promise, so the call itself is asked too.
+  return firstOf([value, ...originsOf(value)], (origin): Site | undefined => {
+    if (isNode(origin, 'ImportExpression')) return origin;
+    if (!isCallValue(origin)) return undefined;
+    if (PROMISE_METHODS.has(methodOf(origin.node)) || PROMISE_MAKERS.has(calleeApi(origin))) return origin;
+    return functionsOf(calleeOf(origin)).find(
+      ({ node }) => isAsync(node) || typeName(node.returnType?.typeAnnotation) === 'Promise',
+    );
+  });
+}
+
+const isAsync = (node: FunctionNode): boolean => node.async && !node.generator;
+
+export interface AsyncEffect {
+  effect: Effect;
+  callback: Site<FunctionNode>;
+  /** The returned expression, unless the callback itself is async. */
+  returned: Node | undefined;
+  /** What makes the promise. */
+  cause: Site;
+}
+
+/** Effects whose callback gives a promise to a hook that wants a cleanup. */
+export const asyncEffectsOf = perFile((file): AsyncEffect[] =>
+  effectsOf(file).flatMap((effect) => {
+    if (effect.hook.takesAsync) return [];
+    const found = firstOf(functionsOf(effect.callback), (callback): AsyncEffect | undefined => {
+      if (isAsync(callback.node)) return { effect, callback, returned: undefined, cause: callback };
+      const body = bodyOf(callback);
+      return firstOf(exitsOf(body.unit), ({ value }) => {
+        const cause = value && promiseIn(valueOf(value, body));
+        return cause && { effect, callback, returned: value, cause };
+      });
+    });
+    return found && (!effect.isWrapped || isCallersPromise(found)) ? found : [];
+  }),
+);
+
+/** Inside a custom hook, the promise must come from the caller's argument, and get to React unchecked. */
+function isCallersPromise({ effect, callback, cause, returned }: AsyncEffect): boolean {
+  const isChecked =
+    returned !== undefined &&
+    /typeof|instanceof|[iI]s(?:Function|Promise|Thenable)|\.then\b/.test(callback.frame.file.textOf(callback.node));
+  const [given] = effect.call.node.arguments;
+  const isGiven = given !== undefined && functionsOf(valueOf(given, effect.owner)).some((fn) => fn.node === cause.node);
+  return (isOwnCode(cause, effect) || isGiven) && (!isChecked || isOwnCode(callback, effect));
+}

@@ -1,0 +1,111 @@
+import { EFFECT_FREE_HOOK, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
+import { lastName, type Call, type TSESTree } from '../../syntax/ast.ts';
+import { calleeName, followedCalleeApi, hookCallsIn, roleOf } from '../values/api.ts';
+import { isCallbackLike } from '../values/callbacks.ts';
+import { isWithin, type Frame, type Site } from '../values/frame.ts';
+import { bodyOf, enter, functionsOf, originsOf, soleOrigin } from '../values/origins.ts';
+import { perFile } from '../values/source-file.ts';
+import {
+  UNKNOWN,
+  argumentOf,
+  argumentsOf,
+  calleeOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  isNothing,
+  rootOf,
+  valueOf,
+  type Value,
+} from '../values/values.ts';
+import { renderersOf } from './components.ts';
+
+/** When a hook runs its callback again. */
+export type Deps =
+  | { kind: 'every-render' }
+  | { kind: 'unknown' }
+  | { kind: 'list'; values: Value[]; array: Site<TSESTree.ArrayExpression> | undefined };
+
+export interface Effect {
+  /** The component or hook of this file that has the effect. */
+  owner: Frame;
+  /** The call in the owner: of the effect hook itself, or of a custom hook with the effect inside. */
+  call: Site<Call>;
+  /** Whether the effect is inside a custom hook, and seen here with the owner's arguments filled in. */
+  isWrapped: boolean;
+  hook: EffectHook;
+  callback: Value;
+  deps: Deps;
+}
+
+export const effectsOf = perFile((file): Effect[] =>
+  renderersOf(file).flatMap((owner) => hookCallsIn(owner).flatMap((call) => effectsAt(call, call, owner))),
+);
+
+/** The frames of the functions that an effect may run. */
+export const bodiesOf = (effect: Effect): Frame[] => functionsOf(effect.callback).map(bodyOf);
+
+/** Whether some code is the owner's to mend, rather than that of a helper or custom hook. */
+export const isOwnCode = (site: Site, { owner }: Pick<Effect, 'owner'>): boolean =>
+  isWithin(site.frame.unit, owner.unit);
+
+function effectsAt(inner: Site<Call>, call: Site<Call>, owner: Frame): Effect[] {
+  if (inner.node.arguments.length === 0 || EFFECT_FREE_HOOK.test(lastName(inner.node.callee) ?? '')) return [];
+  const name = calleeName(inner) ?? '';
+  // A custom hook concerns its caller only if it is given a callback.
+  const takesCallback =
+    name.includes('Effect') || inner.node.arguments.some((node) => isCallbackLike({ node, frame: inner.frame }));
+  if (!takesCallback && (inner === call || !argumentsOf(inner).some((given) => isFrom(given, owner)))) return [];
+  const hook = effectHookAt(inner, name);
+  if (hook) {
+    const callback = argumentOf(inner, 0);
+    return [{ owner, call, isWrapped: inner !== call, hook, callback, deps: depsOfEffect(inner, hook) }];
+  }
+
+  return functionsOf(calleeOf(inner)).flatMap((fn) => {
+    const frame = enter(fn, inner);
+    return frame ? hookCallsIn(frame).flatMap((nested) => effectsAt(nested, call, owner)) : [];
+  });
+}
+
+function isFrom(value: Value, owner: Frame): boolean {
+  const root = rootOf(value);
+  return root.kind === 'defaulted' || root.kind === 'rest' || ('frame' in root && root.frame === owner);
+}
+
+function effectHookAt(call: Site<Call>, name: string): EffectHook | undefined {
+  const known = EFFECT_HOOKS.get(followedCalleeApi(call));
+  if (known) return known;
+  const { effectHooks, additionalEffectHooks } = call.frame.file.settings;
+  if (effectHooks?.includes(name)) return PLAIN_EFFECT;
+  if (!additionalEffectHooks?.test(name)) return undefined;
+  // Teams list hooks there to have their deps checked, those made for async callbacks too.
+  return name.includes('Async') ? { ...PLAIN_EFFECT, result: 'checked', takesAsync: true } : PLAIN_EFFECT;
+}
+
+function depsOfEffect(call: Site<Call>, hook: EffectHook): Deps {
+  if (hook.deps === 'argument') return depsOf(call);
+  if (hook.deps === 'once') return { kind: 'list', values: [], array: undefined };
+  const memo = soleOrigin(argumentOf(call, 0));
+  if (memo && isFunctionValue(memo)) return { kind: 'every-render' };
+  return memo && isCallValue(memo) && roleOf(memo) === 'callback' ? depsOf(memo) : { kind: 'unknown' };
+}
+
+/** The deps in a hook's second argument. */
+export function depsOf(call: Site<Call>): Deps {
+  const given = argumentOf(call, 1);
+  if (originsOf(given).every(isNothing)) return { kind: 'every-render' };
+  const array = soleOrigin(given);
+  const values = elementsOf(given);
+  if (!array || !isNode(array, 'ArrayExpression') || values.includes(UNKNOWN)) return { kind: 'unknown' };
+  return { kind: 'list', values, array };
+}
+
+function elementsOf(list: Value): Value[] {
+  const array = soleOrigin(list);
+  if (!array || !isNode(array, 'ArrayExpression')) return [UNKNOWN];
+  return array.node.elements.flatMap((element) => {
+    if (element?.type === 'SpreadElement') return elementsOf(valueOf(element.argument, array.frame));
+    return element ? valueOf(element, array.frame) : [];
+  });
+}

@@ -1,0 +1,149 @@
+import {
+  DATA_METHODS,
+  PROMISE_METHODS,
+  SCHEDULERS,
+  SYNCHRONOUS_CALLERS,
+  SYNCHRONOUS_METHODS,
+} from '../../libraries/language.ts';
+import { STARTING_NAME } from '../../libraries/subscriptions.ts';
+import { LAST_NAMES } from '../../libraries/table.ts';
+import { callReceiving, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../../syntax/ast.ts';
+import { followsAwait, guardsOf, type Guard } from '../../syntax/control-flow.ts';
+import type { Unit } from '../../syntax/outline.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
+import { isCallbackLike } from '../values/callbacks.ts';
+import type { Frame, Site } from '../values/frame.ts';
+import { bodyOf, enter, functionsOf } from '../values/origins.ts';
+import { perFrame } from '../values/source-file.ts';
+import { subscriptionAt } from '../values/subscriptions.ts';
+import { argumentOf, calleeOf, isCallValue, isNode, leavesFile, pathOf, rootOf, type Value } from '../values/values.ts';
+
+/** When code runs, compared with the function that the trace began in. */
+export type Timing = 'now' | 'later' | 'repeatedly';
+
+/** How a function comes to run: it is called, or it is the callback of one of these. */
+export type Trigger = 'call' | 'iteration' | 'memo' | 'initializer' | 'promise' | 'timer' | 'listener';
+
+/** A function that runs as a consequence of another. */
+export interface Run {
+  frame: Frame;
+  timing: Timing;
+  trigger: Trigger;
+  /** The call that starts it. The first run has none. */
+  from: Step<Call> | undefined;
+}
+
+/** A node that is evaluated in a run. */
+export interface Step<Kind extends Node = Node> extends Site<Kind> {
+  run: Run;
+}
+
+/** A helper is traced for this many of its calls, which keeps the trace linear. */
+const MAX_RUNS_OF_A_FUNCTION = 4;
+
+/** The runs that happen before the function returns or awaits, within its file. */
+export const immediateRuns = perFrame((frame) => trace(frame, false));
+
+/** Every run that the function is known to cause, deferred ones and those of imported helpers included. */
+export const allRuns = perFrame((frame) => trace(frame, true));
+
+export const callsOf = (runs: readonly Run[]): Step<Call>[] =>
+  runs.flatMap((run) => run.frame.unit.calls.map((node) => ({ node, frame: run.frame, run })));
+
+export function timingOf({ node, frame, run }: Step): Timing {
+  return run.timing === 'now' && followsAwait(node, frame.unit) ? 'later' : run.timing;
+}
+
+/** The step, then the call that started its run, and so on back to the first function. */
+export const stackOf = (step: Step): Step[] => [step, ...(step.run.from ? stackOf(step.run.from) : [])];
+
+export const isUnder = (step: Step, ...triggers: Trigger[]): boolean =>
+  stackOf(step).some(({ run }) => triggers.includes(run.trigger));
+
+/** The conditions of a step and of every call that leads to it. */
+export const guardsOnStack = (step: Step): (Guard & { frame: Frame })[] =>
+  stackOf(step).flatMap(({ node, frame }) => guardsOf(node, frame.unit).map((guard) => ({ ...guard, frame })));
+
+function trace(entry: Frame, deep: boolean): Run[] {
+  const runs: Run[] = [];
+  const counts = new Map<Unit, number>();
+
+  function visit(frame: Frame, timing: Timing, trigger: Trigger, from: Step<Call> | undefined): void {
+    const count = counts.get(frame.unit) ?? 0;
+    if (count >= MAX_RUNS_OF_A_FUNCTION || (from && stackOf(from).some((step) => step.frame.unit === frame.unit)))
+      return;
+    counts.set(frame.unit, count + 1);
+    const run: Run = { frame, timing, trigger, from };
+    runs.push(run);
+
+    for (const node of frame.unit.calls) {
+      const call = { node, frame, run };
+      const now = timingOf(call);
+      if (!deep && now !== 'now') continue;
+      for (const callee of calleesOf(call, deep && frame.file === entry.file)) {
+        const inside = enter(callee, call);
+        if (inside) visit(inside, now, 'call', call);
+      }
+      const handed = node.arguments.length > 0 ? callbacksOf(call, deep) : undefined;
+      if (!handed) continue;
+      const when =
+        handed.trigger === 'listener' ? 'repeatedly' : now === 'now' && DEFERS.has(handed.trigger) ? 'later' : now;
+      for (const callback of handed.callbacks.flatMap(localFunctions))
+        visit(bodyOf(callback), when, handed.trigger, call);
+    }
+  }
+
+  visit(entry, 'now', 'call', undefined);
+  return runs;
+}
+
+const DEFERS = new Set<Trigger>(['promise', 'timer']);
+
+function calleesOf(call: Site<Call>, followImports: boolean): Site<FunctionNode>[] {
+  if (call.node.type === 'NewExpression' || isHookCall(call)) return [];
+  // Most calls are of built-in methods, and saying so here spares evaluating their receivers.
+  if (DATA_METHODS.has(methodOf(call.node)) || PROMISE_METHODS.has(methodOf(call.node))) return [];
+  const callee = calleeOf(call);
+
+  const maySubscribe =
+    followImports &&
+    rootOf(callee).kind === 'module' &&
+    callReceiving(call.node) === undefined &&
+    (STARTING_NAME.test(calleeName(call) ?? '') ||
+      call.node.arguments.some((node) => isCallbackLike({ node, frame: call.frame })));
+  return (maySubscribe ? functionsOf(callee) : localFunctions(callee)).filter(({ node }) => !node.generator);
+}
+
+function localFunctions(value: Value): Site<FunctionNode>[] {
+  const root = rootOf(value);
+  // An instance that a ref holds has methods, but they are not the component's own functions.
+  const isInstance =
+    isCallValue(root) &&
+    roleOf(root) === 'ref' &&
+    pathOf(value).keys.length > 1 &&
+    !isNode(argumentOf(root, 0), 'ObjectExpression');
+  return isInstance || leavesFile(value) ? [] : functionsOf(value);
+}
+
+function callbacksOf(call: Site<Call>, deep: boolean): { trigger: Trigger; callbacks: Value[] } | undefined {
+  const given = (trigger: Trigger, ...places: number[]): ReturnType<typeof callbacksOf> => ({
+    trigger,
+    callbacks: places.map((place) => argumentOf(call, place)),
+  });
+  const method = methodOf(call.node);
+  if (SYNCHRONOUS_METHODS.has(method)) return given('iteration', 0, 1);
+  if (PROMISE_METHODS.has(method)) return deep ? given('promise', 0, 1) : undefined;
+  if (isHookCall(call)) {
+    const role = roleOf(call);
+    if (role === 'memo') return given('memo', 0);
+    return role === 'state' ? given('initializer', 0) : role === 'reducer' ? given('initializer', 2) : undefined;
+  }
+  // Telling what a callee is may mean reading another file, which is only worth it for a function in hand.
+  if (!deep && !call.node.arguments.some(isFunction)) return undefined;
+  const api = LAST_NAMES.has(calleeName(call)) ? calleeApi(call) : undefined;
+  if (SYNCHRONOUS_CALLERS.has(api)) return given('iteration', 0, 1);
+  if (!deep) return undefined;
+  if (SCHEDULERS.has(api)) return given('timer', 0);
+  const listener = subscriptionAt(call)?.listener;
+  return listener && { trigger: 'listener', callbacks: [listener.value] };
+}

@@ -1,0 +1,164 @@
+import {
+  CALLBACK_NAME,
+  CALLBACK_WRAPPER,
+  PROMISE_METHODS,
+  SCHEDULERS,
+  SYNCHRONOUS_METHODS,
+} from '../../libraries/language.ts';
+import {
+  CONNECTIONS,
+  LISTENER_SET,
+  ONE_SHOT_EVENTS,
+  ONE_SHOT_NAME,
+  SUBSCRIBING_NAME,
+} from '../../libraries/subscriptions.ts';
+import { accessOn, contains, isFunction, keyOf, lastName, unwrap, type Call } from '../../syntax/ast.ts';
+import { exitsOf } from '../../syntax/control-flow.ts';
+import { Renewal } from '../change/renewal.ts';
+import { depsOf, type Effect } from '../react/effects.ts';
+import { allRuns, callsOf, stackOf, type Step } from '../react/execution.ts';
+import { calleeApi, calleeName, roleOf } from '../values/api.ts';
+import { isOnlyTested, usesOf } from '../values/flow.ts';
+import type { Frame, Site } from '../values/frame.ts';
+import { contentsOf, originsOf } from '../values/origins.ts';
+import { argumentAt, subscriptionAt, type Argument, type Subscription } from '../values/subscriptions.ts';
+import {
+  argumentsOf,
+  calleeOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  isNothing,
+  valueOf,
+  type Value,
+} from '../values/values.ts';
+import { acquisitionsOf } from './started.ts';
+
+/** A callback that outlives the render that made it. */
+export interface Registration extends Site {
+  owner: Frame;
+  noun: string;
+  callback: Argument;
+  /** The hooks whose deps decide when it is replaced. */
+  renewals: Renewal[];
+  effect?: Effect;
+  /** The object that it listens to. */
+  target?: Value;
+  /** Started by an event handler, where nothing replaces it and a snapshot may be what is wanted. */
+  isStartedByHandler?: true;
+}
+
+/** The callbacks that an effect registers. */
+export function registeredBy(effect: Effect, body: Frame): Registration[] {
+  const { owner } = effect;
+
+  const runs = allRuns(body);
+  const found: Registration[] = [];
+
+  function add(step: Step, noun: string, callback: Argument | undefined, target?: Value): void {
+    const own = Renewal.of(effect.call, effect.deps, owner);
+    const renewals = renewalsOnStack(step, own ? [own] : [], owner);
+    if (!callback || !renewals) return;
+    for (const handler of handlersIn(callback)) {
+      found.push({ node: step.node, frame: step.frame, owner, noun, callback: handler, renewals, effect, target });
+    }
+  }
+
+  const known = acquisitionsOf(body).filter((acquisition) => !isOneShot(acquisition));
+  for (const acquisition of known) {
+    if (acquisition.api !== LISTENER_SET)
+      add(acquisition, acquisition.api.noun, acquisition.listener, acquisition.target?.value);
+  }
+  for (const call of callsOf(runs)) {
+    if (call.node.arguments.length === 0 || !keepsCallback(call, body) || subscriptionAt(call)) continue;
+    call.node.arguments.forEach((_, index) => {
+      const argument = argumentAt(call, index);
+      if (argument && mayBeCallback(argument)) add(call, 'callback', argument);
+    });
+  }
+  for (const run of runs) {
+    for (const node of run.frame.unit.writes) {
+      const { frame } = run;
+      if (node.type !== 'AssignmentExpression' || !isEventProperty({ node: unwrap(node.left), frame })) continue;
+      add({ node, frame, run }, 'handler', { node: node.right, frame, value: valueOf(node.right, frame) });
+    }
+  }
+  return found;
+}
+
+/**
+ * The callback is as old as the oldest memo that it was created in. Undefined if it was created by a function
+ * that is fetched anew when called, such as one kept in a ref, by an event that comes later.
+ */
+function renewalsOnStack(step: Step, renewals: Renewal[], owner: Frame): Renewal[] | undefined {
+  for (const { run } of stackOf(step).toReversed()) {
+    if (!run.from || run.trigger !== 'call') continue;
+    for (const callee of originsOf(calleeOf(run.from))) {
+      const isMemo = isCallValue(callee) && roleOf(callee) === 'callback';
+      const renewal = isMemo ? Renewal.of(callee, depsOf(callee), owner) : undefined;
+      if (renewal) renewals = [...renewals, renewal];
+      else if (!isFunctionValue(callee) && !isMemo && run.timing !== 'now') return undefined;
+    }
+  }
+  return renewals;
+}
+
+function isOneShot({ event, target }: Subscription): boolean {
+  return (
+    event?.value.kind === 'constant' && ONE_SHOT_EVENTS.has(String(event.value.constant)) && !isLongLived(target?.value)
+  );
+}
+
+function isLongLived(target: Value | undefined): boolean {
+  if (!target) return false;
+  return (
+    target.kind === 'global' || contentsOf(target).some((made) => isCallValue(made) && CONNECTIONS.has(calleeApi(made)))
+  );
+}
+
+/** `socket.onmessage`, but not `image.onload`. */
+function isEventProperty({ node, frame }: Site): boolean {
+  if (node.type !== 'MemberExpression') return false;
+  const event = /^on([a-z]{3,})$/.exec(keyOf(node) ?? '')?.[1];
+  return event !== undefined && (!ONE_SHOT_EVENTS.has(event) || isLongLived(valueOf(node.object, frame)));
+}
+
+/** An unknown function keeps its callback if its name says so, or if the cleanup releases its result. */
+function keepsCallback(call: Step<Call>, body: Frame): boolean {
+  const name = calleeName(call) ?? '';
+  if (SUBSCRIBING_NAME.test(name)) return true;
+  if (!isReleasedByCleanup(call, body) || CALLBACK_WRAPPER.test(name) || ONE_SHOT_NAME.test(name)) return false;
+  if (SCHEDULERS.has(calleeApi(call)) || PROMISE_METHODS.has(name) || SYNCHRONOUS_METHODS.has(name)) return false;
+  // A helper that runs the callback on the spot is not keeping it.
+  const given = argumentsOf(call).filter(isFunctionValue);
+  return !allRuns(body).some(
+    ({ frame, timing }) => timing !== 'repeatedly' && given.some(({ node }) => node === frame.unit.node),
+  );
+}
+
+/** The result is the cleanup, or the cleanup uses it other than to call off a request. */
+function isReleasedByCleanup({ node, frame }: Site<Call>, body: Frame): boolean {
+  if (frame.file !== body.file) return false;
+  return usesOf(node, frame.file).some((use) => {
+    const exit = exitsOf(body.unit).find(({ value }) => value && contains(value, use));
+    if (!exit?.value || isOnlyTested(use) || /^(?:abort|cancel)$/.test(lastName(accessOn(use) ?? node) ?? ''))
+      return false;
+    return isFunction(unwrap(exit.value)) ? use !== node : unwrap(exit.value) === (accessOn(use) ?? use);
+  });
+}
+
+export function mayBeCallback({ node, value }: Argument): boolean {
+  if (isNode(value, 'ObjectExpression')) return handlersIn({ node, frame: value.frame, value }).length > 0;
+  return contentsOf(value).some(isFunctionValue) || CALLBACK_NAME.test(lastName(node) ?? '');
+}
+
+/** The argument itself, or each function of an object of handlers. */
+export function handlersIn(argument: Argument): Argument[] {
+  const { value } = argument;
+  if (!isNode(value, 'ObjectExpression')) return isNothing(value) ? [] : [argument];
+  return value.node.properties.flatMap((property) => {
+    if (property.type !== 'Property') return [];
+    const handler = { node: property.value, frame: value.frame, value: valueOf(property.value, value.frame) };
+    return mayBeCallback(handler) ? handlersIn(handler) : [];
+  });
+}

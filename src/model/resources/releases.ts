@@ -1,0 +1,184 @@
+import { LISTENER_SET, REMOVER_NAME, TEARDOWN_NAME, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
+import { contains, lastName, methodOf, propertyOf, receiverOf, type Call } from '../../syntax/ast.ts';
+import { stateSetAt } from '../react/state.ts';
+import { apiOfValue, calleeApi } from '../values/api.ts';
+import type { Site } from '../values/frame.ts';
+import { contentsOf, functionsOf, soleOrigin } from '../values/origins.ts';
+import { describe, subscriptionAt, targetOfCall, type Subscription } from '../values/subscriptions.ts';
+import {
+  ANY_ELEMENT,
+  UNDEFINED,
+  UNKNOWN,
+  argumentOf,
+  argumentsOf,
+  calleeOf,
+  isCallValue,
+  isNode,
+  memberOf,
+  pathOf,
+  type Value,
+} from '../values/values.ts';
+import { brokenRemovalAt } from './removed-apis.ts';
+import { areDifferentEvents, areDifferentFunctions, areDifferentTargets, overlap } from './sameness.ts';
+
+/** How a call that is meant to release a subscription fails to. */
+export type Mismatch = 'other-listener' | 'other-event' | 'other-target' | 'other-capture' | 'wrong-release';
+
+/** `released` includes "may be released": what cannot be seen gets the benefit of the doubt. */
+export type Attempt = 'released' | Mismatch | undefined;
+
+/** The members that lead from the subscription's result to this value, as in `.data.subscription`. */
+export function pathFromHandle(value: Value, subscription: Subscription): string | undefined {
+  for (const content of contentsOf(value)) {
+    const { root, keys } = pathOf(content);
+    if (!isCallValue(root) || (root.node !== subscription.node && !passesHandleOn(root, subscription))) continue;
+    return keys.map((key) => `.${typeof key === 'string' ? key : ANY_ELEMENT}`).join('');
+  }
+  return undefined;
+}
+
+/** `emitter.on(…).on(…)` and `promise.catch(…)` give back what they were called on. */
+function passesHandleOn(call: Site<Call>, subscription: Subscription): boolean {
+  const receiver = /^(?:on|catch|finally|subscribe)$/.test(methodOf(call.node) ?? '') && receiverOf(call.node);
+  return receiver ? call.frame.file === subscription.frame.file && contains(receiver, subscription.node) : false;
+}
+
+/** What calling the result, or a member of it, does. */
+export function invokeHandle(path: string, { api }: Subscription): Attempt {
+  if (api.promised && /^\.(?:then|catch|finally)$/.test(path)) return undefined;
+  switch (api.returns) {
+    case 'unknown':
+      return 'released';
+    case 'function':
+      return /^(?:\.call|\.apply)?$/.test(path) ? 'released' : 'wrong-release';
+    case 'object':
+      if (path.startsWith(`${api.handlePath ?? ''}.${api.release}`)) return 'released';
+      return api.noun === 'connection' ? undefined : 'wrong-release';
+    default:
+      return TEARDOWN_NAME.test(path.slice(1)) && api.remover === 'off' ? 'released' : 'wrong-release';
+  }
+}
+
+/** What one call does to a subscription. */
+export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt {
+  if (call.node === subscription.node || call.node.type === 'NewExpression') return undefined;
+  const api = calleeApi(call);
+  if (api?.startsWith('global:console.') || stateSetAt(call)) return undefined;
+  const path = pathFromHandle(calleeOf(call), subscription);
+  if (path !== undefined) return invokeHandle(path, subscription);
+
+  const name = lastName(call.node.callee) ?? '';
+  const given = argumentsOf(call);
+  const takesHandle = given.some((argument) => pathFromHandle(argument, subscription) !== undefined);
+  const clears = TIMER_CLEARERS.get(api);
+  if (clears) return takesHandle ? (clears.has(subscription.api.release) ? 'released' : 'wrong-release') : undefined;
+
+  const isRemover =
+    name === subscription.api.remover ||
+    REMOVER_NAME.test(name) ||
+    (subscription.api === LISTENER_SET && /^(?:splice|filter)$/.test(name));
+  if (isRemover && subscription.api.returns !== 'id' && !(takesHandle && subscription.api.returns !== 'nothing')) {
+    return attemptByRemover(call, subscription);
+  }
+  if (takesHandle) return 'released';
+  if (subscriptionAt(call)) return undefined;
+  const { target, listener } = subscription;
+  const receiver = targetOfCall(call);
+  if (isRemover)
+    return target && receiver && overlap(receiver.value, target.value)
+      ? name.includes('All')
+        ? 'released'
+        : 'wrong-release'
+      : undefined;
+
+  // Anything else counts if it shuts the target down, or if unseen code is given the target or the listener.
+  const isShared = !target || isSharedTarget(target.value);
+  if (!isShared && receiver && TEARDOWN_NAME.test(name) && isPartOf(target.value, receiver.value)) return 'released';
+  if (api || functionsOf(calleeOf(call)).length > 0) return undefined;
+  const isGiven = (value: Value): boolean => given.some((argument) => overlap(argument, value));
+  return (!isShared && isGiven(target.value)) || (listener && isGiven(listener.value)) ? 'released' : undefined;
+}
+
+/** `window`, `document`, `AppState`: nothing shuts these down. */
+function isSharedTarget(target: Value): boolean {
+  const api = apiOfValue(target);
+  return api !== undefined && !api.includes('()');
+}
+
+/** Whether `whole` is the value, or something that the value was taken or made from. */
+function isPartOf(value: Value, whole: Value, depth = 0): boolean {
+  if (overlap(value, whole)) return true;
+  const origin = value.kind === 'member' ? value : soleOrigin(value);
+  const parent = origin && isCallValue(origin) ? calleeOf(origin) : origin;
+  return (
+    depth < 6 &&
+    parent?.kind === 'member' &&
+    parent.object.kind !== 'module' &&
+    isPartOf(parent.object, whole, depth + 1)
+  );
+}
+
+function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt {
+  const { api, target } = subscription;
+  const name = lastName(call.node.callee) ?? '';
+  const removal = describe(call, api);
+  if (api.noun === 'observer' || api === LISTENER_SET) {
+    return target && removal.target && overlap(target.value, removal.target.value) ? 'released' : undefined;
+  }
+  // `unlock()` or `element.unobserve()` on something else says nothing about this subscription.
+  const isSameListener =
+    subscription.listener &&
+    argumentsOf(call).some((argument) => overlap(argument, subscription.listener?.value ?? argument));
+  if (
+    name !== api.remover &&
+    !isSameListener &&
+    !(target && removal.target && isPartOf(target.value, removal.target.value))
+  ) {
+    return !removal.target && /^unsub|^unlisten|^off/.test(name) && calleeOf(call).kind === 'member'
+      ? 'released'
+      : undefined;
+  }
+
+  if (name !== api.remover && !isSameListener && !api.hasEvent && call.node.arguments.length > 1) return undefined;
+
+  const mismatches: Mismatch[] = [];
+  if (target && removal.target && areDifferentTargets(target.value, removal.target.value))
+    mismatches.push('other-target');
+  if (subscription.event && removal.event && functionsOf(removal.event.value).length === 0) {
+    if (areDifferentEvents(subscription.event.value, removal.event.value)) mismatches.push('other-event');
+  }
+  // Whether a removed method would have matched is beside the point; its own rule reports it.
+  if (mismatches.length === 0 && brokenRemovalAt(call)) return 'released';
+  const isDom = name === 'removeEventListener';
+  if (subscription.listener && removal.listener && (api.hasEvent || api.remover)) {
+    const isResult = api.returns === 'nothing' && pathFromHandle(removal.listener.value, subscription) !== undefined;
+    if (isResult || areDifferentFunctions(subscription.listener.value, removal.listener.value))
+      mismatches.push('other-listener');
+  } else if (isDom && api.returns === 'nothing') {
+    mismatches.push('other-listener');
+  }
+  const [added, removed] = [capturesAt(subscription), capturesAt(call)];
+  if (isDom && added !== undefined && removed !== undefined && added !== removed) mismatches.push('other-capture');
+  return mismatches.length === 0 ? 'released' : mismatches.length === 1 ? mismatches[0] : undefined;
+}
+
+/** An option of `addEventListener`: undefined if it is left out, and unknown if the options cannot be read. */
+export function optionOf(call: Site<Call>, name: string): Value {
+  const options = soleOrigin(argumentOf(call, 2)) ?? UNKNOWN;
+  if (options.kind === 'constant') return name === 'capture' ? options : UNDEFINED;
+  if (!isNode(options, 'ObjectExpression')) return UNKNOWN;
+  const isComplete = options.node.properties.every((property) => property.type === 'Property');
+  return isComplete && !propertyOf(options.node, name) ? UNDEFINED : (soleOrigin(memberOf(options, name)) ?? UNKNOWN);
+}
+
+function capturesAt(call: Site<Call>): boolean | undefined {
+  const capture = optionOf(call, 'capture');
+  return capture.kind === 'constant' ? Boolean(capture.constant) : undefined;
+}
+
+/** In setup code, unlike in a cleanup, handing the listener to someone is not a sign of releasing it. */
+export function isReleaseName(call: Site<Call>): boolean {
+  const name = lastName(call.node.callee) ?? '';
+  if (REMOVER_NAME.test(name) || TEARDOWN_NAME.test(name) || name.startsWith('cancel')) return true;
+  return call.node.arguments.length === 0 && contentsOf(calleeOf(call)).some(isCallValue);
+}

@@ -1,0 +1,72 @@
+import { firstOf } from '../../collections.ts';
+import { keyOf } from '../../syntax/ast.ts';
+import { namesIn } from '../../syntax/scopes.ts';
+import { perFile, type SourceFile } from './source-file.ts';
+import { exportName, memberOf, moduleValue, valueOf, valueOfBinding, type Value } from './values.ts';
+
+interface Exports {
+  named: Map<string, () => Value | undefined>;
+  /** The specifiers of `export * from`. */
+  stars: string[];
+}
+
+/** What a project file exports under a name, followed through barrels. */
+export function exportedValue(file: SourceFile, name: string, seen = new Set<SourceFile>()): Value | undefined {
+  if (seen.has(file)) return undefined;
+  seen.add(file);
+  const { named, stars } = exportsOf(file);
+  const own = named.get(name);
+  if (own) return own();
+  if (name === 'default') return undefined;
+  // A file named after the export most likely has it, and trying it first spares parsing the rest.
+  const likelyFirst = [...stars.filter((star) => star.includes(name)), ...stars];
+  return firstOf(likelyFirst, (specifier) => {
+    const source = file.surroundings.importedFile(file, specifier, name);
+    return source && exportedValue(source, name, seen);
+  });
+}
+
+const exportsOf = perFile((file): Exports => {
+  const { top, program } = file;
+  const found: Exports = { named: new Map(), stars: [] };
+  const local = (name: string) => (): Value | undefined => {
+    const binding = file.scopes.lookUp(name, program);
+    return binding && valueOfBinding(binding, top);
+  };
+
+  for (const statement of program.body) {
+    if (statement.type === 'ExportAllDeclaration') {
+      const { exported, source } = statement;
+      if (exported) found.named.set(exportName(exported), () => moduleValue(source.value, top));
+      else found.stars.push(source.value);
+    } else if (statement.type === 'ExportDefaultDeclaration') {
+      found.named.set('default', () => valueOf(statement.declaration, top));
+    } else if (statement.type === 'ExportNamedDeclaration' && statement.exportKind !== 'type') {
+      const { declaration, source } = statement;
+      for (const specifier of statement.specifiers) {
+        const name = exportName(specifier.local);
+        const value = source ? (): Value => memberOf(moduleValue(source.value, top), name) : local(name);
+        found.named.set(exportName(specifier.exported), value);
+      }
+      const declared = declaration?.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
+      for (const node of declared) {
+        for (const { name } of namesIn(node && 'id' in node ? node.id : null)) found.named.set(name, local(name));
+      }
+    }
+  }
+  addCommonJsExports(file, found);
+  return found;
+});
+
+function addCommonJsExports(file: SourceFile, { named }: Exports): void {
+  for (const write of file.outline.top.writes) {
+    if (write.type !== 'AssignmentExpression' || write.left.type !== 'MemberExpression') continue;
+    const target = /^(?:module\.exports|(?:module\.)?exports\.(\w+))$/.exec(file.textOf(write.left));
+    if (!target) continue;
+    named.set(target[1] ?? 'default', () => valueOf(write.right, file.top));
+    if (target[1] || write.right.type !== 'ObjectExpression') continue;
+    for (const property of write.right.properties) {
+      if (property.type === 'Property') named.set(keyOf(property) ?? '', () => valueOf(property.value, file.top));
+    }
+  }
+}

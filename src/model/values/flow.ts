@@ -1,0 +1,87 @@
+import {
+  accessOn,
+  callReceiving,
+  consumerOf,
+  isHookName,
+  keyOf,
+  lastName,
+  unwrap,
+  wrapped,
+  writeTo,
+  type FunctionNode,
+  type Node,
+} from '../../syntax/ast.ts';
+import { isAssigned } from '../../syntax/scopes.ts';
+import type { Site } from './frame.ts';
+import type { SourceFile } from './source-file.ts';
+import { UNKNOWN, valueOf, type Value } from './values.ts';
+
+/**
+ * The forward view of a value: the expressions that stand for it where something is done with it, after
+ * variables, branches, casts and `await` have passed it along.
+ */
+export function usesOf(node: Node, file: SourceFile, seen = new Set<Node>()): Node[] {
+  if (seen.has(node)) return [];
+  seen.add(node);
+  const self = wrapped(node);
+  const consumer = consumerOf(node);
+  switch (consumer.type) {
+    case 'VariableDeclarator':
+      return consumer.id.type === 'Identifier' ? usesOfName(consumer.id, file, seen) : [node];
+    case 'AssignmentExpression':
+      if (consumer.left.type !== 'Identifier' || consumer.right !== self) return [node];
+      return [...usesOfName(consumer.left, file, seen), ...usesOf(consumer, file, seen)];
+    case 'ConditionalExpression':
+      return consumer.test === self ? [node] : usesOf(consumer, file, seen);
+    case 'LogicalExpression':
+      return consumer.operator === '&&' && consumer.left === self ? [node] : usesOf(consumer, file, seen);
+    case 'AwaitExpression':
+      return usesOf(consumer, file, seen);
+    case 'ExpressionStatement':
+      return [];
+    case 'UnaryExpression':
+      return consumer.operator === 'void' ? [] : [node];
+    default:
+      return [node];
+  }
+}
+
+/** The uses of a declared or assigned name. */
+export function usesOfName(name: Node, file: SourceFile, seen = new Set<Node>()): Node[] {
+  const id = name.type === 'AssignmentPattern' ? name.left : name;
+  const binding = id.type === 'Identifier' ? file.scopes.bindingNamedBy(id) : undefined;
+  if (!binding) return [name];
+  return file.scopes.referencesTo(binding).flatMap((use) => (isAssigned(use) ? [] : usesOf(use, file, seen)));
+}
+
+/** The accesses `x.key` on a value. */
+export function accessesTo({ node, frame }: Site, key: string): Node[] {
+  return usesOf(node, frame.file).flatMap((use) => {
+    const access = accessOn(use);
+    return access && keyOf(access) === key ? access : [];
+  });
+}
+
+/** What is assigned to `x.key`. */
+export function valuesWrittenTo(object: Site, key: string): Value[] {
+  return accessesTo(object, key).flatMap((access) => {
+    const write = writeTo(access);
+    if (!write) return [];
+    return write.type === 'AssignmentExpression' ? valueOf(write.right, object.frame.at(write)) : UNKNOWN;
+  });
+}
+
+/** Whether a use only asks if the value is there, or compares it. */
+export function isOnlyTested(use: Node): boolean {
+  return /^(?:If|While)Statement$|^(?:Unary|Binary|Logical|Conditional)Expression$/.test(consumerOf(use).type);
+}
+
+/** Whether the expression stands in a hook's deps array. */
+export function isDependency(use: Node): boolean {
+  const list = consumerOf(use);
+  const hook = list.type === 'ArrayExpression' ? callReceiving(list) : undefined;
+  return hook !== undefined && isHookName(lastName(hook.callee)) && unwrap(hook.arguments[0] as Node) !== list;
+}
+
+export const usesOfFunction = (fn: FunctionNode, file: SourceFile): Node[] =>
+  fn.type === 'FunctionDeclaration' && fn.id ? usesOfName(fn.id, file) : usesOf(fn, file);

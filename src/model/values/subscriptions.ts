@@ -1,0 +1,141 @@
+import { firstOf } from '../../collections.ts';
+import {
+  DOM_LISTENER,
+  LISTENER_SET,
+  OBSERVER,
+  OBSERVERS,
+  RX_SUBSCRIPTION,
+  SUBSCRIBING_METHODS,
+  SUBSCRIBING_WORD,
+  SUBSCRIPTIONS,
+  type SubscriptionApi,
+} from '../../libraries/subscriptions.ts';
+import { isAtLeast } from '../../project/versions.ts';
+import { isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../../syntax/ast.ts';
+import { apiOf, apiOfValue, calleeApi, calleeName, isHookCall } from './api.ts';
+import type { Site } from './frame.ts';
+import { contentsOf, functionsOf } from './origins.ts';
+import { argumentOf, calleeOf, isCallValue, isNode, valueOf, type Value } from './values.ts';
+
+export interface Argument extends Site {
+  value: Value;
+}
+
+/** A call that starts something which goes on until it is released. */
+export interface Subscription extends Site<Call> {
+  api: SubscriptionApi;
+  /** The object that is listened to. */
+  target: Argument | undefined;
+  event: Argument | undefined;
+  listener: Argument | undefined;
+}
+
+export function argumentAt({ node, frame }: Site<Call>, index: number): Argument | undefined {
+  const argument = node.arguments[index];
+  return argument && { node: argument, frame, value: argumentOf({ node, frame }, index) };
+}
+
+/** The object that a method is called on. In `socket.on(…).on(…)` it is the socket both times. */
+export function targetOfCall({ node, frame }: Site<Call>): Argument | undefined {
+  let receiver: Node | undefined = receiverOf(node);
+  for (let bare; receiver && isCall((bare = unwrap(receiver))) && /^(?:on|off)$/.test(methodOf(bare) ?? '');) {
+    receiver = receiverOf(bare);
+  }
+  return receiver && { node: receiver, frame, value: valueOf(receiver, frame) };
+}
+
+export function subscriptionAt(call: Site<Call>): Subscription | undefined {
+  const api = isHookCall(call) ? undefined : (configuredApi(call) ?? libraryApi(call) ?? methodApi(call));
+  return api && describe(call, api);
+}
+
+export function describe(call: Site<Call>, api: SubscriptionApi): Subscription {
+  const { node, frame } = call;
+  const target = targetOfCall(call);
+  const event = api.hasEvent ? argumentAt(call, 0) : undefined;
+  return { node, frame, api, target, event, listener: listenerOf(call, api, target) };
+}
+
+function listenerOf(call: Site<Call>, api: SubscriptionApi, target: Argument | undefined): Argument | undefined {
+  if (api.noun === 'connection') return undefined;
+  if (api.noun === 'observer') {
+    const observer = target && contentsOf(target.value).find(isObserver);
+    return observer && isCallValue(observer) ? argumentAt(observer, 0) : undefined;
+  }
+  if (api.noun === 'interval' || api.noun === 'loop') return argumentAt(call, 0);
+  const candidates = call.node.arguments.map((_, index) => argumentAt(call, index)).slice(api.hasEvent ? 1 : 0);
+  const written = candidates.find((argument) => argument && functionsOf(argument.value).length > 0);
+  return written ?? (api.hasEvent ? candidates[0] : candidates.at(-1));
+}
+
+const isObserver = (origin: Value): boolean => isCallValue(origin) && OBSERVERS.has(calleeApi(origin));
+
+function configuredApi(call: Site<Call>): SubscriptionApi | undefined {
+  const { file } = call.frame;
+  const pair = file.settings.subscriptions?.find(({ acquire }) =>
+    acquire.includes('.')
+      ? `.${file.textOf(call.node.callee).replaceAll('?.', '.')}`.endsWith(`.${acquire}`)
+      : acquire === calleeName(call),
+  );
+  return (
+    pair && {
+      noun: 'subscription',
+      returns: pair.release ? 'unknown' : 'function',
+      remover: pair.release?.split('.').at(-1),
+    }
+  );
+}
+
+function libraryApi(call: Site<Call>): SubscriptionApi | undefined {
+  if (!SUBSCRIBING_WORD.test(calleeName(call) ?? '')) return undefined;
+  const name = firstOf(contentsOf(calleeOf(call)), (origin) =>
+    SUBSCRIPTIONS.has(apiOf(origin)) ? apiOf(origin) : undefined,
+  );
+  const api = SUBSCRIPTIONS.get(name);
+  if (!api) return undefined;
+  // `watch('name')` returns a value; only `watch(callback)` subscribes.
+  if (name?.endsWith('.watch') && functionsOf(argumentOf(call, 0)).length === 0) return undefined;
+  const returnsNothing =
+    api.returnsSince && !isAtLeast(call.frame.file.environment.versionOf('react-native'), api.returnsSince);
+  return returnsNothing ? { ...api, returns: 'nothing', release: undefined } : api;
+}
+
+function methodApi(call: Site<Call>): SubscriptionApi | undefined {
+  const method = methodOf(call.node);
+  const receiver = receiverOf(call.node);
+  if (!receiver || !(SUBSCRIBING_METHODS.has(method) || method === 'observe' || method === 'add' || method === 'push'))
+    return undefined;
+  const target = valueOf(receiver, call.frame);
+  const count = call.node.arguments.length;
+  if (method === 'observe') return contentsOf(target).some(isObserver) ? OBSERVER : undefined;
+  if (method === 'add' || method === 'push') {
+    return count === 1 && call.frame.caller && functionsOf(argumentOf(call, 0)).length > 0 ? LISTENER_SET : undefined;
+  }
+
+  const api = SUBSCRIBING_METHODS.get(method);
+  if (!api) return undefined;
+  const last = argumentOf(call, Math.max(count - 1, 0));
+  if (method === 'subscribe') {
+    const isChannel = isNode(target, 'CallExpression') && methodOf(target.node) === 'on';
+    if (apiOfValue(target)?.startsWith('rxjs:')) return RX_SUBSCRIPTION;
+    const isObservable = /\$$|^pipe$/.test(lastName(isCall(receiver) ? receiver.callee : receiver) ?? '');
+    return isChannel || isObservable || call.node.arguments.some((node) => isCallback({ node, frame: call.frame }))
+      ? api
+      : undefined;
+  }
+  if (count === 0 || (count === 1 && (method === 'on' ? functionsOf(last).length === 0 : last.kind === 'constant')))
+    return undefined;
+  if (count === 1) return { ...api, hasEvent: undefined };
+  return method === 'addEventListener' && apiOfValue(target)?.startsWith('global:') ? DOM_LISTENER : api;
+}
+
+/** `subscribe(topic)` asks a server for something; `subscribe(onChange)` adds a listener. */
+function isCallback({ node, frame }: Site): boolean {
+  const value = valueOf(node, frame);
+  if (isNode(value, 'ObjectExpression'))
+    return value.node.properties.some((part) => part.type === 'Property' && isCallback({ node: part.value, frame }));
+  return (
+    functionsOf(value).length > 0 ||
+    /^(?:on|set|handle)[A-Z]|[cC]allback|[hH]andler|[lL]istener|^cb$|[uU]pdate/.test(lastName(node) ?? '')
+  );
+}
