@@ -1,17 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { BIN, CLEAN, LEAKY, WARNING, brief, runCli, workspace } from './support/workspace.ts';
+import { BIN, CLEAN, LEAKY, WARNING, brief, runCli, spawnCli, workspace } from './support/workspace.ts';
 
 const each = (names, content) => Object.fromEntries(names.map((name) => [name, content]));
 
 describe('finding files', () => {
-  it('takes every source extension, with JSX in .js', () => {
+  it('takes every source extension, with JSX in .js', async () => {
     const names = ['a.cjs', 'a.cts', 'a.js', 'a.jsx', 'a.mjs', 'a.mts', 'a.ts', 'a.tsx'];
-    expect(workspace({ ...each(names, LEAKY), 'b.js': WARNING, 'c.md': LEAKY }).findings()).toHaveLength(9);
+    expect(await workspace({ ...each(names, LEAKY), 'b.js': WARNING, 'c.md': LEAKY }).findings()).toHaveLength(9);
   });
 
-  it('skips packages, declarations, bundles and what .gitignore names, outside a repository too', () => {
+  it('skips packages, declarations, bundles and what .gitignore names, outside a repository too', async () => {
     const skipped = ['node_modules/a/i.js', 'a.d.ts', 'a.min.js', 'build/a.js', 'src/a.gen.ts', 'src/deep/b.ts'];
     const project = workspace({
       ...each([...skipped, 'src/a.ts', 'src/deep/keep.gen.ts'], LEAKY),
@@ -19,21 +19,21 @@ describe('finding files', () => {
       '.gitignore': '\uFEFF/build\r\n*.gen.ts\r\n',
       'src/deep/.gitignore': 'b.ts\n!keep.gen.ts',
     });
-    expect(project.checked()).toEqual(['src/a.ts', 'src/deep/keep.gen.ts']);
-    expect(project.checked('src')).toEqual(project.checked());
-    expect(project.checked('build')).toEqual(['build/a.js']);
-    expect(project.checked('--ignore', 'deep', '--ignore', '*.js')).toEqual(['src/a.ts']);
-    expect(JSON.parse(runCli(project.git('init').path('src'), ['--format', 'json']).stdout)).toHaveLength(2);
+    expect(await project.checked()).toEqual(['src/a.ts', 'src/deep/keep.gen.ts']);
+    expect(await project.checked('src')).toEqual(await project.checked());
+    expect(await project.checked('build')).toEqual(['build/a.js']);
+    expect(await project.checked('--ignore', 'deep', '--ignore', '*.js')).toEqual(['src/a.ts']);
+    expect(JSON.parse((await runCli(project.git('init').path('src'), ['--format', 'json'])).stdout)).toHaveLength(2);
   });
 
-  it('takes route folders literally, and globs otherwise', () => {
+  it('takes route folders literally, and globs otherwise', async () => {
     const project = workspace(each(['app/(tabs)/[id].tsx', 'app/(tabs)/i.tsx', 'app/b.ts'], CLEAN));
-    expect(project.checked('app/(tabs)/[id].tsx')).toEqual(['app/(tabs)/[id].tsx']);
-    expect(project.checked('app/(tabs)/*.tsx')).toHaveLength(2);
-    expect(project.checked('**/*.{ts,js}', 'app/b.ts')).toEqual(['app/b.ts']);
+    expect(await project.checked('app/(tabs)/[id].tsx')).toEqual(['app/(tabs)/[id].tsx']);
+    expect(await project.checked('app/(tabs)/*.tsx')).toHaveLength(2);
+    expect(await project.checked('**/*.{ts,js}', 'app/b.ts')).toEqual(['app/b.ts']);
   });
 
-  it('checks a file once, whatever links lead to it', () => {
+  it('checks a file once, whatever links lead to it', async () => {
     const project = workspace({ 'src/a.ts': LEAKY });
     for (const [target, link] of [
       ['..', 'src/up'],
@@ -41,18 +41,18 @@ describe('finding files', () => {
       ['self.ts', 'self.ts'],
     ])
       fs.symlinkSync(target, project.path(link));
-    expect(project.findings()).toEqual(['src/a.ts:3:21 no-leaked-subscription']);
+    expect(await project.findings()).toEqual(['src/a.ts:3:21 no-leaked-subscription']);
   });
 
-  it('fails when there is nothing to check, but not for an ignored file in a list', () => {
+  it('fails when there is nothing to check, but not for an ignored file in a list', async () => {
     const project = workspace({ '.gitignore': 'a.ts', 'a.ts': LEAKY, 'notes.md': '' });
-    expect(project.run()).toMatchObject({ status: 2, stderr: expect.stringContaining('No source files') });
-    expect([project.run('a.ts', 'notes.md').status, project.run('notes.md').status]).toEqual([0, 2]);
+    expect(await project.run()).toMatchObject({ status: 2, stderr: expect.stringContaining('No source files') });
+    expect([(await project.run('a.ts', 'notes.md')).status, (await project.run('notes.md')).status]).toEqual([0, 2]);
   });
 
   it('reads standard input as the named file', () => {
     const { root } = workspace({ 'a.ts': CLEAN });
-    const { stdout, status } = runCli(root, ['--stdin-filename', 'a.ts', '--format', 'json'], { input: LEAKY });
+    const { stdout, status } = spawnCli(root, ['--stdin-filename', 'a.ts', '--format', 'json'], { input: LEAKY });
     expect([status, brief(JSON.parse(stdout), root)]).toEqual([1, ['a.ts:3:21 no-leaked-subscription']]);
   });
 });
@@ -74,19 +74,19 @@ describe('the gate', () => {
     [CLEAN, ['--rule', 'no-such=off'], 2],
     [CLEAN, ['--max-warnings', 'few'], 2],
     [CLEAN, ['--update-baseline'], 2],
-  ])('%#: exits as documented', (code, args, status) =>
-    expect(workspace({ 'a.tsx': code }).run(...args).status).toBe(status),
+  ])('%#: exits as documented', async (code, args, status) =>
+    expect((await workspace({ 'a.tsx': code }).run(...args)).status).toBe(status),
   );
 
-  it('leaves warnings out with --quiet', () => {
-    expect(workspace({ 'a.ts': LEAKY, 'b.tsx': WARNING }).findings('--quiet')).toEqual([
+  it('leaves warnings out with --quiet', async () => {
+    expect(await workspace({ 'a.ts': LEAKY, 'b.tsx': WARNING }).findings('--quiet')).toEqual([
       'a.ts:3:21 no-leaked-subscription',
     ]);
   });
 });
 
 describe('bad input', () => {
-  it('names each file and its cause, and reports the others', () => {
+  it('names each file and its cause, and reports the others', async () => {
     const project = workspace({
       'a.ts': LEAKY,
       'broken.ts': `${LEAKY}\nconst = 1;`,
@@ -95,7 +95,7 @@ describe('bad input', () => {
       'wide.ts': Buffer.from(LEAKY, 'utf16le'),
     });
     fs.symlinkSync('gone.ts', project.path('link.ts'));
-    const { status, stdout, stderr } = project.run('.', 'missing.ts', '--format', 'json');
+    const { status, stdout, stderr } = await project.run('.', 'missing.ts', '--format', 'json');
     expect(status).toBe(2);
     expect(brief(JSON.parse(stdout), project.root)[0]).toBe('a.ts:3:21 no-leaked-subscription');
     expect(JSON.parse(stdout)[1].messages).toMatchObject([{ ruleId: null, fatal: true, line: 6, column: 7 }]);
@@ -111,7 +111,7 @@ describe('bad input', () => {
     }
   });
 
-  it('gives the same place however the file is saved', () => {
+  it('gives the same place however the file is saved', async () => {
     const accented = `${LEAKY}// é`;
     const project = workspace({
       'bom.ts': `\uFEFF${LEAKY}`,
@@ -122,7 +122,7 @@ describe('bad input', () => {
       'be.ts': Buffer.from(`\uFEFF${accented}`, 'utf16le').swap16(),
       'shebang.js': `#!/usr/bin/env node\n${LEAKY.replace('\n', ' ')}`,
     });
-    expect(project.findings().map((finding) => finding.split(/:(.*)/)[1])).toEqual(
+    expect((await project.findings()).map((finding) => finding.split(/:(.*)/)[1])).toEqual(
       Array(7).fill('3:21 no-leaked-subscription'),
     );
   });
@@ -145,7 +145,7 @@ describe('bad input', () => {
       Object.entries(DEEP).map(([name, code]) => [name, `${LEAKY}export default ${code};`]),
     );
     const { root } = workspace({ ...files, 'a.ts': `${LEAKY}export default ${'['.repeat(300)}${']'.repeat(300)};` });
-    const { status, stdout } = runCli(root, ['--format', 'json'], { env: { HOOK_PITFALLS_THREADS: threads } });
+    const { status, stdout } = spawnCli(root, ['--format', 'json'], { env: { HOOK_PITFALLS_THREADS: threads } });
     const [first, ...deep] = JSON.parse(stdout).map(({ messages }) => messages[0].message);
     expect(status).toBe(2);
     expect(first).toContain('never released');
@@ -187,28 +187,28 @@ describe('--changed', () => {
       .git('commit', '-am', 'main moves on')
       .git('checkout', 'work');
 
-  it('checks what differs from the merge base', () => {
+  it('checks what differs from the merge base', async () => {
     const project = branched();
-    expect(project.run('--changed').status).toBe(0);
+    expect((await project.run('--changed')).status).toBe(0);
     project.write({ 'sub/é b.ts': LEAKY }).git('rm', 'deleted.ts').git('add', '.').git('commit', '-m', 'second');
     project.write({ 'staged.ts': LEAKY }).git('add', '.').write({ 'edited.ts': CLEAN, 'untracked.ts': LEAKY });
-    expect(project.checked('--changed')).toEqual(['edited.ts', 'staged.ts', 'sub/é b.ts', 'untracked.ts']);
-    expect(project.checked('--changed', 'HEAD')).toEqual(['edited.ts', 'staged.ts', 'untracked.ts']);
-    expect(JSON.parse(runCli(project.path('sub'), ['--changed', '--format', 'json']).stdout)).toHaveLength(1);
+    expect(await project.checked('--changed')).toEqual(['edited.ts', 'staged.ts', 'sub/é b.ts', 'untracked.ts']);
+    expect(await project.checked('--changed', 'HEAD')).toEqual(['edited.ts', 'staged.ts', 'untracked.ts']);
+    expect(JSON.parse((await runCli(project.path('sub'), ['--changed', '--format', 'json'])).stdout)).toHaveLength(1);
   });
 
-  it('says what to do about a bad ref, a shallow clone and no repository', () => {
+  it('says what to do about a bad ref, a shallow clone and no repository', async () => {
     const project = branched().write({ 'new.ts': CLEAN }).git('add', '.').git('commit', '-m', 'second');
     const clone = workspace().git('clone', '--depth', '1', '--no-single-branch', `file://${project.root}`, '.');
-    expect(project.run('--changed=--output=x')).toMatchObject({
+    expect(await project.run('--changed=--output=x')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('does not know the ref "--output=x"'),
     });
-    expect(clone.run('--changed', 'origin/main')).toMatchObject({
+    expect(await clone.run('--changed', 'origin/main')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('git fetch --unshallow'),
     });
-    expect(workspace({ 'a.ts': CLEAN }).run('--changed')).toMatchObject({
+    expect(await workspace({ 'a.ts': CLEAN }).run('--changed')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('needs a git repository'),
     });
@@ -216,13 +216,13 @@ describe('--changed', () => {
 });
 
 describe('explain and rules', () => {
-  it('print a page and the list', () => {
+  it('print a page and the list', async () => {
     const project = workspace();
-    expect(project.run('explain', 'hook-pitfalls/no-async-effect').stdout).toMatch(
+    expect((await project.run('explain', 'hook-pitfalls/no-async-effect')).stdout).toMatch(
       /^no-async-effect\n[^]*useEffect\(async/,
     );
-    expect(project.run('rules').stdout.match(/^no-/gm)).toHaveLength(16);
-    expect(project.run('explain', 'async-effect')).toMatchObject({
+    expect((await project.run('rules')).stdout.match(/^no-/gm)).toHaveLength(16);
+    expect(await project.run('explain', 'async-effect')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('Did you mean "no-async-effect"?'),
     });

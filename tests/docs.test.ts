@@ -54,9 +54,9 @@ it('every link leads to a page and a heading that exist', () => {
   }
 });
 
-it('the CLI page has every flag, and the sample config is valid', () => {
-  for (const flag of runCli(ROOT, ['--help']).stdout.match(/--[a-z-]+/g))
+it('the CLI page has every flag, and the sample config is valid', async () => {
+  for (const flag of (await runCli(ROOT, ['--help'])).stdout.match(/--[a-z-]+/g))
     expect(read('docs/cli.md')).toContain(`\`${flag}`);
   const [config] = blocksIn(read('docs/configuration.md'), 'jsonc');
-  expect(workspace({ 'hook-pitfalls.config.json': config, 'a.ts': CLEAN }).run().status).toBe(0);
+  expect((await workspace({ 'hook-pitfalls.config.json': config, 'a.ts': CLEAN }).run()).status).toBe(0);
 });

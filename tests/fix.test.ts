@@ -13,28 +13,28 @@ const fixed = (code, filename = 'A.jsx') =>
   check(code, { filename, fix: 'unsafe', config: { versions: { react: '18.3.1' } } }).fixed?.text;
 
 describe('writing', () => {
-  it('--fix applies only safe edits, the same as ESLint does, and --fix-unsafe the rest', () => {
+  it('--fix applies only safe edits, the same as ESLint does, and --fix-unsafe the rest', async () => {
     const project = workspace({ 'async.ts': ASYNC, 'leaky.ts': LEAKY });
     const byEslint = (code) =>
       new Linter().verifyAndFix(code, [plugin.configs.recommended, { languageOptions: { parser: typescriptParser } }])
         .output;
-    expect(project.run('--fix')).toMatchObject({
+    expect(await project.run('--fix')).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('Fixed 1 finding in 1 file'),
     });
     expect([project.read('async.ts'), project.read('leaky.ts')]).toEqual([byEslint(ASYNC), LEAKY]);
     expect(byEslint(LEAKY)).toBe(LEAKY);
-    expect(project.run('--fix-unsafe').status).toBe(0);
-    expect(project.run('--fix-unsafe').stdout).not.toContain('Fixed');
+    expect((await project.run('--fix-unsafe')).status).toBe(0);
+    expect((await project.run('--fix-unsafe')).stdout).not.toContain('Fixed');
   });
 
-  it('--diff writes nothing, and its patch gives what fixing gives', () => {
+  it('--diff writes nothing, and its patch gives what fixing gives', async () => {
     const files = { 'a b.ts': `\uFEFF${ASYNC.replaceAll('\n', '\r\n')}`, 'c"\n.ts': LEAKY.trimEnd() };
     const [patched, direct] = [workspace(files), workspace(files)];
-    const { stdout } = patched.run('--diff', '--fix-unsafe');
+    const { stdout } = await patched.run('--diff', '--fix-unsafe');
     expect(Object.keys(files).map(patched.read)).toEqual(Object.values(files));
     patched.write({ 'fix.patch': stdout }).git('apply', 'fix.patch');
-    direct.run('--fix-unsafe');
+    await direct.run('--fix-unsafe');
     expect(Object.keys(files).map(patched.read)).toEqual(Object.keys(files).map(direct.read));
   });
 
@@ -42,17 +42,17 @@ describe('writing', () => {
     ['a BOM and CRLF', (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
     ['Latin-1', (text) => Buffer.from(text, 'latin1')],
     ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
-  ])('keeps %s', (_, save) => {
+  ])('keeps %s', async (_, save) => {
     const project = workspace({ 'a.ts': save(ASYNC) });
-    project.run('--fix');
+    await project.run('--fix');
     expect(fs.readFileSync(project.path('a.ts'))).toEqual(save(fixed(ASYNC)));
   });
 
-  it('keeps the mode and the link, and leaves nothing behind', () => {
+  it('keeps the mode and the link, and leaves nothing behind', async () => {
     const project = workspace({ 'real.ts': ASYNC });
     fs.chmodSync(project.path('real.ts'), 0o751);
     fs.symlinkSync('real.ts', project.path('link.ts'));
-    project.run('link.ts', '--fix');
+    await project.run('link.ts', '--fix');
     expect(project.read('real.ts')).toBe(fixed(ASYNC));
     expect([fs.statSync(project.path('real.ts')).mode & 0o777, fs.readlinkSync(project.path('link.ts'))]).toEqual([
       0o751,

@@ -16,10 +16,11 @@ const lintFile = ({ path, code }, parser) =>
   lint(code, { filename: path, cwd: FIXTURES, rules: plugin.configs.strict.rules, parser }).map(essentials);
 
 describe('on all fixtures', () => {
-  it('the plugin and the CLI give identical findings', () => {
+  it('the plugin and the CLI give identical findings', async () => {
     // The CLI folds a caller's finding into that of a hook in the same run, so that caller is run apart.
-    const run = (...args) => JSON.parse(runCli(FIXTURES, [...args, '--preset', 'strict', '--format', 'json']).stdout);
-    const results = [...run('.', '--ignore', 'Clock.tsx'), ...run('monorepo/apps/phone/src/Clock.tsx')];
+    const run = async (...args) =>
+      JSON.parse((await runCli(FIXTURES, [...args, '--preset', 'strict', '--format', 'json'])).stdout);
+    const results = [...(await run('.', '--ignore', 'Clock.tsx')), ...(await run('monorepo/apps/phone/src/Clock.tsx'))];
     const fromCli = Object.fromEntries(results.map(({ filePath, messages }) => [filePath, messages.map(essentials)]));
     expect(results.flatMap(({ messages }) => messages).length).toBeGreaterThan(50);
     for (const file of files)
@@ -34,7 +35,7 @@ describe('on all fixtures', () => {
   });
 
   it('skipping a file by its text hides no finding', () => {
-    const project = new Project();
+    const project = new Project({ rules: RULES });
     const skipped = files.flatMap(({ path, code }) =>
       RULES.filter((rule) => !rule.mentions(code, path, {})).map((rule) => ({ path, code, rule })),
     );

@@ -8,11 +8,11 @@ import { lint } from './support/lint.ts';
 import { LEAKY, ROOT, brief, runCli, sourcesIn, workspace } from './support/workspace.ts';
 
 const MONOREPO = join(ROOT, 'fixtures/monorepo');
-const inMonorepo = (...paths) =>
-  JSON.parse(runCli(ROOT, [...paths.map((path) => join(MONOREPO, path)), '--format', 'json']).stdout);
+const inMonorepo = async (...paths) =>
+  JSON.parse((await runCli(ROOT, [...paths.map((path) => join(MONOREPO, path)), '--format', 'json'])).stdout);
 
 describe('the monorepo fixture', () => {
-  it('gives exactly the findings that it marks', () => {
+  it('gives exactly the findings that it marks', async () => {
     const marked = sourcesIn(MONOREPO).flatMap((path) =>
       fs
         .readFileSync(path, 'utf8')
@@ -22,13 +22,13 @@ describe('the monorepo fixture', () => {
           return rule ? `${relative(MONOREPO, path)}:${index + 1} ${rule}` : [];
         }),
     );
-    expect(brief(inMonorepo('.'), MONOREPO).map((finding) => finding.replace(/:\d+ /, ' '))).toEqual(marked);
+    expect(brief(await inMonorepo('.'), MONOREPO).map((finding) => finding.replace(/:\d+ /, ' '))).toEqual(marked);
   });
 
-  it("reports a frozen callback at its caller, unless the hook's own file is checked too", () => {
+  it("reports a frozen callback at its caller, unless the hook's own file is checked too", async () => {
     const [caller, hook] = ['apps/phone/src/Clock.tsx', 'packages/hooks/src/ticks.ts'];
-    expect(brief(inMonorepo(caller), MONOREPO)).toEqual([`${caller}:6:35 no-stale-closure`]);
-    const together = inMonorepo(caller, hook);
+    expect(brief(await inMonorepo(caller), MONOREPO)).toEqual([`${caller}:6:35 no-stale-closure`]);
+    const together = await inMonorepo(caller, hook);
     expect(brief(together, MONOREPO)).toEqual([`${hook}:5:31 no-stale-closure`]);
     expect(together[1].messages[0].related.at(-1)).toMatchObject({ filePath: join(MONOREPO, caller), line: 6 });
   });
@@ -151,9 +151,9 @@ describe('settings', () => {
   const CONFIG = 'hook-pitfalls.config.json';
   const CUSTOM = "import { useOwn } from 'own';\nexport function A() { useOwn(async () => {}); }";
 
-  it('are read from one file by both faces, with comments, trailing commas and a BOM', () => {
+  it('are read from one file by both faces, with comments, trailing commas and a BOM', async () => {
     const project = workspace({ [CONFIG]: '\uFEFF{ // ours\n "effectHooks": ["useOwn",], }', 'src/A.tsx': CUSTOM });
-    expect(project.findings()).toEqual(['src/A.tsx:2:23 no-async-effect']);
+    expect(await project.findings()).toEqual(['src/A.tsx:2:23 no-async-effect']);
     expect(lint(CUSTOM, { cwd: project.root, filename: 'src/A.tsx' })).toHaveLength(1);
     expect(lint(CUSTOM, { cwd: project.root, filename: 'src/A.tsx', settings: { effectHooks: [] } })).toHaveLength(0);
   });
@@ -162,12 +162,19 @@ describe('settings', () => {
     expect(lint(CUSTOM, { extra: { 'react-hooks': { additionalEffectHooks: '(useOwn|useOther)' } } })).toHaveLength(1);
   });
 
-  it('give the CLI its preset, rules and ignore patterns, under its flags', () => {
+  it('give the CLI its preset, rules and ignore patterns, under its flags', async () => {
     const config = { preset: 'strict', rules: { 'hook-pitfalls/no-leaked-subscription': 'off' }, ignore: ['old/'] };
     const project = workspace({ 'other.json': config, 'a.ts': `${LEAKY}useEffect();`, 'old/b.ts': LEAKY });
-    expect(project.findings('--config', 'other.json')).toEqual(['a.ts:5:1 no-conditional-hook']);
+    expect(await project.findings('--config', 'other.json')).toEqual(['a.ts:5:1 no-conditional-hook']);
     expect(
-      project.findings('--config', 'other.json', '--preset', 'recommended', '--rule', 'no-leaked-subscription=warn'),
+      await project.findings(
+        '--config',
+        'other.json',
+        '--preset',
+        'recommended',
+        '--rule',
+        'no-leaked-subscription=warn',
+      ),
     ).toEqual(['a.ts:3:21 no-leaked-subscription']);
   });
 
@@ -178,8 +185,8 @@ describe('settings', () => {
     [{ versions: { react: 19 } }, '"versions.react" must be a version'],
     [{ subscriptions: [{ release: 'off' }] }, '"subscriptions[0].acquire" must be a function name'],
     ['{\n "preset" }', 'colon expected on line 2'],
-  ])('name the mistake in %j', (config, message) => {
-    const { status, stderr } = workspace({ [CONFIG]: config, 'a.ts': LEAKY }).run();
+  ])('name the mistake in %j', async (config, message) => {
+    const { status, stderr } = await workspace({ [CONFIG]: config, 'a.ts': LEAKY }).run();
     expect(status).toBe(2);
     expect(stderr).toContain(CONFIG);
     expect(stderr).toContain(message);

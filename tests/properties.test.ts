@@ -1,7 +1,9 @@
 import fc from 'fast-check';
+
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { RULES } from '../rules/index.ts';
 import { Project } from '../src/engine/project.ts';
 import { consumerOf, isFunction, methodOf, writeTo } from '../src/syntax/ast.ts';
 import { applyFix, check, lint } from './support/lint.ts';
@@ -11,7 +13,7 @@ const samples = ['runtime', 'demo']
   .flatMap((folder) => sourcesIn(join(ROOT, 'fixtures', folder)))
   .map((path) => ({ name: basename(path), code: readFileSync(path, 'utf8') }));
 
-const open = (code) => new Project().open('/Sample.tsx', code).file;
+const open = (code) => new Project({ rules: RULES }).open('/Sample.tsx', code).file;
 const config = { preset: 'strict' };
 
 function verdicts(code) {

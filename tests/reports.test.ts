@@ -11,13 +11,17 @@ const mixed = () =>
     'src/broken.ts': 'const = ;',
     'src/warn.tsx': WARNING,
   }).git('init');
-const fromSubfolder = (project, format) => runCli(project.path('src'), ['--format', format]).stdout;
+const fromSubfolder = async (project, format) => (await runCli(project.path('src'), ['--format', format])).stdout;
 
 describe('pretty', () => {
-  it('draws labelled spans, the remedy and the counts', () => {
+  it('draws labelled spans, the remedy and the counts', async () => {
     expect(
-      workspace({ 'a.ts': LEAKY.replace('  useEffect(() => { ', "\tuseEffect(() => { '日本'; "), 'b.ts': CLEAN }).run()
-        .stdout,
+      (
+        await workspace({
+          'a.ts': LEAKY.replace('  useEffect(() => { ', "\tuseEffect(() => { '日本'; "),
+          'b.ts': CLEAN,
+        }).run()
+      ).stdout,
     ).toMatchInlineSnapshot(`
       "a.ts:3:26 error no-leaked-subscription
         The interval from \`setInterval\` is never released: it is left running, and each run of the effect
@@ -36,19 +40,19 @@ describe('pretty', () => {
     `);
   });
 
-  it('lets no control character through, and has colour only where it is wanted', () => {
+  it('lets no control character through, and has colour only where it is wanted', async () => {
     const { root } = workspace({ [AWKWARD]: LEAKY.replace('[]);', '$& // \x1b]0;title\x07 \u202e') });
-    const output = (env) => runCli(root, [], { env }).stdout;
-    expect(output().replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
-    expect(output()).toContain('\\x1b]0;title\\x07 \\u202e');
-    expect(output({ FORCE_COLOR: '1' })).toContain('\x1b[31merror');
-    expect(output({ FORCE_COLOR: '1', NO_COLOR: '1' })).toBe(output());
+    const output = async (env) => (await runCli(root, [], { env })).stdout;
+    expect((await output()).replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+    expect(await output()).toContain('\\x1b]0;title\\x07 \\u202e');
+    expect(await output({ FORCE_COLOR: '1' })).toContain('\x1b[31merror');
+    expect(await output({ FORCE_COLOR: '1', NO_COLOR: '1' })).toBe(await output());
   });
 });
 
 describe('sarif', () => {
-  it('is valid, with help, related locations and paths from the repository', () => {
-    const log = JSON.parse(fromSubfolder(mixed(), 'sarif'));
+  it('is valid, with help, related locations and paths from the repository', async () => {
+    const log = JSON.parse(await fromSubfolder(mixed(), 'sarif'));
     const validate = new Ajv({ strict: false, unicodeRegExp: false, validateFormats: false }).compile(schema);
     expect([validate(log), validate.errors]).toEqual([true, null]);
     expect(validate({ ...log, runs: [{}] })).toBe(false);
@@ -65,21 +69,21 @@ describe('sarif', () => {
     });
   });
 
-  it('has fingerprints that are unique and survive moved lines', () => {
+  it('has fingerprints that are unique and survive moved lines', async () => {
     const project = mixed();
-    const fingerprints = () =>
-      JSON.parse(fromSubfolder(project, 'sarif')).runs[0].results.map(
+    const fingerprints = async () =>
+      JSON.parse(await fromSubfolder(project, 'sarif')).runs[0].results.map(
         (result) => result.partialFingerprints['hookPitfalls/v1'],
       );
-    const before = fingerprints();
+    const before = await fingerprints();
     project.write({ 'src/warn.tsx': `\n\n${WARNING}` });
     expect(new Set(before).size).toBe(3);
-    expect(fingerprints()).toEqual(before);
+    expect(await fingerprints()).toEqual(before);
   });
 });
 
-it('github writes one escaped command for each finding', () => {
-  expect(fromSubfolder(mixed(), 'github').split('\n')).toEqual([
+it('github writes one escaped command for each finding', async () => {
+  expect((await fromSubfolder(mixed(), 'github')).split('\n')).toEqual([
     expect.stringContaining(
       '::error file=src/a%2Cb%3A <&"%25%0A\\x1b[31m.ts,line=3,endLine=3,col=21,endColumn=32,title=hook-pitfalls/no-leaked-subscription::The interval',
     ),
@@ -90,8 +94,8 @@ it('github writes one escaped command for each finding', () => {
   ]);
 });
 
-it('gitlab has the required fields', () => {
-  const issues = JSON.parse(fromSubfolder(mixed(), 'gitlab'));
+it('gitlab has the required fields', async () => {
+  const issues = JSON.parse(await fromSubfolder(mixed(), 'gitlab'));
   expect(issues.map(({ severity }) => severity)).toEqual(['major', 'major', 'blocker', 'minor']);
   expect(new Set(issues.map(({ fingerprint }) => fingerprint)).size).toBe(4);
   expect(issues[0]).toMatchObject({
@@ -101,9 +105,9 @@ it('gitlab has the required fields', () => {
   });
 });
 
-it('junit is well-formed, with distinct cases, even for a clean run', () => {
+it('junit is well-formed, with distinct cases, even for a clean run', async () => {
   const parse = (xml) => new JSDOM(xml, { contentType: 'application/xml' }).window.document;
-  const report = parse(fromSubfolder(mixed(), 'junit'));
+  const report = parse(await fromSubfolder(mixed(), 'junit'));
   const cases = [...report.querySelectorAll('testcase')].map(
     (node) => node.getAttribute('classname') + node.getAttribute('name'),
   );
@@ -114,15 +118,15 @@ it('junit is well-formed, with distinct cases, even for a clean run', () => {
     '1',
   ]);
   expect(
-    parse(workspace({ 'a.ts': CLEAN }).run('--format', 'junit').stdout).querySelectorAll('testcase:empty'),
+    parse((await workspace({ 'a.ts': CLEAN }).run('--format', 'junit')).stdout).querySelectorAll('testcase:empty'),
   ).toHaveLength(1);
 });
 
-it('--output writes the report to a file instead', () => {
+it('--output writes the report to a file instead', async () => {
   const project = workspace({ 'a.ts': LEAKY });
-  expect(project.run('--format', 'json', '--output', 'reports/a.json')).toMatchObject({ status: 1, stdout: '' });
-  expect(JSON.parse(project.read('reports/a.json'))).toEqual(project.json());
-  expect(project.run('--output', 'reports')).toMatchObject({
+  expect(await project.run('--format', 'json', '--output', 'reports/a.json')).toMatchObject({ status: 1, stdout: '' });
+  expect(JSON.parse(project.read('reports/a.json'))).toEqual(await project.json());
+  expect(await project.run('--output', 'reports')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('cannot be written'),
   });

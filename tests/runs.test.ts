@@ -6,11 +6,11 @@ import { Pool } from '../src/cli/run/pool.ts';
 import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
 
 describe('workers', () => {
-  it('give the same report as one thread', () => {
-    const report = (threads) =>
-      runCli(ROOT, ['fixtures', '--preset', 'strict'], { env: { HOOK_PITFALLS_THREADS: threads } }).stdout;
-    expect(report('1')).toContain('no-stale-closure');
-    expect(report('3')).toBe(report('1'));
+  it('give the same report as one thread', async () => {
+    const report = async (threads) =>
+      (await runCli(ROOT, ['fixtures', '--preset', 'strict'], { env: { HOOK_PITFALLS_THREADS: threads } })).stdout;
+    expect(await report('1')).toContain('no-stale-closure');
+    expect(await report('3')).toBe(await report('1'));
   });
 
   it('cost one named file when one dies', async () => {
@@ -42,10 +42,10 @@ export function A() {
   return <T.Provider value={{}} onStop={() => Linking.removeEventListener('url', stop)} />;
 }`;
 
-  it.each(['1', '2'])('agrees with a cold run after every kind of edit, on %s threads', (threads) => {
+  it.each(['1', '2'])('agrees with a cold run after every kind of edit, on %s threads', async (threads) => {
     const project = workspace({ 'app/A.tsx': CALLER, 'app/B.ts': CLEAN, 'lib/hooks.ts': "export * from './later';" });
-    const report = (...args) =>
-      runCli(project.root, ['app', ...args], { env: { HOOK_PITFALLS_THREADS: threads } }).stdout;
+    const report = async (...args) =>
+      (await runCli(project.root, ['app', ...args], { env: { HOOK_PITFALLS_THREADS: threads } })).stdout;
     const edits = [
       { 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./lib/*'] } } }, 'app/B.ts': LEAKY },
       { 'lib/later.js': FORWARDS },
@@ -56,32 +56,32 @@ export function A() {
       { 'hook-pitfalls.config.json': { rules: { 'no-async-effect': 'warn' } } },
       { 'app/B.ts': 'const = ;' },
     ];
-    let previous = report('--cache');
+    let previous = await report('--cache');
     for (const edit of edits) {
       project.write(edit);
-      const cold = report();
+      const cold = await report();
       expect(cold, JSON.stringify(edit)).not.toBe(previous);
-      expect(report('--cache'), JSON.stringify(edit)).toBe(cold);
+      expect(await report('--cache'), JSON.stringify(edit)).toBe(cold);
       previous = cold;
     }
-    expect(report('--cache', '--preset', 'strict')).toBe(report('--preset', 'strict'));
+    expect(await report('--cache', '--preset', 'strict')).toBe(await report('--preset', 'strict'));
   });
 
-  it('is not fooled by a run over just the imported file', () => {
+  it('is not fooled by a run over just the imported file', async () => {
     const project = workspace({ 'A.tsx': CALLER.replace('@/hooks', './later'), 'later.ts': FORWARDS });
-    project.run('--cache');
-    project.write({ 'later.ts': CLEAN }).run('later.ts', '--cache');
-    expect(project.findings('--cache')).toEqual(project.findings());
+    await project.run('--cache');
+    await project.write({ 'later.ts': CLEAN }).run('later.ts', '--cache');
+    expect(await project.findings('--cache')).toEqual(await project.findings());
   });
 
-  it('is reused while nothing changes, and rebuilt when it is corrupt', () => {
+  it('is reused while nothing changes, and rebuilt when it is corrupt', async () => {
     const project = workspace({ 'a.ts': LEAKY });
-    const expected = project.findings('--cache');
+    const expected = await project.findings('--cache');
     const { ino } = fs.statSync(project.path(CACHE));
-    expect([project.findings('--cache'), fs.statSync(project.path(CACHE)).ino]).toEqual([expected, ino]);
+    expect([await project.findings('--cache'), fs.statSync(project.path(CACHE)).ino]).toEqual([expected, ino]);
     const intact = project.read(CACHE);
     for (const corrupt of ['', intact.slice(0, -9), intact.replace('"line":3', '"line":4')]) {
-      expect(project.write({ [CACHE]: corrupt }).findings('--cache')).toEqual(expected);
+      expect(await project.write({ [CACHE]: corrupt }).findings('--cache')).toEqual(expected);
       expect(project.read(CACHE)).toBe(intact);
     }
   });

@@ -2,10 +2,10 @@ import { repair, replace, type Repair } from '../../src/edits/edits.ts';
 import { intoBlock, layOut } from '../../src/edits/statements.ts';
 import { freshName, indentAt, movedText, operandText, styleOf } from '../../src/edits/style.ts';
 import { PROMISE_METHODS } from '../../src/libraries/language.ts';
-import { allocationOf } from '../../src/model/change/identity.ts';
 import { promiseIn, type AsyncEffect } from '../../src/model/react/async-effects.ts';
 import { isOwnCode, type Effect } from '../../src/model/react/effects.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
+import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
@@ -24,6 +24,9 @@ import {
 import {
   callReceiving,
   contains,
+  isCall,
+  isOfType,
+  isPath,
   methodOf,
   startOf,
   type FunctionNode,
@@ -58,10 +61,10 @@ function mayResolveToCleanup(body: Frame): boolean {
     .some((result) => {
       if (
         result.kind === 'constant' ||
-        (isCallValue(result) && (stateSetAt(result) ?? calleeApi(result)?.match(/^global:(?:fetch|console)/)))
+        (isCallValue(result) && (stateSetAt(result) ?? returnsNoCleanup(calleeApi(result))))
       )
         return false;
-      return !/^(?:object|array)$/.test(allocationOf(result) ?? '');
+      return allocationOf(result) !== 'object' && allocationOf(result) !== 'array';
     });
 }
 
@@ -69,7 +72,7 @@ function mayResolveToCleanup(body: Frame): boolean {
 function startLines(start: string, body: Frame, scope: Node): string[] {
   if (!mayResolveToCleanup(body)) return [`void ${start};`];
   const { quote: mark, isTypeScript } = styleOf(body.file);
-  const pending = freshName('pending', scope, body.file);
+  const pending = freshName('pending', scope);
   return [
     `const ${pending} = ${start};`,
     'return () => {',
@@ -88,7 +91,7 @@ function moveInside(body: Frame): Repair | undefined {
   const { file } = body;
   const node = body.unit.node as FunctionNode;
   if (node.params.length > 0) return undefined;
-  const name = freshName('run', node, file);
+  const name = freshName('run', node);
   const moved = movedText(node, indentAt(node, file) + styleOf(file).indentUnit, file);
   const lines = [`const ${name} = ${moved};`, ...startLines(`${name}()`, body, node)];
   // A cleanup that never ran before now will, which is a change.
@@ -103,8 +106,7 @@ function moveInside(body: Frame): Repair | undefined {
 function wrapCall(effect: Effect, given: Node, body: Frame): Repair | undefined {
   const { file } = effect.owner;
   const isAsync = (body.unit.node as FunctionNode).async;
-  if (effect.hook.deps === 'callback' || !/^(?:Identifier|MemberExpression)$/.test(given.type) || effect.isWrapped)
-    return undefined;
+  if (effect.hook.deps === 'callback' || !isPath(given) || effect.isWrapped) return undefined;
   if (!isAsync && returnedBy(body).some((value) => !isDroppable(value))) return undefined;
   const start = `${operandText(given, file)}()`;
   const lines = isAsync ? startLines(start, body, given) : [`void ${start};`];
@@ -135,7 +137,9 @@ function discardPromises(body: Frame): Repair | undefined {
   const edits = exits.map(({ node, value }) => {
     if (!value || !isDroppable(valueOf(value, body))) return undefined;
     const discard = (text: string): string =>
-      /^(?:Call|New|Member|Chain|Import)Expression$|^Identifier$/.test(value.type) ? `void ${text}` : `void (${text})`;
+      isPath(value) || isCall(value) || isOfType(value, 'ChainExpression', 'ImportExpression')
+        ? `void ${text}`
+        : `void (${text})`;
     if (node.type !== 'ReturnStatement') return intoBlock(fn, file, (text) => [`${discard(text)};`]);
     if ((fn.body as TSESTree.BlockStatement).body.at(-1) !== node) return replace(value, discard(file.textOf(value)));
     const keyword = { start: startOf(node), end: startOf(node) + 'return'.length };
@@ -145,3 +149,5 @@ function discardPromises(body: Frame): Repair | undefined {
   });
   return repair('Discard the promise', edits, true);
 }
+
+const returnsNoCleanup = (api = ''): boolean => api.startsWith('global:fetch') || api.startsWith('global:console.');

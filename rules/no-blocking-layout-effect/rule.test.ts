@@ -17,6 +17,7 @@ ruleCases('no-blocking-layout-effect', {
       { offers: ['useEffect(() => { fetch'] },
     ],
     'a request in an async helper': blocking('async function load() { setCount(await fetch(url)); } load();'),
+    'a request, whatever a comment says': blocking('/* no delay in this window */ fetch(url);'),
     'a log': blocking("console.log('shown', JSON.stringify(id));"),
   },
 });

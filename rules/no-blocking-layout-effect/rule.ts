@@ -1,8 +1,8 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, placeOf, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { blockingEffectsOf } from '../../src/model/react/layout-effects.ts';
-import { passiveEffectRepair } from '../no-state-mutation/repairs.ts';
+import { blockingEffectsOf } from './blocking-effects.ts';
+import { passiveEffectRepair } from './repairs.ts';
 
 export default defineRule({
   name: 'no-blocking-layout-effect',

@@ -1,14 +1,20 @@
+import {
+  COMPONENT_CLASS_NAME,
+  COMPONENT_NAME,
+  EVENT_PROP,
+  PREFIXED_RENDERER_NAME,
+} from '../../src/libraries/conventions.ts';
 import { EFFECT_HOOKS } from '../../src/libraries/hooks.ts';
 import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_METHODS } from '../../src/libraries/language.ts';
 import {
   isComponentArgument,
   isReactFile,
-  isTestCode,
   kindOf,
   nameOfFunction,
   rendererAround,
 } from '../../src/model/react/components.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
+import { isTestCode } from '../../src/model/react/test-code.ts';
 import { calleeApi, followedCalleeApi, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { usesOf, usesOfFunction } from '../../src/model/values/flow.ts';
 import { creationOf, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
@@ -33,6 +39,7 @@ import {
   type TSESTree,
 } from '../../src/syntax/ast.ts';
 import { branchesAround, loopAround, returnsBefore } from '../../src/syntax/control-flow.ts';
+import { someName } from '../../src/syntax/search.ts';
 
 export type Misplacement = 'branch' | 'loop' | 'after-return' | 'callback' | 'outside';
 
@@ -54,12 +61,12 @@ export const misplacedHooksOf = perFile((file): MisplacedHook[] =>
 
 /** Not everything that is named like a hook is one. */
 function isReallyHook(call: Site<Call>): boolean {
-  if (/^[^(]+$/.test(followedCalleeApi(call) ?? '')) return true;
+  if (followedCalleeApi(call)?.includes('()') === false) return true;
   const functions = functionsOf(calleeOf(call));
   if (functions.length > 0) return functions.some((fn) => hookCallsIn(bodyOf(fn)).length > 0);
   const receiver = receiverOf(call.node);
 
-  return (!receiver || /^[A-Z]/.test(lastName(receiver) ?? '')) && isReactFile(call.frame.file);
+  return (!receiver || COMPONENT_NAME.test(lastName(receiver) ?? '')) && isReactFile(call.frame.file);
 }
 
 function misplacementOf(call: Site<Call>): Omit<MisplacedHook, 'call'> | undefined {
@@ -89,13 +96,13 @@ function placementOf(frame: Frame): 'callback' | 'outside' | 'unknown' | undefin
   const name = nameOfFunction(node);
   if (node.parent.type === 'MethodDefinition' || node.parent.type === 'PropertyDefinition') {
     const { superClass } = node.parent.parent.parent as TSESTree.ClassDeclaration;
-    const isInComponent = superClass && /Component\b/.test(frame.file.textOf(superClass));
+    const isInComponent = superClass && someName(superClass, (base) => COMPONENT_CLASS_NAME.test(base));
     return isInComponent && !isHookName(name) ? 'outside' : 'unknown';
   }
   if (
     typeOf(node) !== 'ComponentDeclaration' &&
     typeOf(node) !== 'HookDeclaration' &&
-    !/^_*(?:[A-Z]|use[A-Z0-9]|(?:unstable|experimental)_?[uU]se)/.test(name ?? '') &&
+    !PREFIXED_RENDERER_NAME.test(name ?? '') &&
     !isComponentArgument(node)
   ) {
     return placementOfPlainFunction(frame, node);
@@ -119,7 +126,7 @@ function placementOfPlainFunction(frame: Frame, node: FunctionNode): ReturnType<
   const isCallback = (use: Node): boolean => {
     const consumer = consumerOf(use);
     const at = file.frameAt(use);
-    if (consumer.type === 'JSXAttribute') return /^on[A-Z]/.test(lastName(consumer.name) ?? '');
+    if (consumer.type === 'JSXAttribute') return EVENT_PROP.test(lastName(consumer.name) ?? '');
     if (!isCall(consumer)) return false;
     if (invocationOf(use)) return !kindOf(at) || branchesAround(use).length > 0;
     const call = { node: consumer, frame: at };

@@ -10,7 +10,7 @@ export default defineRule({
   name: 'no-conditional-hook',
   description: 'Require hooks to be called exactly once in every render of a component or hook',
   recommended: 'off',
-  mentions: matches(/\buse(?:[A-Z0-9]|\s*[(<]|\s+as\b)/),
+  mentions: matches(/\buse(?:[A-Z0-9]|\b)/),
   messages: {
     branch: { problem: `\`{{hook}}\` is called under a condition ({{place}}), ${ORDER}`, remedy: TOP_LEVEL },
     loop: { problem: `\`{{hook}}\` is called in a loop ({{place}}), ${ORDER}`, remedy: TOP_LEVEL },

@@ -8,6 +8,7 @@ import { allRuns, immediateRuns, timingOf } from '../../src/model/react/executio
 import { readsIn, type Read } from '../../src/model/react/reads.ts';
 import { attachmentsIn } from '../../src/model/react/refs.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
+import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { accessesTo } from '../../src/model/values/flow.ts';
 import { callsIn, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
@@ -15,7 +16,6 @@ import { perFile } from '../../src/model/values/source-file.ts';
 import { memberOf, prefixesOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import type { Call } from '../../src/syntax/ast.ts';
 import { followsAwait } from '../../src/syntax/control-flow.ts';
-import { registrationsOf } from '../no-stale-closure/stale-reads.ts';
 
 /** A `createRef()` of one render that is read after another render has replaced it. */
 export interface OutlivedRef {
@@ -43,9 +43,9 @@ export const outlivedRefsOf = perFile((file): OutlivedRef[] =>
 
 function lateReadOf(ref: Value, created: Site<Call>, owner: Frame): Site | undefined {
   const isOfRef = ({ value }: Read): boolean => prefixesOf(value).includes(memberOf(ref, 'current'));
-  const inListener = firstOf(registrationsOf(owner.file), (registration) =>
-    registration.owner === owner
-      ? capturesOf(registration).find(({ read, renewals }) => isOfRef(read) && renewals.length > 0)?.read
+  const inListener = firstOf(keptCallbacksOf(owner.file), (kept) =>
+    kept.owner === owner
+      ? capturesOf(kept).find(({ read, renewals }) => isOfRef(read) && renewals.length > 0)?.read
       : undefined,
   );
   const inMemo = firstOf(hookCallsIn(owner), (hook) =>

@@ -1,10 +1,10 @@
 import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { inComponents, matches } from '../../src/engine/text-filters.ts';
-import { isTestFile } from '../../src/model/react/components.ts';
+import { isTestFile } from '../../src/project/test-files.ts';
 import { baseOf } from '../../src/syntax/ast.ts';
-import { useRefRepair } from '../no-state-mutation/repairs.ts';
 import { outlivedRefsOf } from './outlived-refs.ts';
+import { useRefRepair } from './repairs.ts';
 
 export default defineRule({
   name: 'no-create-ref',

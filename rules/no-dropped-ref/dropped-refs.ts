@@ -1,4 +1,4 @@
-import { componentOf, isHostTag, propsIn, type Prop } from '../../src/model/react/providers.ts';
+import { componentOf, isHostTag, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { isDependency, isOnlyTested, usesOfName } from '../../src/model/values/flow.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';
@@ -30,7 +30,7 @@ export const droppedRefsOf = perFile((file): DroppedRef[] =>
     .flatMap((prop) => {
       const isGiven = prop.name === 'ref' && !originsOf(valueOf(prop.given, prop.frame)).every(isNothing);
       const found = isGiven && componentOf(valueOf(prop.tag, prop.frame));
-      const cause = found && causeOfDrop(found.body, found.wrappers.includes('forwardRef'), file);
+      const cause = found && causeOfDrop(found.body, found.isForwarded, file);
       return cause ? { prop, cause, component: creationOf(found.body) as Site } : [];
     }),
 );

@@ -1,10 +1,10 @@
 import { label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { isTestFile } from '../../src/model/react/components.ts';
-import { nameOfProp } from '../../src/model/react/providers.ts';
+import { nameOfProp } from '../../src/model/react/elements.ts';
+import { isTestFile } from '../../src/project/test-files.ts';
 import { isFunction } from '../../src/syntax/ast.ts';
-import { mentionsComponentRef } from '../no-state-mutation/filter.ts';
 import { droppedRefsOf } from './dropped-refs.ts';
+import { mentionsComponentRef } from './filter.ts';
 
 export default defineRule({
   name: 'no-dropped-ref',

@@ -1,6 +1,7 @@
 import { firstOf, groupBy } from '../../src/collections.ts';
+import { PAUSE_NAME } from '../../src/libraries/conventions.ts';
 import { EVER_CHANGING } from '../../src/libraries/language.ts';
-import { allocationOf, certainFreshnessOf, type Freshness } from '../../src/model/change/identity.ts';
+import { certainFreshnessOf, type Freshness } from '../../src/model/change/identity.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
@@ -14,7 +15,8 @@ import {
   type Step,
 } from '../../src/model/react/execution.ts';
 import { currentOf, stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
-import { calleeApi, roleOf } from '../../src/model/values/api.ts';
+import { allocationOf } from '../../src/model/values/allocations.ts';
+import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, originsOf, returnedBy, soleOrigin } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
@@ -73,12 +75,7 @@ function isCertain(update: Step<Call>, body: Frame): boolean {
     (run.trigger === 'promise' && unwrap(run.from?.node.arguments[0] ?? node) !== run.frame.unit.node) ||
     (run.from !== undefined && methodOf(run.from.node) === 'catch');
   if (stackOf(update).some(isOptional)) return false;
-  return (
-    timingOf(update) === 'now' ||
-    !allRuns(body).some(({ frame }) =>
-      /sleep|delay|wait\w*\(|timeout/i.test(frame.file.textOf(frame.unit.node).replaceAll('await', '')),
-    )
-  );
+  return timingOf(update) === 'now' || !callsOf(allRuns(body)).some((call) => PAUSE_NAME.test(calleeName(call) ?? ''));
 }
 
 function setsNewValue(update: Site<Call>, state: State, body: Frame, owner: Frame): boolean {

@@ -35,6 +35,10 @@ ruleCases('no-effect-loop', {
     'a default that is rebuilt': source(
       'export function A({ rows = [] }) { const [all, setAll] = useState([]); useEffect(() => { «setAll»(rows); }, [rows]); return all; }',
     ),
+    'a response, whatever a comment says': effect(
+      '// no delay in this window\nfetch(url).then(() => «setCount»({}));',
+      '[count]',
+    ),
     'a response': effect('fetch(url).then((r) => r.json()).then((data) => «setCount»(data));', '[count]'),
     'a callback that depends on the state': component(
       'const add = useCallback(() => «setCount»([...count]), [count]); useEffect(() => { add(); }, [add]);',

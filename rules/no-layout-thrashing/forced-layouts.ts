@@ -1,7 +1,7 @@
 import { firstOf } from '../../src/collections.ts';
 import { LAYOUT_READS, PAINT_ONLY_STYLE, STYLE_WRITE } from '../../src/libraries/layout.ts';
+import { layoutEffectsOf } from '../../src/model/react/effects.ts';
 import { immediateRuns, stackOf, timingOf, type Run, type Step } from '../../src/model/react/execution.ts';
-import { layoutEffectsOf } from '../../src/model/react/layout-effects.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import {
@@ -17,6 +17,7 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 import { areAlternatives, loopAround } from '../../src/syntax/control-flow.ts';
+import { dottedName } from '../../src/syntax/search.ts';
 
 /** A layout read that has to wait for the page to be laid out again. */
 export interface ForcedLayout {
@@ -91,8 +92,8 @@ function readsLayout(node: Node): boolean {
 function styleWritesIn(run: Run): Step[] {
   const { frame } = run;
   const invalidates = (node: Node): boolean => {
-    const text = frame.file.textOf(node);
-    return STYLE_WRITE.test(text) && !PAINT_ONLY_STYLE.test(text);
+    const name = dottedName(node);
+    return STYLE_WRITE.test(name) && !PAINT_ONLY_STYLE.test(name);
   };
   const { writes, calls } = frame.unit;
   const nodes = [

@@ -1,5 +1,6 @@
 import { LISTENER_SET } from '../../src/libraries/subscriptions.ts';
 import { bodiesOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
+import { isHostTag } from '../../src/model/react/elements.ts';
 import {
   allRuns,
   callsOf,
@@ -10,11 +11,13 @@ import {
   type Step,
 } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
+import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
-import { diesWithItsElement, needsNoRelease } from '../../src/model/resources/lifetimes.ts';
+import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
+import { endsByItself } from '../../src/model/resources/lifetimes.ts';
 import { attemptAt, isReleaseName, pathFromHandle, type Mismatch } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
-import { acquisitionsOf, type Acquisition } from '../../src/model/resources/started.ts';
+import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { usesOfName } from '../../src/model/values/flow.ts';
 import { callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { perFile, perFrame } from '../../src/model/values/source-file.ts';
@@ -24,15 +27,16 @@ import {
   callReceiving,
   consumerOf,
   invocationOf,
+  isFunction,
   receiverOf,
   startOf,
   unwrap,
   type Call,
+  type TSESTree,
 } from '../../src/syntax/ast.ts';
 import { exitsAfter, exitsOf, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
-import { cleanupAt, type Cleanup } from './cleanups.ts';
 import { Ownership } from './ownership.ts';
-import { flawOf } from './timing.ts';
+import { mistimingOf } from './timing.ts';
 
 export type LeakCause =
   | Mismatch
@@ -51,8 +55,8 @@ export interface Leak {
   effect: Effect;
   /** The effect's function. */
   body: Frame;
-  acquisition: Acquisition;
-  /** The call to report: the acquisition, or the call of the helper that makes it. */
+  started: Started;
+  /** The call to report: the one that subscribes, or the call of the helper that does. */
   call: Step<Call>;
   cause: LeakCause;
   /** The code that shows the cause. */
@@ -64,28 +68,28 @@ export type Verdict = Pick<Leak, 'cause' | 'evidence'>;
 export const leaksOf = perFile((file): Leak[] =>
   effectsOf(file).flatMap((effect) =>
     bodiesOf(effect).flatMap((body) =>
-      acquisitionsOf(body).flatMap((acquisition) => {
-        const stack = stackOf(acquisition) as Step<Call>[];
+      startedBy(body).flatMap((started) => {
+        const stack = stackOf(started) as Step<Call>[];
         const own = stack.find(
           (step) => isOwnCode(step, effect) || (step.frame.unit === body.unit && !effect.isWrapped),
         );
-        if (!own || own.frame.file !== file || needsNoRelease(acquisition, body)) return [];
-        const verdict = new Inquiry(effect, body, acquisition).verdict();
+        if (!own || own.frame.file !== file || endsByItself(started, body)) return [];
+        const verdict = new Inquiry(effect, body, started).verdict();
         if (!verdict) return [];
         // A helper that hands back the release is right; its caller is not. Other files' faults are not told here.
         const isCallersFault =
           verdict.cause === 'release-dropped' || verdict.cause === 'returned-object' || verdict.cause === 'early-exit';
-        if (!isCallersFault && (acquisition.frame.file !== file || acquisition.api === LISTENER_SET)) return [];
-        return { effect, body, acquisition, call: isCallersFault ? own : acquisition, ...verdict };
+        if (!isCallersFault && (started.frame.file !== file || started.api === LISTENER_SET)) return [];
+        return { effect, body, started, call: isCallersFault ? own : started, ...verdict };
       }),
     ),
   ),
 );
 
-/** Works out what becomes of one acquisition. */
+/** Works out what becomes of one subscription. */
 class Inquiry {
   private readonly setup: Run[];
-  /** The acquisition, or the call in the effect's own function that leads to it. */
+  /** The subscribing call, or the call in the effect's own function that leads to it. */
   private readonly entry: Step;
   /** Calls that release it outside of any cleanup. */
   private readonly setupReleases: Step<Call>[];
@@ -93,37 +97,37 @@ class Inquiry {
   constructor(
     private readonly effect: Effect,
     private readonly body: Frame,
-    private readonly acquisition: Acquisition,
+    private readonly started: Started,
   ) {
     this.setup = allRuns(body);
-    this.entry = stackOf(acquisition).at(-1) as Step;
+    this.entry = stackOf(started).at(-1) as Step;
     this.setupReleases = callsOf(this.setup).filter(
-      (call) => isReleaseName(call) && attemptAt(call, acquisition) === 'released',
+      (call) => isReleaseName(call) && attemptAt(call, started) === 'released',
     );
   }
 
   verdict(): Verdict | undefined {
-    const { acquisition, body, effect } = this;
+    const { started, body, effect } = this;
     const exits = exitsAfter(this.entry.node, body.unit).filter((exit) => this.canFollow(exit));
-    const cleanups = exits.map((exit) => cleanupAt(exit, body, acquisition));
+    const cleanups = exits.map((exit) => cleanupAt(exit, body, started));
     const working = cleanups.find((cleanup) => cleanup.attempt === 'released');
     const offers = this.offeredReleases();
 
-    const everyCleanup = exitsOf(body.unit).map((exit) => cleanupAt(exit, body, acquisition));
+    const everyCleanup = exitsOf(body.unit).map((exit) => cleanupAt(exit, body, started));
     const runs = [...[...everyCleanup, ...offers].flatMap((cleanup) => cleanup.runs), ...this.setup];
     const ownership = new Ownership(new Map(runs.map((run) => [run.frame.unit, run])));
-    const hasHandle = acquisition.api.returns !== 'nothing';
-    if (hasHandle && ownership.escapes(acquisition)) return undefined;
+    const hasHandle = started.api.returns !== 'nothing';
+    if (hasHandle && ownership.escapes(started)) return undefined;
     if (offers.some(({ run }) => ownership.resultEscapes(run))) return undefined;
 
     if (working && effect.hook.result === 'dropped') return { cause: 'release-dropped', evidence: working.site };
     if (working) {
       const missed = cleanups.find((cleanup) => cleanup.attempt !== 'released');
       if (missed) return this.isReleasedElsewhere(runs) ? undefined : { cause: 'early-exit', evidence: missed.site };
-      return flawOf({
+      return mistimingOf({
         effect,
         body,
-        acquisition,
+        started,
         release: working.release,
         hasSetupRelease: this.setupReleases.length > 0,
       });
@@ -135,8 +139,7 @@ class Inquiry {
     const failed = cleanups.find((cleanup) => cleanup.attempt !== undefined && !this.isMeantForAnother(cleanup));
     if (failed) return { cause: failed.attempt as LeakCause, evidence: failed.release ?? failed.site };
     const immediate = this.setupReleases.find(
-      (call) =>
-        timingOf(call) === 'now' && call.frame === acquisition.frame && startOf(call.node) >= startOf(acquisition.node),
+      (call) => timingOf(call) === 'now' && call.frame === started.frame && startOf(call.node) >= startOf(started.node),
     );
     // Subscribing just long enough to get one value is fine; returning what `remove()` returned is a slip.
     if (immediate)
@@ -144,16 +147,16 @@ class Inquiry {
         ? { cause: 'released-at-once', evidence: immediate }
         : undefined;
     if (offers[0]) return { cause: 'release-dropped', evidence: offers[0].site };
-    if (diesWithItsElement(acquisition, effect)) return undefined;
+    if (diesWithItsElement(started, effect)) return undefined;
     const present = cleanups.find((cleanup) => cleanup.runs.length > 0);
     return { cause: present ? 'not-in-cleanup' : 'no-cleanup', evidence: present?.site };
   }
 
   /** Rules out exits whose condition may mean that nothing was acquired, as in `if (!subscription) return`. */
   private canFollow(exit: Exit): boolean {
-    const { body, acquisition, entry } = this;
+    const { body, started, entry } = this;
     const own = guardsOf(entry.node, body.unit);
-    const ownReads = guardsOnStack(acquisition).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
+    const ownReads = guardsOnStack(started).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
     const isFallThrough = exit.node.type === 'BlockStatement';
     const tests = isFallThrough
       ? body.unit.returns.flatMap((other) => guardsOf(other, body.unit))
@@ -162,21 +165,21 @@ class Inquiry {
       if (own.some((guard) => guard.test === test)) return true;
       return readsIn({ node: test, frame: body }).every(
         ({ value }) =>
-          pathFromHandle(value, acquisition) === undefined &&
+          pathFromHandle(value, started) === undefined &&
           !ownReads.some((read) => read.value === value) &&
-          !(acquisition.target && overlap(value, acquisition.target.value)) &&
+          !(started.target && overlap(value, started.target.value)) &&
           !(value.kind === 'variable' || rootOf(value) === valueOf(entry.node, body)),
       );
     });
   }
 
-  /** Releases that a helper or callback on the way to the acquisition returns. */
+  /** Releases that a helper or callback on the way to the subscription returns. */
   private offeredReleases(): (Cleanup & { run: Run })[] {
-    return stackOf(this.acquisition)
+    return stackOf(this.started)
       .slice(0, -1)
       .flatMap(({ run, frame }) =>
         exitsOf(frame.unit).flatMap((exit) => {
-          const cleanup = cleanupAt(exit, frame, this.acquisition, true);
+          const cleanup = cleanupAt(exit, frame, this.started, true);
           return cleanup.attempt === 'released' || cleanup.attempt === 'returned-object' ? { ...cleanup, run } : [];
         }),
       );
@@ -184,31 +187,31 @@ class Inquiry {
 
   /** A listener that removes itself, or is removed by a timer or another listener, has an end of its own. */
   private releasesItself(): boolean {
-    const isTimer = this.acquisition.api.noun === 'interval' || this.acquisition.api.noun === 'loop';
+    const isTimer = this.started.api.noun === 'interval' || this.started.api.noun === 'loop';
     return this.setupReleases.some((call) => (isTimer ? timingOf(call) === 'later' : timingOf(call) !== 'now'));
   }
 
   /** Whether another effect or a handler removes the listener or shuts its target down. */
   private isReleasedElsewhere(traced: Run[]): boolean {
-    const { acquisition, effect } = this;
-    const { listener } = acquisition;
+    const { started, effect } = this;
+    const { listener } = started;
     const name = listener && unwrap(listener.node);
-    const uses = name?.type === 'Identifier' ? usesOfName(name, acquisition.frame.file) : [];
+    const uses = name?.type === 'Identifier' ? usesOfName(name, started.frame.file) : [];
     const withListener = uses.flatMap((use) => {
       const node = callReceiving(use);
-      return node ? { node, frame: acquisition.frame.at(node) } : [];
+      return node ? { node, frame: started.frame.at(node) } : [];
     });
     return [...withListener, ...looseReleasesIn(effect.owner)].some(
       (call) =>
         isReleaseName(call) &&
         !traced.some(({ frame }) => frame.unit === call.frame.unit) &&
-        attemptAt(call, acquisition) === 'released',
+        attemptAt(call, started) === 'released',
     );
   }
 
   /** With two listeners and one removal, the other listener is simply not removed. */
   private isMeantForAnother({ release }: Cleanup): boolean {
-    return release !== undefined && acquisitionsOf(this.body).some((other) => attemptAt(release, other) === 'released');
+    return release !== undefined && startedBy(this.body).some((other) => attemptAt(release, other) === 'released');
   }
 
   private keptInState(setter: Site<Call>, traced: Run[]): Verdict | undefined {
@@ -220,7 +223,7 @@ class Inquiry {
     const { deps } = this.effect;
     if (deps.kind !== 'list' || deps.values.includes(currentOf(state))) return undefined;
     const isTraced = (use: Site['node']): boolean => traced.some(({ frame }) => frame.unit === file.scopes.unitOf(use));
-    const hasUpdater = setterUses(state).some((use) => /Function/.test(invocationOf(use)?.arguments[0]?.type ?? ''));
+    const hasUpdater = setterUses(state).some((use) => invocationOf(use)?.arguments.some(isFunction));
     return !hasUpdater && usesOfName(name, file).every(isTraced)
       ? { cause: 'kept-in-state', evidence: setter }
       : undefined;
@@ -247,3 +250,12 @@ const isHandleMethod = (call: Site<Call>): boolean => {
     subscriptionAt(receiver) !== undefined
   );
 };
+
+/** A listener that is added once to the component's own element goes away with that element. */
+function diesWithItsElement({ api, target, listener }: Started, { deps, owner }: Effect): boolean {
+  const runsOnce = deps.kind === 'list' && deps.values.every(isRefHook);
+  if (!runsOnce || api.remover !== 'removeEventListener' || !target || !listener) return false;
+  const element = target.value;
+  const attachment = element.kind === 'member' && element.key === 'current' && attachmentsIn(owner).get(element.object);
+  return attachment ? isHostTag((attachment.node.parent as TSESTree.JSXOpeningElement).name) : false;
+}

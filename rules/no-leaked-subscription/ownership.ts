@@ -98,13 +98,13 @@ export class Ownership {
       this.storedInState = call;
       return false;
     }
-    if (TIMER_CLEARERS.has(api) || /^remove(?:Event)?Listener$/.test(methodOf(call.node) ?? ''))
+    if (TIMER_CLEARERS.has(api) || ['removeListener', 'removeEventListener'].includes(methodOf(call.node) ?? ''))
       return !this.traced.has(call.frame.unit);
     const list = methodOf(call.node) === 'push' ? receiverOf(call.node) : undefined;
     const array = list && soleOrigin(valueOf(list, call.frame));
     if (!array || !isNode(array, 'ArrayExpression') || !array.frame.unit.parent) return true;
     return usesOf(array.node, array.frame.file).some(
-      (use) => !/^(?:push|length)$/.test(lastName(accessOn(use) ?? consumerOf(use)) ?? ''),
+      (use) => !['push', 'length'].includes(lastName(accessOn(use) ?? consumerOf(use)) ?? ''),
     );
   }
 

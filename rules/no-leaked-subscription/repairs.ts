@@ -1,12 +1,20 @@
 import { insertAt, repair, replace, type Edit, type Repair } from '../../src/edits/edits.ts';
-import { releaseByHandle, releaseByRemover, type ReleaseCode } from '../../src/edits/release-code.ts';
-import { appendTo, insertBefore, intoBlock, layOut, statementAround } from '../../src/edits/statements.ts';
-import { indentAt, movedText, styleOf } from '../../src/edits/style.ts';
+import { releaseByHandle, type ReleaseCode } from '../../src/edits/release-code.ts';
+import {
+  appendTo,
+  insertBefore,
+  intoBlock,
+  layOut,
+  mayHoldComment,
+  statementAround,
+} from '../../src/edits/statements.ts';
+import { indentAt, movedText, namesInCode, styleOf } from '../../src/edits/style.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
+import { cleanupAt } from '../../src/model/resources/cleanups.ts';
 import { pathFromHandle } from '../../src/model/resources/releases.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
-import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { callsNamed, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { isCallValue, isFunctionValue, isNothing, valueOf } from '../../src/model/values/values.ts';
@@ -28,8 +36,8 @@ import {
   type TSESTree,
 } from '../../src/syntax/ast.ts';
 import { exitsAfter, guardsOf, loopAround, type Exit } from '../../src/syntax/control-flow.ts';
-import { cleanupAt } from './cleanups.ts';
 import type { Leak, LeakCause } from './leaks.ts';
+import { releaseByRemover } from './repair-by-remover.ts';
 
 const MENDED_IN_PLACE = new Set<LeakCause>([
   'other-listener',
@@ -96,21 +104,21 @@ export function leakRepair(leak: Leak): Repair | undefined {
 
 /** A cleanup must return nothing, and an emitter's `off` returns the emitter. */
 const cleanupBody = ({ call }: ReleaseCode): string =>
-  /\.(?:off|offAny|removeListener)\(/.test(call) ? `{ ${call}; }` : call;
+  ['.off(', '.offAny(', '.removeListener('].some((method) => call.includes(method)) ? `{ ${call}; }` : call;
 
-function releaseCodeFor({ acquisition, call, body, cause }: Leak): ReleaseCode | undefined {
+function releaseCodeFor({ started, call, body, cause }: Leak): ReleaseCode | undefined {
   const scope = body.unit.node;
-  const { api, target } = acquisition;
+  const { api, target } = started;
   if (api.promised || api.noun === 'loop') return undefined;
-  if (call.node !== acquisition.node) {
+  if (call.node !== started.node) {
     const results = contentsOf(valueOf(call.node, call.frame));
     if (results.every(isFunctionValue)) return releaseByHandle(call, { noun: api.noun, returns: 'function' }, scope);
-    const isHandle = results.every((result) => pathFromHandle(result, acquisition) === '');
+    const isHandle = results.every((result) => pathFromHandle(result, started) === '');
     return isHandle && (api.returns === 'object' || api.returns === 'function')
       ? releaseByHandle(call, api, scope)
       : undefined;
   }
-  if (api.returns === 'nothing') return releaseByRemover(acquisition, scope);
+  if (api.returns === 'nothing') return releaseByRemover(started, scope);
   if (api.returns !== 'unknown') return releaseByHandle(call, api, scope);
 
   // Of an object that is not in the tables, only what the code itself shows is relied on.
@@ -119,15 +127,17 @@ function releaseCodeFor({ acquisition, call, body, cause }: Leak): ReleaseCode |
     return releaseByHandle(call, { ...api, returns: 'function' }, scope);
   }
   const isElement = api.remover === 'removeEventListener' && api.hasEvent;
-  const isUsed = api.remover !== undefined && (MENDED_IN_PLACE.has(cause) || file.text.includes(`.${api.remover}(`));
-  return isElement || isUsed ? releaseByRemover(acquisition, scope) : undefined;
+  const isUsed =
+    api.remover !== undefined &&
+    (MENDED_IN_PLACE.has(cause) || callsNamed(new Set([api.remover]), file.top).length > 0);
+  return isElement || isUsed ? releaseByRemover(started, scope) : undefined;
 }
 
 function exitEdits(leak: Leak, statement: Node, code: ReleaseCode): (Edit | Edit[] | undefined)[] {
-  const { body, acquisition, cause, evidence } = leak;
+  const { body, started, cause, evidence } = leak;
   const block = statement.parent as TSESTree.BlockStatement;
   return exitsAfter(statement, body.unit).map((exit) => {
-    const cleanup = cleanupAt(exit, body, acquisition);
+    const cleanup = cleanupAt(exit, body, started);
     if (cleanup.attempt === 'released' && cause !== 'ref-cleared') return [];
     if (exit.node.type === 'BlockStatement') {
       return isLastInFunction(block, body)
@@ -155,7 +165,7 @@ function rewriteGuarded({ node, frame }: Site<Call>, code: ReleaseCode): Edit | 
     !branch.alternate &&
     frame.unit.calls.filter((call) => contains(branch, call)).length === 1 &&
     !frame.unit.writes.some((write) => contains(branch, write));
-  return isAlone && !/\/[/*]/.test(frame.file.textOf(branch))
+  return isAlone && !mayHoldComment(branch, frame.file)
     ? replace(branch, code.call + styleOf(frame.file).semi)
     : undefined;
 }
@@ -168,13 +178,13 @@ function isLastInFunction(node: Node, body: Frame): boolean {
   return isLast && isLastInFunction(parent, body);
 }
 
-function addToExit({ node, value }: Exit, { body, acquisition, cause }: Leak, code: ReleaseCode): Edit | undefined {
+function addToExit({ node, value }: Exit, { body, started, cause }: Leak, code: ReleaseCode): Edit | undefined {
   const { file } = body;
   const cleanup = `() => ${cleanupBody(code)}`;
   if (!value) return insertAt(startOf(node) + 'return'.length, ` ${cleanup}`);
   const returned = valueOf(value, body);
   const isSlip =
-    cause === 'released-at-once' || (pathFromHandle(returned, acquisition) !== undefined && !isCall(unwrap(value)));
+    cause === 'released-at-once' || (pathFromHandle(returned, started) !== undefined && !isCall(unwrap(value)));
   if (isSlip || (isNothing(returned) && !isCall(unwrap(value)) && value.type !== 'UnaryExpression'))
     return replace(value, cleanup);
 
@@ -190,9 +200,7 @@ function addToExit({ node, value }: Exit, { body, acquisition, cause }: Leak, co
       : undefined;
   }
   // A name of the cleanup's own could hide one that the release needs.
-  const isHidden = (code.call.match(/[\w$]+/g) ?? []).some(
-    (name) => file.scopes.lookUp(name, fn.body)?.unit.node === fn,
-  );
+  const isHidden = namesInCode(code.call).some((name) => file.scopes.lookUp(name, fn.body)?.unit.node === fn);
   if (isHidden) return undefined;
   if (fn.body.type !== 'BlockStatement') return intoBlock(fn, file, (text) => [`${code.call};`, `${text};`]);
   const [first] = fn.body.body;
@@ -200,8 +208,8 @@ function addToExit({ node, value }: Exit, { body, acquisition, cause }: Leak, co
 }
 
 /** `const listener = window.addEventListener(…)` names undefined, and is not needed once the removal is mended. */
-function uselessHandle({ acquisition, evidence, cause }: Leak, statement: Node): Edit[] {
-  const { node, api, frame } = acquisition;
+function uselessHandle({ started, evidence, cause }: Leak, statement: Node): Edit[] {
+  const { node, api, frame } = started;
   if (api.returns !== 'nothing' || cause !== 'other-listener' || statement.type !== 'VariableDeclaration') return [];
   const isOnlyForRemoval = usesOf(node, frame.file).every((use) => evidence && contains(evidence.node, use));
   const isBare = statement.declarations.length === 1 && endOf(node) === endOf(statement.declarations[0]);

@@ -105,15 +105,15 @@ export default defineRule({
   *check(file) {
     const asyncCallbacks = new Set<Node>(asyncEffectsOf(file).map(({ callback }) => callback.node));
     for (const leak of leaksOf(file)) {
-      const { acquisition, call, cause, evidence, effect, body } = leak;
+      const { started, call, cause, evidence, effect, body } = leak;
       // The cleanup of an async effect is lost too, but no-async-effect says why.
       if (asyncCallbacks.has(body.unit.node) && cause !== 'no-cleanup') continue;
-      const event = acquisition.event?.value;
+      const event = started.event?.value;
       yield {
         messageId: cause,
         data: {
           api: quoteCallee(call),
-          noun: acquisition.api.noun,
+          noun: started.api.noun,
           release: releaseAdvice(leak),
           place: placeOf(evidence ?? effect.call, file),
           evidence: evidence ? quote(evidence) : '',
@@ -121,7 +121,7 @@ export default defineRule({
         at: calleeLabel(call, 'started here'),
         related: [
           evidence ? label(evidence, EVIDENCE[cause]) : calleeLabel(effect.call, 'this effect has no cleanup'),
-          call.node === acquisition.node ? undefined : calleeLabel(acquisition, 'subscribes here'),
+          call.node === started.node ? undefined : calleeLabel(started, 'subscribes here'),
         ],
         detail: event?.kind === 'constant' ? String(event.constant) : undefined,
         repairs: () => [leakRepair(leak)],
@@ -130,7 +130,7 @@ export default defineRule({
   },
 });
 
-function releaseAdvice({ acquisition: { api, node }, call }: Leak): string {
+function releaseAdvice({ started: { api, node }, call }: Leak): string {
   if (call.node !== node || api.returns === 'function') return 'releases what it returns';
   if (api.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
   if (api.returns === 'id') return `passes the result to \`${api.release}\``;

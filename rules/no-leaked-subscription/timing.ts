@@ -2,51 +2,63 @@ import { firstOf } from '../../src/collections.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { allRuns, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
-import { attachedRefReadIn } from '../../src/model/react/refs.ts';
-import { acquisitionsOf, type Acquisition } from '../../src/model/resources/started.ts';
-import type { Frame } from '../../src/model/values/frame.ts';
+import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
+import { startedBy, type Started } from '../../src/model/resources/started.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { consumerOf, contains, lastName, receiverOf, startOf, targetOf, type Call } from '../../src/syntax/ast.ts';
+import {
+  consumerOf,
+  contains,
+  holderOf,
+  isCall,
+  lastName,
+  receiverOf,
+  startOf,
+  targetOf,
+  unwrap,
+  type Call,
+} from '../../src/syntax/ast.ts';
 import { areAlternatives, followsAwait, guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
+import { someNode } from '../../src/syntax/search.ts';
 import type { Verdict } from './leaks.ts';
 
-/** An acquisition whose cleanup looks right on every path. */
+/** A subscription whose cleanup looks right on every path. */
 interface Pairing {
   effect: Effect;
   body: Frame;
-  acquisition: Acquisition;
+  started: Started;
   release: Step<Call> | undefined;
   /** Whether something outside the cleanup releases it too. */
   hasSetupRelease: boolean;
 }
 
 /** The ways in which such a cleanup can still do nothing, all of them a matter of timing. */
-export const flawOf = (pairing: Pairing): Verdict | undefined =>
+export const mistimingOf = (pairing: Pairing): Verdict | undefined =>
   overwritten(pairing) ?? refCleared(pairing) ?? arrivesLate(pairing);
 
-function overwritten({ acquisition, body, hasSetupRelease }: Pairing): Verdict | undefined {
-  const slot = slotOf(acquisition);
-  if (!slot || acquisition.api.noun === 'loop' || hasSetupRelease) return undefined;
-  const guardReads = guardsOnStack(acquisition).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
+function overwritten({ started, body, hasSetupRelease }: Pairing): Verdict | undefined {
+  const slot = slotOf(started);
+  if (!slot || started.api.noun === 'loop' || hasSetupRelease) return undefined;
+  const guardReads = guardsOnStack(started).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
   if (guardReads.some(({ value }) => value.kind === 'variable' || lastKey(value) === 'current')) return undefined;
 
-  const loop = loopAround(acquisition.node);
+  const loop = loopAround(started.node);
   const repeats =
     loop !== undefined ||
-    isUnder(acquisition, 'listener') ||
-    /^(?:forEach|map)$/.test(lastName(acquisition.run.from?.node.callee ?? acquisition.node) ?? '');
+    isUnder(started, 'listener') ||
+    ['forEach', 'map'].includes(lastName(started.run.from?.node.callee ?? started.node) ?? '');
   const isOwnSlot =
     slot.kind === 'variable' && (loop ? contains(loop, slot.binding.id) : slot.binding.unit !== body.unit);
   if (repeats && !isOwnSlot)
-    return { cause: 'overwritten', evidence: { node: consumerOf(acquisition.node), frame: acquisition.frame } };
-  const next = acquisitionsOf(body).find(
+    return { cause: 'overwritten', evidence: { node: consumerOf(started.node), frame: started.frame } };
+  const next = startedBy(body).find(
     (other) =>
-      other.frame === acquisition.frame &&
-      startOf(other.node) > startOf(acquisition.node) &&
+      other.frame === started.frame &&
+      startOf(other.node) > startOf(started.node) &&
       slotOf(other) === slot &&
-      !areAlternatives(acquisition.node, other.node) &&
+      !areAlternatives(started.node, other.node) &&
       guardsOf(other.node, other.frame.unit).every(({ test }) =>
-        guardsOf(acquisition.node, acquisition.frame.unit).some((guard) => guard.test === test),
+        guardsOf(started.node, started.frame.unit).some((guard) => guard.test === test),
       ),
   );
   return next && { cause: 'overwritten', evidence: next };
@@ -66,18 +78,18 @@ function refCleared({ effect, release }: Pairing): Verdict | undefined {
 }
 
 /** Acquired once a promise settles, by which time the cleanup may have come and gone. */
-function arrivesLate({ acquisition, release, hasSetupRelease }: Pairing): Verdict | undefined {
-  const isAwaited = stackOf(acquisition).some(
+function arrivesLate({ started, release, hasSetupRelease }: Pairing): Verdict | undefined {
+  const isAwaited = stackOf(started).some(
     ({ node, frame, run }) => run.trigger === 'promise' || followsAwait(node, frame.unit),
   );
-  if (!release || !(isAwaited || acquisition.api.promised) || timingOf(release) !== 'now') return undefined;
-  if (hasSetupRelease || isUnder(acquisition, 'listener') || acquisition.api.noun === 'loop') return undefined;
+  if (!release || !(isAwaited || started.api.promised) || timingOf(release) !== 'now') return undefined;
+  if (hasSetupRelease || isUnder(started, 'listener') || started.api.noun === 'loop') return undefined;
   const written = allRuns((stackOf(release).at(-1) as Step).frame).flatMap(({ frame }) =>
     frame.unit.writes.map((write) => valueOf(targetOf(write), frame)),
   );
-  const mayCancel = guardsOnStack(acquisition).some(
+  const mayCancel = guardsOnStack(started).some(
     ({ test, frame }) =>
-      /\(|aborted/.test(frame.file.textOf(test)) ||
+      someNode(test, (node) => isCall(node) || lastName(node) === 'aborted') ||
       readsIn({ node: test, frame }).some(
         ({ value }) => written.includes(value) || pathOf(value).keys.includes('current'),
       ),
@@ -88,14 +100,19 @@ function arrivesLate({ acquisition, release, hasSetupRelease }: Pairing): Verdic
 const lastKey = (value: Value): unknown => (value.kind === 'member' ? value.key : undefined);
 
 /** The variable or ref that the handle is assigned to. */
-function slotOf({ node, frame }: Acquisition): Value | undefined {
-  const consumer = consumerOf(node);
-  const target =
-    consumer.type === 'VariableDeclarator'
-      ? consumer.id
-      : consumer.type === 'AssignmentExpression' && consumer.operator === '='
-        ? consumer.left
-        : undefined;
-  const slot = target && !/Pattern/.test(target.type) ? valueOf(target, frame) : undefined;
+function slotOf({ node, frame }: Started): Value | undefined {
+  const holder = holderOf(node);
+  const slot = holder && valueOf(holder, frame);
   return slot && (slot.kind === 'variable' || lastKey(slot) === 'current') ? slot : undefined;
+}
+
+/** The `.current` of an attached ref, if that is what the expression is and it is read in this very function. */
+function attachedRefReadIn({ node, frame }: Site): Site | undefined {
+  const bare = unwrap(node);
+  if (bare.type === 'Identifier' && frame.file.scopes.bindingOf(bare)?.unit !== frame.unit) return undefined;
+  const value = valueOf(bare, frame);
+  if (value.kind !== 'member' || value.key !== 'current' || frame.caller) return undefined;
+  return isRefHook(value.object) && attachmentsIn(value.object.frame).has(value.object)
+    ? { node: bare, frame }
+    : undefined;
 }

@@ -1,6 +1,8 @@
+import { OUTER_VALUE_NAME } from '../../src/libraries/conventions.ts';
 import { kindOf, renderersOf } from '../../src/model/react/components.ts';
+import { componentOf } from '../../src/model/react/elements.ts';
 import { immediateRuns } from '../../src/model/react/execution.ts';
-import { componentOf, contextReadBy, providersIn } from '../../src/model/react/providers.ts';
+import { contextReadBy, providersIn } from '../../src/model/react/providers.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { hookCallsIn } from '../../src/model/values/api.ts';
 import { usesOfName } from '../../src/model/values/flow.ts';
@@ -8,9 +10,19 @@ import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { assignedValues, isCallValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { closest, consumerOf, contains, startOf, type Call, type Node, type TSESTree } from '../../src/syntax/ast.ts';
+import {
+  closest,
+  consumerOf,
+  contains,
+  lastName,
+  startOf,
+  type Call,
+  type Node,
+  type TSESTree,
+} from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 import { namesIn } from '../../src/syntax/scopes.ts';
+import { someName } from '../../src/syntax/search.ts';
 
 /** A component that reads a context which it provides itself. */
 export interface OwnProviderRead {
@@ -18,9 +30,6 @@ export interface OwnProviderRead {
   /** The tag of the provider, or of the component that wraps one. */
   tag: Site;
 }
-
-/** A name that says that the outer value is the one wanted. */
-const OUTER_NAME = /parent|outer|prev|existing|inherit|ancestor|upstream|enclosing/i;
 
 export const ownProviderReadsOf = perFile((file): OwnProviderRead[] =>
   renderersOf(file).flatMap((owner) => {
@@ -33,7 +42,8 @@ export const ownProviderReadsOf = perFile((file): OwnProviderRead[] =>
       const context = contextBehind(read);
       const matching = provided.filter((provider) => context && isSameContext(provider.context, context));
       const holder = consumerOf(read.node);
-      const isDeliberate = holder.type !== 'VariableDeclarator' || OUTER_NAME.test(file.textOf(holder.id));
+      const isDeliberate =
+        holder.type !== 'VariableDeclarator' || someName(holder.id, (name) => OUTER_VALUE_NAME.test(name));
       const [first] = matching;
       if (!first || isDeliberate || matching.some((provider) => derivesFrom(provider.element, read))) return [];
       return isUsedInside(read, first.element)
@@ -52,7 +62,7 @@ function providedBy(frame: Frame): Provided[] {
   return frame.unit.elements.flatMap((node) => {
     const own = providersIn(frame).filter((provider) => provider.tag === node.name);
     const wrapper =
-      own.length === 0 && /Provider$/.test(frame.file.textOf(node.name))
+      own.length === 0 && lastName(node.name)?.endsWith('Provider')
         ? componentOf(valueOf(node.name, frame))
         : undefined;
     return (wrapper ? providersIn(wrapper.body) : own).map(({ context }) => ({ element: { node, frame }, context }));

@@ -6,7 +6,7 @@ export default defineRule({
   name: 'no-own-provider-read',
   description: 'Disallow reading a context in the component that provides it',
   recommended: 'off',
-  mentions: (text) => /\buse(?:[A-Z]|\()/.test(text) && /Provider|Context/.test(text),
+  mentions: (text) => /\buse(?:[A-Z]|\b)/.test(text) && /Provider|Context/.test(text),
   messages: {
     outer: {
       problem:

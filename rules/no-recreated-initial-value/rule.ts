@@ -3,7 +3,7 @@ import { defineRule } from '../../src/engine/rule.ts';
 import { matches } from '../../src/engine/text-filters.ts';
 import type { HookRole } from '../../src/libraries/hooks.ts';
 import { roleOf } from '../../src/model/values/api.ts';
-import { lazyInitialStateRepair } from '../no-state-mutation/repairs.ts';
+import { lazyInitialStateRepair } from './repairs.ts';
 import { wastedWorkOf } from './wasted-work.ts';
 
 export default defineRule({

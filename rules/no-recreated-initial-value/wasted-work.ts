@@ -1,3 +1,4 @@
+import { ACCESSOR_METHOD } from '../../src/libraries/conventions.ts';
 import { CHEAP_CALL, SYNCHRONOUS_METHODS } from '../../src/libraries/language.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
@@ -7,7 +8,8 @@ import { enter, functionsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { calleeOf, rootOf } from '../../src/model/values/values.ts';
 import { isFunction, methodOf, unwrap, type Call, type Node } from '../../src/syntax/ast.ts';
-import { branchesAround } from '../../src/syntax/control-flow.ts';
+import { branchesAround, isLoop } from '../../src/syntax/control-flow.ts';
+import { someNode } from '../../src/syntax/search.ts';
 
 /** Work in the argument of `useRef` or `useState`, which only the first render has a use for. */
 export interface WastedWork {
@@ -40,19 +42,12 @@ function isWork(call: Site<Call>, depth: number): boolean {
   // A function that can be read does work if it loops or calls something that does.
   const callees = functionsOf(calleeOf(call));
   if (callees.length === 0)
-    return (
-      rootOf(calleeOf(call)).kind === 'module' &&
-      !/^(?:get|is|has|to)[A-Z]|^(?:get|now)$/.test(methodOf(call.node) ?? '')
-    );
+    return rootOf(calleeOf(call)).kind === 'module' && !ACCESSOR_METHOD.test(methodOf(call.node) ?? '');
   return (
     depth < 3 &&
     callees.some((fn) => {
       const body = enter(fn, call);
-      return (
-        body &&
-        (/\b(?:for|while)\s*\(/.test(fn.frame.file.textOf(fn.node)) ||
-          callsIn(body).some((inner) => isWork(inner, depth + 1)))
-      );
+      return body && (someNode(fn.node, isLoop) || callsIn(body).some((inner) => isWork(inner, depth + 1)));
     })
   );
 }

@@ -1,14 +1,15 @@
 import { groupBy } from '../../src/collections.ts';
+import { VISIBILITY_PROPS } from '../../src/libraries/conventions.ts';
 import { rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { effectsOf } from '../../src/model/react/effects.ts';
 import { guardsOnStack, immediateRuns, isUnder, timingOf, type Step } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
-import { changeOf, isLazyWrite, isRefHook, type RefChange } from '../../src/model/react/refs.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
 import { stateRead } from '../../src/model/react/state.ts';
 import { roleOf } from '../../src/model/values/api.ts';
 import { accessesTo, usesOfName } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { keptBy, soleOrigin } from '../../src/model/values/origins.ts';
+import { heldByHook, soleOrigin } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { pathOf, valueOf, valueOfPattern, type Value } from '../../src/model/values/values.ts';
 import {
@@ -18,6 +19,8 @@ import {
   contains,
   endOf,
   isCall,
+  isOfType,
+  isStatement,
   startOf,
   writeTo,
   type Node,
@@ -25,6 +28,7 @@ import {
 } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 import { namesIn } from '../../src/syntax/scopes.ts';
+import { changeOf, isLazyWrite, type RefChange } from './ref-changes.ts';
 
 type Access = TSESTree.MemberExpression | TSESTree.Property;
 
@@ -64,7 +68,7 @@ function describe(step: Step<Access>, owner: Frame): RenderAccess | undefined {
   const write = writeTo(node);
   if (write) {
     if (isLazyWrite({ node: write, frame })) return undefined;
-    const isPlain = write.type !== 'UpdateExpression' && /^(?:=|delete|&&=)$/.test(write.operator);
+    const isPlain = write.type !== 'UpdateExpression' && ['=', 'delete', '&&='].includes(write.operator);
     return { ...step, owner, ref, change, kind: isPlain ? 'write' : 'update' };
   }
   if (!change || (change.kind === 'attached' ? isAfterAttaching(step, change.site) : isFirstRenderOnly(step, owner)))
@@ -103,9 +107,7 @@ function isAfterAttaching(step: Step, attachment: Site): boolean {
   // `<Popper open={isOpen} anchorEl={ref.current} />` says the same with a prop.
   const element = closest(step.node, ({ type }) => type === 'JSXOpeningElement') as
     TSESTree.JSXOpeningElement | undefined;
-  const switches = element
-    ? ['open', 'isOpen', 'visible', 'show'].flatMap((name) => attributeOf(element, name)?.value ?? [])
-    : [];
+  const switches = element ? VISIBILITY_PROPS.flatMap((name) => attributeOf(element, name)?.value ?? []) : [];
   return [...guardsOnStack(step), ...switches.map((test) => ({ test, holds: true, frame: step.frame }))].some(
     ({ test, holds, frame }) => {
       const condition = valueOf(test, frame);
@@ -113,7 +115,7 @@ function isAfterAttaching(step: Step, attachment: Site): boolean {
       return (
         state !== undefined &&
         roleOf(state) === 'state' &&
-        keptBy(state).every((initial) => initial.kind === 'constant' && !initial.constant)
+        heldByHook(state).every((initial) => initial.kind === 'constant' && !initial.constant)
       );
     },
   );
@@ -126,7 +128,10 @@ function isLatch({ node, frame }: Step, write: Site): boolean {
     rootsIn({ node: test, frame: write.frame }),
   );
   const context =
-    closest(node, ({ type }) => /Statement$|Declarator$|^Property$|^JSXExpressionContainer$/.test(type)) ?? node;
+    closest(
+      node,
+      (part) => isStatement(part) || isOfType(part, 'VariableDeclarator', 'Property', 'JSXExpressionContainer'),
+    ) ?? node;
   const around = context.type === 'IfStatement' ? context.test : context;
   return rootsIn({ node: around, frame }).some(
     (value) => conditions.includes(value) && !pathOf(value).keys.includes('current'),

@@ -1,12 +1,13 @@
 import { groupBy, uniqueBy } from '../../src/collections.ts';
 import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { isTestFile } from '../../src/model/react/components.ts';
-import { isRefHook, type RefChange } from '../../src/model/react/refs.ts';
+import { inComponents, matches } from '../../src/engine/text-filters.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
 import { isDependency } from '../../src/model/values/flow.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
-import { closest, consumerOf, startOf } from '../../src/syntax/ast.ts';
-import { mentionsCurrent } from '../no-state-mutation/filter.ts';
+import { isTestFile } from '../../src/project/test-files.ts';
+import { closest, consumerOf, isStatement, type Node } from '../../src/syntax/ast.ts';
+import type { RefChange } from './ref-changes.ts';
 import { renderAccessesOf, type RenderAccess } from './render-access.ts';
 
 const CHANGE_LABELS: Record<RefChange['kind'], string> = {
@@ -21,7 +22,7 @@ export default defineRule({
   name: 'no-ref-in-render',
   description: 'Disallow reading a ref that can change while rendering',
   recommended: 'warn',
-  mentions: mentionsCurrent,
+  mentions: inComponents(matches(/\bcurrent\b/)),
   options: { checkWrites: false },
   messages: {
     attached: {
@@ -62,11 +63,9 @@ export default defineRule({
   *check(file, { checkWrites }) {
     if (isTestFile(file.path)) return;
     // `box.current && box.current.id` is one mistake.
-    const accesses = groupBy(
-      renderAccessesOf(file),
-      ({ node, kind }) => `${kind}:${file.lines.positionOf(startOf(node)).line}`,
-    );
-    for (const access of [...accesses.values()].flatMap((onLine) => uniqueBy(onLine, ({ ref }) => ref))) {
+    const together = groupBy(renderAccessesOf(file), ({ node }) => statementOf(node));
+    const accesses = [...together.values()].flatMap((group) => [...groupBy(group, ({ kind }) => kind).values()]);
+    for (const access of accesses.flatMap((group) => uniqueBy(group, ({ ref }) => ref))) {
       const { node, frame, kind, change, ref } = access;
       if (kind === 'write' && !checkWrites) continue;
       const holder = node.type === 'MemberExpression' ? node.object : consumerOf(node.parent);
@@ -96,3 +95,5 @@ function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' 
   if (closest(node, isDependency) ?? isDependency(node)) return 'dependency';
   return !change || change.kind === 'passed' || change.kind === 'received' ? 'shared' : change.kind;
 }
+
+const statementOf = (node: Node): Node => (isStatement(node) || !node.parent ? node : statementOf(node.parent));

@@ -1,14 +1,15 @@
 import { insertAt, repair, replace, type Repair } from '../../src/edits/edits.ts';
 import { releaseByHandle } from '../../src/edits/release-code.ts';
 import { insertBefore, statementAround } from '../../src/edits/statements.ts';
-import { handlerName, styleOf } from '../../src/edits/style.ts';
-import type { BrokenRemoval } from '../../src/model/resources/removed-apis.ts';
+import { handlerName, styleOf, uncapitalised } from '../../src/edits/style.ts';
+import type { RemovedApiCall } from '../../src/model/resources/removed-apis.ts';
 import { callsIn, type Site } from '../../src/model/values/frame.ts';
 import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
 import { valueOf } from '../../src/model/values/values.ts';
 import {
   consumerOf,
   contains,
+  isPath,
   receiverOf,
   startOf,
   unwrap,
@@ -17,17 +18,18 @@ import {
   type TSESTree,
 } from '../../src/syntax/ast.ts';
 import { loopAround } from '../../src/syntax/control-flow.ts';
+import { dottedName, someName } from '../../src/syntax/search.ts';
 
 const DESCRIPTION = "Call the subscription's own release instead";
 
-export function removedApiRepair(removal: BrokenRemoval): Repair | undefined {
+export function removedApiRepair(removal: RemovedApiCall): Repair | undefined {
   const { node, frame, api, fault } = removal;
   const { file } = frame;
   // A call that throws is not working code; one that silently does nothing may have been relied on.
   const isSafe = fault === 'throws';
   const [first] = node.arguments;
   if (api.takesSubscription) {
-    if (!first || !/^(?:Identifier|MemberExpression)$/.test(unwrap(first).type)) return undefined;
+    if (!first || !isPath(unwrap(first))) return undefined;
     const mayBeEmpty = valueOf(first, frame).kind !== 'expression';
     return repair(
       DESCRIPTION,
@@ -49,22 +51,32 @@ export function removedApiRepair(removal: BrokenRemoval): Repair | undefined {
 }
 
 /** The one subscription that has the same target and event, and of several, the same listener. */
-function soleMatch(removal: BrokenRemoval, calls: Site<Call>[]): Subscription | undefined {
+function soleMatch(removal: RemovedApiCall, calls: Site<Call>[]): Subscription | undefined {
   const { file } = removal.frame;
-  const textOf = (node: Node | undefined): string => (node ? file.textOf(node).replaceAll('"', "'") : '');
+  const spelling = (node: Node | undefined): string =>
+    !node
+      ? ''
+      : node.type === 'Literal'
+        ? `'${String(node.value)}'`
+        : isPath(unwrap(node))
+          ? dottedName(node)
+          : file.textOf(node);
   const candidates = calls
     .flatMap((call) => subscriptionAt(call) ?? [])
     .filter(
       ({ api, node }) =>
-        /^(?:object|function)$/.test(api.returns) && textOf(receiverOf(node)) === textOf(receiverOf(removal.node)),
+        ['object', 'function'].includes(api.returns) &&
+        spelling(receiverOf(node)) === spelling(receiverOf(removal.node)),
     )
-    .filter(({ event }) => !event || textOf(event.node) === textOf(removal.node.arguments[0]));
-  const exact = candidates.filter(({ listener }) => textOf(listener?.node) === textOf(removal.node.arguments.at(-1)));
+    .filter(({ event }) => !event || spelling(event.node) === spelling(removal.node.arguments[0]));
+  const exact = candidates.filter(
+    ({ listener }) => spelling(listener?.node) === spelling(removal.node.arguments.at(-1)),
+  );
   const matching = exact.length > 0 ? exact : candidates;
   return matching.length === 1 ? matching[0] : undefined;
 }
 
-function inClass(removal: BrokenRemoval, members: TSESTree.ClassBody, isSafe: boolean): Repair | undefined {
+function inClass(removal: RemovedApiCall, members: TSESTree.ClassBody, isSafe: boolean): Repair | undefined {
   const { file } = removal.frame;
   const methods = removal.frame.outer?.unit.children.filter(({ node }) => node.parent?.parent === members) ?? [];
   const added = soleMatch(
@@ -74,8 +86,8 @@ function inClass(removal: BrokenRemoval, members: TSESTree.ClassBody, isSafe: bo
   const [firstMember] = members.body;
   if (!added || !firstMember || added.api.returns !== 'object' || consumerOf(added.node).type !== 'ExpressionStatement')
     return undefined;
-  const name = `${handlerName('', added.event?.value, 'Change').replace(/^./, (letter) => letter.toLowerCase())}Subscription`;
-  if (file.textOf(members).includes(name)) return undefined;
+  const name = `${uncapitalised(handlerName('', added.event?.value, 'Change'))}Subscription`;
+  if (someName(members, (other) => other === name)) return undefined;
   const field = `private ${name}?: { remove(): void };`;
   return repair(
     DESCRIPTION,

@@ -1,7 +1,9 @@
 import { calleeLabel, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { matches } from '../../src/engine/text-filters.ts';
-import { brokenRemovalsOf } from '../../src/model/resources/removed-apis.ts';
+import { REMOVED_CALLS } from '../../src/libraries/removed-apis.ts';
+import { removedApiCallAt } from '../../src/model/resources/removed-apis.ts';
+import { callsNamed } from '../../src/model/values/frame.ts';
 import { argumentOf } from '../../src/model/values/values.ts';
 import { removedApiRepair } from './repairs.ts';
 
@@ -22,7 +24,7 @@ export default defineRule({
     },
   },
   *check(file) {
-    for (const removal of brokenRemovalsOf(file)) {
+    for (const removal of callsNamed(REMOVED_CALLS, file.top).flatMap((call) => removedApiCallAt(call) ?? [])) {
       const { api, fault, version, since } = removal;
       const event = argumentOf(removal, 0);
       yield {

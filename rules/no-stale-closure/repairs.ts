@@ -7,13 +7,23 @@ import { bodiesOf, type Effect } from '../../src/model/react/effects.ts';
 import { allRuns, callsOf, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
 import { heldBy, readsIn } from '../../src/model/react/reads.ts';
 import { stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
+import { undoesAll } from '../../src/model/resources/cleanups.ts';
 import { returnedBy } from '../../src/model/values/origins.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { argumentsOf, isNothing, pathOf, rootOf, valueOf } from '../../src/model/values/values.ts';
-import { contains, isFunction, startOf, unwrap, type Call } from '../../src/syntax/ast.ts';
-import { leaksOf } from '../no-leaked-subscription/leaks.ts';
-import { effectEventRepair } from './effect-event.ts';
-import { latestRefRepair } from './latest-ref.ts';
+import {
+  contains,
+  isFunction,
+  isOfType,
+  lastName,
+  startOf,
+  unwrap,
+  type Call,
+  type Node,
+} from '../../src/syntax/ast.ts';
+import { someNode } from '../../src/syntax/search.ts';
+import { effectEventRepair } from './repair-by-effect-event.ts';
+import { latestRefRepair } from './repair-by-ref.ts';
 import { selfUpdatesOf, type StaleRead } from './stale-reads.ts';
 
 /** Best first. A callback that another file's hook freezes is mended in that hook. */
@@ -23,7 +33,7 @@ export function staleClosureRepairs(stale: StaleRead): (Repair | undefined)[] {
 }
 
 function functionalUpdate(stale: StaleRead): Repair | undefined {
-  const { file } = stale.registration.owner;
+  const { file } = stale.kept.owner;
   const edits = selfUpdatesOf(stale)?.map((call) => {
     const [argument] = call.arguments;
     if (!argument || argument.type === 'SpreadElement' || isFunction(unwrap(argument))) return undefined;
@@ -32,8 +42,8 @@ function functionalUpdate(stale: StaleRead): Repair | undefined {
     const readsVariable = readsIn({ node: argument, frame: file.frameAt(call) }).some(
       ({ value }) => rootOf(value).kind === 'variable' || pathOf(value).keys.includes('current'),
     );
-    if (/\b(?:await|yield)\b|\+\+|--|\bcurrentTarget\b/.test(text) || readsVariable) return undefined;
-    const name = freshName('previous', argument, file);
+    if (someNode(argument, dependsOnTheMoment) || readsVariable) return undefined;
+    const name = freshName('previous', argument);
     const renames = stale.reads
       .filter((read) => contains(argument, read.name))
       .map((read) => replaceName(read.name, name));
@@ -47,8 +57,8 @@ function functionalUpdate(stale: StaleRead): Repair | undefined {
   return edits && repair('Use a functional update', edits);
 }
 
-function addDependency({ registration, read, renewal, source }: StaleRead): Repair | undefined {
-  const { owner, effect, isStartedByHandler } = registration;
+function addDependency({ kept, read, renewal, source }: StaleRead): Repair | undefined {
+  const { owner, effect, isStartedByHandler } = kept;
   const { array } = renewal.deps;
   if (isStartedByHandler || array?.frame !== owner || !contains(renewal.hook.node, array.node)) return undefined;
   const isDeclared = startOf(read.binding.id) < startOf(renewal.hook.node);
@@ -60,7 +70,6 @@ function addDependency({ registration, read, renewal, source }: StaleRead): Repa
 
 /** The effect undoes what it does, and running it does not itself change the value. */
 function canRerun(effect: Effect, source: Source): boolean {
-  if (leaksOf(effect.owner.file).some((leak) => leak.effect === effect)) return false;
   return bodiesOf(effect).every((body) => {
     const calls = callsOf(allRuns(body));
     const setsSource = (call: Step<Call>): boolean =>
@@ -72,9 +81,12 @@ function canRerun(effect: Effect, source: Source): boolean {
         ({ run }) =>
           run.trigger === 'listener' &&
           run.from &&
-          !/^(?:listener|interval)$/.test(subscriptionAt(run.from)?.api.noun ?? ''),
+          !['listener', 'interval'].includes(subscriptionAt(run.from)?.api.noun ?? ''),
       );
     const loops = calls.some((call) => setsSource(call) && (timingOf(call) !== 'repeatedly' || isEager(call)));
-    return !loops && returnedBy(body).some((value) => !isNothing(value));
+    return !loops && undoesAll(body) && returnedBy(body).some((value) => !isNothing(value));
   });
 }
+
+const dependsOnTheMoment = (node: Node): boolean =>
+  isOfType(node, 'AwaitExpression', 'YieldExpression', 'UpdateExpression') || lastName(node) === 'currentTarget';

@@ -1,10 +1,11 @@
-import { mentionsEffects, mentionsKeptHandlers } from '../../src/engine/effect-filter.ts';
+import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
 import { heldBy } from '../../src/model/react/reads.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { isCall, type Call } from '../../src/syntax/ast.ts';
+import { mentionsKeptHandlers } from './filter.ts';
 import { staleClosureRepairs } from './repairs.ts';
 import { selfUpdatesOf, staleReadsOf, type StaleRead } from './stale-reads.ts';
 
@@ -30,19 +31,18 @@ export default defineRule({
     const stale = staleReadsOf(file).filter(({ read }) => read.frame.file === file);
     const reported = new Set(stale.map(({ read }) => read.node));
     for (const found of stale) {
-      const { registration, read, renewal, source, frozenAt } = found;
+      const { kept, read, renewal, source, frozenAt } = found;
       // One bug, one finding: a hook of this file that freezes its argument is reported where it does so.
       if (frozenAt && reported.has(frozenAt.node)) continue;
-      const isMemo = renewal.hook.node !== registration.effect?.call.node && renewal.hook.node !== registration.node;
-      const isKept = !registration.effect && !registration.isStartedByHandler;
+      const isMemo = renewal.hook.node !== kept.effect?.call.node && renewal.hook.node !== kept.node;
+      const isKept = !kept.effect && !kept.isStartedByHandler;
       const name = quote({ node: heldBy(read), frame: read.frame });
-      const registeredAt =
-        registration.effect && !isOwnCode(registration, registration) ? registration.effect.call : registration;
+      const registeredAt = kept.effect && !isOwnCode(kept, kept) ? kept.effect.call : kept;
       yield {
         messageId: isMemo || isKept ? 'memoised' : 'frozen',
         data: {
           name,
-          noun: NOUNS[registration.noun] ?? registration.noun,
+          noun: NOUNS[kept.noun] ?? kept.noun,
           hook: quoteCallee(renewal.hook),
           place: placeOf(isMemo ? renewal.hook : registeredAt, file),
           remedy: remedyFor(found, name),
@@ -50,9 +50,9 @@ export default defineRule({
         at: label(read, 'this read never sees an update'),
         related: [
           label(source.site, `${source.kind} declared here`),
-          isCall(registration.node)
-            ? calleeLabel(registration as Site<Call>, isKept ? 'kept here' : 'registered here')
-            : label(registration, 'registered here'),
+          isCall(kept.node)
+            ? calleeLabel(kept as Site<Call>, isKept ? 'kept here' : 'registered here')
+            : label(kept, 'registered here'),
           renewal.deps.array && label(renewal.deps.array, `does not list \`${name}\``),
         ],
         twin: frozenAt && label(frozenAt, 'frozen here'),
@@ -65,10 +65,10 @@ export default defineRule({
 const NOUNS: Partial<Record<string, string>> = { subscription: 'subscriber', watcher: 'listener' };
 
 function remedyFor(stale: StaleRead, name: string): string {
-  const { registration, renewal, frozenAt } = stale;
+  const { kept, renewal, frozenAt } = stale;
   if (frozenAt)
     return `Make \`${quoteCallee(renewal.hook)}\` keep its callback in a ref, or read \`${name}\` from a ref here.`;
   if (selfUpdatesOf(stale)) return 'Pass the setter a function of the previous value instead.';
-  const orList = renewal.deps.array && !registration.effect?.isWrapped ? ', or add it to the dependencies' : '';
+  const orList = renewal.deps.array && !kept.effect?.isWrapped ? ', or add it to the dependencies' : '';
   return `Read \`${name}\` from a ref that is kept up to date${orList}.`;
 }

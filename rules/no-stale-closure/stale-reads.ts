@@ -1,37 +1,25 @@
 import { firstOf, groupBy } from '../../src/collections.ts';
-import { DRAG_EVENTS, REPEATING_TIMER } from '../../src/libraries/subscriptions.ts';
+import { DRAGGING_NAME } from '../../src/libraries/conventions.ts';
+import { DRAG_EVENTS } from '../../src/libraries/subscriptions.ts';
 import { capturesOf } from '../../src/model/change/captures.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
-import { renderersOf } from '../../src/model/react/components.ts';
-import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import { allRuns, callsOf } from '../../src/model/react/execution.ts';
 import { heldBy, readsIn, subjectOf, type Read } from '../../src/model/react/reads.ts';
 import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
-import { registeredBy, type Registration } from '../../src/model/resources/kept-by-effects.ts';
-import { keptIn, timersInHandlers } from '../../src/model/resources/kept-by-hooks.ts';
+import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
+import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
-import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
+import { roleOf } from '../../src/model/values/api.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { UNKNOWN, argumentOf, rootOf, valueOf } from '../../src/model/values/values.ts';
 import { closest, isCall, lastName, type Call } from '../../src/syntax/ast.ts';
 
-export const registrationsOf = perFile((file): Registration[] => {
-  const inEffects = effectsOf(file).flatMap((effect) => bodiesOf(effect).flatMap((body) => registeredBy(effect, body)));
-  const reached = new Set(inEffects.map(({ node }) => node));
-  const hasTimers = REPEATING_TIMER.test(file.text);
-  const inRenderers = renderersOf(file).flatMap((owner) => [
-    ...hookCallsIn(owner).flatMap((hook) => keptIn(hook, owner)),
-    ...(hasTimers ? timersInHandlers(owner) : []).filter(({ node }) => !reached.has(node)),
-  ]);
-  return [...inEffects, ...inRenderers];
-});
-
 /** A read, in a long-lived callback, of something that changes without the callback being replaced. */
 export interface StaleRead {
-  registration: Registration;
+  kept: KeptCallback;
   /** The first read of the value. */
   read: Read;
   /** All its reads in the callback and in the functions that it calls. */
@@ -44,17 +32,17 @@ export interface StaleRead {
 }
 
 export const staleReadsOf = perFile((file): StaleRead[] =>
-  registrationsOf(file).flatMap((registration) => {
-    const found = capturesOf(registration).flatMap(({ read, renewals, frozenAt }) => {
-      if (registration.target && overlap(subjectOf(read), registration.target)) return [];
+  keptCallbacksOf(file).flatMap((kept) => {
+    const found = capturesOf(kept).flatMap(({ read, renewals, frozenAt }) => {
+      if (kept.target && overlap(subjectOf(read), kept.target)) return [];
       const stale = firstOf(renewals.toReversed(), (renewal) => {
         const source = sourceOf(read.value, read.usage, renewal);
-        return source && { registration, read, source, renewal, frozenAt };
+        return source && { kept, read, source, renewal, frozenAt };
       });
       if (!stale) return [];
-      const isSnapshot = registration.isStartedByHandler
-        ? !feedsItself(registration, stale.source)
-        : stale.source.kind !== 'state' && lastsForOneDrag(registration);
+      const isSnapshot = kept.isStartedByHandler
+        ? !feedsItself(kept, stale.source)
+        : stale.source.kind !== 'state' && lastsForOneDrag(kept);
       return isSnapshot ? [] : stale;
     });
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
@@ -66,15 +54,15 @@ export const staleReadsOf = perFile((file): StaleRead[] =>
 );
 
 /** The effect runs again when a drag starts and ends, and props and stores hold still in between. */
-function lastsForOneDrag({ effect, node, frame }: Registration): boolean {
+function lastsForOneDrag({ effect, node, frame }: KeptCallback): boolean {
   const event = isCall(node) ? argumentOf({ node, frame }, 0) : UNKNOWN;
   if (event.kind !== 'constant' || !DRAG_EVENTS.has(String(event.constant)) || effect?.deps.kind !== 'list')
     return false;
-  return effect.deps.array?.node.elements.some((dep) => dep && /drag|resiz/i.test(lastName(dep) ?? '')) ?? false;
+  return effect.deps.array?.node.elements.some((dep) => dep && DRAGGING_NAME.test(lastName(dep) ?? '')) ?? false;
 }
 
 /** A timer that a handler starts may be meant to keep its values, but one that reads the very state that it sets is not. */
-function feedsItself({ callback }: Registration, source: Source): boolean {
+function feedsItself({ callback }: KeptCallback, source: Source): boolean {
   return functionsOf(callback.value).some((fn) =>
     callsOf(allRuns(bodyOf(fn))).some(
       (call) =>

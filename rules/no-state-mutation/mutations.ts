@@ -1,12 +1,19 @@
 import { firstOf } from '../../src/collections.ts';
-import { STABLE_NAME } from '../../src/libraries/hooks.ts';
-import { ARRAY_MUTATORS, COLLECTIONS, COLLECTION_MUTATORS, DATA_METHODS } from '../../src/libraries/language.ts';
+import { STABLE_NAME } from '../../src/libraries/conventions.ts';
+import {
+  ARRAY_MUTATORS,
+  COLLECTIONS,
+  COLLECTION_MUTATORS,
+  DATA_METHODS,
+  ELEMENT_METHODS,
+} from '../../src/libraries/language.ts';
 import { isHandle } from '../../src/model/change/sources.ts';
-import { isTestCode, kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
-import { allRuns, callsOf } from '../../src/model/react/execution.ts';
+import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
+import { allRuns, callsOf, runsInRender } from '../../src/model/react/execution.ts';
 import { isProps } from '../../src/model/react/reads.ts';
-import { isRefHook, runsInRender } from '../../src/model/react/refs.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, isState, setterUses, stateSetAt, type State } from '../../src/model/react/state.ts';
+import { isTestCode } from '../../src/model/react/test-code.ts';
 import { calleeApi, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOfFunction } from '../../src/model/values/flow.ts';
 import { callsIn, callsWithin, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
@@ -103,8 +110,7 @@ function changesIn(frame: Frame): Change[] {
 function containerOf(value: Value): Value {
   const { root, keys } = pathOf(value);
   if (root.kind === 'defaulted') return containerOf(withPath(root.given, keys));
-  const receiver =
-    isCallValue(root) && /^(?:find|findLast|at)$/.test(methodOf(root.node) ?? '') && receiverOf(root.node);
+  const receiver = isCallValue(root) && ELEMENT_METHODS.has(methodOf(root.node)) && receiverOf(root.node);
   return receiver ? withPath(containerOf(valueOf(receiver, root.frame)), [ANY_ELEMENT, ...keys]) : value;
 }
 
@@ -213,8 +219,7 @@ function isMissedInProp(change: Change, value: Value, owner: Frame): boolean {
   const { name = '', type } = receivedAs(value);
   if (STABLE_NAME.test(name) || (!isMethod && key === 'value') || runsInRender(site.frame.unit, owner)) return false;
   const isArray =
-    /^Array$/.test(typeName(type) ?? '') ||
-    ['map', 'length', 'filter'].some((member) => isShown(memberOf(value, member), owner));
+    typeName(type) === 'Array' || ['map', 'length', 'filter'].some((member) => isShown(memberOf(value, member), owner));
   const isData = isMethod
     ? ARRAY_MUTATORS.has(key) && isArray && consumerOf(site.node).type === 'ExpressionStatement'
     : isArray || (key !== undefined && isShown(memberOf(value, key), owner) && !isHandle(value, owner));

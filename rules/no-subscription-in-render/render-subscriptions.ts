@@ -1,4 +1,5 @@
-import { LISTENER_SET, SUBSCRIBING_WORD } from '../../src/libraries/subscriptions.ts';
+import { EFFECT_HOOK_NAME } from '../../src/libraries/conventions.ts';
+import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
 import { freshnessOf } from '../../src/model/change/identity.ts';
 import { isReactFile, renderersOf } from '../../src/model/react/components.ts';
 import {
@@ -9,34 +10,35 @@ import {
   timingOf,
   type Step,
 } from '../../src/model/react/execution.ts';
-import { needsNoRelease } from '../../src/model/resources/lifetimes.ts';
+import { endsByItself } from '../../src/model/resources/lifetimes.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
-import type { Acquisition } from '../../src/model/resources/started.ts';
+import type { Started } from '../../src/model/resources/started.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { callsNamed, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
 import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
 import { rootOf, valueOf } from '../../src/model/values/values.ts';
 import { callReceiving, lastName, type Call } from '../../src/syntax/ast.ts';
+import { readsCurrent } from '../../src/syntax/search.ts';
 
 /** Subscriptions that are made again on every render. */
-export const renderSubscriptionsOf = perFile((file): Acquisition[] =>
+export const renderSubscriptionsOf = perFile((file): Started[] =>
   (isReactFile(file) && mayRunOutsideEffects(file) ? renderersOf(file) : []).flatMap((owner) => {
     const calls = callsOf(immediateRuns(owner)).filter((call) => call.frame.file === file && timingOf(call) === 'now');
     return calls.flatMap((call) => {
       const subscription = mayBeSubscription(call) && !isUnder(call, 'memo', 'initializer') && subscriptionAt(call);
       if (!subscription || subscription.api === LISTENER_SET) return [];
-      const acquisition = { ...subscription, run: call.run };
-      const isReplaced = calls.some((other) => isReleaseName(other) && mayUndo(other, acquisition));
-      return isGuarded(call) || isReplaced || isDeduplicated(acquisition, owner) || needsNoRelease(acquisition, owner)
+      const started = { ...subscription, run: call.run };
+      const isReplaced = calls.some((other) => isReleaseName(other) && mayUndo(other, started));
+      return isGuarded(call) || isReplaced || isDeduplicated(started, owner) || endsByItself(started, owner)
         ? []
-        : acquisition;
+        : started;
     });
   }),
 );
 
 const mayBeSubscription = (call: Site<Call>): boolean =>
-  SUBSCRIBING_WORD.test(calleeName(call) ?? '') || call.frame.file.settings.subscriptions !== undefined;
+  SUBSCRIBING_CALLS.has(calleeName(call)) || call.frame.file.settings.subscriptions !== undefined;
 
 /** Under a condition on something that remembers, which may well mean "not yet done". A plain prop does not. */
 function isGuarded(call: Step<Call>): boolean {
@@ -45,7 +47,7 @@ function isGuarded(call: Step<Call>): boolean {
       frame.file.scopes.referencesIn(test).some((name) => {
         const root = rootOf(valueOf(name, frame));
         return root.kind !== 'parameter' && root.kind !== 'defaulted' && root.kind !== 'global';
-      }) || /\bcurrent\b/.test(frame.file.textOf(test)),
+      }) || readsCurrent(test),
   );
 }
 
@@ -63,6 +65,6 @@ function isDeduplicated({ api, listener }: Subscription, owner: Frame): boolean 
 /** Nearly every subscription is written straight inside an effect, which spares tracing the renders of its file. */
 function mayRunOutsideEffects(file: SourceFile): boolean {
   const isInEffect = ({ frame }: Site): boolean =>
-    /Effect$/.test(lastName(callReceiving(frame.unit.node)?.callee ?? frame.unit.node) ?? '');
-  return file.settings.subscriptions !== undefined || !callsNamed(SUBSCRIBING_WORD, file.top).every(isInEffect);
+    EFFECT_HOOK_NAME.test(lastName(callReceiving(frame.unit.node)?.callee ?? frame.unit.node) ?? '');
+  return file.settings.subscriptions !== undefined || !callsNamed(SUBSCRIBING_CALLS, file.top).every(isInEffect);
 }

@@ -1,16 +1,18 @@
 import { calleeLabel, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { inComponents } from '../../src/engine/text-filters.ts';
-import { SUBSCRIBING_WORD } from '../../src/libraries/subscriptions.ts';
-import { isTestFile } from '../../src/model/react/components.ts';
+import { inComponents, spaced } from '../../src/engine/text-filters.ts';
+import { SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
+import { isTestFile } from '../../src/project/test-files.ts';
 import { renderSubscriptionsOf } from './render-subscriptions.ts';
+
+const SUBSCRIBING_CALL = spaced(new RegExp(`\\b(?:${[...SUBSCRIBING_CALLS].join('|')}) (?:[(<?]|\\bas\\b)`));
 
 export default defineRule({
   name: 'no-subscription-in-render',
   description: 'Disallow starting listeners, subscriptions and intervals while rendering',
   recommended: 'error',
   mentions: inComponents(
-    (text, _path, settings) => SUBSCRIBING_WORD.test(text) || settings.subscriptions !== undefined,
+    (text, _path, settings) => SUBSCRIBING_CALL.test(text) || settings.subscriptions !== undefined,
   ),
   messages: {
     inRender: {
@@ -20,12 +22,12 @@ export default defineRule({
   },
   *check(file) {
     if (isTestFile(file.path)) return;
-    for (const acquisition of renderSubscriptionsOf(file)) {
-      const { from } = acquisition.run;
+    for (const started of renderSubscriptionsOf(file)) {
+      const { from } = started.run;
       yield {
         messageId: 'inRender',
-        data: { api: quoteCallee(acquisition), noun: acquisition.api.noun },
-        at: calleeLabel(acquisition, 'runs on every render'),
+        data: { api: quoteCallee(started), noun: started.api.noun },
+        at: calleeLabel(started, 'runs on every render'),
         related: [from && calleeLabel(from, 'called during render here')],
       };
     }

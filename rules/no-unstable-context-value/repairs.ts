@@ -5,7 +5,7 @@ import { arrowBody, freshName, indentAt, movedText, styleOf } from '../../src/ed
 import { ARRAY_MUTATORS, COLLECTION_MUTATORS } from '../../src/libraries/language.ts';
 import { freshnessOf } from '../../src/model/change/identity.ts';
 import { kindOf } from '../../src/model/react/components.ts';
-import type { Prop } from '../../src/model/react/providers.ts';
+import type { Prop } from '../../src/model/react/elements.ts';
 import { isProps, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { isState, stateSetBy } from '../../src/model/react/state.ts';
@@ -19,6 +19,7 @@ import {
   endOf,
   isCall,
   isFunction,
+  isOfType,
   keyOf,
   startOf,
   unwrap,
@@ -30,6 +31,7 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 import { branchesAround, guardsOf } from '../../src/syntax/control-flow.ts';
+import { someNode } from '../../src/syntax/search.ts';
 import type { UnstableValue } from './unstable-values.ts';
 
 /** Wraps a context value in `useMemo`, and whatever it depends on that would defeat the memo. */
@@ -49,7 +51,14 @@ export function contextValueRepair({ owner, prop, freshness }: UnstableValue): R
 /** The type that the value had from its place, which it needs spelt out if it has callbacks, literals or tuples. */
 function typeOfProp({ tag, name, given, frame: { file } }: Prop): string | undefined {
   const { isTypeScript, quote: mark } = styleOf(file);
-  if (!isTypeScript || !/=>|function|['"`[(]|\b(?:true|false)\b|:\s*-?\d/.test(file.textOf(given))) return undefined;
+  if (
+    !isTypeScript ||
+    !someNode(
+      given,
+      (node) => isFunction(node) || isCall(node) || isOfType(node, 'Literal', 'TemplateLiteral', 'ArrayExpression'),
+    )
+  )
+    return undefined;
   if (tag.type === 'JSXMemberExpression' && tag.property.name === 'Provider')
     return `React.ContextType<typeof ${file.textOf(tag.object)}>`;
   return `React.ComponentProps<typeof ${file.textOf(tag)}>[${mark}${name}${mark}]`;
@@ -103,7 +112,7 @@ class Memoiser {
     if (!init) return false;
     const bare = unwrap(init);
     if (bare.type === 'Identifier') return this.stabilise(bare);
-    if (isCall(bare) && /^(?:memo|callback)$/.test(roleOf({ node: bare, frame: owner }) ?? ''))
+    if (isCall(bare) && ['memo', 'callback'].includes(roleOf({ node: bare, frame: owner }) ?? ''))
       return this.mendMemo(bare, statement);
     const deps = this.depsOf(init, statement);
     if (deps) this.edits.push(replace(init, this.wrap(init, file.textOf(init), deps, undefined)));
@@ -137,7 +146,7 @@ class Memoiser {
     const deps = this.depsOf(expression, statement ?? fn.body);
     if (!deps) return false;
 
-    const name = freshName(kindOf(owner) === 'hook' ? 'result' : 'contextValue', fn, file);
+    const name = freshName(kindOf(owner) === 'hook' ? 'result' : 'contextValue', fn);
     const indent = statement ? indentAt(statement, file) : indentAt(fn, file) + styleOf(file).indentUnit;
     const whole = kindOf(owner) === 'hook' ? wrapped(expression) : expression;
     const line = `const ${name} = ${this.wrap(whole, movedText(whole, indent, file), deps, type)};`;

@@ -1,11 +1,12 @@
 import { calleeLabel, label, placeOf, quote, withArticle } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
-import { isTestCode, nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
-import { nameOfProp } from '../../src/model/react/providers.ts';
+import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
+import { nameOfProp } from '../../src/model/react/elements.ts';
+import { isTestCode } from '../../src/model/react/test-code.ts';
 import type { Frame } from '../../src/model/values/frame.ts';
 import { unwrap } from '../../src/syntax/ast.ts';
-import { mentionsProviders } from '../no-state-mutation/filter.ts';
+import { mentionsProviders } from './filter.ts';
 import { contextValueRepair } from './repairs.ts';
 import { unstableValuesOf, type UnstableValue } from './unstable-values.ts';
 

@@ -15,7 +15,7 @@ export function rulePage({ name }: Rule): string {
 
 export function explain(name: string, paint: Paint): string {
   let isCode = false;
-  const lines = rulePage(ruleNamed(name))
+  const lines = rulePage(ruleNamed(name, RULES))
     .split('\n')
     .flatMap((line) => {
       if (line.startsWith('```')) isCode = !isCode;

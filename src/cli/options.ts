@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { RULES } from '../../rules/index.ts';
 import { PACKAGE_VERSION } from '../package-info.ts';
 import { CONFIG_NAME, LEVELS, PRESETS, ruleNamed, type Level, type Preset } from '../project/config.ts';
 import { REPORTERS, type Format } from './reporters/index.ts';
@@ -34,7 +35,7 @@ function addRule(setting: string, rules: Options['rule'] = {}): Options['rule'] 
   const [name = '', given, ...rest] = setting.split('=');
   const level = LEVELS.find((candidate) => candidate === given);
   if (!level || rest.length > 0) throw new InvalidArgumentError('Expected name=off, name=warn or name=error.');
-  return { ...rules, [ruleNamed(name).name]: level };
+  return { ...rules, [ruleNamed(name, RULES).name]: level };
 }
 
 function toCount(text: string): number {

@@ -1,11 +1,23 @@
 import { cached } from '../collections.ts';
 import { familyOf } from '../libraries/packages.ts';
-import { apiOf } from '../model/values/api.ts';
-import type { Frame } from '../model/values/frame.ts';
+import { apiOf, calleeApi } from '../model/values/api.ts';
+import { specifiersOf } from '../model/values/exports.ts';
+import { callsWithin, type Frame, type Site } from '../model/values/frame.ts';
 import type { SourceFile } from '../model/values/source-file.ts';
 import { valueOfBinding } from '../model/values/values.ts';
-import { endOf, startOf, type FunctionNode, type Node, type TSESTree } from '../syntax/ast.ts';
-import { insertAt, type Edit } from './edits.ts';
+import {
+  contains,
+  endOf,
+  receiverOf,
+  startOf,
+  unwrap,
+  type Call,
+  type FunctionNode,
+  type Node,
+  type TSESTree,
+} from '../syntax/ast.ts';
+import { dottedName, someNode } from '../syntax/search.ts';
+import { insertAt, replace, type Edit } from './edits.ts';
 import { addItem, insertAfter } from './statements.ts';
 import { freshName, styleOf } from './style.ts';
 
@@ -30,12 +42,13 @@ export class ReactImports {
     );
     if (local) return local;
 
-    const namespace = /\b(\w+)\.(?:use[A-Z]|create(?:Context|Ref))/.exec(file.text)?.[1] ?? '';
+    const viaNamespace = callsWithin(file.top).find(
+      (call) => receiverOf(call.node) && calleeApi(call)?.startsWith('react:'),
+    );
+    const namespace = viaNamespace ? dottedName(receiverOf(viaNamespace.node) as Node) : '';
     const isNamespace = meaningOf(namespace) === 'react:' || (namespace === 'React' && !meaningOf(namespace));
     if (isNamespace) return `${namespace}.${exported}`;
-    return cached(this.missing, exported, () =>
-      meaningOf(exported) ? freshName(exported, file.program, file) : exported,
-    );
+    return cached(this.missing, exported, () => (meaningOf(exported) ? freshName(exported, file.program) : exported));
   }
 
   edits(): Edit[] {
@@ -54,7 +67,8 @@ export class ReactImports {
       return [insertAt(endOf(lone.specifiers[0]), `, { ${listed(' as ').join(', ')} }`)];
 
     const { body } = file.program;
-    const isCommonJs = !body.some(({ type }) => /^(?:Import|Export)/.test(type)) && /\brequire\(/.test(file.text);
+    const isCommonJs =
+      !body.some(({ type }) => type.startsWith('Import') || type.startsWith('Export')) && specifiersOf(file).length > 0;
     const line = isCommonJs
       ? `const { ${listed(': ').join(', ')} } = require(${mark}react${mark});`
       : `import { ${listed(' as ').join(', ')} } from ${mark}react${mark};`;
@@ -77,4 +91,32 @@ export class ReactImports {
         familyOf(statement.source.value) === 'react',
     );
   }
+}
+
+/** Swaps one of React's functions for another, and drops the old import if this was its last use. */
+export function swapCallee({ node, frame }: Site<Call>, exported: string): Edit[] {
+  const { file } = frame;
+  const callee = unwrap(node.callee);
+  if (callee.type === 'MemberExpression') return [replace(callee.property, exported)];
+  const imports = new ReactImports(frame);
+  const edit = replace(callee, imports.nameFor(exported));
+  const old = callee.type === 'Identifier' ? file.scopes.bindingOf(callee) : undefined;
+  const specifier = old?.id.parent;
+  const isLastUse =
+    old &&
+    specifier?.type === 'ImportSpecifier' &&
+    !someNode(
+      file.program,
+      (other) =>
+        other.type === 'Identifier' && other.name === old.name && other !== callee && !contains(specifier, other),
+    );
+  if (!isLastUse) return [edit, ...imports.edits()];
+  if (imports.edits().length > 0)
+    return edit.text === exported ? [edit, replace(specifier, exported)] : [edit, ...imports.edits()];
+  const { specifiers } = specifier.parent as TSESTree.ImportDeclaration;
+  const [before, after] = [-1, 1].map((step) => specifiers[specifiers.indexOf(specifier) + step]);
+  if (after) return [edit, replace({ start: startOf(specifier), end: startOf(after) }, '')];
+  return before?.type === 'ImportSpecifier'
+    ? [edit, replace({ start: endOf(before), end: endOf(specifier) }, '')]
+    : [edit];
 }

@@ -4,6 +4,7 @@ import {
   closest,
   contains,
   endOf,
+  isOfType,
   startOf,
   type FunctionNode,
   type Name,
@@ -48,9 +49,7 @@ export function insertBefore(statement: Node, lines: string[], file: SourceFile)
   const indent = indentAt(statement, file);
   if (!startsItsLine(statement, file))
     return insertAt(startOf(statement), `${lines.map((line) => line.trimStart()).join(' ')} `);
-  const siblings: Node[] = (statement.parent as TSESTree.BlockStatement).body;
-  const previous = siblings[siblings.indexOf(statement) - 1];
-  const gapStart = previous ? endOf(previous) : startOf(statement.parent as Node) + 1;
+  const gapStart = gapBefore(statement).start;
   const gap = file.text.slice(gapStart, startOf(statement));
   const firstLine = /^(?:[ \t]|\/\/.*|\/\*[^]*?\*\/)*[\r\n]\s*/.exec(gap)?.[0].length ?? gap.length;
   return insertAt(gapStart + firstLine, layOut(lines, indent, file) + styleOf(file).eol + indent);
@@ -86,7 +85,7 @@ export function intoBlock(
   const { eol, indentUnit } = styleOf(file);
   const outer = indentAt(fn, file);
   const indent = outer + indentUnit;
-  const isTall = /^JSX/.test(fn.body.type) && /[\r\n]/.test(file.textOf(fn.body));
+  const isTall = isOfType(fn.body, 'JSXElement', 'JSXFragment') && /[\r\n]/.test(file.textOf(fn.body));
   const body = isTall
     ? `(${eol}${indent}${indentUnit}${movedText(fn.body, indent + indentUnit, file, edits)}${eol}${indent})`
     : movedText(fn.body, indent, file, edits);
@@ -129,3 +128,17 @@ export function addItem(list: Node, items: (Node | null)[], text: string, file: 
 export function endOfItem(item: Node, list: Node, { text }: SourceFile): number {
   return endOf(item) + (/^(?:\s*\))*/.exec(text.slice(endOf(item), endOf(list) - 1))?.[0].length ?? 0);
 }
+
+/** Between two statements there is nothing but space and comments. */
+export function hasCommentBefore(statement: Node, file: SourceFile): boolean {
+  return file.textOf(gapBefore(statement)).includes('/');
+}
+
+function gapBefore(statement: Node): Span {
+  const siblings: Node[] = (statement.parent as TSESTree.BlockStatement).body;
+  const previous = siblings[siblings.indexOf(statement) - 1];
+  return { start: previous ? endOf(previous) : startOf(statement.parent as Node) + 1, end: startOf(statement) };
+}
+
+/** Whether replacing the node might lose a comment. */
+export const mayHoldComment = (node: Node, file: SourceFile): boolean => /\/[/*]/.test(file.textOf(node));

@@ -1,6 +1,8 @@
+import { words } from '../collections.ts';
 import { perFile, type SourceFile } from '../model/values/source-file.ts';
 import type { Value } from '../model/values/values.ts';
-import { startOf, type FunctionNode, type Node } from '../syntax/ast.ts';
+import { isOfType, startOf, type FunctionNode, type Node } from '../syntax/ast.ts';
+import { someNode } from '../syntax/search.ts';
 import { applyEdits, type Edit } from './edits.ts';
 
 /** How a file is written, so that new code looks like the rest. */
@@ -32,13 +34,14 @@ export function indentAt(node: Node, { lines }: SourceFile): string {
 }
 
 /** A name that the code of `scope` does not use in any way. */
-export function freshName(base: string, scope: Node, file: SourceFile): string {
-  const taken = new Set(
-    file
-      .textOf(scope)
-      .replace(/\s\/\/ .*/g, '')
-      .match(/(?<![\w$]|[^.]\.)[\w$]+/g),
-  );
+export function freshName(base: string, scope: Node): string {
+  const taken = new Set<string>();
+  const members = new Set<Node>();
+  someNode(scope, (node) => {
+    if (isOfType(node, 'Identifier', 'JSXIdentifier') && !members.has(node)) taken.add(node.name);
+    if (node.type === 'MemberExpression' && !node.computed) members.add(node.property);
+    return false;
+  });
   let name = base;
   for (let number = 2; taken.has(name); number++) name = `${base}${number}`;
   return name;
@@ -73,13 +76,20 @@ export function needsContextualType(fn: FunctionNode, file: SourceFile): boolean
   );
 }
 
+const OPERANDS = words(
+  'Identifier MemberExpression CallExpression ThisExpression ChainExpression TSNonNullExpression TypeCastExpression',
+);
+
 /** An expression's text, in parentheses if it needs them before a `.`. */
 export function operandText(node: Node, file: SourceFile): string {
   const text = file.textOf(node);
-  return /^(?:Identifier|(?:Member|Call|This|Chain|TSNonNull|TypeCast)Expression)$/.test(node.type)
-    ? text
-    : `(${text})`;
+  return OPERANDS.has(node.type) ? text : `(${text})`;
 }
 
 /** An expression's text, in parentheses if it would be read as a block after `=>`. */
 export const arrowBody = (text: string): string => (text.startsWith('{') ? `(${text})` : text);
+
+export const uncapitalised = (word: string): string => word.charAt(0).toLowerCase() + word.slice(1);
+
+/** The words of a piece of code that an edit is about to write. */
+export const namesInCode = (code: string): string[] => code.match(/[\w$]+/g) ?? [];

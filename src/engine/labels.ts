@@ -5,6 +5,7 @@ import {
   endOf,
   isCall,
   isFunction,
+  isPath,
   lastName,
   spanOf,
   startOf,
@@ -18,6 +19,7 @@ import type { Label } from './rule.ts';
 // How rules point at code and quote it.
 
 const MAX_QUOTE_LENGTH = 48;
+const STRING_OR_COMMENT = /('[^'\n]*'|"[^"\n]*"|`[^`]*`)|\/\/.*|\/\*[^]*?\*\//g;
 
 /** The part of a node that is worth underlining: a function's head rather than its body. */
 function headOf(node: Node, file: SourceFile): Span {
@@ -42,10 +44,14 @@ export function calleeLabel({ node, frame }: Site<Call>, text: string): Label {
 
 /** Code on one short line, for use in a message. */
 export function quote({ node, frame }: Site): string {
+  const bare = unwrap(node);
   const text = frame.file
-    .textOf(headOf(unwrap(node), frame.file))
-    .replace(/\s*[\n\r]\s*(?=\??\.)/g, '')
-    .replace(/\s+/g, ' ');
+    .textOf(isCall(bare) && bare.arguments.every(isPath) ? bare : headOf(bare, frame.file))
+    .replace(STRING_OR_COMMENT, (_, string?: string) => string ?? ' ')
+    .replace(/\s*(\??\.)\s*(?=[\w$[(])/g, '$1')
+    .replace(/(?<=[([])\s+|,?\s+(?=[)\]])/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
   return text.length > MAX_QUOTE_LENGTH
     ? `${text.slice(0, MAX_QUOTE_LENGTH - 1).replace(/[\uD800-\uDBFF]$/, '')}…`
     : text;

@@ -1,6 +1,6 @@
-import { RULES } from '../../rules/index.ts';
+import { NAMESPACE } from '../package-info.ts';
 import type { Level, Preset, RuleEntry, RuleOptions } from '../project/config.ts';
-import { NAMESPACE, type Rule } from './rule.ts';
+import type { Rule } from './rule.ts';
 
 export function presetEntry(rule: Rule, preset: Preset): RuleEntry {
   if (preset === 'recommended') return rule.recommended;
@@ -16,8 +16,8 @@ export interface ActiveRule {
 }
 
 /** The rules that are on. Later layers win; one that gives only a level keeps the options, as in ESLint. */
-export function activeRules(preset: Preset, layers: Record<string, RuleEntry>[]): ActiveRule[] {
-  return RULES.flatMap((rule) => {
+export function activeRules(rules: readonly Rule[], preset: Preset, layers: Record<string, RuleEntry>[]): ActiveRule[] {
+  return rules.flatMap((rule) => {
     let level: Level = 'off';
     let options: RuleOptions | undefined;
     for (const entry of [

@@ -3,7 +3,7 @@ import { cached } from '../collections.ts';
 import { unlessFileError } from '../errors.ts';
 import { SourceFile, type Surroundings } from '../model/values/source-file.ts';
 import type { CompilerMode } from '../project/compiler.ts';
-import type { ConfigFile } from '../project/config.ts';
+import type { ConfigFile, KnownRule } from '../project/config.ts';
 import { stampOf, statOf } from '../project/disk.ts';
 import type { Environment } from '../project/environment.ts';
 import { Facts, keyOfQuestion, type Provenance, type Question } from '../project/facts.ts';
@@ -11,11 +11,16 @@ import { readSource } from '../project/read-source.ts';
 import { platformOfFile } from '../project/resolver.ts';
 import type { Settings } from '../project/settings.ts';
 import { parse, type Comment } from '../syntax/parse.ts';
+import { spaced } from './text-filters.ts';
 
 /** Past this many characters of imported source the trees are dropped, to be parsed again if they are needed. */
 const MAX_RETAINED_TEXT = 3_000_000;
 
+const STAR_EXPORT = spaced(/export \*(?!\/)/);
+
 export interface ProjectOptions {
+  /** The rules that a config file may name. */
+  rules: readonly KnownRule[];
   /** Used for every file, instead of the nearest config file. */
   config?: ConfigFile;
   /** These win over the config file's. */
@@ -44,13 +49,13 @@ export class Project implements Surroundings {
   /** Which imported files have been found unchanged, once the disk may have changed under us. */
   private verdicts: Map<string, boolean> | undefined;
 
-  constructor(private readonly options: ProjectOptions = {}) {
-    this.facts = new Facts(options.config);
+  constructor(private readonly options: ProjectOptions) {
+    this.facts = new Facts(options.rules, options.config);
   }
 
   /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */
   refresh(fully: boolean): void {
-    if (fully) this.facts = new Facts(this.options.config);
+    if (fully) this.facts = new Facts(this.options.rules, this.options.config);
     this.verdicts = new Map();
     this.trim();
   }
@@ -99,7 +104,7 @@ export class Project implements Surroundings {
     }
     const known = cached(this.imported, path, (): Imported => ({ text: this.read(path) }));
     const { text } = known;
-    if (known.opened || text === undefined || !(text.includes(wanted) || /export\s*\*/.test(text)))
+    if (known.opened || text === undefined || !(text.includes(wanted) || STAR_EXPORT.test(text)))
       return known.opened?.file;
     this.retainedText += text.length;
     known.opened = unlessFileError(() => this.open(path, text));

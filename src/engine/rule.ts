@@ -5,8 +5,6 @@ import type { Level, RuleOptions } from '../project/config.ts';
 import type { Node, Span } from '../syntax/ast.ts';
 import type { Mention } from './text-filters.ts';
 
-export const NAMESPACE = 'hook-pitfalls';
-
 /** Both parts may have `{{name}}` placeholders. ESLint shows them as one message. */
 export interface Wording {
   /** What is wrong, and what happens at run time. */

@@ -1,9 +1,19 @@
-import { isTestFile } from '../model/react/components.ts';
 import type { Settings } from '../project/settings.ts';
+import { isTestFile } from '../project/test-files.ts';
 
-// Tests on a file's text, for `Rule.mentions`. Each must pass every file in which its rules could find something.
+// Tests on a file's text, for `Rule.mentions`. Each must pass every file in which its rules could find something,
+// wherever that file has its comments and line breaks.
 
 export type Mention = (text: string, path: string, settings: Settings) => boolean;
+
+const GAP = String.raw`\s*(?:(?:\/\/.*$|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/)\s*)*`;
+
+/** A pattern in which each space stands for any run of blanks and comments, or none. */
+export const spaced = ({ source, flags }: RegExp): RegExp =>
+  new RegExp(
+    source.replaceAll(' ', () => GAP),
+    `${flags}m`,
+  );
 
 export const matches =
   (pattern: RegExp): Mention =>
@@ -23,7 +33,7 @@ export function someMatch(text: string, pattern: RegExp, test: (match: RegExpExe
   return false;
 }
 
-const BRACKET_TOKEN = /[()]|'[^'\n]*'|"[^"\n]*"|\/\/.*/g;
+const BRACKET_TOKEN = /[()]|'[^'\n]*'|"[^"\n]*"|\/\/.*|\/\*[^]*?\*\//g;
 
 /** The arguments of a call, given the match that ends with its opening parenthesis. */
 export function argumentsAfter({ 0: head, index, input: text }: RegExpExecArray): string {
@@ -37,12 +47,13 @@ export function argumentsAfter({ 0: head, index, input: text }: RegExpExecArray)
 
 export const mentionsHooks = remembering((text) => /use[A-Z0-9]/.test(text));
 
-const JSX_END = /\/>|<\/[\w.-]*>/;
-const JSX_START = /(?:return|=>|\w =|[(?&|])\s*(?:\/\/.*\s*|\/\*[^]*?\*\/\s*)*<[A-Za-z>]/;
+const JSX_END = spaced(/\/ >|< \/ [\w.-]* >|<\/ [\w$]+ \./);
+
+const JSX_START = spaced(/(?:return|=>|[=(?:&|,[]) < [A-Za-z>]/);
 
 const drawsElements = (text: string): boolean =>
   (JSX_END.test(text) && JSX_START.test(text)) ||
-  (text.includes('createElement') && /['"]react['"]|React\./.test(text));
+  (text.includes('createElement') && /['"]react['"]|React\b/.test(text));
 
 /** Something that calls hooks or draws elements. Markup in a string does not count. */
 const mentionsRenderers = remembering((text) => mentionsHooks(text) || drawsElements(text));

@@ -91,20 +91,3 @@ export const FRESH_RESULTS = apis(
   '{ahooks,usehooks-ts}:{useToggle,useBoolean}()',
   'usehooks-ts:useCounter()',
 );
-
-/** Typed wrappers of a store's selector hook, for when their file cannot be read. */
-export const SELECTOR_NAME = /^use\w*Selector$/;
-
-export const STORE_HOOK_NAME = /^use\w*Store$/;
-
-/** Props and parameters that by convention keep their identity. */
-export const STABLE_NAME = /^(?:dispatch|navigation|navigate|history|router|store|ref)$|Ref$/;
-export const SETTER_NAME = /^set[A-Z]/;
-
-/** Types of mutable boxes, which are read at the time of use. */
-export const REF_TYPE = /^(?:RefObject|MutableRefObject|Ref|ForwardedRef)$/;
-export const BOX_TYPE = /^(?:SharedValue|DerivedValue|Value|ValueXY|AnimatedValue|MotionValue|Dispatch)$/;
-
-/** Hooks that take a function but are known by their name not to run it as an effect or keep it as a listener. */
-export const EFFECT_FREE_HOOK =
-  /^use(?:State|Reducer|Ref|Memo|Callback|Context|ImperativeHandle|Select|\w*Selector|Animated[A-Z]\w*|DerivedValue)$/;

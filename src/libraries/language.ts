@@ -38,9 +38,6 @@ export const PROMISE_MAKERS = apis(
 /** Functions that return their first argument. */
 export const PASS_THROUGH = apis('global:Object.{freeze,seal}');
 
-/** Functions that return a function which calls their first argument. */
-export const CALLBACK_WRAPPER = /^(?:_?debounce|_?throttle|rafThrottle|rafSchd|memoize|once)$/;
-
 /** Functions that return a new object on every call. */
 export const ALLOCATORS = apis(
   'global:Object.{keys,values,entries,fromEntries,create}',
@@ -70,5 +67,7 @@ export const COLLECTIONS = apis('global:{Map,Set}');
 export const CHEAP_CALL =
   /^global:(?:Map|Set|WeakMap|WeakSet|Date|Array|Object|Error|RegExp|URL|URLSearchParams|AbortController|Symbol|String|Number|Boolean|BigInt|parseInt|parseFloat|Math|performance|Promise\.resolve)\b|^react:|^react-native:(?:Animated|PanResponder|Dimensions|Platform|Appearance)\./;
 
-/** Names that say that something is a function to be called back. */
-export const CALLBACK_NAME = /^(?:on|handle)[A-Z]|(?:[cC]allback|[hH]andler|[lL]istener)$|^(?:cb|fn)$/;
+/** Methods that return one element of their receiver. */
+export const ELEMENT_METHODS = words('find findLast at');
+
+export const LOGICAL_ASSIGNMENTS = words('??= ||= &&=');

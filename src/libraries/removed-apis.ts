@@ -1,4 +1,4 @@
-import { table } from './table.ts';
+import { lastNameOf, table } from './table.ts';
 
 /** Versions from `from` up to, but not including, `until`. */
 export type VersionRange = [from: string, until?: string];
@@ -41,3 +41,5 @@ export const REMOVED_APIS = table<RemovedApi>({
   },
   'netinfo:removeEventListener': { package: '@react-native-community/netinfo', missing: [['5.0.0']] },
 });
+
+export const REMOVED_CALLS = new Set([...REMOVED_APIS.keys()].map(lastNameOf));

@@ -1,5 +1,5 @@
 import { words } from '../collections.ts';
-import { apis, table } from './table.ts';
+import { apis, lastNameOf, table } from './table.ts';
 
 export interface SubscriptionApi {
   /** What to call the thing that is left running. */
@@ -116,32 +116,10 @@ export const SHARED_TARGETS = apis('global:matchMedia', 'react-native:NativeEven
 export const HANDLER_KEEPER =
   /^react-native:(?:PanResponder\.create|Animated\.event)$|^gesture-handler:Gesture\.|^global:\w+Observer$/;
 
-/** Names that say that a function keeps its callback. */
-export const SUBSCRIBING_NAME =
-  /^(?:subscribe|listen|observe|watch)(?:[A-Z]\w*)?$|^(?:add|register|attach)\w*(?:Listener|Handler|Observer|Subscriber)s?$/;
-
-/** Methods that take the listener, or its event, and detach it. */
-export const REMOVER_NAME = /^(?:off|un[a-z]+|remove\w*(?:Listener|Handler|Subscription|Observer)s?)(?:[A-Z]\w*)?$/;
-
-/** Methods that shut an object down, listeners and all. */
-export const TEARDOWN_NAME =
-  /^(?:destroy|dispose|close|disconnect|terminate|stop|end|kill|leave|remove|release|unload|clear|clean[uU]p|tear[dD]own|reset|abort|complete|detach)/;
-
 /** Events that fire once for a request or a resource. */
 export const ONE_SHOT_EVENTS = words(
   'load loadend error abort timeout readystatechange success complete upgradeneeded',
 );
-
-/** RxJS operators that end a subscription by themselves. */
-export const COMPLETING_OPERATOR = /\b(?:take|takeUntil|takeWhile|first|single)\(/;
-
-/** An imported helper is read if it is given a callback, or if its name suggests that it starts something. */
-export const STARTING_NAME =
-  /^(?:start|begin|subscribe|listen|watch|observe|set[uU]p|init|attach|register|track|connect|poll|bind|monitor|install|keep|on[A-Z])|Listener/;
-
-/** Matches the name of every call in the tables above, by itself or in a file's text. */
-export const SUBSCRIBING_WORD =
-  /add\w*Listener|setInterval|\b(?:subscribe|observe)(?:$|\s*[(<?]|\s+as\b)|watch(?:Position|Heading|Motion|Step)|WebSocket|EventSource|on(?:Any|AuthStateChange|IdTokenChanged|Snapshot|Value\b|Child[AC]|Message\b|TokenRefresh|NotificationOpenedApp)|^(?:on|watch)$|\.on\(|\bwatch\((?!['"[)])/;
 
 /** Methods that find elements which exist already. */
 export const ELEMENT_QUERIES = words(
@@ -151,11 +129,18 @@ export const ELEMENT_QUERIES = words(
 /** Events that are listened to only while something is being dragged. */
 export const DRAG_EVENTS = words('mousemove mouseup pointermove pointerup touchmove touchend');
 
-/** An options argument that ends a subscription after its first event. */
-export const ONCE_OPTION = /^\{[^{}]*\b(?:once|onlyOnce):\s*true/;
+/** Options that end a subscription after its first event. */
+export const ONCE_OPTIONS = ['once', 'onlyOnce'];
 
-/** Names that say that a function calls back once. */
-export const ONE_SHOT_NAME = /^(?:runAfter\w+|delay|defer|start|once|schedule\w*|request\w*|\w*[tT]imeout)$/;
+/** RxJS operators that end a subscription by themselves. */
+export const COMPLETING_OPERATORS = words('take takeUntil takeWhile first single');
 
-/** In a file's text: an interval, or a timer that names its callback and so may be a loop. */
-export const REPEATING_TIMER = /setInterval|requestAnimationFrame|setTimeout\(\s*[\w$]+\s*,/;
+/** Methods that give back what they were called on. */
+export const CHAINING_METHODS = words('on catch finally subscribe');
+
+export const TIMER_NAMES = words('setInterval setTimeout requestAnimationFrame');
+
+/** The last name of every call in the tables above. A call of any other name is not looked into. */
+export const SUBSCRIBING_CALLS = new Set(
+  [...SUBSCRIPTIONS.keys(), ...SUBSCRIBING_METHODS.keys(), 'observe'].map(lastNameOf),
+);

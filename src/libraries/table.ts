@@ -8,7 +8,7 @@ export const LAST_NAMES = new Set<string | undefined>();
 function expand(pattern: string): string[] {
   const choice = /\{([^}]*)\}/.exec(pattern);
   if (!choice) {
-    LAST_NAMES.add(/(\w+)(?:\(\))*$/.exec(pattern)?.[1]);
+    LAST_NAMES.add(lastNameOf(pattern));
     return [pattern];
   }
   return (choice[1] ?? '').split(',').flatMap((option) => expand(pattern.replace(choice[0], option.trim())));
@@ -19,3 +19,5 @@ export function table<Row>(rows: Record<string, Row>): ReadonlyMap<string | unde
 }
 
 export const apis = (...patterns: string[]): ReadonlySet<string | undefined> => new Set(patterns.flatMap(expand));
+
+export const lastNameOf = (api = ''): string | undefined => /(\w+)(?:\(\))*$/.exec(api)?.[1];

@@ -1,10 +1,11 @@
 import type { Rule as ESLintRule } from 'eslint';
 import { resolve } from 'node:path';
+import { RULES } from '../../rules/index.ts';
 import { cached } from '../collections.ts';
 import { Project } from '../engine/project.ts';
-import { NAMESPACE } from '../engine/rule.ts';
 import { unlessFileError } from '../errors.ts';
 import { SourceFile } from '../model/values/source-file.ts';
+import { NAMESPACE } from '../package-info.ts';
 import { fieldOf } from '../project/disk.ts';
 import { SETTINGS_FIELDS, recordOf, validate, type Settings } from '../project/settings.ts';
 import type { TSESTree } from '../syntax/ast.ts';
@@ -46,7 +47,7 @@ function projectFor({ settings }: ESLintRule.RuleContext): Project {
     return cached(
       projects,
       JSON.stringify([own, extra]),
-      () => new Project({ settings: { ...own, additionalEffectHooks }, tracksProvenance: true }),
+      () => new Project({ rules: RULES, settings: { ...own, additionalEffectHooks }, tracksProvenance: true }),
     );
   });
 }

@@ -1,8 +1,7 @@
 import type { ESLint, Linter } from 'eslint';
 import { RULES } from '../../rules/index.ts';
 import { presetEntry, ruleIdOf } from '../engine/presets.ts';
-import { NAMESPACE } from '../engine/rule.ts';
-import { PACKAGE_NAME, PACKAGE_VERSION } from '../package-info.ts';
+import { NAMESPACE, PACKAGE_NAME, PACKAGE_VERSION } from '../package-info.ts';
 import { PRESETS, type Preset } from '../project/config.ts';
 import { toESLintRule } from './eslint-rule.ts';
 

@@ -1,6 +1,6 @@
 import { cached } from '../collections.ts';
 import { findCompilerMode } from './compiler.ts';
-import { Configs, type ConfigFile } from './config.ts';
+import { Configs, type ConfigFile, type KnownRule } from './config.ts';
 import { Disk, stampOf, statOf } from './disk.ts';
 import { Resolver, type Platform } from './resolver.ts';
 import { findVersion } from './versions.ts';
@@ -31,8 +31,8 @@ export class Facts {
   private readonly resolver = new Resolver(this.disk);
   private readonly answers = new Map<string, string>();
 
-  constructor(forcedConfig?: ConfigFile) {
-    this.configs = new Configs(this.disk, forcedConfig);
+  constructor(rules: readonly KnownRule[], forcedConfig?: ConfigFile) {
+    this.configs = new Configs(this.disk, rules, forcedConfig);
   }
 
   answer(key: string): string {

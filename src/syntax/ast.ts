@@ -24,6 +24,14 @@ export const contains = (outer: Node | Span, inner: Node | Span): boolean =>
 /** The type as plain text, to compare with Flow's node types, which TSESTree does not list. */
 export const typeOf = (node: Node): string => node.type;
 
+export const isOfType = <Type extends `${Node['type']}`>(
+  node: Node,
+  ...types: Type[]
+): node is Extract<Node, { type: Type }> => types.includes(node.type as Type);
+
+/** `a` or `a.b`. */
+export const isPath = (node: Node): boolean => node.type === 'Identifier' || node.type === 'MemberExpression';
+
 export function isFunction(node: Node): node is FunctionNode {
   const type = typeOf(node);
   return (
@@ -151,3 +159,14 @@ export function isHookName(name: string | undefined): boolean {
   const next = name.charAt(3);
   return next === '' || (next >= 'A' && next <= 'Z') || (next >= '0' && next <= '9');
 }
+
+/** The name or member that receives this expression's value, in a declaration or a plain assignment. */
+export function holderOf(node: Node): Node | undefined {
+  const consumer = consumerOf(node);
+  const isAssigned =
+    consumer.type === 'AssignmentExpression' && consumer.operator === '=' && consumer.right === wrapped(node);
+  const holder = consumer.type === 'VariableDeclarator' ? consumer.id : isAssigned ? consumer.left : undefined;
+  return holder && isPath(unwrap(holder)) ? holder : undefined;
+}
+
+export const isStatement = ({ type }: Node): boolean => type.endsWith('Statement') || type === 'VariableDeclaration';

@@ -1,4 +1,5 @@
-import { closest, contains, endOf, isFunction, startOf, unwrap, type Node, type TSESTree } from './ast.ts';
+import { LOGICAL_ASSIGNMENTS } from '../libraries/language.ts';
+import { closest, contains, endOf, isFunction, isOfType, startOf, unwrap, type Node, type TSESTree } from './ast.ts';
 import type { Unit } from './outline.ts';
 
 /** A condition that must be truthy (`holds`) or falsy for some code to run. */
@@ -7,7 +8,8 @@ export interface Guard {
   holds: boolean;
 }
 
-const isLoop = (node: Node): boolean => /^(?:For|ForIn|ForOf|While|DoWhile)Statement$/.test(node.type);
+export const isLoop = (node: Node): boolean =>
+  isOfType(node, 'ForStatement', 'ForInStatement', 'ForOfStatement', 'WhileStatement', 'DoWhileStatement');
 
 /** The loop that runs the node again and again, within its function. */
 export function loopAround(node: Node): Node | undefined {
@@ -27,7 +29,7 @@ export function branchesAround(node: Node): Guard[] {
       if (child !== parent.test) guards.push(guard(parent.test, child === parent.consequent));
     } else if (parent.type === 'LogicalExpression') {
       if (child === parent.right) guards.push(guard(parent.left, parent.operator === '&&'));
-    } else if (parent.type === 'AssignmentExpression' && /^(?:\?\?|\|\||&&)=$/.test(parent.operator)) {
+    } else if (parent.type === 'AssignmentExpression' && LOGICAL_ASSIGNMENTS.has(parent.operator)) {
       if (child === parent.right) guards.push(guard(parent.left, parent.operator === '&&='));
     } else if (parent.type === 'AssignmentPattern') {
       if (child === parent.right) guards.push(guard(parent.left, false));

@@ -1,7 +1,7 @@
 import type { ParserOptions } from 'oxc-parser';
+import { hasAddressSpaceLimit } from '../address-space.ts';
 import { FileError, causeOf } from '../errors.ts';
 import { load } from '../lazy-modules.ts';
-import { readText } from '../project/disk.ts';
 import type { Span, TSESTree } from './ast.ts';
 import { refuseIfTooDeep } from './depth-guard.ts';
 import { Lines } from './lines.ts';
@@ -64,13 +64,6 @@ function withRawTransfer<Result>(attempt: () => Result): Result | undefined {
     usesRawTransfer = false;
     return undefined;
   }
-}
-
-let isAddressSpaceLimited: boolean | undefined;
-
-export function hasAddressSpaceLimit(): boolean {
-  return (isAddressSpaceLimited ??=
-    process.platform === 'linux' && /^Max address space\s+\d/m.test(readText('/proc/self/limits') ?? ''));
 }
 
 function parseWithOxc(

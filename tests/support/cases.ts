@@ -64,7 +64,7 @@ export function ruleCases(name, { silent, reported }) {
     expect(essentialsOf(check(code, { filename, config: { ...settings, rules: only } }))).toEqual(
       messages.map(essentials),
     );
-    const { file } = new Project({ settings }).open(`${NOWHERE}/${filename}`, code);
+    const { file } = new Project({ rules: RULES, settings }).open(`${NOWHERE}/${filename}`, code);
     expect(findingsOf(rule, file, options)).toHaveLength(spans.length);
 
     const edited = (messages[0]?.suggestions ?? []).map(({ fix }) => applyFix(code, fix));

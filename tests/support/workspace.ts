@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
+import { runCommand } from '../../src/cli/command.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/hook-pitfalls.js');
@@ -17,7 +18,25 @@ export function useBeat() {
 export const CLEAN = 'export const one = 1;\n';
 export const WARNING = 'export const A = () => <Theme.Provider value={{}} />;\n';
 
-export function runCli(cwd, args = [], { env, ...options } = {}) {
+/** The CLI in this process, which spares starting one. */
+export async function runCli(cwd, args = [], { env } = {}) {
+  const output = { stdout: '', stderr: '' };
+  const spies = Object.keys(output).map((stream) =>
+    vi.spyOn(process[stream], 'write').mockImplementation((text) => Boolean((output[stream] += text))),
+  );
+  for (const [name, value] of Object.entries({ FORCE_COLOR: '0', NO_COLOR: undefined, ...env }))
+    vi.stubEnv(name, value);
+  try {
+    const status = await runCommand(args, cwd);
+    return { status, ...output };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+    vi.unstubAllEnvs();
+  }
+}
+
+/** The built CLI in a process of its own. */
+export function spawnCli(cwd, args = [], { env, ...options } = {}) {
   const colourless = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env };
   return spawnSync(process.execPath, [BIN, ...args], {
     cwd,
@@ -64,9 +83,9 @@ export function workspace(files = {}) {
       return project;
     },
     run: (...args) => runCli(root, args),
-    json: (...args) => JSON.parse(project.run(...args, '--format', 'json').stdout),
-    findings: (...args) => brief(project.json(...args), root),
-    checked: (...args) => project.json(...args).map(({ filePath }) => relative(root, filePath)),
+    json: async (...args) => JSON.parse((await project.run(...args, '--format', 'json')).stdout),
+    findings: async (...args) => brief(await project.json(...args), root),
+    checked: async (...args) => (await project.json(...args)).map(({ filePath }) => relative(root, filePath)),
     git(...args) {
       const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
       const run = spawnSync('git', [...identity, ...args], { cwd: root, encoding: 'utf8' });

@@ -1,6 +1,6 @@
 import { ruleIdOf } from '../../engine/presets.ts';
-import { NAMESPACE } from '../../engine/rule.ts';
 import { load } from '../../lazy-modules.ts';
+import { NAMESPACE } from '../../package-info.ts';
 import { relativePath, repositoryRoot } from '../files/paths.ts';
 import { fullText, type Marker, type Place } from '../results.ts';
 import type { Report } from './index.ts';

@@ -1,5 +1,5 @@
 import { groupBy } from '../../collections.ts';
-import { NAMESPACE } from '../../engine/rule.ts';
+import { NAMESPACE } from '../../package-info.ts';
 import { printable } from '../terminal.ts';
 import { entriesOf, type ReportEntry } from './entries.ts';
 import type { Report } from './index.ts';

@@ -1,7 +1,7 @@
 import { RULES } from '../../../rules/index.ts';
 import { ruleIdOf } from '../../engine/presets.ts';
-import { NAMESPACE, type Rule } from '../../engine/rule.ts';
-import { PACKAGE_VERSION } from '../../package-info.ts';
+import type { Rule } from '../../engine/rule.ts';
+import { NAMESPACE, PACKAGE_VERSION } from '../../package-info.ts';
 import { rulePage } from '../explain.ts';
 import type { Place } from '../results.ts';
 import { entriesOf, type ReportEntry } from './entries.ts';

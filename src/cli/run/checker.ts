@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { RULES } from '../../../rules/index.ts';
 import { cached } from '../../collections.ts';
 import { activeRules, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
@@ -41,7 +42,7 @@ export class Checker {
   private readonly rulesByConfig = new Map<ConfigFile | undefined, ActiveRule[]>();
 
   constructor(private readonly job: Job) {
-    this.project = new Project({ config: job.config, tracksProvenance: job.isForCache });
+    this.project = new Project({ rules: RULES, config: job.config, tracksProvenance: job.isForCache });
   }
 
   /** `bytes` stands in for the file's content. Whatever is wrong with the file ends up in its result. */
@@ -70,7 +71,7 @@ export class Checker {
 
   private rulesOf(stored: ConfigFile | undefined): ActiveRule[] {
     return cached(this.rulesByConfig, stored, () =>
-      activeRules(this.job.preset ?? stored?.config.preset ?? 'recommended', [
+      activeRules(RULES, this.job.preset ?? stored?.config.preset ?? 'recommended', [
         stored?.config.rules ?? {},
         this.job.rules,
       ]),

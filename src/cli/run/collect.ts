@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { RULES } from '../../../rules/index.ts';
 import { compareText } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
 import { readConfig } from '../../project/config.ts';
@@ -80,7 +81,7 @@ export async function collect(paths: string[], options: Options, cwd: string): P
 
 function jobOf(options: Options, cwd: string): Job {
   return {
-    config: options.config === undefined ? undefined : readConfig(resolve(cwd, options.config)),
+    config: options.config === undefined ? undefined : readConfig(resolve(cwd, options.config), RULES),
     preset: options.preset,
     rules: options.rule,
     fix: options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe',

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
+import { hasAddressSpaceLimit } from '../../address-space.ts';
 import { causeOf } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 import { builtFile } from '../../package-info.ts';
 import type { Provenance } from '../../project/facts.ts';
-import { hasAddressSpaceLimit } from '../../syntax/parse.ts';
 import { failure, type FileResult } from '../results.ts';
 import { Checker, type Job } from './checker.ts';
 

@@ -1,5 +1,5 @@
+import { hasAddressSpaceLimit } from '../../address-space.ts';
 import { load } from '../../lazy-modules.ts';
-import { hasAddressSpaceLimit } from '../../syntax/parse.ts';
 
 /** Without it WebAssembly, and so the Flow parser, reserves 10 GB of address space. It works only at start-up. */
 const SMALL_WASM = '--disable-wasm-trap-handler';

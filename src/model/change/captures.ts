@@ -1,5 +1,5 @@
 import { cached } from '../../collections.ts';
-import { CALLBACK_WRAPPER } from '../../libraries/language.ts';
+import { CALLBACK_WRAPPER } from '../../libraries/conventions.ts';
 import {
   invocationOf,
   methodOf,
@@ -12,11 +12,11 @@ import {
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read } from '../react/reads.ts';
-import type { Registration } from '../resources/kept-by-effects.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
 import { isRuledOut } from '../values/dead-code.ts';
 import type { Frame, Site } from '../values/frame.ts';
-import { bodyOf, enter, keptBy, originsOf } from '../values/origins.ts';
+import { bodyOf, enter, heldByHook, originsOf } from '../values/origins.ts';
+import type { Argument } from '../values/subscriptions.ts';
 import {
   calleeOf,
   isCallValue,
@@ -39,17 +39,20 @@ export interface Capture {
   frozenAt: Site | undefined;
 }
 
+/** A callback of one render of `owner`, and the hooks whose deps decide when it is replaced. */
+export interface Keeping {
+  owner: Frame;
+  callback: Argument;
+  renewals: Renewal[];
+}
+
 /** How a function is reached: through which keepers, and by which call, if it is called. */
 type Path = Omit<Capture, 'read'> & { call?: Site<Call> };
 
 const MAX_VISITS = 4;
 
 /** What a callback reads from its owner's render, itself or through local functions and memos. */
-export function capturesOf({
-  callback,
-  owner,
-  renewals,
-}: Pick<Registration, 'callback' | 'owner' | 'renewals'>): Capture[] {
+export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
   const captures: Capture[] = [];
   const visits = new Map<Value, Frame[]>();
   const firstReads = new Map<Value, Read>();
@@ -106,7 +109,7 @@ export function capturesOf({
     if (role === 'callback' || role === 'memo') {
       const renewal = Renewal.of(root, depsOf(root), owner);
       const inside = { ...path, renewals: renewal ? [...path.renewals, renewal] : path.renewals };
-      const kept = keptBy(root).map((made) => withPath(made, pathOf(value).keys));
+      const kept = heldByHook(root).map((made) => withPath(made, pathOf(value).keys));
       return kept.every((made) => visitClosures(made, inside));
     }
     if (value !== root || isHookCall(root)) return false;

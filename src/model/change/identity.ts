@@ -1,16 +1,14 @@
 import { firstOf } from '../../collections.ts';
-import { FRESH_RESULTS } from '../../libraries/hooks.ts';
-import { ALLOCATING_METHODS, ALLOCATORS } from '../../libraries/language.ts';
-import { callReceiving, consumerOf, isCall, isFunction, lastName, methodOf, type Call } from '../../syntax/ast.ts';
+import { STORING_METHOD } from '../../libraries/conventions.ts';
+import { callReceiving, consumerOf, isCall, lastName, type Call } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { depsOf } from '../react/effects.ts';
-import { apiOf, calleeApi, roleOf } from '../values/api.ts';
+import { allocationOf, type Allocation } from '../values/allocations.ts';
+import { roleOf } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
-import { keptBy, originsOf } from '../values/origins.ts';
-import { argumentOf, isCallValue, isNode, rootOf, type Value } from '../values/values.ts';
-
-export type Allocation = 'object' | 'array' | 'function' | 'element' | 'instance' | 'value';
+import { heldByHook, originsOf } from '../values/origins.ts';
+import { isCallValue, rootOf, type Value } from '../values/values.ts';
 
 /** Why a value has a new identity on every render. */
 export interface Freshness {
@@ -19,30 +17,6 @@ export interface Freshness {
   kind: Allocation;
   /** The memo that should have kept the value, but is recomputed each time. */
   defeated?: Site<Call>;
-}
-
-/** What an origin creates each time that it is evaluated, if it is known to create something. */
-export function allocationOf(origin: Value): Allocation | undefined {
-  if (origin.kind === 'rest') return origin.node.parent?.type === 'ObjectPattern' ? 'object' : 'array';
-  if (origin.kind !== 'expression') return undefined;
-  const { node } = origin;
-  if (isFunction(node)) return 'function';
-  if (node.type === 'ObjectExpression') return 'object';
-  if (node.type === 'ArrayExpression') return 'array';
-  if (node.type === 'JSXElement' || node.type === 'JSXFragment') return 'element';
-  if (node.type === 'NewExpression' || node.type === 'ClassExpression' || node.type === 'Literal') return 'instance';
-  if (!isCallValue(origin)) return undefined;
-  const method = methodOf(origin.node);
-  if (ALLOCATING_METHODS.has(method) && isArrayOrFunctionMethod(origin))
-    return method === 'bind' ? 'function' : 'array';
-  const api = calleeApi(origin);
-  if (api === 'global:Object.assign') return isNode(argumentOf(origin, 0), 'ObjectExpression') ? 'object' : undefined;
-  return ALLOCATORS.has(api) || FRESH_RESULTS.has(apiOf(origin)) ? 'value' : undefined;
-}
-
-/** `list.map(fn)` makes an array; `editor.map('key')` may do anything. */
-function isArrayOrFunctionMethod(call: Site<Call>): boolean {
-  return !/^(?:map|filter|flatMap)$/.test(methodOf(call.node) ?? '') || argumentOf(call, 0).kind !== 'constant';
 }
 
 /** Why the value is new on every render of `owner`, on at least one of its branches. */
@@ -83,7 +57,7 @@ function freshnessOfOrigin(
 
 /** A memo that yields a number or picks an existing object keeps its identity however often it runs. */
 function memoAllocates(memo: Site<Call>): boolean {
-  return keptBy(memo)
+  return heldByHook(memo)
     .flatMap(originsOf)
     .some(
       (kept) =>
@@ -97,8 +71,6 @@ function isCached({ node, frame }: Site): boolean {
   return usesOf(node, frame.file).some((use) => {
     const consumer = consumerOf(use);
     if (consumer.type === 'AssignmentExpression') return consumer.left.type === 'MemberExpression';
-    return (
-      isCall(consumer) && callReceiving(use) !== undefined && /^(?:set|put|push)/.test(lastName(consumer.callee) ?? '')
-    );
+    return isCall(consumer) && callReceiving(use) !== undefined && STORING_METHOD.test(lastName(consumer.callee) ?? '');
   });
 }

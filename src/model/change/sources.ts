@@ -1,17 +1,18 @@
 import { firstOf } from '../../collections.ts';
 import {
   BOX_TYPE,
-  HOOK_RESULTS,
+  CALLBACK_NAME,
+  PACKAGE_SPECIFIER,
   REF_TYPE,
   SELECTOR_NAME,
   SETTER_NAME,
   STABLE_NAME,
   STORE_HOOK_NAME,
-  type HookResult,
-} from '../../libraries/hooks.ts';
-import { CALLBACK_NAME, DATA_METHODS } from '../../libraries/language.ts';
+} from '../../libraries/conventions.ts';
+import { HOOK_RESULTS, type HookResult } from '../../libraries/hooks.ts';
+import { DATA_METHODS } from '../../libraries/language.ts';
 import { typeName } from '../../syntax/annotations.ts';
-import { lastName, methodOf, receiverOf, type Call, type Node } from '../../syntax/ast.ts';
+import { isOfType, lastName, methodOf, receiverOf, type Call, type Node } from '../../syntax/ast.ts';
 import { kindOf, rendererAround } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { contextReadBy, valuesProvidedTo } from '../react/providers.ts';
@@ -19,7 +20,7 @@ import { readsIn, type Usage } from '../react/reads.ts';
 import { isState, setterUses } from '../react/state.ts';
 import { apiOf, calleeName, isDeclaredStable, isHookCall, roleOf } from '../values/api.ts';
 import { callsWithin, type Frame, type Site } from '../values/frame.ts';
-import { keptBy, literalMember, originsOf, resultsOf } from '../values/origins.ts';
+import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
 import { callersOf, receivedAs } from '../values/parameters.ts';
 import { perFrame } from '../values/source-file.ts';
 import {
@@ -87,7 +88,7 @@ class Search {
     if (call && isHookCall(call)) return this.fromHook(call, value, usage);
     // A member of an object literal depends only on what that member is made of.
     const inHook = root.frame.caller !== undefined;
-    if (value !== root && (inHook || /^(?:Object|Array)Expression$/.test(root.node.type))) {
+    if (value !== root && (inHook || isOfType(root.node, 'ObjectExpression', 'ArrayExpression'))) {
       const [key, ...rest] = pathOf(value).keys;
       const member = isNode(root, 'ObjectExpression') && typeof key === 'string' ? literalMember(root, key) : undefined;
       if (member) return this.from(withPath(member, rest), usage);
@@ -98,7 +99,7 @@ class Search {
     if (keys.includes('current')) return undefined;
     if (resultOf(value) === 'changes') return { kind: 'hook result', value, site: root };
     return firstOf(readsIn(root), (read) => {
-      const isAlternative = usage === 'call' && /^(?:Conditional|Logical)Expression$/.test(root.node.type);
+      const isAlternative = usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
       return this.from(read.value, isAlternative ? usage : read.usage);
     });
   }
@@ -136,7 +137,7 @@ class Search {
     const deps = depsOf(memo);
     if (deps.kind === 'unknown' || (deps.kind === 'list' && deps.values.length === 0)) return undefined;
     const { keys } = pathOf(value);
-    const made = keptBy(memo);
+    const made = heldByHook(memo);
     // What the memo reads matters, not what it lists: a listed value that is never read cannot go stale.
     const [only] = made;
     if (made.length === 1 && only && keys.length > 0 && isNode(only, 'ObjectExpression')) {
@@ -201,5 +202,5 @@ function isAssignedByCallback({ binding, frame: { file } }: Variable): boolean {
 /** A library's context holds its clients and stores more often than data. */
 function isFromPackage(context: Value): boolean {
   const root = rootOf(context);
-  return root.kind === 'module' && /^(?:@\w|[a-z])/.test(root.specifier);
+  return root.kind === 'module' && PACKAGE_SPECIFIER.test(root.specifier);
 }

@@ -1,8 +1,10 @@
 import { firstOf } from '../../collections.ts';
+import { RESULT_CHECK_NAME } from '../../libraries/conventions.ts';
 import { PROMISE_MAKERS, PROMISE_METHODS } from '../../libraries/language.ts';
 import { typeName } from '../../syntax/annotations.ts';
 import { methodOf, type FunctionNode, type Node } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
+import { someNode } from '../../syntax/search.ts';
 import { calleeApi } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { bodyOf, functionsOf, originsOf } from '../values/origins.ts';
@@ -52,10 +54,13 @@ export const asyncEffectsOf = perFile((file): AsyncEffect[] =>
 
 /** Inside a custom hook, the promise must come from the caller's argument, and get to React unchecked. */
 function isCallersPromise({ effect, callback, cause, returned }: AsyncEffect): boolean {
-  const isChecked =
-    returned !== undefined &&
-    /typeof|instanceof|[iI]s(?:Function|Promise|Thenable)|\.then\b/.test(callback.frame.file.textOf(callback.node));
+  const isChecked = returned !== undefined && someNode(callback.node, asksForType);
   const [given] = effect.call.node.arguments;
   const isGiven = given !== undefined && functionsOf(valueOf(given, effect.owner)).some((fn) => fn.node === cause.node);
   return (isOwnCode(cause, effect) || isGiven) && (!isChecked || isOwnCode(callback, effect));
+}
+
+function asksForType(node: Node): boolean {
+  if (node.type === 'Identifier') return RESULT_CHECK_NAME.test(node.name);
+  return 'operator' in node && (node.operator === 'typeof' || node.operator === 'instanceof');
 }

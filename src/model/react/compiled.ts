@@ -1,3 +1,4 @@
+import { COMPONENT_NAME } from '../../libraries/conventions.ts';
 import { isFunction, isHookName, type Node } from '../../syntax/ast.ts';
 import type { Frame } from '../values/frame.ts';
 import { isComponentArgument, nameOfFunction } from './components.ts';
@@ -15,7 +16,7 @@ export function isCompiled({ unit, file }: Frame): boolean {
   // Nobody writes the directive without having the compiler somewhere.
   if (own.some((directive) => OPT_INS.includes(directive))) return mode !== 'off';
   const name = nameOfFunction(node) ?? '';
-  return mode === 'on' && (/^[A-Z]/.test(name) || isHookName(name) || isComponentArgument(node));
+  return mode === 'on' && (COMPONENT_NAME.test(name) || isHookName(name) || isComponentArgument(node));
 }
 
 function directivesIn(statements: Node[]): string[] {

@@ -1,8 +1,10 @@
+import { COMPONENT_NAME, COMPONENT_WRAPPER, ELEMENT_FACTORY_NAME, PASCAL_CASE } from '../../libraries/conventions.ts';
 import {
   callReceiving,
   consumerOf,
   isFunction,
   isHookName,
+  isOfType,
   keyOf,
   lastName,
   receiverOf,
@@ -12,6 +14,7 @@ import {
 } from '../../syntax/ast.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { calleeApi, hookCallsIn } from '../values/api.ts';
+import { specifiersOf } from '../values/exports.ts';
 import { callsIn, type Frame, type Site } from '../values/frame.ts';
 import { perFile, perFrame } from '../values/source-file.ts';
 
@@ -41,11 +44,10 @@ export function isComponentArgument(node: Node): boolean {
   if (!call || COMPONENT_WRAPPER.test(lastName(call.callee) ?? '')) return call !== undefined;
   // `const Name = anyWrapper(() => …)` at the top of a module
   const holder = consumerOf(call);
-  const isTopLevel = holder.type === 'VariableDeclarator' && /^Program$|^Export/.test(holder.parent.parent.type);
-  return isTopLevel && !receiverOf(call) && /^[A-Z][a-z]/.test(lastName(holder.id) ?? '');
+  const isTopLevel =
+    holder.type === 'VariableDeclarator' && isOfType(holder.parent.parent, 'Program', 'ExportNamedDeclaration');
+  return isTopLevel && !receiverOf(call) && PASCAL_CASE.test(lastName(holder.id) ?? '');
 }
-
-const COMPONENT_WRAPPER = /^(?!use)(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/;
 
 const drawsElements = (frame: Frame): boolean =>
   frame.unit.elements.length > 0 ||
@@ -53,10 +55,7 @@ const drawsElements = (frame: Frame): boolean =>
   frame.unit.children.some((child) => drawsElements(frame.inner(child)));
 
 export function isCreateElement(call: Site<Call>): boolean {
-  return (
-    /^(?:h|e|el)$|^create\w*Element$/.test(lastName(call.node.callee) ?? '') &&
-    calleeApi(call) === 'react:createElement'
-  );
+  return ELEMENT_FACTORY_NAME.test(lastName(call.node.callee) ?? '') && calleeApi(call) === 'react:createElement';
 }
 
 /** Whether React calls this function, or a component does, on every render. */
@@ -66,7 +65,8 @@ export const kindOf = perFrame((frame): 'component' | 'hook' | undefined => {
   if (typeOf(node) === 'ComponentDeclaration') return 'component';
   const name = nameOfFunction(node);
   if (typeOf(node) === 'HookDeclaration' || (name !== 'use' && isHookName(name))) return 'hook';
-  const isNamedAsComponent = name === undefined ? node.parent.type === 'ExportDefaultDeclaration' : /^[A-Z]/.test(name);
+  const isNamedAsComponent =
+    name === undefined ? node.parent.type === 'ExportDefaultDeclaration' : COMPONENT_NAME.test(name);
   const isRenderMethod = name === 'render' && node.parent.type === 'MethodDefinition';
   if (!node.async && (isNamedAsComponent || isRenderMethod || isComponentArgument(node))) {
     if (hookCallsIn(frame).length > 0 || drawsElements(frame)) return 'component';
@@ -80,10 +80,11 @@ const isInsideRenderer = (frame: Frame): boolean =>
   frame.outer !== undefined && (kindOf(frame.outer) !== undefined || isInsideRenderer(frame.outer));
 
 /** Spares a closer look at the many callbacks and handlers. */
-const mayBeNamed = ({ node }: Unit): boolean =>
-  /^(?:[A-Z]|use|render$)/.test(nameOfFunction(node) ?? '') ||
-  node.parent?.type === 'ExportDefaultDeclaration' ||
-  isComponentArgument(node);
+function mayBeNamed({ node }: Unit): boolean {
+  const name = nameOfFunction(node) ?? '';
+  const isNamed = COMPONENT_NAME.test(name) || name.startsWith('use') || name === 'render';
+  return isNamed || node.parent?.type === 'ExportDefaultDeclaration' || isComponentArgument(node);
+}
 
 /** The components and hooks of a file. */
 export const renderersOf = perFile((file): Frame[] =>
@@ -99,25 +100,9 @@ export function rendererAround(frame: Frame | undefined): Frame | undefined {
   return frame;
 }
 
-const TEST_FILE = /[\\/]__(?:[\w-]*tests|mocks)__[\\/]|\.(?:test|spec|stories|story)\.\w+$/;
-const TEST_BLOCK = /^(?:describe|it|test|beforeEach|beforeAll|renderHook)\b/;
-
-export const isTestFile = (path: string): boolean => TEST_FILE.test(path);
-
-/** Whether the code only ever runs in a test or a story. */
-export function isTestCode({ file, unit }: Frame): boolean {
-  if (isTestFile(file.path)) return true;
-  for (let node: Node | undefined = unit.node; node; node = node.parent) {
-    if (node.type === 'CallExpression' && TEST_BLOCK.test(file.textOf(node.callee))) return true;
-  }
-  return file.program.body.some(
-    (statement) => statement.type === 'ImportDeclaration' && statement.source.value.startsWith('@testing-library/'),
-  );
-}
-
 /** Other frameworks, and servers, have functions called `useThing` too. */
 export const isReactFile = perFile(
   (file) =>
-    /['"]react(?:-native)?['"]/.test(file.text) ||
+    specifiersOf(file).some((specifier) => specifier === 'react' || specifier === 'react-native') ||
     [...file.outline.units.values()].some(({ elements }) => elements.length > 0),
 );

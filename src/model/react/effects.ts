@@ -1,10 +1,11 @@
-import { EFFECT_FREE_HOOK, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
+import { EFFECT_FREE_HOOK } from '../../libraries/conventions.ts';
+import { EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
 import { lastName, type Call, type TSESTree } from '../../syntax/ast.ts';
 import { calleeName, followedCalleeApi, hookCallsIn, roleOf } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
 import { isWithin, type Frame, type Site } from '../values/frame.ts';
 import { bodyOf, enter, functionsOf, originsOf, soleOrigin } from '../values/origins.ts';
-import { perFile } from '../values/source-file.ts';
+import { perFile, type SourceFile } from '../values/source-file.ts';
 import {
   UNKNOWN,
   argumentOf,
@@ -109,3 +110,12 @@ function elementsOf(list: Value): Value[] {
     return element ? valueOf(element, array.frame) : [];
   });
 }
+
+export const layoutEffectsOf = (file: SourceFile): { effect: Effect; body: Frame }[] =>
+  effectsOf(file)
+    .filter(({ hook }) => hook.layout)
+    .flatMap((effect) => bodiesOf(effect).map((body) => ({ effect, body })))
+    .filter(
+      ({ effect, body }) =>
+        body.file === file && (!effect.isWrapped || isOwnCode({ node: body.unit.node, frame: body }, effect)),
+    );

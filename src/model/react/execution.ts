@@ -1,3 +1,4 @@
+import { STARTING_NAME } from '../../libraries/conventions.ts';
 import {
   DATA_METHODS,
   PROMISE_METHODS,
@@ -5,7 +6,6 @@ import {
   SYNCHRONOUS_CALLERS,
   SYNCHRONOUS_METHODS,
 } from '../../libraries/language.ts';
-import { STARTING_NAME } from '../../libraries/subscriptions.ts';
 import { LAST_NAMES } from '../../libraries/table.ts';
 import { callReceiving, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../../syntax/ast.ts';
 import { followsAwait, guardsOf, type Guard } from '../../syntax/control-flow.ts';
@@ -147,3 +147,7 @@ function callbacksOf(call: Site<Call>, deep: boolean): { trigger: Trigger; callb
   const listener = subscriptionAt(call)?.listener;
   return listener && { trigger: 'listener', callbacks: [listener.value] };
 }
+
+const renderUnits = perFrame((owner) => new Set(immediateRuns(owner).map(({ frame }) => frame.unit)));
+
+export const runsInRender = (unit: Unit, owner: Frame): boolean => renderUnits(owner).has(unit);

@@ -1,4 +1,5 @@
-import { CALLBACK_NAME, DATA_METHODS } from '../../libraries/language.ts';
+import { CALLBACK_NAME } from '../../libraries/conventions.ts';
+import { DATA_METHODS } from '../../libraries/language.ts';
 import {
   accessOn,
   contains,

@@ -1,17 +1,12 @@
 import {
-  CALLBACK_NAME,
   CALLBACK_WRAPPER,
-  PROMISE_METHODS,
-  SCHEDULERS,
-  SYNCHRONOUS_METHODS,
-} from '../../libraries/language.ts';
-import {
-  CONNECTIONS,
-  LISTENER_SET,
-  ONE_SHOT_EVENTS,
+  CANCELLING_METHOD,
+  EVENT_PROPERTY,
   ONE_SHOT_NAME,
   SUBSCRIBING_NAME,
-} from '../../libraries/subscriptions.ts';
+} from '../../libraries/conventions.ts';
+import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_METHODS } from '../../libraries/language.ts';
+import { CONNECTIONS, LISTENER_SET, ONE_SHOT_EVENTS } from '../../libraries/subscriptions.ts';
 import { accessOn, contains, isFunction, keyOf, lastName, unwrap, type Call } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import { Renewal } from '../change/renewal.ts';
@@ -22,38 +17,16 @@ import { isOnlyTested, usesOf } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { contentsOf, originsOf } from '../values/origins.ts';
 import { argumentAt, subscriptionAt, type Argument, type Subscription } from '../values/subscriptions.ts';
-import {
-  argumentsOf,
-  calleeOf,
-  isCallValue,
-  isFunctionValue,
-  isNode,
-  isNothing,
-  valueOf,
-  type Value,
-} from '../values/values.ts';
-import { acquisitionsOf } from './started.ts';
-
-/** A callback that outlives the render that made it. */
-export interface Registration extends Site {
-  owner: Frame;
-  noun: string;
-  callback: Argument;
-  /** The hooks whose deps decide when it is replaced. */
-  renewals: Renewal[];
-  effect?: Effect;
-  /** The object that it listens to. */
-  target?: Value;
-  /** Started by an event handler, where nothing replaces it and a snapshot may be what is wanted. */
-  isStartedByHandler?: true;
-}
+import { argumentsOf, calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../values/values.ts';
+import { handlersIn, mayBeCallback, type KeptCallback } from './kept-callbacks.ts';
+import { startedBy } from './started.ts';
 
 /** The callbacks that an effect registers. */
-export function registeredBy(effect: Effect, body: Frame): Registration[] {
+export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
   const { owner } = effect;
 
   const runs = allRuns(body);
-  const found: Registration[] = [];
+  const found: KeptCallback[] = [];
 
   function add(step: Step, noun: string, callback: Argument | undefined, target?: Value): void {
     const own = Renewal.of(effect.call, effect.deps, owner);
@@ -64,10 +37,9 @@ export function registeredBy(effect: Effect, body: Frame): Registration[] {
     }
   }
 
-  const known = acquisitionsOf(body).filter((acquisition) => !isOneShot(acquisition));
-  for (const acquisition of known) {
-    if (acquisition.api !== LISTENER_SET)
-      add(acquisition, acquisition.api.noun, acquisition.listener, acquisition.target?.value);
+  const known = startedBy(body).filter((started) => !isOneShot(started));
+  for (const started of known) {
+    if (started.api !== LISTENER_SET) add(started, started.api.noun, started.listener, started.target?.value);
   }
   for (const call of callsOf(runs)) {
     if (call.node.arguments.length === 0 || !keepsCallback(call, body) || subscriptionAt(call)) continue;
@@ -119,7 +91,7 @@ function isLongLived(target: Value | undefined): boolean {
 /** `socket.onmessage`, but not `image.onload`. */
 function isEventProperty({ node, frame }: Site): boolean {
   if (node.type !== 'MemberExpression') return false;
-  const event = /^on([a-z]{3,})$/.exec(keyOf(node) ?? '')?.[1];
+  const event = EVENT_PROPERTY.exec(keyOf(node) ?? '')?.[1];
   return event !== undefined && (!ONE_SHOT_EVENTS.has(event) || isLongLived(valueOf(node.object, frame)));
 }
 
@@ -141,24 +113,8 @@ function isReleasedByCleanup({ node, frame }: Site<Call>, body: Frame): boolean 
   if (frame.file !== body.file) return false;
   return usesOf(node, frame.file).some((use) => {
     const exit = exitsOf(body.unit).find(({ value }) => value && contains(value, use));
-    if (!exit?.value || isOnlyTested(use) || /^(?:abort|cancel)$/.test(lastName(accessOn(use) ?? node) ?? ''))
+    if (!exit?.value || isOnlyTested(use) || CANCELLING_METHOD.test(lastName(accessOn(use) ?? node) ?? ''))
       return false;
     return isFunction(unwrap(exit.value)) ? use !== node : unwrap(exit.value) === (accessOn(use) ?? use);
-  });
-}
-
-export function mayBeCallback({ node, value }: Argument): boolean {
-  if (isNode(value, 'ObjectExpression')) return handlersIn({ node, frame: value.frame, value }).length > 0;
-  return contentsOf(value).some(isFunctionValue) || CALLBACK_NAME.test(lastName(node) ?? '');
-}
-
-/** The argument itself, or each function of an object of handlers. */
-export function handlersIn(argument: Argument): Argument[] {
-  const { value } = argument;
-  if (!isNode(value, 'ObjectExpression')) return isNothing(value) ? [] : [argument];
-  return value.node.properties.flatMap((property) => {
-    if (property.type !== 'Property') return [];
-    const handler = { node: property.value, frame: value.frame, value: valueOf(property.value, value.frame) };
-    return mayBeCallback(handler) ? handlersIn(handler) : [];
   });
 }

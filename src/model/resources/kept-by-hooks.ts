@@ -1,5 +1,5 @@
-import { CALLBACK_WRAPPER } from '../../libraries/language.ts';
-import { HANDLER_KEEPER } from '../../libraries/subscriptions.ts';
+import { CALLBACK_WRAPPER, HANDLER_NAME } from '../../libraries/conventions.ts';
+import { HANDLER_KEEPER, TIMER_NAMES } from '../../libraries/subscriptions.ts';
 import {
   accessOn,
   callReceiving,
@@ -21,20 +21,20 @@ import { setterUses, type State } from '../react/state.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
 import { accessesTo } from '../values/flow.ts';
 import { callsNamed, type Frame, type Site } from '../values/frame.ts';
-import { keptBy } from '../values/origins.ts';
+import { heldByHook } from '../values/origins.ts';
 import { argumentAt, subscriptionAt, type Argument } from '../values/subscriptions.ts';
 import { argumentOf, isCallValue, isFunctionValue, isNode, valueOf, type Value } from '../values/values.ts';
-import { handlersIn, mayBeCallback, type Registration } from './kept-by-effects.ts';
+import { handlersIn, mayBeCallback, type KeptCallback } from './kept-callbacks.ts';
 import { loopAt } from './started.ts';
 
 /** Handlers that `useRef`, `useState` or `useMemo` keeps from one render. */
-export function keptIn(hook: Site<Call>, owner: Frame): Registration[] {
+export function keptByHook(hook: Site<Call>, owner: Frame): KeptCallback[] {
   const [given] = hook.node.arguments;
   if (!given || given.type === 'Literal' || (isFunction(given) && lastName(hook.node.callee) === 'useCallback'))
     return [];
   const role = roleOf(hook);
   if (role !== 'ref' && role !== 'state' && role !== 'memo' && role !== 'callback') return [];
-  const kept = (role === 'state' && !isFunction(unwrap(given)) ? [argumentOf(hook, 0)] : keptBy(hook)).flatMap(
+  const kept = (role === 'state' && !isFunction(unwrap(given)) ? [argumentOf(hook, 0)] : heldByHook(hook)).flatMap(
     branchesOf,
   );
   const handlers = kept.flatMap((value) =>
@@ -76,8 +76,8 @@ function keptHandlers(value: Value, orFunction: boolean): Argument[] {
 }
 
 /** Intervals and loops in any function of a component, of which those that no effect reaches are handlers'. */
-export function timersInHandlers(owner: Frame): Registration[] {
-  return callsNamed(/^(?:setInterval|setTimeout|requestAnimationFrame)$/, owner).flatMap((call) => {
+export function timersInHandlers(owner: Frame): KeptCallback[] {
+  return callsNamed(TIMER_NAMES, owner).flatMap((call) => {
     if (call.frame === owner || isGivenToHook(call.frame, owner)) return [];
     const timer = subscriptionAt(call) ?? loopAt(call);
     if (!timer?.listener) return [];
@@ -97,7 +97,7 @@ export function timersInHandlers(owner: Frame): Registration[] {
 function namedHandlersIn({ node, frame }: Site<TSESTree.ObjectExpression>): Argument[] {
   return node.properties
     .flatMap((part) =>
-      part.type === 'Property' && /^(?:on|handle)[A-Z]/.test(keyOf(part) ?? '')
+      part.type === 'Property' && HANDLER_NAME.test(keyOf(part) ?? '')
         ? { node: part.value, frame, value: valueOf(part.value, frame) }
         : [],
     )

@@ -1,18 +1,16 @@
 import {
-  COMPLETING_OPERATOR,
+  COMPLETING_OPERATORS,
   CONNECTIONS,
   ELEMENT_QUERIES,
-  ONCE_OPTION,
+  ONCE_OPTIONS,
   SHARED_TARGETS,
   SUBSCRIPTIONS,
 } from '../../libraries/subscriptions.ts';
-import { accessOn, lastName, methodOf, type TSESTree } from '../../syntax/ast.ts';
+import { accessOn, isCall, isOfType, lastName, methodOf, propertyOf, unwrap, type Node } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
+import { someNode } from '../../syntax/search.ts';
 import { kindOf } from '../react/components.ts';
-import type { Effect } from '../react/effects.ts';
 import { guardsOnStack, isUnder } from '../react/execution.ts';
-import { isHostTag } from '../react/providers.ts';
-import { attachmentsIn, isRefHook } from '../react/refs.ts';
 import { calleeApi, isHookCall } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame } from '../values/frame.ts';
@@ -20,54 +18,59 @@ import { contentsOf } from '../values/origins.ts';
 import { UNKNOWN, isCallValue, isNothing, rootOf, valueOf } from '../values/values.ts';
 import { optionOf } from './releases.ts';
 import { overlap } from './sameness.ts';
-import { acquisitionsOf, type Acquisition } from './started.ts';
+import { startedBy, type Started } from './started.ts';
 
 /** Whether a subscription ends by itself, dies with its target, or is meant to last as long as the app. */
-export function needsNoRelease(acquisition: Acquisition, effectBody: Frame): boolean {
-  const { api, target, node, frame } = acquisition;
+export function endsByItself(started: Started, effectBody: Frame): boolean {
+  const { api, target, node, frame } = started;
   if (api.noun === 'loop' && guardsOf(node, frame.unit).length > 0) return true;
-  if (api.remover === 'removeEventListener' && endsByOptions(acquisition, effectBody)) return true;
-  if (node.arguments.some((option) => ONCE_OPTION.test(frame.file.textOf(option)))) return true;
-  if (methodOf(node) === 'subscribe' && target && isCompleting(acquisition)) return true;
+  if (api.remover === 'removeEventListener' && endsByOptions(started, effectBody)) return true;
+  if (node.arguments.some(saysOnce)) return true;
+  if (methodOf(node) === 'subscribe' && target && isCompleting(started)) return true;
   // One finding for a socket that is never closed, at its listener if it has one.
   if (api.noun === 'connection') {
     const self = valueOf(node, frame);
-    if (acquisitionsOf(effectBody).some((other) => other.target && overlap(other.target.value, self))) return true;
+    if (startedBy(effectBody).some((other) => other.target && overlap(other.target.value, self))) return true;
   }
-  return isOnShortLivedTarget(acquisition, effectBody) || isOncePerApp(acquisition);
+  return isOnShortLivedTarget(started, effectBody) || isOncePerApp(started);
 }
 
-function endsByOptions(acquisition: Acquisition, effectBody: Frame): boolean {
-  const once = optionOf(acquisition, 'once');
+function endsByOptions(started: Started, effectBody: Frame): boolean {
+  const once = optionOf(started, 'once');
   if (once.kind === 'constant' && once.constant) return true;
-  const signal = optionOf(acquisition, 'signal');
+  const signal = optionOf(started, 'signal');
   if (isNothing(signal)) return false;
   if (signal.kind === 'unknown')
-    return acquisition.node.arguments[2] !== undefined && !/^(?:Unary|Binary)/.test(acquisition.node.arguments[2].type);
+    return (
+      started.node.arguments[2] !== undefined &&
+      !isOfType(started.node.arguments[2], 'UnaryExpression', 'BinaryExpression')
+    );
   // A controller that the effect makes and keeps to itself has to be aborted; any other may be.
   const controller = rootOf(signal);
   if (!isCallValue(controller) || calleeApi(controller) !== 'global:AbortController') return true;
   const uses = usesOf(controller.node, controller.frame.file);
   return (
     !controller.frame.isInside(effectBody.unit) ||
-    uses.some((use) => !accessOn(use) || /abort/.test(lastName(accessOn(use) ?? use) ?? ''))
+    uses.some((use) => !accessOn(use) || lastName(accessOn(use) ?? use) === 'abort')
   );
 }
 
-function isCompleting({ target }: Acquisition): boolean {
+function isCompleting({ target }: Started): boolean {
   return contentsOf(target?.value ?? UNKNOWN).some(
-    (source) => isCallValue(source) && COMPLETING_OPERATOR.test(source.frame.file.textOf(source.node)),
+    (source) =>
+      isCallValue(source) &&
+      someNode(source.node, (node) => isCall(node) && COMPLETING_OPERATORS.has(lastName(node.callee))),
   );
 }
 
 /** An image, an element or a player that the effect itself makes is collected together with its listeners. */
-function isOnShortLivedTarget(acquisition: Acquisition, effectBody: Frame): boolean {
-  const { api, target } = acquisition;
-  if (api.noun !== 'listener' || !target || SUBSCRIPTIONS.has(calleeApi(acquisition))) return false;
+function isOnShortLivedTarget(started: Started, effectBody: Frame): boolean {
+  const { api, target } = started;
+  if (api.noun !== 'listener' || !target || SUBSCRIPTIONS.has(calleeApi(started))) return false;
   return contentsOf(target.value).some((content) => {
     const made = rootOf(content);
     if (made.kind === 'unknown') return true;
-    if (made.kind === 'parameter') return !kindOf(made.frame) && isUnder(acquisition, 'listener', 'promise');
+    if (made.kind === 'parameter') return !kindOf(made.frame) && isUnder(started, 'listener', 'promise');
     if (!isCallValue(made) || isHookCall(made) || !made.frame.isInside(effectBody.unit)) return false;
     const maker = calleeApi(made);
     return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !ELEMENT_QUERIES.has(methodOf(made.node));
@@ -75,8 +78,8 @@ function isOnShortLivedTarget(acquisition: Acquisition, effectBody: Frame): bool
 }
 
 /** Guarded by a flag of the module: `if (started) return`. */
-function isOncePerApp(acquisition: Acquisition): boolean {
-  return guardsOnStack(acquisition).some(({ test, frame }) =>
+function isOncePerApp(started: Started): boolean {
+  return guardsOnStack(started).some(({ test, frame }) =>
     frame.file.scopes.referencesIn(test).some((name) => {
       const value = valueOf(name, frame);
       return value.kind === 'variable' && !value.binding.unit.parent;
@@ -84,11 +87,10 @@ function isOncePerApp(acquisition: Acquisition): boolean {
   );
 }
 
-/** A listener that is added once to the component's own element goes away with that element. */
-export function diesWithItsElement({ api, target, listener }: Acquisition, { deps, owner }: Effect): boolean {
-  const runsOnce = deps.kind === 'list' && deps.values.every(isRefHook);
-  if (!runsOnce || api.remover !== 'removeEventListener' || !target || !listener) return false;
-  const element = target.value;
-  const attachment = element.kind === 'member' && element.key === 'current' && attachmentsIn(owner).get(element.object);
-  return attachment ? isHostTag((attachment.node.parent as TSESTree.JSXOpeningElement).name) : false;
+function saysOnce(argument: Node): boolean {
+  const options = unwrap(argument);
+  return ONCE_OPTIONS.some((name) => {
+    const option = options.type === 'ObjectExpression' ? propertyOf(options, name)?.value : undefined;
+    return option?.type === 'Literal' && option.value === true;
+  });
 }

@@ -1,4 +1,6 @@
-import { LISTENER_SET, REMOVER_NAME, TEARDOWN_NAME, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
+import { REMOVER_NAME, TEARDOWN_NAME, UNSUBSCRIBING_NAME } from '../../libraries/conventions.ts';
+import { PROMISE_METHODS } from '../../libraries/language.ts';
+import { CHAINING_METHODS, LISTENER_SET, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
 import { contains, lastName, methodOf, propertyOf, receiverOf, type Call } from '../../syntax/ast.ts';
 import { stateSetAt } from '../react/state.ts';
 import { apiOfValue, calleeApi } from '../values/api.ts';
@@ -18,7 +20,7 @@ import {
   pathOf,
   type Value,
 } from '../values/values.ts';
-import { brokenRemovalAt } from './removed-apis.ts';
+import { removedApiCallAt } from './removed-apis.ts';
 import { areDifferentEvents, areDifferentFunctions, areDifferentTargets, overlap } from './sameness.ts';
 
 /** How a call that is meant to release a subscription fails to. */
@@ -39,18 +41,18 @@ export function pathFromHandle(value: Value, subscription: Subscription): string
 
 /** `emitter.on(…).on(…)` and `promise.catch(…)` give back what they were called on. */
 function passesHandleOn(call: Site<Call>, subscription: Subscription): boolean {
-  const receiver = /^(?:on|catch|finally|subscribe)$/.test(methodOf(call.node) ?? '') && receiverOf(call.node);
+  const receiver = CHAINING_METHODS.has(methodOf(call.node)) && receiverOf(call.node);
   return receiver ? call.frame.file === subscription.frame.file && contains(receiver, subscription.node) : false;
 }
 
 /** What calling the result, or a member of it, does. */
 export function invokeHandle(path: string, { api }: Subscription): Attempt {
-  if (api.promised && /^\.(?:then|catch|finally)$/.test(path)) return undefined;
+  if (api.promised && PROMISE_METHODS.has(path.slice(1))) return undefined;
   switch (api.returns) {
     case 'unknown':
       return 'released';
     case 'function':
-      return /^(?:\.call|\.apply)?$/.test(path) ? 'released' : 'wrong-release';
+      return ['', '.call', '.apply'].includes(path) ? 'released' : 'wrong-release';
     case 'object':
       if (path.startsWith(`${api.handlePath ?? ''}.${api.release}`)) return 'released';
       return api.noun === 'connection' ? undefined : 'wrong-release';
@@ -76,7 +78,7 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
   const isRemover =
     name === subscription.api.remover ||
     REMOVER_NAME.test(name) ||
-    (subscription.api === LISTENER_SET && /^(?:splice|filter)$/.test(name));
+    (subscription.api === LISTENER_SET && (name === 'splice' || name === 'filter'));
   if (isRemover && subscription.api.returns !== 'id' && !(takesHandle && subscription.api.returns !== 'nothing')) {
     return attemptByRemover(call, subscription);
   }
@@ -134,7 +136,7 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
     !isSameListener &&
     !(target && removal.target && isPartOf(target.value, removal.target.value))
   ) {
-    return !removal.target && /^unsub|^unlisten|^off/.test(name) && calleeOf(call).kind === 'member'
+    return !removal.target && UNSUBSCRIBING_NAME.test(name) && calleeOf(call).kind === 'member'
       ? 'released'
       : undefined;
   }
@@ -148,7 +150,7 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
     if (areDifferentEvents(subscription.event.value, removal.event.value)) mismatches.push('other-event');
   }
   // Whether a removed method would have matched is beside the point; its own rule reports it.
-  if (mismatches.length === 0 && brokenRemovalAt(call)) return 'released';
+  if (mismatches.length === 0 && removedApiCallAt(call)) return 'released';
   const isDom = name === 'removeEventListener';
   if (subscription.listener && removal.listener && (api.hasEvent || api.remover)) {
     const isResult = api.returns === 'nothing' && pathFromHandle(removal.listener.value, subscription) !== undefined;

@@ -1,17 +1,18 @@
 import { firstOf } from '../../collections.ts';
+import { FEATURE_TEST_NAME } from '../../libraries/conventions.ts';
 import { REMOVED_APIS, type RemovedApi, type VersionRange } from '../../libraries/removed-apis.ts';
 import { isAtLeast } from '../../project/versions.ts';
-import { closest, contains, lastName, unwrap, type Call } from '../../syntax/ast.ts';
+import { closest, contains, isFunction, lastName, unwrap, type Call } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
+import { someNode } from '../../syntax/search.ts';
 import { apiOf, calleeName } from '../values/api.ts';
-import { callsNamed, creationOf, type Site } from '../values/frame.ts';
+import { creationOf, type Site } from '../values/frame.ts';
 import { contentsOf, originsOf } from '../values/origins.ts';
-import { perFile } from '../values/source-file.ts';
 import { subscriptionAt } from '../values/subscriptions.ts';
 import { argumentOf, calleeOf, isCallValue, isNothing, rootOf, valueOf } from '../values/values.ts';
 
 /** A call of a removal method that does not work on the installed version. */
-export interface BrokenRemoval extends Site<Call> {
+export interface RemovedApiCall extends Site<Call> {
   api: RemovedApi;
   fault: 'throws' | 'ineffective';
   /** The installed version, if it is known. */
@@ -20,11 +21,7 @@ export interface BrokenRemoval extends Site<Call> {
   since: string;
 }
 
-export const brokenRemovalsOf = perFile((file): BrokenRemoval[] =>
-  callsNamed(/^remove/, file.top).flatMap((call) => brokenRemovalAt(call) ?? []),
-);
-
-export function brokenRemovalAt(call: Site<Call>): BrokenRemoval | undefined {
+export function removedApiCallAt(call: Site<Call>): RemovedApiCall | undefined {
   if (!lastName(call.node.callee)?.startsWith('remove') && !calleeName(call)?.startsWith('remove')) return undefined;
   const rows = contentsOf(calleeOf(call))
     .filter((content) => !isNothing(content) && !apiOf(content)?.startsWith('react:'))
@@ -67,7 +64,9 @@ function isFeatureTested({ node, frame }: Site<Call>): boolean {
 
 function asksAboutApi({ node, frame }: Site, holds: boolean): boolean {
   const mentions = (site: Site): boolean =>
-    /\bremove\w*|[vV]ersion|^web$|['"]web['"]/.test(site.frame.file.textOf(site.node));
+    someNode(site.node, (part) =>
+      FEATURE_TEST_NAME.test(part.type === 'Literal' ? String(part.value) : (lastName(part) ?? '')),
+    );
   if (mentions({ node, frame })) return true;
   const names = frame.file.scopes.referencesIn(node).flatMap((name) => originsOf(valueOf(name, frame)).map(rootOf));
   return (
@@ -75,7 +74,7 @@ function asksAboutApi({ node, frame }: Site, holds: boolean): boolean {
       // The old method is the fallback for when there is no subscription; `if (subscription)` proves nothing.
       if (isCallValue(origin) && subscriptionAt(origin))
         return !holds || unwrap(node).type === 'BinaryExpression' || undefined;
-      return (origin.kind === 'expression' && !/Function/.test(origin.node.type) && mentions(origin)) || undefined;
+      return (origin.kind === 'expression' && !isFunction(origin.node) && mentions(origin)) || undefined;
     }) ?? false
   );
 }

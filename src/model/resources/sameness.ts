@@ -1,8 +1,10 @@
-import { allocationOf } from '../change/identity.ts';
+import { LOOK_UP_METHOD } from '../../libraries/conventions.ts';
+import { methodOf } from '../../syntax/ast.ts';
 import { kindOf } from '../react/components.ts';
+import { allocationOf } from '../values/allocations.ts';
 import { apiOf, apiOfValue, isHookCall } from '../values/api.ts';
 import { contentsOf } from '../values/origins.ts';
-import { isCallValue, isNothing, rootOf, type Value } from '../values/values.ts';
+import { ANY_ELEMENT, RESOLVED, isCallValue, isNothing, rootOf, type Value } from '../values/values.ts';
 
 // Each question here is asked of two expressions in two calls. "No" is only said when it is certain.
 
@@ -46,15 +48,15 @@ export function areDifferentFunctions(a: Value, b: Value): boolean {
 const isMadeHere = (content: Value): boolean => content.kind === 'expression';
 
 /** `handlers.get(name)` may give back the very function that was added. */
-const isLookUp = (content: Value): boolean =>
-  isCallValue(content) && /\.(?:get|find|at|pop|shift)\w*$/.test(content.frame.file.textOf(content.node.callee));
+const isLookUp = (content: Value): boolean => isCallValue(content) && LOOK_UP_METHOD.test(methodOf(content.node) ?? '');
 
 /** A prop, an import or a setter: not the element of some collection. */
 function isNamedThing(content: Value): boolean {
   if (content.kind === 'member') {
     return (
       typeof content.key === 'string' &&
-      /^\w+$/.test(content.key) &&
+      content.key !== ANY_ELEMENT &&
+      content.key !== RESOLVED &&
       content.key !== 'current' &&
       isNamedThing(content.object)
     );

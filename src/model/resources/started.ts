@@ -1,4 +1,4 @@
-import { LOOPS } from '../../libraries/subscriptions.ts';
+import { LOOPS, TIMER_NAMES } from '../../libraries/subscriptions.ts';
 import type { Call } from '../../syntax/ast.ts';
 import { allRuns, callsOf, type Step } from '../react/execution.ts';
 import { calleeApi, calleeName } from '../values/api.ts';
@@ -9,10 +9,10 @@ import { describe, subscriptionAt, type Subscription } from '../values/subscript
 import { argumentOf } from '../values/values.ts';
 
 /** A subscription, as reached from some function. */
-export type Acquisition = Subscription & Step<Call>;
+export type Started = Subscription & Step<Call>;
 
 /** Everything that a function starts, at once or later, itself or through helpers. */
-export const acquisitionsOf = perFrame((frame: Frame): Acquisition[] =>
+export const startedBy = perFrame((frame: Frame): Started[] =>
   callsOf(allRuns(frame)).flatMap((call) => {
     const subscription = subscriptionAt(call) ?? loopAt(call);
     return subscription ? { ...subscription, run: call.run } : [];
@@ -21,7 +21,7 @@ export const acquisitionsOf = perFrame((frame: Frame): Acquisition[] =>
 
 /** A timeout or frame request whose callback leads back to this very call. */
 export function loopAt(call: Site<Call>): Subscription | undefined {
-  const api = /^(?:setTimeout|requestAnimationFrame)$/.test(calleeName(call) ?? '') && LOOPS.get(calleeApi(call));
+  const api = TIMER_NAMES.has(calleeName(call)) && LOOPS.get(calleeApi(call));
   if (!api) return undefined;
   const comesBack = functionsOf(argumentOf(call, 0)).some((callback) =>
     allRuns(bodyOf(callback)).some(({ frame, timing }) => frame.unit === call.frame.unit && timing !== 'repeatedly'),

@@ -1,7 +1,8 @@
+import { TEST_RUNNERS } from '../../libraries/conventions.ts';
 import { HOOK_ROLES, type HookRole } from '../../libraries/hooks.ts';
 import { familyOf, familyOfGlobal } from '../../libraries/packages.ts';
 import { LAST_NAMES } from '../../libraries/table.ts';
-import { isHookName, lastName, type Call } from '../../syntax/ast.ts';
+import { baseOf, isHookName, lastName, type Call } from '../../syntax/ast.ts';
 import type { Frame, Site } from './frame.ts';
 import { originsOf } from './origins.ts';
 import { calleeOf, isCallValue, isNothing, leavesFile, type Value } from './values.ts';
@@ -75,7 +76,7 @@ export function isHookCall({ node, frame }: Site<Call>): boolean {
   if (name === 'use') return calleeApi({ node, frame }) === 'react:use';
   if (!isHookName(name)) return name !== undefined && frame.file.outline.hookAliases.has(name);
   // `React.useState` and `api.users.useQuery` are hooks; `jest.useFakeTimers` is not.
-  return node.callee.type === 'Identifier' || !/^(?:jest|vi|sinon)\./.test(frame.file.textOf(node.callee));
+  return node.callee.type === 'Identifier' || !TEST_RUNNERS.has(lastName(baseOf(node.callee)));
 }
 
 export const hookCallsIn = (frame: Frame): Site<Call>[] =>

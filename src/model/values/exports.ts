@@ -1,6 +1,7 @@
 import { firstOf } from '../../collections.ts';
 import { keyOf } from '../../syntax/ast.ts';
 import { namesIn } from '../../syntax/scopes.ts';
+import { dottedName } from '../../syntax/search.ts';
 import { perFile, type SourceFile } from './source-file.ts';
 import { exportName, memberOf, moduleValue, valueOf, valueOfBinding, type Value } from './values.ts';
 
@@ -61,12 +62,21 @@ const exportsOf = perFile((file): Exports => {
 function addCommonJsExports(file: SourceFile, { named }: Exports): void {
   for (const write of file.outline.top.writes) {
     if (write.type !== 'AssignmentExpression' || write.left.type !== 'MemberExpression') continue;
-    const target = /^(?:module\.exports|(?:module\.)?exports\.(\w+))$/.exec(file.textOf(write.left));
-    if (!target) continue;
-    named.set(target[1] ?? 'default', () => valueOf(write.right, file.top));
-    if (target[1] || write.right.type !== 'ObjectExpression') continue;
+    const isWhole = dottedName(write.left) === 'module.exports';
+    if (!isWhole && !['exports', 'module.exports'].includes(dottedName(write.left.object))) continue;
+    named.set(isWhole ? 'default' : (keyOf(write.left) ?? ''), () => valueOf(write.right, file.top));
+    if (!isWhole || write.right.type !== 'ObjectExpression') continue;
     for (const property of write.right.properties) {
       if (property.type === 'Property') named.set(keyOf(property) ?? '', () => valueOf(property.value, file.top));
     }
   }
 }
+
+/** What a file imports, re-exports or requires at its top level. */
+export const specifiersOf = perFile(({ program, outline, top }): string[] => [
+  ...program.body.flatMap((statement) => ('source' in statement && statement.source?.value) || []),
+  ...outline.top.calls.flatMap((call) => {
+    const module = valueOf(call, top);
+    return module.kind === 'module' ? module.specifier : [];
+  }),
+]);

@@ -1,3 +1,4 @@
+import { words } from '../../collections.ts';
 import {
   accessOn,
   callReceiving,
@@ -71,10 +72,12 @@ export function valuesWrittenTo(object: Site, key: string): Value[] {
   });
 }
 
+const TESTS = words(
+  'IfStatement WhileStatement UnaryExpression BinaryExpression LogicalExpression ConditionalExpression',
+);
+
 /** Whether a use only asks if the value is there, or compares it. */
-export function isOnlyTested(use: Node): boolean {
-  return /^(?:If|While)Statement$|^(?:Unary|Binary|Logical|Conditional)Expression$/.test(consumerOf(use).type);
-}
+export const isOnlyTested = (use: Node): boolean => TESTS.has(consumerOf(use).type);
 
 /** Whether the expression stands in a hook's deps array. */
 export function isDependency(use: Node): boolean {

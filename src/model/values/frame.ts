@@ -102,12 +102,11 @@ export function callsInside(node: Node, frame: Frame): Site<Call>[] {
   return calls.slice(upTo(startOf(node)), upTo(endOf(node))).map((call) => ({ node: call, frame }));
 }
 
-/** The calls written inside a function whose callee's last name matches. Cheaper than filtering `callsWithin`. */
-export function callsNamed(pattern: RegExp, frame: Frame): Site<Call>[] {
+/** The calls written inside a function whose callee's last name is one of these. Cheaper than filtering `callsWithin`. */
+export function callsNamed(names: ReadonlySet<string | undefined>, frame: Frame): Site<Call>[] {
   const found: Site<Call>[] = [];
   const search = (unit: Unit): void => {
-    for (const node of unit.calls)
-      if (pattern.test(lastName(node.callee) ?? '')) found.push({ node, frame: frame.at(node) });
+    for (const node of unit.calls) if (names.has(lastName(node.callee))) found.push({ node, frame: frame.at(node) });
     unit.children.forEach(search);
   };
   search(frame.unit);

@@ -77,7 +77,7 @@ export const returnedBy = (frame: Frame): Value[] =>
   exitsOf(frame.unit).map(({ value }) => (value ? valueOf(value, frame) : UNDEFINED));
 
 /** What `useCallback` or `useMemo` keeps, or what `useRef` or `useState` starts with. */
-export function keptBy(hook: Site<Call>): Value[] {
+export function heldByHook(hook: Site<Call>): Value[] {
   const given = argumentOf(hook, 0);
   const role = roleOf(hook);
   if (role !== 'memo' && role !== 'state') return [given];
@@ -104,13 +104,13 @@ function unbox(value: Value): readonly Value[] {
   const role = roleOf(hook);
   if (value.kind !== 'member') {
     return role === 'memo' || role === 'callback' || role === 'effect-event'
-      ? keptBy(hook).flatMap(contentsOf)
+      ? heldByHook(hook).flatMap(contentsOf)
       : [value];
   }
   if (role === 'ref' && value.key === 'current') {
-    return [value, ...[...keptBy(hook), ...valuesWrittenTo(hook, 'current')].flatMap(contentsOf)];
+    return [value, ...[...heldByHook(hook), ...valuesWrittenTo(hook, 'current')].flatMap(contentsOf)];
   }
-  return role === 'state' && value.key === '0' ? [value, ...keptBy(hook).flatMap(contentsOf)] : [value];
+  return role === 'state' && value.key === '0' ? [value, ...heldByHook(hook).flatMap(contentsOf)] : [value];
 }
 
 function expand(value: Value, next: Expand): readonly Value[] {
@@ -199,7 +199,7 @@ function elementsOf({ node, frame }: Site<TSESTree.ArrayExpression>, key: string
   );
   if (elements.length === 0 || elements.includes(UNKNOWN)) return undefined;
   if (key === ANY_ELEMENT) return elements;
-  const element = typeof key === 'string' && /^\d+$/.test(key) ? elements[Number(key)] : undefined;
+  const element = typeof key === 'string' && key !== '' ? elements[Number(key)] : undefined;
   return element && [element];
 }
 

@@ -1,17 +1,19 @@
 import { firstOf } from '../../collections.ts';
+import { OBSERVABLE_NAME, SUBSCRIBER_NAME } from '../../libraries/conventions.ts';
 import {
   DOM_LISTENER,
   LISTENER_SET,
   OBSERVER,
   OBSERVERS,
   RX_SUBSCRIPTION,
+  SUBSCRIBING_CALLS,
   SUBSCRIBING_METHODS,
-  SUBSCRIBING_WORD,
   SUBSCRIPTIONS,
   type SubscriptionApi,
 } from '../../libraries/subscriptions.ts';
 import { isAtLeast } from '../../project/versions.ts';
 import { isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../../syntax/ast.ts';
+import { dottedName } from '../../syntax/search.ts';
 import { apiOf, apiOfValue, calleeApi, calleeName, isHookCall } from './api.ts';
 import type { Site } from './frame.ts';
 import { contentsOf, functionsOf } from './origins.ts';
@@ -38,7 +40,7 @@ export function argumentAt({ node, frame }: Site<Call>, index: number): Argument
 /** The object that a method is called on. In `socket.on(…).on(…)` it is the socket both times. */
 export function targetOfCall({ node, frame }: Site<Call>): Argument | undefined {
   let receiver: Node | undefined = receiverOf(node);
-  for (let bare; receiver && isCall((bare = unwrap(receiver))) && /^(?:on|off)$/.test(methodOf(bare) ?? '');) {
+  for (let bare; receiver && isCall((bare = unwrap(receiver))) && ['on', 'off'].includes(methodOf(bare) ?? '');) {
     receiver = receiverOf(bare);
   }
   return receiver && { node: receiver, frame, value: valueOf(receiver, frame) };
@@ -73,9 +75,7 @@ const isObserver = (origin: Value): boolean => isCallValue(origin) && OBSERVERS.
 function configuredApi(call: Site<Call>): SubscriptionApi | undefined {
   const { file } = call.frame;
   const pair = file.settings.subscriptions?.find(({ acquire }) =>
-    acquire.includes('.')
-      ? `.${file.textOf(call.node.callee).replaceAll('?.', '.')}`.endsWith(`.${acquire}`)
-      : acquire === calleeName(call),
+    acquire.includes('.') ? `.${dottedName(call.node.callee)}`.endsWith(`.${acquire}`) : acquire === calleeName(call),
   );
   return (
     pair && {
@@ -87,7 +87,7 @@ function configuredApi(call: Site<Call>): SubscriptionApi | undefined {
 }
 
 function libraryApi(call: Site<Call>): SubscriptionApi | undefined {
-  if (!SUBSCRIBING_WORD.test(calleeName(call) ?? '')) return undefined;
+  if (!SUBSCRIBING_CALLS.has(calleeName(call))) return undefined;
   const name = firstOf(contentsOf(calleeOf(call)), (origin) =>
     SUBSCRIPTIONS.has(apiOf(origin)) ? apiOf(origin) : undefined,
   );
@@ -118,7 +118,7 @@ function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   if (method === 'subscribe') {
     const isChannel = isNode(target, 'CallExpression') && methodOf(target.node) === 'on';
     if (apiOfValue(target)?.startsWith('rxjs:')) return RX_SUBSCRIPTION;
-    const isObservable = /\$$|^pipe$/.test(lastName(isCall(receiver) ? receiver.callee : receiver) ?? '');
+    const isObservable = OBSERVABLE_NAME.test(lastName(isCall(receiver) ? receiver.callee : receiver) ?? '');
     return isChannel || isObservable || call.node.arguments.some((node) => isCallback({ node, frame: call.frame }))
       ? api
       : undefined;
@@ -129,13 +129,9 @@ function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   return method === 'addEventListener' && apiOfValue(target)?.startsWith('global:') ? DOM_LISTENER : api;
 }
 
-/** `subscribe(topic)` asks a server for something; `subscribe(onChange)` adds a listener. */
 function isCallback({ node, frame }: Site): boolean {
   const value = valueOf(node, frame);
   if (isNode(value, 'ObjectExpression'))
     return value.node.properties.some((part) => part.type === 'Property' && isCallback({ node: part.value, frame }));
-  return (
-    functionsOf(value).length > 0 ||
-    /^(?:on|set|handle)[A-Z]|[cC]allback|[hH]andler|[lL]istener|^cb$|[uU]pdate/.test(lastName(node) ?? '')
-  );
+  return functionsOf(value).length > 0 || SUBSCRIBER_NAME.test(lastName(node) ?? '');
 }

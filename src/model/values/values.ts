@@ -1,4 +1,4 @@
-import { ITERATORS } from '../../libraries/language.ts';
+import { ITERATORS, LOGICAL_ASSIGNMENTS } from '../../libraries/language.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
 import {
   callReceiving,
@@ -174,7 +174,10 @@ export function valueOfPattern(pattern: Node, frame: Frame): Value {
       return loop.type === 'ForInStatement' || parent.parent.declare ? UNKNOWN : UNDEFINED;
     }
     case 'AssignmentExpression':
-      return valueOf(/^(?:\?\?|\|\||&&)?=$/.test(parent.operator) ? parent.right : parent, frame);
+      return valueOf(
+        parent.operator === '=' || LOGICAL_ASSIGNMENTS.has(parent.operator) ? parent.right : parent,
+        frame,
+      );
     case 'Property':
       return memberOf(valueOfPattern(parent.parent, frame), keyOf(parent) ?? computedKey(parent.key, frame));
     case 'ArrayPattern':

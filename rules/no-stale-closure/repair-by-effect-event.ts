@@ -1,7 +1,14 @@
 import { repair, replace, type Repair } from '../../src/edits/edits.ts';
 import { ReactImports } from '../../src/edits/react-imports.ts';
-import { allowsHookBefore, insertBefore, removeStatement, topStatement } from '../../src/edits/statements.ts';
+import {
+  allowsHookBefore,
+  hasCommentBefore,
+  insertBefore,
+  removeStatement,
+  topStatement,
+} from '../../src/edits/statements.ts';
 import { freshName, handlerName, indentAt, movedText, needsContextualType, styleOf } from '../../src/edits/style.ts';
+import { COMPONENT_WRAPPER } from '../../src/libraries/conventions.ts';
 import { familyOf } from '../../src/libraries/packages.ts';
 import { capturesOf } from '../../src/model/change/captures.ts';
 import { isComponentArgument, kindOf, nameOfFunction } from '../../src/model/react/components.ts';
@@ -11,13 +18,14 @@ import { creationOf, type Frame, type Site } from '../../src/model/values/frame.
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { isFunctionValue } from '../../src/model/values/values.ts';
 import { isAtLeast } from '../../src/project/versions.ts';
-import { consumerOf, contains, endOf, isCall, startOf, unwrap, type Call } from '../../src/syntax/ast.ts';
+import { consumerOf, contains, isCall, lastName, unwrap, type Call } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
+import { someName, someNode } from '../../src/syntax/search.ts';
 import type { StaleRead } from './stale-reads.ts';
 
 /** Moves the callback out of its effect and into `useEffectEvent`. */
-export function effectEventRepair({ registration, renewal }: StaleRead): Repair | undefined {
-  const { owner, effect, callback } = registration;
+export function effectEventRepair({ kept, renewal }: StaleRead): Repair | undefined {
+  const { owner, effect, callback } = kept;
   const { file } = owner;
   const fn = callback.value;
   // React's own lint rule lets only React's effects use an Effect Event.
@@ -39,7 +47,7 @@ export function effectEventRepair({ registration, renewal }: StaleRead): Repair 
     reads.some(({ binding }) => binding.unit === fn.frame.unit) ||
     file.scopes.referencesIn(fn.node).some((name) => file.scopes.bindingOf(name)?.unit === fn.frame.unit);
   // A memo that the callback goes through would stay as stale as it is.
-  const hasOtherKeeper = capturesOf(registration).some(({ renewals }) =>
+  const hasOtherKeeper = capturesOf(kept).some(({ renewals }) =>
     renewals.some(({ hook }) => hook.node !== effect.call.node),
   );
   if (usesEffectLocals || hasOtherKeeper || reliesOnNarrowing(reads, fn)) return undefined;
@@ -53,21 +61,17 @@ export function effectEventRepair({ registration, renewal }: StaleRead): Repair 
       holder === fn.node ||
       (declaration.type === 'VariableDeclaration' &&
         declaration.declarations.length === 1 &&
-        !file.text.slice(startOf(holder), startOf(fn.node)).includes(':'));
-    const usedOutside =
-      file.text.slice(startOf(owner.unit.node), startOf(statement)) +
-      file.text.slice(endOf(statement), endOf(owner.unit.node));
-    const hasComment = /(?:\/\/.*|\*\/)\s*$/.test(file.text.slice(startOf(fn.frame.unit.node), startOf(declaration)));
-    if (!ownName || !isSimple || hasComment || usedOutside.includes(ownName)) return undefined;
+        !declaration.declarations[0].id.typeAnnotation);
+    const isUsedOutside = someNode(owner.unit.node, (node) => lastName(node) === ownName && !contains(statement, node));
+    if (!ownName || !isSimple || hasCommentBefore(declaration, file) || isUsedOutside) return undefined;
   }
-  const subscription = isCall(registration.node) ? subscriptionAt(registration as Site<Call>) : undefined;
+  const subscription = isCall(kept.node) ? subscriptionAt(kept as Site<Call>) : undefined;
   const name =
     isDeclared && ownName
       ? ownName
       : freshName(
-          handlerName('on', subscription?.event?.value, registration.noun === 'interval' ? 'Tick' : 'Event'),
+          handlerName('on', subscription?.event?.value, kept.noun === 'interval' ? 'Tick' : 'Event'),
           owner.unit.node,
-          file,
         );
   const imports = new ReactImports(owner);
   const line = `const ${name} = ${imports.nameFor('useEffectEvent')}(${movedText(fn.node, indentAt(statement, file), file)});`;
@@ -80,7 +84,7 @@ export function effectEventRepair({ registration, renewal }: StaleRead): Repair 
 
 /** On React 19.2 an Effect Event is stuck on the first render inside `memo` and `forwardRef`. */
 function hasWorkingEffectEvents(owner: Frame): boolean {
-  const { environment, text, program } = owner.file;
+  const { environment, program } = owner.file;
   const [react, native] = [environment.versionOf('react'), environment.versionOf('react-native')];
   const isOtherReact = program.body.some(
     (statement) =>
@@ -94,7 +98,7 @@ function hasWorkingEffectEvents(owner: Frame): boolean {
   return (
     kindOf(owner) === 'component' &&
     !isComponentArgument(owner.unit.node) &&
-    !/\b(?:memo|forwardRef|observer)\b/.test(text)
+    !someName(program, (name) => COMPONENT_WRAPPER.test(name))
   );
 }
 

@@ -4,9 +4,9 @@ import { ReactImports } from '../../src/edits/react-imports.ts';
 import { allowsHookBefore, insertAfter, insertBefore, replaceName, topStatement } from '../../src/edits/statements.ts';
 import { freshName, styleOf } from '../../src/edits/style.ts';
 import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
+import { runsInRender } from '../../src/model/react/execution.ts';
 import type { Read } from '../../src/model/react/reads.ts';
-import { runsInRender } from '../../src/model/react/refs.ts';
-import type { Registration } from '../../src/model/resources/kept-by-effects.ts';
+import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { accessesTo } from '../../src/model/values/flow.ts';
 import type { Frame } from '../../src/model/values/frame.ts';
@@ -14,20 +14,20 @@ import { argumentOf, valueOf } from '../../src/model/values/values.ts';
 import { consumerOf, contains, endOf, invocationOf, lastName, startOf, unwrap, writeTo } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
-import { reliesOnNarrowing } from './effect-event.ts';
+import { reliesOnNarrowing } from './repair-by-effect-event.ts';
 import type { StaleRead } from './stale-reads.ts';
 
 /** Reads the value through a ref that an effect keeps up to date. */
-export function latestRefRepair({ registration, read, reads }: StaleRead): Repair | undefined {
-  const { owner, effect, callback } = registration;
+export function latestRefRepair({ kept, read, reads }: StaleRead): Repair | undefined {
+  const { owner, effect, callback } = kept;
   const { file } = owner;
   const { binding } = read;
-  if (file.scopes.assignmentsTo(binding).length > 0 || !reads.every((each) => canGoThroughRef(each, registration)))
+  if (file.scopes.assignmentsTo(binding).length > 0 || !reads.every((each) => canGoThroughRef(each, kept)))
     return undefined;
 
   const imports = new ReactImports(owner);
   const existing = existingLatestRef(read, owner);
-  const ref = existing ?? freshName(`${binding.name}Ref`, owner.unit.node, file);
+  const ref = existing ?? freshName(`${binding.name}Ref`, owner.unit.node);
   const lines = existing
     ? []
     : [
@@ -50,7 +50,7 @@ export function latestRefRepair({ registration, read, reads }: StaleRead): Repai
   return repair(`Read \`${binding.name}\` from a ref that is kept up to date`, [setUp, ...uses, imports.edits()]);
 }
 
-function canGoThroughRef(read: Read, { owner }: Registration): boolean {
+function canGoThroughRef(read: Read, { owner }: KeptCallback): boolean {
   const frame = owner.at(read.name);
   // Code that render runs too must go on seeing this render's value.
   if (read.name.type !== 'Identifier' || runsInRender(frame.unit, owner)) return false;

@@ -1,22 +1,14 @@
-import { PROMISE_METHODS } from '../../libraries/language.ts';
-import { LOG, NEUTRAL_CALL, REQUEST } from '../../libraries/layout.ts';
-import { methodOf, targetOf, type Call } from '../../syntax/ast.ts';
-import { apiOfValue } from '../values/api.ts';
-import type { Frame, Site } from '../values/frame.ts';
-import { contentsOf } from '../values/origins.ts';
-import { perFile, type SourceFile } from '../values/source-file.ts';
-import { calleeOf, isFunctionValue, leavesFile } from '../values/values.ts';
-import { bodiesOf, effectsOf, isOwnCode, type Effect } from './effects.ts';
-import { callsOf, immediateRuns, timingOf } from './execution.ts';
-
-export const layoutEffectsOf = (file: SourceFile): { effect: Effect; body: Frame }[] =>
-  effectsOf(file)
-    .filter(({ hook }) => hook.layout)
-    .flatMap((effect) => bodiesOf(effect).map((body) => ({ effect, body })))
-    .filter(
-      ({ effect, body }) =>
-        body.file === file && (!effect.isWrapped || isOwnCode({ node: body.unit.node, frame: body }, effect)),
-    );
+import { PROMISE_METHODS } from '../../src/libraries/language.ts';
+import { LOG, NEUTRAL_CALL, PAGE_NAMES, REQUEST } from '../../src/libraries/layout.ts';
+import { layoutEffectsOf, type Effect } from '../../src/model/react/effects.ts';
+import { callsOf, immediateRuns, timingOf } from '../../src/model/react/execution.ts';
+import { apiOfValue } from '../../src/model/values/api.ts';
+import type { Site } from '../../src/model/values/frame.ts';
+import { contentsOf } from '../../src/model/values/origins.ts';
+import { perFile } from '../../src/model/values/source-file.ts';
+import { calleeOf, isFunctionValue, leavesFile } from '../../src/model/values/values.ts';
+import { methodOf, targetOf, type Call } from '../../src/syntax/ast.ts';
+import { dottedName, someName } from '../../src/syntax/search.ts';
 
 /** A layout effect that does nothing but start a request or write a log. */
 export interface BlockingEffect {
@@ -32,7 +24,7 @@ export const blockingEffectsOf = perFile((file): BlockingEffect[] =>
     const kinds = calls.map(kindOfCall);
     const mayTouchLayout = runs.some(({ frame }) => {
       const writesOutside = frame.unit.writes.some((write) => targetOf(write).type !== 'Identifier');
-      return writesOutside || /\b(?:current|window|document)\b/.test(frame.file.textOf(frame.unit.node));
+      return writesOutside || someName(frame.unit.node, (name) => PAGE_NAMES.has(name));
     });
     const index = kinds.findIndex((kind) => kind === 'request' || kind === 'log');
     const work = calls[index];
@@ -43,7 +35,7 @@ export const blockingEffectsOf = perFile((file): BlockingEffect[] =>
 );
 
 function kindOfCall(call: Site<Call>): BlockingEffect['kind'] | 'neutral' | undefined {
-  const api = apiOfValue(calleeOf(call)) ?? call.frame.file.textOf(call.node.callee);
+  const api = apiOfValue(calleeOf(call)) ?? dottedName(call.node.callee);
   if (PROMISE_METHODS.has(methodOf(call.node))) return 'neutral';
   if (REQUEST.test(api)) return 'request';
   if (LOG.test(api)) return 'log';

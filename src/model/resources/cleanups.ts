@@ -1,19 +1,14 @@
-import { allRuns, callsOf, type Run, type Step } from '../../src/model/react/execution.ts';
-import { attemptAt, invokeHandle, pathFromHandle, type Attempt } from '../../src/model/resources/releases.ts';
-import { overlap } from '../../src/model/resources/sameness.ts';
-import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { bodyOf, contentsOf } from '../../src/model/values/origins.ts';
-import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
-import {
-  argumentsOf,
-  isCallValue,
-  isFunctionValue,
-  isNode,
-  valueOf,
-  type Value,
-} from '../../src/model/values/values.ts';
-import type { Call } from '../../src/syntax/ast.ts';
-import { guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
+import type { Call } from '../../syntax/ast.ts';
+import { exitsAfter, guardsOf, type Exit } from '../../syntax/control-flow.ts';
+import { allRuns, callsOf, stackOf, type Run, type Step } from '../react/execution.ts';
+import type { Frame, Site } from '../values/frame.ts';
+import { bodyOf, contentsOf } from '../values/origins.ts';
+import { subscriptionAt, type Subscription } from '../values/subscriptions.ts';
+import { argumentsOf, isCallValue, isFunctionValue, isNode, valueOf, type Value } from '../values/values.ts';
+import { endsByItself } from './lifetimes.ts';
+import { attemptAt, invokeHandle, pathFromHandle, type Attempt } from './releases.ts';
+import { overlap } from './sameness.ts';
+import { startedBy, type Started } from './started.ts';
 
 /** What the value returned at one exit does to one subscription, if it is called. */
 export interface Cleanup {
@@ -78,4 +73,13 @@ function isOpaqueCleanup(cleanup: Value, subscription: Subscription): boolean {
       pathFromHandle(argument, subscription) !== undefined ||
       [target, listener].some((part) => part && overlap(argument, part.value)),
   );
+}
+
+/** Whether an effect's function returns a cleanup for everything that it starts. */
+export function undoesAll(body: Frame): boolean {
+  const isUndone = (started: Started): boolean =>
+    exitsAfter((stackOf(started).at(-1) as Step).node, body.unit).every(
+      (exit) => cleanupAt(exit, body, started).attempt === 'released',
+    );
+  return startedBy(body).every((started) => endsByItself(started, body) || isUndone(started));
 }

@@ -1,0 +1,17 @@
+import { argumentsAfter, mentionsHooks, someMatch, spaced } from '../../src/engine/text-filters.ts';
+
+const KEEPER_WORD = spaced(
+  /PanResponder|Gesture\b|Animated \. event|Observer\b|ebounce|hrottle|rafSchd|\b(?:memoize|once) \(/,
+);
+const REF_WITH_CONTENT = spaced(/useRef (?:<[^;]*?>)? \( (?!null|true|false|undefined|new\b|[\s\d'"[)/-])/);
+const REPEATING_TIMER = spaced(/setInterval|requestAnimationFrame|setTimeout \( [\w$]+ ,/);
+const STATE_OR_MEMO = spaced(/use(?:State|Memo) (?:<[^;]*?>)? \(/g);
+const HANDLER_PROPERTY = spaced(/\b(?:on|handle)[A-Z]\w* [:,}(]/);
+
+/** Handlers kept in a ref, state or memo, and timers that event handlers start. */
+export function mentionsKeptHandlers(text: string): boolean {
+  if (!mentionsHooks(text) || !/use(?:Ref|State|Memo|Callback|Reducer)\b/.test(text)) return false;
+  if (KEEPER_WORD.test(text) || REF_WITH_CONTENT.test(text)) return true;
+  if (REPEATING_TIMER.test(text) && /useState|useReducer/.test(text)) return true;
+  return someMatch(text, STATE_OR_MEMO, (call) => HANDLER_PROPERTY.test(argumentsAfter(call)));
+}

@@ -1,0 +1,139 @@
+import { words } from '../collections.ts';
+
+// Every guess that is made from a name alone, each with its reason. They are asked of one name, never of code.
+
+// Components and hooks
+
+/** JSX needs a capital to tell a component from a host element. */
+export const COMPONENT_NAME = /^[A-Z]/;
+export const HOST_TAG = /^[a-z]/;
+
+/** What a wrapper's result is called when it is a component, unlike a CONSTANT. */
+export const PASCAL_CASE = /^[A-Z][a-z]/;
+
+/** Functions that take a component and return one. Most come from packages, which are not read. */
+export const COMPONENT_WRAPPER = /^(?!use)(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/;
+
+/** Private and experimental components and hooks keep their usual name behind a prefix. */
+export const PREFIXED_RENDERER_NAME = /^_*(?:[A-Z]|use[A-Z0-9]|(?:unstable|experimental)_?[uU]se)/;
+
+/** Base classes of class components, a project's own among them. */
+export const COMPONENT_CLASS_NAME = /Component$/;
+
+/** The names under which `createElement` is imported. Other calls are not worth resolving. */
+export const ELEMENT_FACTORY_NAME = /^(?:h|e|el)$|^create\w*Element$/;
+
+/** Tags that may provide a context. Reading every component that is given an object would cost more than it finds. */
+export const PROVIDER_NAME = /Provider|Context/;
+
+/** A component that reads a context which it also provides says so when it wants the outer value. */
+export const OUTER_VALUE_NAME = /parent|outer|prev|existing|inherit|ancestor|upstream|enclosing/i;
+
+/** Hooks that take a function, but neither run it as an effect nor keep it as a listener. */
+export const EFFECT_FREE_HOOK =
+  /^use(?:State|Reducer|Ref|Memo|Callback|Context|ImperativeHandle|Select|\w*Selector|Animated[A-Z]\w*|DerivedValue)$/;
+
+/** Wrappers of `useEffect` keep the word at their end. */
+export const EFFECT_HOOK_NAME = /Effect$/;
+
+/** Typed wrappers of a store's selector hook, for when their file cannot be read. */
+export const SELECTOR_NAME = /^use\w*Selector$/;
+export const STORE_HOOK_NAME = /^use\w*Store$/;
+
+// Values
+
+/** Props and parameters that keep their identity, as the libraries that make them promise. */
+export const STABLE_NAME = /^(?:dispatch|navigation|navigate|history|router|store|ref)$|Ref$/;
+
+/** What `useState` returns keeps its name when it is passed down. */
+export const SETTER_NAME = /^set[A-Z]/;
+
+/** In untyped code nothing else shows that a prop is a ref. */
+export const REF_NAME = /^ref$|Ref$/;
+
+/** Types of mutable boxes, which are read at the time of use. */
+export const REF_TYPE = /^(?:RefObject|MutableRefObject|Ref|ForwardedRef)$/;
+export const BOX_TYPE = /^(?:SharedValue|DerivedValue|Value|ValueXY|AnimatedValue|MotionValue|Dispatch)$/;
+
+/** A function to be called back, where its value cannot be seen. */
+export const CALLBACK_NAME = /^(?:on|handle)[A-Z]|(?:[cC]allback|[hH]andler|[lL]istener)$|^(?:cb|fn)$/;
+
+/** A member of an object of event handlers. */
+export const HANDLER_NAME = /^(?:on|handle)[A-Z]/;
+
+/** A prop that is called in answer to an event, and so not while rendering. */
+export const EVENT_PROP = /^on[A-Z]/;
+
+/** The DOM's handler properties, as in `socket.onmessage`. The group is the event. */
+export const EVENT_PROPERTY = /^on([a-z]{3,})$/;
+
+/** Functions that return a function which calls their first argument. Projects often write their own. */
+export const CALLBACK_WRAPPER = /^(?:_?debounce|_?throttle|rafThrottle|rafSchd|memoize|once)$/;
+
+/** Methods that put their argument in a collection, as a cache does on a miss. */
+export const STORING_METHOD = /^(?:set|put|push)/;
+
+/** Methods that give back something stored earlier, which may be the very listener that was added. */
+export const LOOK_UP_METHOD = /^(?:get|find|at|pop|shift)/;
+
+/** Methods that only fetch or convert a value, which is too little work to matter. */
+export const ACCESSOR_METHOD = /^(?:get|is|has|to)[A-Z]|^(?:get|now)$/;
+
+/** Type guards, which show that a wrapper looks at a result before it hands it to React. */
+export const RESULT_CHECK_NAME = /[iI]s(?:Function|Promise|Thenable)|^then$/;
+
+/** Functions that only let time pass, which makes a loop through them a clock. */
+export const PAUSE_NAME = /sleep|delay|wait|timeout/i;
+
+/** State that is true while something is dragged, during which props and stores hold still. */
+export const DRAGGING_NAME = /drag|resiz/i;
+
+/** Props that keep an overlay from drawing its content until it is opened. */
+export const VISIBILITY_PROPS = ['open', 'isOpen', 'visible', 'show'];
+
+// Subscriptions
+
+/** Functions that keep their callback. */
+export const SUBSCRIBING_NAME =
+  /^(?:subscribe|listen|observe|watch)(?:[A-Z]\w*)?$|^(?:add|register|attach)\w*(?:Listener|Handler|Observer|Subscriber)s?$/;
+
+/** `subscribe(topic)` asks a server for something; `subscribe(onChange)` adds a listener. */
+export const SUBSCRIBER_NAME = /^(?:on|set|handle)[A-Z]|[cC]allback|[hH]andler|[lL]istener|^cb$|[uU]pdate/;
+
+/** RxJS code marks its observables with a dollar, and `pipe` returns one. */
+export const OBSERVABLE_NAME = /\$$|^pipe$/;
+
+/** Imported helpers that may start something, and are therefore worth reading. */
+export const STARTING_NAME =
+  /^(?:start|begin|subscribe|listen|watch|observe|set[uU]p|init|attach|register|track|connect|poll|bind|monitor|install|keep|on[A-Z])|Listener/;
+
+/** Functions that call back once, so that what they keep has no time to grow old. */
+export const ONE_SHOT_NAME = /^(?:runAfter\w+|delay|defer|start|once|schedule\w*|request\w*|\w*[tT]imeout)$/;
+
+/** Methods that call off a request, unlike those that release a listener. */
+export const CANCELLING_METHOD = /^(?:abort|cancel)$/;
+
+/** Methods that take the listener, or its event, and detach it. */
+export const REMOVER_NAME = /^(?:off|un[a-z]+|remove\w*(?:Listener|Handler|Subscription|Observer)s?)(?:[A-Z]\w*)?$/;
+
+/** Removers that say so even when they stand alone, unlike `unlock` or `undo`. */
+export const UNSUBSCRIBING_NAME = /^(?:unsub|unlisten|off)/;
+
+/** Methods that shut an object down, listeners and all. */
+export const TEARDOWN_NAME =
+  /^(?:destroy|dispose|close|disconnect|terminate|stop|end|kill|leave|remove|release|unload|clear|clean[uU]p|tear[dD]own|reset|abort|complete|detach)/;
+
+/** In a condition, these show that code asks which way of removing a listener it has. */
+export const FEATURE_TEST_NAME = /^remove|[vV]ersion|^web$/;
+
+// Files and packages
+
+/** The default patterns of Jest, Vitest and Storybook. */
+export const TEST_FILE = /[\\/]__(?:[\w-]*tests|mocks)__[\\/]|\.(?:test|spec|stories|story)\.\w+$/;
+
+/** What test runners call their blocks, and the objects whose `useFakeTimers` is no hook. */
+export const TEST_BLOCKS = words('describe it test beforeEach beforeAll renderHook');
+export const TEST_RUNNERS = words('jest vi sinon');
+
+/** An npm name. Aliases start with `@/`, `~` or a capital. */
+export const PACKAGE_SPECIFIER = /^(?:@\w|[a-z])/;
