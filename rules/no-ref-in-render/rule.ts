@@ -6,7 +6,7 @@ import { isRefHook } from '../../src/model/react/refs.ts';
 import { isDependency } from '../../src/model/values/flow.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
 import { isTestFile } from '../../src/project/test-files.ts';
-import { closest, consumerOf, isStatement, type Node } from '../../src/syntax/ast.ts';
+import { closest, consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
 import type { RefChange } from './ref-changes.ts';
 import { renderAccessesOf, type RenderAccess } from './render-access.ts';
 
@@ -96,4 +96,5 @@ function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' 
   return !change || change.kind === 'passed' || change.kind === 'received' ? 'shared' : change.kind;
 }
 
-const statementOf = (node: Node): Node => (isStatement(node) || !node.parent ? node : statementOf(node.parent));
+const statementOf = (node: Node): Node =>
+  !node.parent || isOfType(node.parent, 'BlockStatement', 'SwitchCase', 'Program') ? node : statementOf(node.parent);
