@@ -37,7 +37,7 @@ describe('on all fixtures', () => {
   it('skipping a file by its text hides no finding', () => {
     const project = new Project({ rules: RULES });
     const skipped = files.flatMap(({ path, code }) =>
-      RULES.filter((rule) => !rule.mentions(code, path, {})).map((rule) => ({ path, code, rule })),
+      RULES.filter((rule) => !rule.mentions(code, {})).map((rule) => ({ path, code, rule })),
     );
     expect(skipped.length).toBeGreaterThan(100);
     for (const { path, code, rule } of skipped)

@@ -1,5 +1,5 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
-import { calleeLabel, label, placeOf, quoteCallee } from '../../src/engine/labels.ts';
+import { calleeLabel, consequenceOfBadCleanup, label, placeOf, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
@@ -34,10 +34,7 @@ export default defineRule({
         data: {
           hook: quoteCallee(effect.call),
           place: placeOf(exit ?? cause, file),
-          consequence:
-            effect.hook.result === 'react'
-              ? 'React throws when it tries to call it, on unmount or when a dependency changes'
-              : 'an error is logged, and no cleanup ever runs',
+          consequence: consequenceOfBadCleanup(effect),
         },
         at: calleeLabel(effect.call, 'expects a cleanup function or nothing'),
         related: [

@@ -6,13 +6,9 @@ import {
 } from '../../src/libraries/conventions.ts';
 import { EFFECT_HOOKS } from '../../src/libraries/hooks.ts';
 import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_METHODS } from '../../src/libraries/language.ts';
-import {
-  isComponentArgument,
-  isReactFile,
-  kindOf,
-  nameOfFunction,
-  rendererAround,
-} from '../../src/model/react/components.ts';
+import { HOOKLESS_FAMILIES } from '../../src/libraries/packages.ts';
+import { isComponentArgument, kindOf, nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
+import { isReactFile } from '../../src/model/react/framework.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
 import { calleeApi, followedCalleeApi, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
@@ -61,7 +57,8 @@ export const misplacedHooksOf = perFile((file): MisplacedHook[] =>
 
 /** Not everything that is named like a hook is one. */
 function isReallyHook(call: Site<Call>): boolean {
-  if (followedCalleeApi(call)?.includes('()') === false) return true;
+  const api = followedCalleeApi(call);
+  if (api && !api.includes('()')) return !HOOKLESS_FAMILIES.has(api.split(':')[0]);
   const functions = functionsOf(calleeOf(call));
   if (functions.length > 0) return functions.some((fn) => hookCallsIn(bodyOf(fn)).length > 0);
   const receiver = receiverOf(call.node);

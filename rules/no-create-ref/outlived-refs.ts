@@ -34,7 +34,7 @@ export const outlivedRefsOf = perFile((file): OutlivedRef[] =>
       const attachment = attachmentsIn(owner).get(ref);
       const isAttachedInRender =
         attachment &&
-        immediateRuns(owner).some((run) => run.frame.unit === attachment.frame.unit && run.trigger !== 'memo');
+        immediateRuns(owner).some((run) => run.frame.unit === attachment.frame.unit && run.cue !== 'memo');
       const read = isAttachedInRender && !isCompiled(owner) && lateReadOf(ref, created, owner);
       return read ? { owner, created, attachment, read } : [];
     }),

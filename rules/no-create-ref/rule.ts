@@ -1,7 +1,6 @@
 import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { inComponents, matches } from '../../src/engine/text-filters.ts';
-import { isTestFile } from '../../src/project/test-files.ts';
 import { baseOf } from '../../src/syntax/ast.ts';
 import { outlivedRefsOf } from './outlived-refs.ts';
 import { useRefRepair } from './repairs.ts';
@@ -20,7 +19,6 @@ export default defineRule({
     },
   },
   *check(file) {
-    if (isTestFile(file.path)) return;
     for (const found of outlivedRefsOf(file)) {
       const { created, attachment, read } = found;
       yield {

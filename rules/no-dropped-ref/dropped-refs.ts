@@ -1,5 +1,6 @@
 import { componentOf, isHostTag, propsIn, type Prop } from '../../src/model/react/elements.ts';
-import { isDependency, isOnlyTested, usesOfName } from '../../src/model/values/flow.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
+import { isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
@@ -70,4 +71,14 @@ function takesRefFrom(pattern: Node | undefined, file: SourceFile): boolean {
     if (access) return (keyOf(access) ?? 'ref') === 'ref';
     return consumer.type !== 'VariableDeclarator' || takesRefFrom(consumer.id, file);
   });
+}
+
+/** A ref of the component's own that is only ever attached: nothing depends on its being set. */
+export function isNeverRead({ given, frame }: Prop): boolean {
+  const ref = valueOf(given, frame);
+  const isAttaching = (use: Node): boolean => {
+    const consumer = consumerOf(use);
+    return consumer.type === 'JSXAttribute' && consumer.name.name === 'ref';
+  };
+  return isRefHook(ref) && usesOf(ref.node, frame.file).every((use) => isAttaching(use) || isDependency(use));
 }

@@ -1,4 +1,5 @@
-import { inComponents, someMatch, spaced } from '../../src/engine/text-filters.ts';
+import { inComponents, someMatch } from '../../src/engine/text-filters.ts';
+import { spaced } from '../../src/syntax/gaps.ts';
 
 const REF_ATTRIBUTE = spaced(/\bref = \{/g);
 

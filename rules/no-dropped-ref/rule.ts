@@ -1,9 +1,8 @@
 import { label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
-import { isTestFile } from '../../src/project/test-files.ts';
 import { isFunction } from '../../src/syntax/ast.ts';
-import { droppedRefsOf } from './dropped-refs.ts';
+import { droppedRefsOf, isNeverRead } from './dropped-refs.ts';
 import { mentionsComponentRef } from './filter.ts';
 
 export default defineRule({
@@ -11,6 +10,7 @@ export default defineRule({
   description: 'Disallow giving a `ref` to a function component that never attaches it',
   recommended: 'error',
   mentions: mentionsComponentRef,
+  options: { checkLatent: false },
   messages: {
     'not-forwarded': {
       problem:
@@ -23,7 +23,6 @@ export default defineRule({
     },
   },
   *check(file) {
-    if (isTestFile(file.path)) return;
     for (const { prop, component, cause } of droppedRefsOf(file)) {
       const { frame } = prop;
       yield {
@@ -37,6 +36,7 @@ export default defineRule({
         at: label({ node: nameOfProp(prop), frame }, 'stays empty'),
         related: [label(component, cause === 'unused' ? 'never uses the ref' : 'never receives the ref')],
         detail: file.textOf(prop.tag),
+        isLatent: isNeverRead(prop),
       };
     }
   },

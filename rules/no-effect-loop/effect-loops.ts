@@ -14,17 +14,21 @@ import {
   timingOf,
   type Step,
 } from '../../src/model/react/execution.ts';
+import { connectedProp, passedBy } from '../../src/model/react/passed.ts';
 import { currentOf, stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
+import { firstUsesOf } from '../../src/model/react/uses.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, originsOf, returnedBy, soleOrigin } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import {
+  UNDEFINED,
   argumentOf,
   isCallValue,
   isFunctionValue,
   parameterValue,
+  pathOf,
   rootOf,
   valueOf,
   type Value,
@@ -38,9 +42,11 @@ export interface EffectLoop {
   update: Site<Call>;
   state: State;
   /** Why the render that follows the update runs the effect again. */
-  trigger: 'no-deps' | 'own-state' | 'fresh-dep';
+  cause: 'no-deps' | 'own-state' | 'fresh-dep';
   /** The dependency, or the place where it is created anew. */
   dependency: Site | undefined;
+  /** The prop whose default is that dependency. */
+  defaulted?: Value;
 }
 
 export const effectLoopsOf = perFile((file): EffectLoop[] =>
@@ -59,9 +65,9 @@ export const effectLoopsOf = perFile((file): EffectLoop[] =>
       return [...updates].flatMap(([state, [update, ...others]]) => {
         // Of several updates the last may put the old value back.
         if (!state || !update || others.length > 0 || !isOwnCode(update, effect) || !isCertain(update, body)) return [];
-        const cause =
-          roleOf(state) === 'state' && setsNewValue(update, state, body, effect.owner) && triggerOf(effect, state);
-        return cause ? { effect, update, state, ...cause } : [];
+        const rerun =
+          roleOf(state) === 'state' && setsNewValue(update, state, body, effect.owner) && causeOfRerun(effect, state);
+        return rerun ? { effect, update, state, ...rerun } : [];
       });
     });
   }),
@@ -72,7 +78,7 @@ function isCertain(update: Step<Call>, body: Frame): boolean {
   if (guardsOnStack(update).length > 0 || isUnder(update, 'timer', 'listener', 'iteration')) return false;
   const isOptional = ({ node, run }: Step): boolean =>
     loopAround(node) !== undefined ||
-    (run.trigger === 'promise' && unwrap(run.from?.node.arguments[0] ?? node) !== run.frame.unit.node) ||
+    (run.cue === 'promise' && unwrap(run.from?.node.arguments[0] ?? node) !== run.frame.unit.node) ||
     (run.from !== undefined && methodOf(run.from.node) === 'catch');
   if (stackOf(update).some(isOptional)) return false;
   return timingOf(update) === 'now' || !callsOf(allRuns(body)).some((call) => PAUSE_NAME.test(calleeName(call) ?? ''));
@@ -122,22 +128,29 @@ function isRebuilt(value: Value, owner: Frame): Freshness | undefined {
   return freshness && !isCompiled(rendererAround(freshness.site.frame) ?? owner) ? freshness : undefined;
 }
 
-function triggerOf(
+function causeOfRerun(
   { deps, owner, hook }: Effect,
   state: State,
-): Pick<EffectLoop, 'trigger' | 'dependency'> | undefined {
+): Pick<EffectLoop, 'cause' | 'dependency' | 'defaulted'> | undefined {
   // The compiler memoises the callback, whose identity is what a focus effect goes by.
   if (deps.kind !== 'list')
-    return hook.deps === 'callback' && isCompiled(owner) ? undefined : { trigger: 'no-deps', dependency: undefined };
+    return hook.deps === 'callback' && isCompiled(owner) ? undefined : { cause: 'no-deps', dependency: undefined };
   const { values, array } = deps;
   const index = values.findIndex((dep) => changesWith(dep, state, 0));
   if (index >= 0)
     return {
-      trigger: 'own-state',
+      cause: 'own-state',
       dependency: array && { node: array.node.elements[index] ?? array.node, frame: array.frame },
     };
-  const fresh = firstOf(values, (dep) => isRebuilt(dep, owner));
-  return fresh && { trigger: 'fresh-dep', dependency: fresh.site };
+  const fresh = values.filter((dep) => isRebuilt(dep, owner));
+  const dep = fresh.find(({ kind }) => kind !== 'defaulted') ?? fresh.find((prop) => omissionOf(prop)) ?? fresh[0];
+  return (
+    dep && {
+      cause: 'fresh-dep',
+      dependency: isRebuilt(dep, owner)?.site,
+      defaulted: dep.kind === 'defaulted' ? dep : undefined,
+    }
+  );
 }
 
 /** The state itself, or a callback that is made again whenever the state changes. */
@@ -147,4 +160,16 @@ function changesWith(dep: Value, state: State, depth: number): boolean {
   if (!memo || !isCallValue(memo) || roleOf(memo) !== 'callback' || depth > 4) return false;
   const deps = depsOf(memo);
   return deps.kind === 'list' && deps.values.some((inner) => changesWith(inner, state, depth + 1));
+}
+
+/** The use that leaves out a defaulted prop; `outside` if the uses are other people's, or yet to come. */
+export function omissionOf(prop: Value): Site | 'outside' | undefined {
+  const { root, keys } = pathOf(prop.kind === 'defaulted' ? prop.given : prop);
+  if (root.kind !== 'parameter') return undefined;
+  const uses = firstUsesOf(root.frame);
+  const omitting = firstOf(uses, (use) => {
+    const passed = use.kind === 'use' && !connectedProp(use.wrappers, keys[0]) && passedBy(use, root.index, keys);
+    return passed && passed.value === UNDEFINED ? passed : undefined;
+  });
+  return omitting ?? (uses.length === 0 || uses.some(({ kind }) => kind === 'public') ? 'outside' : undefined);
 }

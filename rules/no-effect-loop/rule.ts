@@ -1,7 +1,9 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { effectLoopsOf } from './effect-loops.ts';
+import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { pathOf, type Value } from '../../src/model/values/values.ts';
+import { effectLoopsOf, omissionOf } from './effect-loops.ts';
 
 const ENDLESS = 'so the component renders without end.';
 
@@ -10,6 +12,7 @@ export default defineRule({
   description: 'Disallow effects whose state update makes them run again for ever',
   recommended: 'error',
   mentions: mentionsEffects,
+  options: { checkLatent: false },
   messages: {
     'no-deps': {
       problem: `\`{{setter}}\` sets a new value in an effect that runs after every render, ${ENDLESS}`,
@@ -20,27 +23,42 @@ export default defineRule({
       remedy: 'Use a functional update and drop the dependency, or guard the update.',
     },
     'fresh-dep': {
-      problem: `\`{{setter}}\` sets a new value in an effect whose dependency \`{{dependency}}\` ({{place}}) is new on every render, ${ENDLESS}`,
+      problem: `\`{{setter}}\` sets a new value in an effect whose dependency \`{{dependency}}\` ({{place}}) is new on every render{{condition}}, ${ENDLESS}`,
       remedy: 'Memoise that dependency, or move it out of the component.',
     },
   },
   *check(file) {
-    for (const { effect, update, state, trigger, dependency } of effectLoopsOf(file)) {
+    for (const { effect, update, state, cause, dependency, defaulted } of effectLoopsOf(file)) {
+      const omission = defaulted && omissionOf(defaulted);
+      const at = calleeLabel(update, 'causes another render');
+      const again = dependency
+        ? label(dependency, 'so this changes, and the effect runs again')
+        : calleeLabel(effect.call, 'runs after every render');
       yield {
-        messageId: trigger,
+        messageId: cause,
         data: {
           setter: quoteCallee(update),
           dependency: quote(dependency ?? update),
           place: placeOf(dependency ?? update, file),
+          condition: defaulted ? conditionOf(defaulted, omission, file) : '',
         },
-        at: calleeLabel(update, 'causes another render'),
-        related: [
-          calleeLabel(state, 'state declared here'),
-          dependency
-            ? label(dependency, 'so this changes, and the effect runs again')
-            : calleeLabel(effect.call, 'runs after every render'),
+        at,
+        related: [calleeLabel(state, 'state declared here'), again],
+        trace: [
+          [typeof omission === 'object' ? label(omission, 'leaves the prop out') : undefined],
+          [calleeLabel(effect.call, 'the effect runs')],
+          [at],
+          [again],
         ],
+        isLatent: defaulted !== undefined && !omission,
       };
     }
   },
 });
+
+function conditionOf(prop: Value, omission: ReturnType<typeof omissionOf>, file: SourceFile): string {
+  const name = String(pathOf(prop.kind === 'defaulted' ? prop.given : prop).keys.at(-1) ?? 'it');
+  return typeof omission === 'object'
+    ? ` where \`${name}\` is left out (${placeOf(omission, file)})`
+    : ` if a caller leaves out \`${name}\``;
+}

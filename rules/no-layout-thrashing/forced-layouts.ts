@@ -60,7 +60,7 @@ const loopsAround = (step: Step): unknown[] =>
   stackOf(step)
     .flatMap(({ node, run }) => [
       loopAround(node),
-      run.trigger === 'iteration' && receiverOf(run.from?.node as Call) ? run : undefined,
+      run.cue === 'iteration' && receiverOf(run.from?.node as Call) ? run : undefined,
     ])
     .filter(Boolean);
 

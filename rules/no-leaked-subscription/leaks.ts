@@ -1,6 +1,5 @@
 import { LISTENER_SET } from '../../src/libraries/subscriptions.ts';
 import { bodiesOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
-import { isHostTag } from '../../src/model/react/elements.ts';
 import {
   allRuns,
   callsOf,
@@ -11,7 +10,6 @@ import {
   type Step,
 } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
-import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
 import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { endsByItself } from '../../src/model/resources/lifetimes.ts';
@@ -32,9 +30,9 @@ import {
   startOf,
   unwrap,
   type Call,
-  type TSESTree,
 } from '../../src/syntax/ast.ts';
 import { exitsAfter, exitsOf, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
+import { diesWithItsTarget } from './owned-targets.ts';
 import { Ownership } from './ownership.ts';
 import { mistimingOf } from './timing.ts';
 
@@ -147,7 +145,7 @@ class Inquiry {
         ? { cause: 'released-at-once', evidence: immediate }
         : undefined;
     if (offers[0]) return { cause: 'release-dropped', evidence: offers[0].site };
-    if (diesWithItsElement(started, effect)) return undefined;
+    if (diesWithItsTarget(started, effect)) return undefined;
     const present = cleanups.find((cleanup) => cleanup.runs.length > 0);
     return { cause: present ? 'not-in-cleanup' : 'no-cleanup', evidence: present?.site };
   }
@@ -250,12 +248,3 @@ const isHandleMethod = (call: Site<Call>): boolean => {
     subscriptionAt(receiver) !== undefined
   );
 };
-
-/** A listener that is added once to the component's own element goes away with that element. */
-function diesWithItsElement({ api, target, listener }: Started, { deps, owner }: Effect): boolean {
-  const runsOnce = deps.kind === 'list' && deps.values.every(isRefHook);
-  if (!runsOnce || api.remover !== 'removeEventListener' || !target || !listener) return false;
-  const element = target.value;
-  const attachment = element.kind === 'member' && element.key === 'current' && attachmentsIn(owner).get(element.object);
-  return attachment ? isHostTag((attachment.node.parent as TSESTree.JSXOpeningElement).name) : false;
-}

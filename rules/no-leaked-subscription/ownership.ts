@@ -71,9 +71,9 @@ export class Ownership {
   }
 
   /** What a function returns goes to its caller, to `map` or `then`, or to an emitter that ignores it. */
-  resultEscapes({ from, trigger }: Run): boolean {
-    if (!from || trigger === 'listener' || trigger === 'timer' || methodOf(from.node) === 'forEach') return false;
-    return trigger === 'call' ? this.escapes(from) : usesOf(from.node, from.frame.file).length > 0;
+  resultEscapes({ from, cue }: Run): boolean {
+    if (!from || cue === 'listener' || cue === 'timer' || methodOf(from.node) === 'forEach') return false;
+    return cue === 'call' ? this.escapes(from) : usesOf(from.node, from.frame.file).length > 0;
   }
 
   private memberEscapes(member: Site, key: string | undefined): boolean {

@@ -1,7 +1,9 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule, type Wording } from '../../src/engine/rule.ts';
+import { keepsItsIdentity } from '../../src/model/change/identity.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
+import type { Effect } from '../../src/model/react/effects.ts';
 import type { Node } from '../../src/syntax/ast.ts';
 import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
 import { leakRepair } from './repairs.ts';
@@ -12,8 +14,7 @@ const RETURN_CLEANUP = 'Return a cleanup that {{release}}.';
 
 const messages = {
   'no-cleanup': {
-    problem:
-      'The {{noun}} from `{{api}}` is never released: it is left running, and each run of the effect adds another.',
+    problem: 'The {{noun}} from `{{api}}` is never released: it is left running, and each {{occasion}} adds another.',
     remedy: RETURN_CLEANUP,
   },
   'not-in-cleanup': {
@@ -114,6 +115,8 @@ export default defineRule({
         data: {
           api: quoteCallee(call),
           noun: started.api.noun,
+          occasion:
+            effect.hook.deps === 'callback' ? 'focus' : runsOncePerMount(effect) ? 'mount' : 'run of the effect',
           release: releaseAdvice(leak),
           place: placeOf(evidence ?? effect.call, file),
           evidence: evidence ? quote(evidence) : '',
@@ -136,3 +139,6 @@ function releaseAdvice({ started: { api, node }, call }: Leak): string {
   if (api.returns === 'id') return `passes the result to \`${api.release}\``;
   return api.remover && (api.returns === 'nothing' || api.hasEvent) ? `calls \`${api.remover}\`` : 'releases it';
 }
+
+const runsOncePerMount = ({ deps }: Effect): boolean =>
+  deps.kind === 'list' && deps.values.every((dep) => keepsItsIdentity(dep));

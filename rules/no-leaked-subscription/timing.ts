@@ -80,7 +80,7 @@ function refCleared({ effect, release }: Pairing): Verdict | undefined {
 /** Acquired once a promise settles, by which time the cleanup may have come and gone. */
 function arrivesLate({ started, release, hasSetupRelease }: Pairing): Verdict | undefined {
   const isAwaited = stackOf(started).some(
-    ({ node, frame, run }) => run.trigger === 'promise' || followsAwait(node, frame.unit),
+    ({ node, frame, run }) => run.cue === 'promise' || followsAwait(node, frame.unit),
   );
   if (!release || !(isAwaited || started.api.promised) || timingOf(release) !== 'now') return undefined;
   if (hasSetupRelease || isUnder(started, 'listener') || started.api.noun === 'loop') return undefined;

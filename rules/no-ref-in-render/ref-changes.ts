@@ -72,7 +72,7 @@ export function changeOf(value: Value, owner: Frame): RefChange | undefined {
 }
 
 /** Every `x.current` written in a function, by the ref that `x` is. */
-const accessesIn = perFrame((owner) => {
+export const accessesIn = perFrame((owner) => {
   const accesses = owner.file.outline.currents.filter(
     (node) => node.type === 'MemberExpression' && contains(owner.unit.node, node),
   );
@@ -162,7 +162,7 @@ function isFollowedByRender({ node, frame }: Site<Write>): boolean {
 }
 
 function runsOnlyInRender({ unit, file }: Frame, owner: Frame): boolean {
-  if (immediateRuns(owner).some((run) => run.frame.unit === unit && run.trigger !== 'call')) return true;
+  if (immediateRuns(owner).some((run) => run.frame.unit === unit && run.cue !== 'call')) return true;
   const memo = callReceiving(unit.node);
   const uses = memo ? usesOf(memo, file) : usesOfFunction(unit.node as FunctionNode, file);
   return uses.every(

@@ -139,8 +139,8 @@ function isLatch({ node, frame }: Step, write: Site): boolean {
 }
 
 /** Measuring in a memo for a layout effect to animate from stands in for `getSnapshotBeforeUpdate`. */
-function isSnapshotForLayout({ run: { trigger, from }, frame: { file } }: Step): boolean {
-  const holder = trigger === 'memo' && from ? consumerOf(from.node) : undefined;
+function isSnapshotForLayout({ run: { cue, from }, frame: { file } }: Step): boolean {
+  const holder = cue === 'memo' && from ? consumerOf(from.node) : undefined;
   if (holder?.type !== 'VariableDeclarator') return false;
   const uses = namesIn(holder.id).flatMap((name) => usesOfName(name, file));
   const layoutEffects = effectsOf(file).filter(({ hook }) => hook.layout);

@@ -1,18 +1,19 @@
-import { groupBy, uniqueBy } from '../../src/collections.ts';
+import { groupBy } from '../../src/collections.ts';
 import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { inComponents, matches } from '../../src/engine/text-filters.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
-import { isDependency } from '../../src/model/values/flow.ts';
+import { dependencyListAround } from '../../src/model/values/flow.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
-import { isTestFile } from '../../src/project/test-files.ts';
-import { closest, consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
+import { consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
+import { isHarmful } from './harm.ts';
 import type { RefChange } from './ref-changes.ts';
 import { renderAccessesOf, type RenderAccess } from './render-access.ts';
+import { unrenderedWriteOf } from './unrendered-writes.ts';
 
 const CHANGE_LABELS: Record<RefChange['kind'], string> = {
   attached: 'React sets it here, after rendering',
-  written: 'changed here, with no render',
+  written: 'changed here, which causes no render',
   copied: 'changed here, after rendering',
   passed: 'handed out here, to be changed at any time',
   received: 'comes from outside, and may change at any time',
@@ -23,16 +24,16 @@ export default defineRule({
   description: 'Disallow reading a ref that can change while rendering',
   recommended: 'warn',
   mentions: inComponents(matches(/\bcurrent\b/)),
-  options: { checkWrites: false },
+  options: { checkWrites: false, checkLatent: false },
   messages: {
     attached: {
       problem:
-        '`{{ref}}.current` is read during render, but React attaches it afterwards ({{place}}): it is null on the first render, and nothing renders again when it is set.',
+        '`{{ref}}.current` is read during render, but React attaches it afterwards ({{place}}): it is null on the first render, and setting it causes no render.',
       remedy: 'Keep the element in state with a callback ref (`ref={setElement}`), or read it in an effect.',
     },
     written: {
       problem:
-        '`{{ref}}.current` is read during render, but changing it ({{place}}) does not cause a render, so the result goes out of date.',
+        '`{{ref}}.current` is read during render, but changing it ({{place}}) causes no render, so the result is out of date until something else does.',
       remedy: 'Keep the value in state.',
     },
     copied: {
@@ -42,7 +43,7 @@ export default defineRule({
     },
     shared: {
       problem:
-        '`{{ref}}.current` is read during render, but other code can change it ({{place}}) without causing a render, so the result goes out of date.',
+        '`{{ref}}.current` is read during render, but other code can change it ({{place}}) without causing a render.',
       remedy: 'Read it in an effect or a handler, or keep the value in state.',
     },
     dependency: {
@@ -61,17 +62,23 @@ export default defineRule({
     },
   },
   *check(file, { checkWrites }) {
-    if (isTestFile(file.path)) return;
     // `box.current && box.current.id` is one mistake.
     const together = groupBy(renderAccessesOf(file), ({ node }) => statementOf(node));
-    const accesses = [...together.values()].flatMap((group) => [...groupBy(group, ({ kind }) => kind).values()]);
-    for (const access of accesses.flatMap((group) => uniqueBy(group, ({ ref }) => ref))) {
-      const { node, frame, kind, change, ref } = access;
+    const alike = [...together.values()].flatMap((group) => [...groupBy(group, ({ kind }) => kind).values()]);
+    for (const group of alike.flatMap((accesses) => [...groupBy(accesses, ({ ref }) => ref).values()])) {
+      const access = group[0] as RenderAccess;
+      const { node, frame, kind, ref } = access;
       if (kind === 'write' && !checkWrites) continue;
+      const harmful = group.find(isHarmful);
+      const write = harmful && kind === 'read' && access.change?.kind !== 'attached' && unrenderedWriteOf(harmful);
+      const change: RefChange | undefined = write ? { kind: 'written', site: write } : access.change;
       const holder = node.type === 'MemberExpression' ? node.object : consumerOf(node.parent);
       const declaration = soleOrigin(ref);
+      const at = label(access, kind === 'read' ? 'read while rendering' : 'changed while rendering');
+      const created = declaration && isRefHook(declaration) ? calleeLabel(declaration, 'ref created here') : undefined;
+      const changed = kind === 'read' && change ? label(change.site, CHANGE_LABELS[change.kind]) : undefined;
       yield {
-        messageId: kind === 'read' ? readMessage(access) : kind,
+        messageId: kind === 'read' ? readMessage({ ...access, change }) : kind,
         data: {
           ref:
             holder.type === 'VariableDeclarator' && holder.init
@@ -81,18 +88,18 @@ export default defineRule({
                 : quote({ node: holder, frame }),
           place: placeOf(change?.site ?? access, file),
         },
-        at: label(access, kind === 'read' ? 'read while rendering' : 'changed while rendering'),
-        related: [
-          declaration && isRefHook(declaration) ? calleeLabel(declaration, 'ref created here') : undefined,
-          kind === 'read' && change ? label(change.site, CHANGE_LABELS[change.kind]) : undefined,
-        ],
+        at,
+        related: [created, changed],
+        trace: [[created], [at], [changed]],
+        about: created?.subject ?? changed?.subject,
+        isLatent: !harmful,
       };
     }
   },
 });
 
 function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' | 'written' | 'copied' | 'shared' {
-  if (closest(node, isDependency) ?? isDependency(node)) return 'dependency';
+  if (dependencyListAround(node)) return 'dependency';
   return !change || change.kind === 'passed' || change.kind === 'received' ? 'shared' : change.kind;
 }
 

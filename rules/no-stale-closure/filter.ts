@@ -1,4 +1,5 @@
-import { argumentsAfter, mentionsHooks, someMatch, spaced } from '../../src/engine/text-filters.ts';
+import { argumentsAfter, mentionsHooks, someMatch } from '../../src/engine/text-filters.ts';
+import { spaced } from '../../src/syntax/gaps.ts';
 
 const KEEPER_WORD = spaced(
   /PanResponder|Gesture\b|Animated \. event|Observer\b|ebounce|hrottle|rafSchd|\b(?:memoize|once) \(/,

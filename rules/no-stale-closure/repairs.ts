@@ -79,7 +79,7 @@ function canRerun(effect: Effect, source: Source): boolean {
     const isEager = (call: Step<Call>): boolean =>
       stackOf(call).some(
         ({ run }) =>
-          run.trigger === 'listener' &&
+          run.cue === 'listener' &&
           run.from &&
           !['listener', 'interval'].includes(subscriptionAt(run.from)?.api.noun ?? ''),
       );

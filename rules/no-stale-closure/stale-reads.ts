@@ -1,21 +1,25 @@
-import { firstOf, groupBy } from '../../src/collections.ts';
+import { firstOf, groupBy, uniqueBy } from '../../src/collections.ts';
 import { DRAGGING_NAME } from '../../src/libraries/conventions.ts';
 import { DRAG_EVENTS } from '../../src/libraries/subscriptions.ts';
-import { capturesOf } from '../../src/model/change/captures.ts';
+import { capturesOf, isAlwaysCurrent } from '../../src/model/change/captures.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
-import { allRuns, callsOf } from '../../src/model/react/execution.ts';
-import { heldBy, readsIn, subjectOf, type Read } from '../../src/model/react/reads.ts';
-import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
+import { triggerOf, type Trigger } from '../../src/model/change/triggers.ts';
+import { writersOf } from '../../src/model/change/writers.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/execution.ts';
+import { heldBy, isLogged, readsIn, subjectOf, type Read } from '../../src/model/react/reads.ts';
+import { startsFalsy, stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
+import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { roleOf } from '../../src/model/values/api.ts';
-import type { Site } from '../../src/model/values/frame.ts';
+import { callsInside, type Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
-import { perFile } from '../../src/model/values/source-file.ts';
+import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
+import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { UNKNOWN, argumentOf, rootOf, valueOf } from '../../src/model/values/values.ts';
-import { closest, isCall, lastName, type Call } from '../../src/syntax/ast.ts';
+import { closest, consumerOf, isCall, lastName, type Call } from '../../src/syntax/ast.ts';
 
 /** A read, in a long-lived callback, of something that changes without the callback being replaced. */
 export interface StaleRead {
@@ -25,33 +29,83 @@ export interface StaleRead {
   /** All its reads in the callback and in the functions that it calls. */
   reads: Read[];
   source: Source;
+  /** Undefined for a latent fault. */
+  trigger: Trigger | undefined;
   /** The hook whose deps miss the change. */
   renewal: Renewal;
   /** Where a custom hook freezes the argument that holds the read: the other end of the same bug. */
   frozenAt: Site | undefined;
 }
 
-export const staleReadsOf = perFile((file): StaleRead[] =>
+type Candidate = Omit<StaleRead, 'reads' | 'trigger'>;
+
+export const staleReadsOf = (file: SourceFile): StaleRead[] =>
   keptCallbacksOf(file).flatMap((kept) => {
-    const found = capturesOf(kept).flatMap(({ read, renewals, frozenAt }) => {
-      if (kept.target && overlap(subjectOf(read), kept.target)) return [];
-      const stale = firstOf(renewals.toReversed(), (renewal) => {
-        const source = sourceOf(read.value, read.usage, renewal);
-        return source && { kept, read, source, renewal, frozenAt };
-      });
-      if (!stale) return [];
-      const isSnapshot = kept.isStartedByHandler
-        ? !feedsItself(kept, stale.source)
-        : stale.source.kind !== 'state' && lastsForOneDrag(kept);
-      return isSnapshot ? [] : stale;
-    });
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
-    const groups = groupBy(found, ({ read }) => valueOf(heldBy(read), read.frame));
-    return [...groups.values()].flatMap((group) =>
-      group.slice(0, 1).map((first) => ({ ...first, reads: group.map(({ read }) => read) })),
-    );
-  }),
-);
+    const groups = groupBy(candidatesOf(kept), ({ read }) => valueOf(heldBy(read), read.frame));
+    return [...groups.values()].flatMap((group) => {
+      const [first] = group;
+      if (first?.read.frame.file !== file) return [];
+      const distinct = uniqueBy(
+        group.filter(({ read }) => !isLogged(read)),
+        ({ read }) => read.value,
+      );
+      const triggers = distinct.flatMap((candidate) => triggerFor(candidate) ?? []);
+      const trigger = triggers.find(({ steps }) => steps.length > 0) ?? triggers[0];
+      return { ...first, source: trigger?.source ?? first.source, trigger, reads: group.map(({ read }) => read) };
+    });
+  });
+
+function candidatesOf(kept: KeptCallback): Candidate[] {
+  return capturesOf(kept).flatMap(({ read, renewals, frozenAt }) => {
+    if ((kept.target && overlap(subjectOf(read), kept.target)) || isAlwaysCurrent(read)) return [];
+    const stale = firstOf(renewals.toReversed(), (renewal) => {
+      const source = sourceOf(read.value, read.usage, renewal);
+      return source && { kept, read, source, renewal, frozenAt };
+    });
+    if (!stale) return [];
+    const isSnapshot = kept.isStartedByHandler
+      ? !feedsItself(kept, stale.source)
+      : stale.source.kind !== 'state' && lastsForOneDrag(kept);
+    return isSnapshot ? [] : stale;
+  });
+}
+
+function triggerFor({ kept, read, renewal }: Candidate): Trigger | undefined {
+  if (isNeverRegistered(kept) || isReboundFor(read, kept)) return undefined;
+  return triggerOf(read.value, read.usage, renewal, (writer) => !alsoReleases(writer, kept));
+}
+
+/** Behind state that starts out falsy and is never set. */
+function isNeverRegistered({ step }: KeptCallback): boolean {
+  return (step ? guardsOnStack(step) : []).some(({ test, holds, frame }) => {
+    const state = holds ? stateRead(valueOf(test, frame)) : undefined;
+    return state !== undefined && startsFalsy(state) && writersOf(state, []).length === 0;
+  });
+}
+
+/** Another effect, which does follow the value, makes the same registration again. */
+function isReboundFor(read: Read, kept: KeptCallback): boolean {
+  return (callbacksByPlace(kept.owner.file).get(kept.node) ?? []).some(
+    (other) =>
+      other.owner === kept.owner &&
+      other.effect?.call.node !== kept.effect?.call.node &&
+      other.renewals.every((renewal) => !sourceOf(read.value, read.usage, renewal)),
+  );
+}
+
+const callbacksByPlace = perFile((file) => groupBy(keptCallbacksOf(file), ({ node }) => node));
+
+/** The block that sets the state also ends the subscription, so the callback never runs after the change. */
+function alsoReleases({ node, frame }: Site, kept: KeptCallback): boolean {
+  const subscription = isCall(kept.node) && subscriptionAt(kept as Site<Call>);
+  const block = closest(node, ({ type }) => type === 'BlockStatement');
+  if (!subscription || !block) return false;
+  return callsInside(block, frame).some(
+    (call) =>
+      consumerOf(call.node).parent === block && isReleaseName(call) && attemptAt(call, subscription) === 'released',
+  );
+}
 
 /** The effect runs again when a drag starts and ends, and props and stores hold still in between. */
 function lastsForOneDrag({ effect, node, frame }: KeptCallback): boolean {

@@ -1,4 +1,5 @@
-import { inComponents, spaced } from '../../src/engine/text-filters.ts';
+import { inComponents } from '../../src/engine/text-filters.ts';
+import { spaced } from '../../src/syntax/gaps.ts';
 
 const ASSIGNMENT = spaced(
   /(?:\. (?!current\b)[\w$]+|\])(?:[)!] )* (?:(?:[-+*/%|&^]|\*\*|\|\||&&|\?\?)?=(?![=>])(?! (?:React \. )?use[A-Z])|\+\+|--)/,

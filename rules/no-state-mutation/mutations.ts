@@ -7,7 +7,7 @@ import {
   DATA_METHODS,
   ELEMENT_METHODS,
 } from '../../src/libraries/language.ts';
-import { isHandle } from '../../src/model/change/sources.ts';
+import { isHandle } from '../../src/model/change/handles.ts';
 import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { allRuns, callsOf, runsInRender } from '../../src/model/react/execution.ts';
 import { isProps } from '../../src/model/react/reads.ts';
@@ -59,6 +59,7 @@ export interface Mutation {
   object: Site;
   of: 'state' | 'props' | 'prop';
   declaration: Site;
+  owner: Frame;
   /** The setter call that is then given the same object. */
   update?: Site<Call>;
 }
@@ -119,7 +120,7 @@ function judge(change: Change, owner: Frame): Mutation | undefined {
   const value = containerOf(valueOf(change.object, site.frame));
   const { root, keys } = pathOf(value);
   if (keys.includes('current')) return undefined;
-  const found = { site, object: { node: change.object, frame: site.frame } };
+  const found = { site, owner, object: { node: change.object, frame: site.frame } };
 
   if (isCallValue(root) && keys[0] === '0' && isState(root)) {
     const verdict = judgeState(change, value, root, owner);
@@ -147,7 +148,7 @@ function judge(change: Change, owner: Frame): Mutation | undefined {
 }
 
 /** The calls that may run along with the change: those of its event handler or effect as a whole. */
-function callsAround({ frame }: Site, owner: Frame): Site<Call>[] {
+export function callsAround({ frame }: Site, owner: Frame): Site<Call>[] {
   while (frame.outer && frame.outer !== owner && frame !== owner) frame = frame.outer;
   return frame === owner ? callsIn(owner) : [...callsWithin(frame), ...callsOf(allRuns(frame))];
 }

@@ -3,6 +3,7 @@ import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engin
 import { defineRule } from '../../src/engine/rule.ts';
 import { isCall, targetOf, type Write } from '../../src/syntax/ast.ts';
 import { mentionsMutation } from './filter.ts';
+import { isMasked } from './masking.ts';
 import { mutationsOf } from './mutations.ts';
 import { copyOnPushRepair } from './repairs.ts';
 
@@ -11,6 +12,7 @@ export default defineRule({
   description: 'Disallow changing state or props in place where React misses the change',
   recommended: 'error',
   mentions: mentionsMutation,
+  options: { checkLatent: false },
   repairs: 'suggestions',
   messages: {
     sameObject: {
@@ -52,6 +54,7 @@ export default defineRule({
           label(declaration, of === 'state' ? 'state declared here' : 'received here'),
           update && calleeLabel(update, 'gets the same object'),
         ],
+        isLatent: isMasked(mutation),
         repairs: () => [copyOnPushRepair(mutation)],
       };
     }

@@ -1,7 +1,7 @@
 import { EFFECT_HOOK_NAME } from '../../src/libraries/conventions.ts';
 import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
 import { freshnessOf } from '../../src/model/change/identity.ts';
-import { isReactFile, renderersOf } from '../../src/model/react/components.ts';
+import { renderersOf } from '../../src/model/react/components.ts';
 import {
   callsOf,
   guardsOnStack,
@@ -10,6 +10,7 @@ import {
   timingOf,
   type Step,
 } from '../../src/model/react/execution.ts';
+import { isReactFile } from '../../src/model/react/framework.ts';
 import { endsByItself } from '../../src/model/resources/lifetimes.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';

@@ -1,8 +1,8 @@
 import { calleeLabel, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { inComponents, spaced } from '../../src/engine/text-filters.ts';
+import { inComponents } from '../../src/engine/text-filters.ts';
 import { SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
-import { isTestFile } from '../../src/project/test-files.ts';
+import { spaced } from '../../src/syntax/gaps.ts';
 import { renderSubscriptionsOf } from './render-subscriptions.ts';
 
 const SUBSCRIBING_CALL = spaced(new RegExp(`\\b(?:${[...SUBSCRIBING_CALLS].join('|')}) (?:[(<?]|\\bas\\b)`));
@@ -11,9 +11,7 @@ export default defineRule({
   name: 'no-subscription-in-render',
   description: 'Disallow starting listeners, subscriptions and intervals while rendering',
   recommended: 'error',
-  mentions: inComponents(
-    (text, _path, settings) => SUBSCRIBING_CALL.test(text) || settings.subscriptions !== undefined,
-  ),
+  mentions: inComponents((text, settings) => SUBSCRIBING_CALL.test(text) || settings.subscriptions !== undefined),
   messages: {
     inRender: {
       problem: '`{{api}}` runs during render, so every render starts another {{noun}}, and none of them is released.',
@@ -21,7 +19,6 @@ export default defineRule({
     },
   },
   *check(file) {
-    if (isTestFile(file.path)) return;
     for (const started of renderSubscriptionsOf(file)) {
       const { from } = started.run;
       yield {

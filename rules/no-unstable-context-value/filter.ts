@@ -1,4 +1,5 @@
-import { inComponents, someMatch, spaced } from '../../src/engine/text-filters.ts';
+import { inComponents, someMatch } from '../../src/engine/text-filters.ts';
+import { spaced } from '../../src/syntax/gaps.ts';
 
 const PROVIDER_WORD = /\bProvider\b|createContext|createElement/;
 const PROVIDER_TAG = spaced(

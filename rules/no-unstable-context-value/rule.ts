@@ -1,5 +1,6 @@
-import { calleeLabel, label, placeOf, quote, withArticle } from '../../src/engine/labels.ts';
+import { calleeLabel, calleeOrLabel, label, placeOf, quote, withArticle } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
+import { causeIn } from '../../src/engine/trigger-labels.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
@@ -8,9 +9,9 @@ import type { Frame } from '../../src/model/values/frame.ts';
 import { unwrap } from '../../src/syntax/ast.ts';
 import { mentionsProviders } from './filter.ts';
 import { contextValueRepair } from './repairs.ts';
-import { unstableValuesOf, type UnstableValue } from './unstable-values.ts';
+import { needlessRenderOf, unstableValuesOf, type UnstableValue } from './unstable-values.ts';
 
-const RERENDERS = 'so every consumer of the context renders again whenever {{owner}} does.';
+const RERENDERS = 'so every consumer of the context renders again whenever {{owner}} does{{occasion}}.';
 
 export default defineRule({
   name: 'no-unstable-context-value',
@@ -38,7 +39,16 @@ export default defineRule({
       const { site, kind, defeated } = freshness;
       // What a compiled hook returns is memoised too, whoever calls it.
       if (isTestCode(owner) || isCompiled(owner) || isCompiled(rendererAround(site.frame) ?? owner)) continue;
+      const cause = needlessRenderOf(unstable);
       const isInline = site.node === unwrap(prop.given);
+      const at = label(
+        { node: nameOfProp(prop), frame: prop.frame },
+        isInline ? `a new ${kind} on every render` : 'changes on every render',
+      );
+      const created = isInline ? undefined : label(site, 'created anew here');
+      const memo =
+        defeated && defeated.node !== site.node ? calleeLabel(defeated, 'so this memo never holds') : undefined;
+      const handed = provider.node === prop.node ? undefined : label(provider, 'handed to the provider here');
       yield {
         messageId: !defeated ? 'fresh' : defeated.node === site.node ? 'noDeps' : 'defeated',
         data: {
@@ -47,17 +57,12 @@ export default defineRule({
           kind,
           aKind: withArticle(kind),
           place: placeOf(site, file),
+          occasion: cause ? `, as for ${causeIn(cause, file)}, which the value does not use` : '',
           remedy: remedyFor(unstable),
         },
-        at: label(
-          { node: nameOfProp(prop), frame: prop.frame },
-          isInline ? `a new ${kind} on every render` : 'changes on every render',
-        ),
-        related: [
-          isInline ? undefined : label(site, 'created anew here'),
-          defeated && defeated.node !== site.node ? calleeLabel(defeated, 'so this memo never holds') : undefined,
-          provider.node === prop.node ? undefined : label(provider, 'handed to the provider here'),
-        ],
+        at,
+        related: [created, memo, handed],
+        trace: [[cause && calleeOrLabel(cause, 'makes the provider render again')], [created], [memo], [at], [handed]],
         detail: file.textOf(prop.tag),
         repairs: () => [contextValueRepair(unstable)],
       };

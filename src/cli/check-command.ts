@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../errors.ts';
-import { relativePath } from './files/paths.ts';
+import { relativePath } from '../paths.ts';
 import { writeOrFail } from './files/write.ts';
 import { Baseline } from './gate/baseline.ts';
 import type { Options } from './options.ts';

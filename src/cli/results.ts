@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
 import type { Level } from '../project/config.ts';
+import type { LookUps } from '../project/facts.ts';
 import type { Decoded } from '../syntax/encoding.ts';
 import type { Position } from '../syntax/lines.ts';
 
@@ -29,6 +30,10 @@ export interface Message {
   remedy: string;
   at: Marker;
   related: Marker[];
+  /** The story in order. Steps of one stage play the same part in every finding of a rule. */
+  trace?: (Marker & { stage: number })[];
+  /** The same for the findings of one callback or ref. */
+  about?: number;
   /** The function that it is in, and the code that it is about. Neither changes when code is moved or reformatted. */
   identity: { scope: string; code: string };
   twin?: Marker;
@@ -42,6 +47,9 @@ export interface FileResult {
   /** Why the file could not be analysed. */
   fatal?: { message: string; line: number; column: number };
   isMinified?: true;
+  /** How many latent findings are not among the messages. */
+  heldBack?: number;
+  lookUps?: LookUps;
   /** The text after edits, when some were asked for and made. */
   fixed?: { original: Decoded; text: string; count: number };
 }

@@ -1,5 +1,6 @@
 import { CALLBACK_NAME, EFFECT_FREE_HOOK } from '../libraries/conventions.ts';
-import { argumentsAfter, mentionsHooks, remembering, someMatch, spaced } from './text-filters.ts';
+import { spaced } from '../syntax/gaps.ts';
+import { argumentsAfter, mentionsHooks, remembering, someMatch } from './text-filters.ts';
 
 const RENAMED_HOOK = spaced(
   /use[A-Z0-9]\w* (?:\bas\b|:) (?!use|typeof)[\w$]+ [,}]|= (?:\w+ \. )?use[A-Z0-9]\w* (?:;|$)/,

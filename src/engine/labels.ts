@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Effect } from '../model/react/effects.ts';
 import type { Site } from '../model/values/frame.ts';
 import type { SourceFile } from '../model/values/source-file.ts';
 import {
@@ -70,3 +71,15 @@ export function placeOf({ node, frame }: Site, checked: SourceFile): string {
 }
 
 export const withArticle = (noun: string): string => `${/^[aeiou]/.test(noun) ? 'an' : 'a'} ${noun}`;
+
+export const calleeOrLabel = ({ node, frame }: Site, text: string): Label =>
+  isCall(node) ? calleeLabel({ node, frame }, text) : label({ node, frame }, text);
+
+/** What happens when an effect returns something that is no function, on the file's version of React. */
+export function consequenceOfBadCleanup({ hook, owner }: Effect): string {
+  const isSkipped =
+    hook.result !== 'react' || (!hook.layout && owner.file.environment.versionOf('react')?.startsWith('17.'));
+  return isSkipped
+    ? 'an error is logged, and no cleanup ever runs'
+    : 'React throws when it tries to call it, on unmount or when a dependency changes';
+}

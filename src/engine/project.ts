@@ -6,12 +6,14 @@ import type { CompilerMode } from '../project/compiler.ts';
 import type { ConfigFile, KnownRule } from '../project/config.ts';
 import { stampOf, statOf } from '../project/disk.ts';
 import type { Environment } from '../project/environment.ts';
-import { Facts, keyOfQuestion, type Provenance, type Question } from '../project/facts.ts';
+import { Facts, importersIn, keyOfQuestion, type LookUps, type Provenance, type Question } from '../project/facts.ts';
+import type { ImportLists, Importer } from '../project/imports/importers.ts';
+import { platformOfFile } from '../project/imports/resolver.ts';
+import type { FileRole } from '../project/packages.ts';
 import { readSource } from '../project/read-source.ts';
-import { platformOfFile } from '../project/resolver.ts';
 import type { Settings } from '../project/settings.ts';
+import { spaced } from '../syntax/gaps.ts';
 import { parse, type Comment } from '../syntax/parse.ts';
-import { spaced } from './text-filters.ts';
 
 /** Past this many characters of imported source the trees are dropped, to be parsed again if they are needed. */
 const MAX_RETAINED_TEXT = 3_000_000;
@@ -45,17 +47,22 @@ export class Project implements Surroundings {
   facts: Facts;
   readonly provenance = new Map<string, Provenance>();
   private readonly imported = new Map<string, Imported>();
+  /** What has been looked up since this was last emptied. It belongs to a result, not to a file that others import. */
+  lookUps: LookUps = {};
+  private readonly importLists: ImportLists | undefined;
   private retainedText = 0;
   /** Which imported files have been found unchanged, once the disk may have changed under us. */
   private verdicts: Map<string, boolean> | undefined;
 
   constructor(private readonly options: ProjectOptions) {
-    this.facts = new Facts(options.rules, options.config);
+    this.importLists = options.tracksProvenance ? new Map() : undefined;
+    this.facts = new Facts(options.rules, options.config, this.importLists);
   }
 
   /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */
   refresh(fully: boolean): void {
-    if (fully) this.facts = new Facts(this.options.rules, this.options.config);
+    if (fully) this.facts = new Facts(this.options.rules, this.options.config, this.importLists);
+    this.lookUps = {};
     this.verdicts = new Map();
     this.trim();
   }
@@ -93,7 +100,21 @@ export class Project implements Surroundings {
     const platform =
       platformOfFile(importer.path) ?? (importer.environment.versionOf('react-native') ? 'native' : 'any');
     const path = this.ask(importer.path, ['import', dirname(importer.path), specifier, platform]);
-    if (!path) return undefined;
+    return path ? this.fileAt(path, wanted) : undefined;
+  }
+
+  importersOf({ path }: SourceFile, name: string): Importer[] | undefined {
+    const key = keyOfQuestion(['importers', path, name]);
+    const importers = importersIn((this.lookUps[key] = this.facts.answer(key)));
+    for (const [importer] of importers ?? []) if (!this.imported.has(importer)) this.noteRead(importer);
+    return importers;
+  }
+
+  roleOf({ path }: Pick<SourceFile, 'path'>): FileRole | undefined {
+    return this.ask(path, ['role', path]) as FileRole | undefined;
+  }
+
+  fileAt(path: string, wanted = ''): SourceFile | undefined {
     if (
       this.verdicts &&
       this.imported.has(path) &&

@@ -1,7 +1,10 @@
 import { uniqueBy } from '../collections.ts';
 import type { Repair } from '../edits/edits.ts';
-import type { SourceFile } from '../model/values/source-file.ts';
+import { isForOtherFramework } from '../model/react/framework.ts';
+import { isTestFile } from '../model/react/test-code.ts';
+import type { SourceFile, Surroundings } from '../model/values/source-file.ts';
 import type { Level, RuleOptions } from '../project/config.ts';
+import type { Settings } from '../project/settings.ts';
 import type { Node, Span } from '../syntax/ast.ts';
 import type { Mention } from './text-filters.ts';
 
@@ -27,6 +30,12 @@ export interface Finding<MessageId extends string = string> {
   /** What to underline, in the file being checked. */
   at: Label;
   related: (Label | undefined)[];
+  /** The story, stage by stage. It includes `at`. */
+  trace?: (Label | undefined)[][];
+  /** The callback or ref that it is about. Findings that share one are drawn together. */
+  about?: Node;
+  /** The fault is in the code, but nothing is shown to trigger it. Only `checkLatent` reports it. */
+  isLatent?: boolean;
   /** Tells apart findings that underline the same text in one function. Baselines store it. */
   detail?: string;
   /** Where another file has the other end of the same bug. */
@@ -52,14 +61,24 @@ export interface Rule<MessageId extends string = string> {
 
 export const defineRule = <MessageId extends string>(rule: Rule<MessageId>): Rule => rule;
 
-/** A rule's findings in source order, one for each place. */
-export function findingsOf(rule: Rule, file: SourceFile, options?: RuleOptions): Finding[] {
-  const findings = uniqueBy(
-    rule.check(file, { ...rule.options, ...options }),
-    ({ at }) => `${at.span.start}-${at.span.end}`,
-  );
-  return findings.sort((a, b) => a.at.span.start - b.at.span.start);
+/** Whether a rule can find anything in a file. The recommended rules leave tests and stories alone. */
+export function appliesTo(rule: Rule, path: string, text: string, settings: Settings, project: Surroundings): boolean {
+  return (rule.recommended === 'off' || !isTestFile(path, project)) && rule.mentions(text, settings);
 }
+
+/** A rule's findings in source order, one for each place, with those that are held back. */
+export function allFindingsOf(rule: Rule, file: SourceFile, options?: RuleOptions): Finding[] {
+  const found = [...rule.check(file, { ...rule.options, ...options })];
+  if (found.length === 0 || isForOtherFramework(file)) return [];
+  found.sort((a, b) => a.at.span.start - b.at.span.start || Number(a.isLatent ?? false) - Number(b.isLatent ?? false));
+  return uniqueBy(found, ({ at }) => `${at.span.start}-${at.span.end}`);
+}
+
+export const isHeldBack = ({ isLatent }: Finding, options?: RuleOptions): boolean =>
+  isLatent === true && !options?.checkLatent;
+
+export const findingsOf = (rule: Rule, file: SourceFile, options?: RuleOptions): Finding[] =>
+  allFindingsOf(rule, file, options).filter((finding) => !isHeldBack(finding, options));
 
 export const repairsOf = (finding: Finding): Repair[] =>
   finding.repairs?.().filter((repair) => repair !== undefined) ?? [];

@@ -1,19 +1,10 @@
 import type { Settings } from '../project/settings.ts';
-import { isTestFile } from '../project/test-files.ts';
+import { spaced } from '../syntax/gaps.ts';
 
 // Tests on a file's text, for `Rule.mentions`. Each must pass every file in which its rules could find something,
 // wherever that file has its comments and line breaks.
 
-export type Mention = (text: string, path: string, settings: Settings) => boolean;
-
-const GAP = String.raw`\s*(?:(?:\/\/.*$|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/)\s*)*`;
-
-/** A pattern in which each space stands for any run of blanks and comments, or none. */
-export const spaced = ({ source, flags }: RegExp): RegExp =>
-  new RegExp(
-    source.replaceAll(' ', () => GAP),
-    `${flags}m`,
-  );
+export type Mention = (text: string, settings: Settings) => boolean;
 
 export const matches =
   (pattern: RegExp): Mention =>
@@ -58,8 +49,8 @@ const drawsElements = (text: string): boolean =>
 /** Something that calls hooks or draws elements. Markup in a string does not count. */
 const mentionsRenderers = remembering((text) => mentionsHooks(text) || drawsElements(text));
 
-/** For the rules about rendering, which leave tests and stories alone. */
+/** For the rules about rendering. */
 export const inComponents =
   (mention: Mention): Mention =>
-  (text, path, settings) =>
-    !isTestFile(path) && mentionsRenderers(text) && mention(text, path, settings);
+  (text, settings) =>
+    mentionsRenderers(text) && mention(text, settings);

@@ -91,6 +91,21 @@ export const DRAGGING_NAME = /drag|resiz/i;
 /** Props that keep an overlay from drawing its content until it is opened. */
 export const VISIBILITY_PROPS = ['open', 'isOpen', 'visible', 'show'];
 
+/** A record keeps these while its other fields change. */
+export const IDENTITY_FIELDS = words('id _id uid uuid');
+
+/** Handlers that run once, straight after the render that made their options. */
+export const CREATION_HANDLER = /^on(?:Before)?(?:Create|Init|Mount)/;
+
+/** Props that a component reads once, when it mounts. */
+export const INITIAL_PROP = /^(?:default|initial)(?:[A-Z]|$)/;
+
+/** Loggers and analytics, by their dotted name. What they are given changes nothing that the app does. */
+export const LOGGER_NAME = /(?:^|\.)(?:console|log|logger|logManager|analytics)\.\w+$/i;
+
+/** Functions that load a component, and render it with the props that they get. */
+export const LAZY_LOADER = /lazy|^(?:dynamic|loadable)$/i;
+
 // Subscriptions
 
 /** Functions that keep their callback. */
@@ -128,8 +143,18 @@ export const FEATURE_TEST_NAME = /^remove|[vV]ersion|^web$/;
 
 // Files and packages
 
-/** The default patterns of Jest, Vitest and Storybook. */
-export const TEST_FILE = /[\\/]__(?:[\w-]*tests|mocks)__[\\/]|\.(?:test|spec|stories|story)\.\w+$/;
+/** The default patterns of Jest, Vitest, Cypress and Storybook, for a path within its package. */
+export const TEST_FILE =
+  /(?:^|[\\/])(?:__(?:[\w-]*tests?|mocks|fixtures|stories)__|tests?|e2e|cypress|\.storybook)[\\/]|\.(?:test|spec|cy|stories|story)\.\w+$/;
+
+/** Frameworks render what these files export by default, so they are in use although nothing imports them. */
+export const ROUTE_FILE = /(?:^|[\\/])(?:(?:app|pages|routes)[\\/]|(?:App|root)\.\w+$)/;
+
+/** Where tools put what they build. It repeats the sources, and imports nothing from them. */
+export const BUILD_FOLDERS = words('dist build out coverage storybook-static');
+
+/** The folders that a package's sources are built from and into, which its manifest names interchangeably. */
+export const SOURCE_OR_BUILD_PREFIX = /^(?:\.\/)?(?:(?:src|dist|build|lib|es|esm|cjs|commonjs|module)\/)*/;
 
 /** What test runners call their blocks, and the objects whose `useFakeTimers` is no hook. */
 export const TEST_BLOCKS = words('describe it test beforeEach beforeAll renderHook');

@@ -1,3 +1,4 @@
+import { words } from '../collections.ts';
 import { apis, table } from './table.ts';
 
 export type HookRole = 'state' | 'reducer' | 'ref' | 'memo' | 'callback' | 'context' | 'effect-event' | 'handle';
@@ -43,8 +44,11 @@ export const EFFECT_HOOKS = table<EffectHook>({
   'navigation:useFocusEffect': { deps: 'callback', result: 'checked' },
 });
 
-/** `changes`: a later render may get another value. `selection`: data changes, but functions tend not to. */
-export type HookResult = 'stable' | 'changes' | 'selection' | 'unknown';
+/**
+ * `changes`: a later render may get another value. `selection`: data changes, but functions tend not to.
+ * `route`: it changes only if the screen sets it, as going elsewhere mounts another screen.
+ */
+export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'unknown';
 
 /** The longest matching path decides. What is not listed is unknown. */
 export const HOOK_RESULTS = table<HookResult>({
@@ -63,10 +67,13 @@ export const HOOK_RESULTS = table<HookResult>({
   'reanimated:{useSharedValue,useAnimatedRef,useDerivedValue}()': 'stable',
   'navigation:{useNavigation,useRouter}()': 'stable',
   'navigation:{useIsFocused(),useNavigationState()}': 'changes',
-  'navigation:{useLocalSearchParams,useGlobalSearchParams,usePathname,useSegments}()': 'changes',
-  'react-router:{useLocation,useParams,useSearchParams}()': 'changes',
-  'next/navigation:{usePathname,useSearchParams,useParams}()': 'changes',
+  'navigation:{useGlobalSearchParams,usePathname,useSegments}()': 'changes',
+  'navigation:{useLocalSearchParams,useRoute}()': 'route',
+  'react-router:{useLocation,useSearchParams}()': 'changes',
+  '{react-router,next/navigation}:useParams()': 'route',
+  'next/navigation:{usePathname,useSearchParams}()': 'changes',
   'next/router:useRouter().{query,pathname,asPath}': 'changes',
+  'react-tracked:createContainer().{useTracked().0,useTrackedState(),useSelector()}': 'selection',
   'react-query:{useQueryClient(),useMutation().mutate,useMutation().mutateAsync}': 'stable',
   'react-query:{useQuery,useInfiniteQuery,useMutation}().{data,error,status,isLoading,isPending,isFetching}': 'changes',
   'react-query:useInfiniteQuery().{hasNextPage,isFetchingNextPage}': 'changes',
@@ -91,3 +98,20 @@ export const FRESH_RESULTS = apis(
   '{ahooks,usehooks-ts}:{useToggle,useBoolean}()',
   'usehooks-ts:useCounter()',
 );
+
+/** Results of which an old copy works like a new one, before some version. */
+export const CHANGES_SINCE = table({
+  'react-i18next:useTranslation': { package: 'react-i18next', version: '16.0.0' },
+});
+
+/** Results that stay one object whose members are reassigned, so that a read through the object is current. */
+export const LIVE_RESULTS = apis('react-hook-form:useForm()');
+
+/** Methods that change the parameters of a route that stays mounted. */
+export const ROUTE_SETTERS = words('setParams replaceParams');
+
+/** Functions whose only job is to render their component again. */
+export const FORCE_RENDERS = apis('{react-use,ahooks}:useUpdate()');
+
+/** Components that skip a render when their props are the same objects. */
+export const PURE_COMPONENTS = apis('react-native:{FlatList,SectionList,VirtualizedList}');

@@ -1,4 +1,4 @@
-import { cached } from '../collections.ts';
+import { cached, words } from '../collections.ts';
 
 /** Packages that share an API go by one family name in the tables. */
 const FAMILIES: [specifier: RegExp, family: string][] = [
@@ -35,6 +35,7 @@ const SINGLES = new Set([
   'react-i18next',
   'react-native-safe-area-context',
   'react-redux',
+  'react-tracked',
   'react-use',
   'socket.io-client',
   'swr',
@@ -61,3 +62,9 @@ export function familyOfGlobal(name: string): string | undefined {
   if (name === 'React') return 'react:';
   return REACT_GLOBAL.test(name) ? `react:${name}` : undefined;
 }
+
+/** Frameworks whose components look like React's, but run once or by other rules. */
+export const OTHER_FRAMEWORKS = ['solid-js', 'vue', '@builder.io/qwik', '@qwik.dev/core', '@stencil/core', 'svelte'];
+
+/** Families that have no hooks, whatever their functions are called. */
+export const HOOKLESS_FAMILIES = words('global firebase');

@@ -26,7 +26,8 @@ const REMOVABLE: SubscriptionApi = { noun: 'listener', returns: 'object', releas
 const CALLABLE: SubscriptionApi = { noun: 'subscription', returns: 'function' };
 const OBSERVABLE: SubscriptionApi = { noun: 'subscription', returns: 'object', release: 'unsubscribe' };
 const NATIVE_EVENT: SubscriptionApi = { ...REMOVABLE, hasEvent: true, remover: 'removeEventListener' };
-const AUTH_CHANGE: SubscriptionApi = { ...OBSERVABLE, handlePath: '.data.subscription' };
+/** Supabase from version 2, whose clients keep the method on their `auth`. */
+export const AUTH_CHANGE: SubscriptionApi = { ...OBSERVABLE, handlePath: '.data.subscription' };
 
 export const DOM_LISTENER: SubscriptionApi = {
   noun: 'listener',
@@ -71,6 +72,7 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'react-hook-form:{useForm,useFormContext}().watch': OBSERVABLE,
   'react-hook-form:{useForm,useFormContext}().subscribe': CALLABLE,
   'socket.io-client:{io,connect,}().on': { noun: 'listener', returns: 'nothing', hasEvent: true, remover: 'off' },
+  'socket.io-client:{io,connect,}().onAny': { noun: 'listener', returns: 'nothing', remover: 'offAny' },
   'global:addEventListener': DOM_LISTENER,
   'global:matchMedia().addListener': { noun: 'listener', returns: 'nothing', remover: 'removeListener' },
   'global:setInterval': { noun: 'interval', returns: 'id', release: 'clearInterval' },
@@ -83,10 +85,10 @@ export const SUBSCRIBING_METHODS = table<SubscriptionApi>({
   addEventListener: { ...DOM_LISTENER, returns: 'unknown' },
   addListener: { noun: 'listener', returns: 'unknown', hasEvent: true, remover: 'removeListener' },
   on: { noun: 'listener', returns: 'unknown', hasEvent: true, remover: 'off' },
-  onAny: { noun: 'listener', returns: 'nothing', remover: 'offAny' },
+  onAny: { noun: 'listener', returns: 'unknown', remover: 'offAny' },
   subscribe: { noun: 'subscription', returns: 'unknown' },
   '{onAuthStateChanged,onIdTokenChanged,onSnapshot}': CALLABLE,
-  onAuthStateChange: AUTH_CHANGE,
+  onAuthStateChange: { noun: 'subscription', returns: 'unknown' },
 });
 
 /** Timers that are subscriptions only when their callback sets them again. */
@@ -144,3 +146,6 @@ export const TIMER_NAMES = words('setInterval setTimeout requestAnimationFrame')
 export const SUBSCRIBING_CALLS = new Set(
   [...SUBSCRIPTIONS.keys(), ...SUBSCRIBING_METHODS.keys(), 'observe'].map(lastNameOf),
 );
+
+/** React Native's emitters, which all keep their listeners in one place. */
+export const DEVICE_EMITTERS = apis('react-native:{DeviceEventEmitter,NativeAppEventEmitter,NativeEventEmitter()}');

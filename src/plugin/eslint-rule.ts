@@ -1,6 +1,6 @@
 import type { Rule as ESLintRule } from 'eslint';
 import type { Repair } from '../edits/edits.ts';
-import { findingsOf, repairsOf, type Finding, type Rule } from '../engine/rule.ts';
+import { appliesTo, findingsOf, repairsOf, type Finding, type Rule } from '../engine/rule.ts';
 import { rulePageUrl } from '../package-info.ts';
 import type { RuleOptions } from '../project/config.ts';
 import { lintOf, sourceFileFor } from './host.ts';
@@ -28,7 +28,7 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
     },
     create(context) {
       const { project, path, settings } = lintOf(context);
-      if (!rule.mentions(context.sourceCode.text, path, settings)) return {};
+      if (!appliesTo(rule, path, context.sourceCode.text, settings, project)) return {};
       return {
         Program(): void {
           const file = sourceFileFor(context, path, project);

@@ -100,3 +100,15 @@ export class Disk {
     });
   }
 }
+
+/** The root of the repository that holds a folder; outside one, the folder itself. */
+export const repositoryRoot = (folder: string): string => new Disk().foldersWith(folder, '.git')[0] ?? folder;
+
+/** Without symbolic links. A file that is not saved yet keeps its name. */
+export function realPathOf(path: string): string {
+  try {
+    return fs.realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}

@@ -1,8 +1,11 @@
+import { dirname } from 'node:path';
 import { cached } from '../collections.ts';
 import { findCompilerMode } from './compiler.ts';
 import { Configs, type ConfigFile, type KnownRule } from './config.ts';
 import { Disk, stampOf, statOf } from './disk.ts';
-import { Resolver, type Platform } from './resolver.ts';
+import { Importers, type ImportLists, type Importer } from './imports/importers.ts';
+import { Resolver, platformOfFile, type Platform } from './imports/resolver.ts';
+import { roleOfFile } from './packages.ts';
 import { findVersion } from './versions.ts';
 
 /**
@@ -12,6 +15,8 @@ import { findVersion } from './versions.ts';
 export type Question =
   | [kind: 'import', folder: string, specifier: string, platform: Platform]
   | [kind: 'version', folder: string, name: string]
+  | [kind: 'importers', path: string, name: string]
+  | [kind: 'role', path: string]
   | [kind: 'compiler', folder: string]
   | [kind: 'config', folder: string];
 
@@ -29,14 +34,24 @@ export class Facts {
   readonly disk = new Disk();
   readonly configs: Configs;
   private readonly resolver = new Resolver(this.disk);
+  private readonly importers: Importers;
   private readonly answers = new Map<string, string>();
 
-  constructor(rules: readonly KnownRule[], forcedConfig?: ConfigFile) {
+  constructor(rules: readonly KnownRule[], forcedConfig?: ConfigFile, importLists?: ImportLists) {
+    this.importers = new Importers(this.disk, (path, specifier) => this.importOf(path, specifier), importLists);
     this.configs = new Configs(this.disk, rules, forcedConfig);
   }
 
   answer(key: string): string {
     return cached(this.answers, key, () => this.lookUp(key.split(SEPARATOR) as Question) ?? '');
+  }
+
+  /** The project file behind an import, on whichever platform. */
+  importOf(importer: string, specifier: string): string | undefined {
+    return (
+      this.answer(keyOfQuestion(['import', dirname(importer), specifier, platformOfFile(importer) ?? 'any'])) ||
+      undefined
+    );
   }
 
   /** Whether a file, and all that it was found to import, is as it was. `verdicts` is shared between calls. */
@@ -70,6 +85,10 @@ export class Facts {
     switch (question[0]) {
       case 'import':
         return this.resolver.resolve(question[1], question[2], question[3]);
+      case 'importers':
+        return JSON.stringify(this.importers.of(question[1], question[2]));
+      case 'role':
+        return roleOfFile(this.disk, question[1]);
       case 'version':
         return findVersion(this.disk, question[1], question[2]);
       case 'compiler':
@@ -79,3 +98,12 @@ export class Facts {
     }
   }
 }
+
+/** The `importers` questions of one file's analysis, with their answers. */
+export type LookUps = Record<string, string>;
+
+export const importersIn = (answer: string): Importer[] | undefined =>
+  answer ? (JSON.parse(answer) as Importer[]) : undefined;
+
+export const filesLookedAt = (lookUps: LookUps = {}): string[] =>
+  Object.values(lookUps).flatMap((answer) => importersIn(answer)?.map(([path]) => path) ?? []);

@@ -56,6 +56,8 @@ export class Outline {
   readonly references: Name[] = [];
   /** Every `x.current` and `{ current } = x`. */
   readonly currents: (TSESTree.MemberExpression | TSESTree.Property)[] = [];
+  /** Every `import(…)` and `require(…)`. */
+  readonly loads: (TSESTree.ImportExpression | Call)[] = [];
   /** By name, and for one name by where its scope starts. */
   readonly declarations = new Map<string, Binding[]>();
   readonly assignedNames = new Set<string>();
@@ -106,8 +108,11 @@ export class Outline {
         this.visit(node.callee, node);
         this.visitAll(node.arguments, node);
         this.unit.calls.push(node);
-        if (node.type === 'CallExpression' && isHookName(lastName(node.callee))) this.unit.hookCalls.push(node);
+        if (node.type === 'CallExpression') this.noteCall(node);
         return;
+      case 'ImportExpression':
+        this.loads.push(node);
+        return this.visit(node.source, node);
       case 'Property':
         if (node.computed) this.visit(node.key, node);
         return this.visit(node.value, node);
@@ -299,6 +304,12 @@ export class Outline {
     const others = this.declarations.get(id.name);
     if (others) others.splice(others.findLastIndex((other) => other.scope.start <= scope.start) + 1, 0, binding);
     else this.declarations.set(id.name, [binding]);
+  }
+
+  private noteCall(call: TSESTree.CallExpression): void {
+    const name = lastName(call.callee);
+    if (isHookName(name)) this.unit.hookCalls.push(call);
+    else if (name === 'require') this.loads.push(call);
   }
 
   private addAliasedHookCalls(): void {

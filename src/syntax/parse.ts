@@ -113,3 +113,6 @@ function parseFlow(text: string): Parsed {
     throw new FileError(`Syntax error: ${message}`, loc && new Lines(text).offsetOf(loc.line) + loc.column);
   }
 }
+
+export const isSourceName = (name: string): boolean =>
+  SOURCE_EXTENSION.test(name) && !DECLARATION_FILE.test(name) && !/[.-]min\.[mc]?js$|^\.pnp\./.test(name);

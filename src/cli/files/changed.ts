@@ -1,7 +1,12 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { firstOf } from '../../collections.ts';
 import { UsageError, causeOf } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
+import { isKnownPackage } from '../../libraries/packages.ts';
+import { filesLookedAt, type Facts } from '../../project/facts.ts';
+import { specifiersIn } from '../../project/imports/importers.ts';
+import { isSourceName } from '../../syntax/parse.ts';
+import type { FileResult } from '../results.ts';
 
 const USUAL_BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
 
@@ -51,3 +56,19 @@ function mergeBase(root: string, ref: string | undefined): string {
     `--changed finds no common ancestor of HEAD and ${ref ?? 'the main branch'}. ${isShallow ? deepen : 'Name a branch that this one was started from.'}`,
   );
 }
+
+/** The files, and all that they import. A changed caller can alter the findings of those. */
+export function withImports(changed: Set<string>, facts: Facts): Set<string> {
+  const reached = new Set([...changed].filter((path) => isSourceName(basename(path))));
+  for (const path of reached) {
+    for (const specifier of specifiersIn(path)) {
+      const imported = specifier && !isKnownPackage(specifier) && facts.importOf(path, specifier);
+      if (imported) reached.add(imported);
+    }
+  }
+  return reached;
+}
+
+/** Whether a file is changed, or its analysis looked up a caller that is. */
+export const isAffected = ({ filePath, lookUps }: FileResult, changed: Set<string>): boolean =>
+  [filePath, ...filesLookedAt(lookUps)].some((path) => changed.has(path));

@@ -3,13 +3,13 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { cached, compareText } from '../../collections.ts';
 import { causeOf, errorCode } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
+import { isUnderPath, relativePath, withSeparator } from '../../paths.ts';
 import type { ConfigFile } from '../../project/config.ts';
 import { foldersUpFrom, statOf } from '../../project/disk.ts';
 import type { Facts } from '../../project/facts.ts';
-import { DECLARATION_FILE, SOURCE_EXTENSION } from '../../syntax/parse.ts';
+import { gitignoreIn, gitignoresAbove, ignoreLayer, isIgnored, type IgnoreLayer } from '../../project/ignores.ts';
+import { SOURCE_EXTENSION, isSourceName } from '../../syntax/parse.ts';
 import { failure, type FileResult } from '../results.ts';
-import { gitignoreIn, gitignoresAbove, ignoreLayer, isIgnored, type IgnoreLayer } from './ignores.ts';
-import { isUnderPath, relativePath, withSeparator } from './paths.ts';
 
 export interface Discovery {
   /** Absolute and sorted. */
@@ -21,9 +21,6 @@ export interface Discovery {
 }
 
 const SKIPPED_FOLDERS = new Set(['node_modules', '.git', '.yarn']);
-
-const isSourceName = (name: string): boolean =>
-  SOURCE_EXTENSION.test(name) && !DECLARATION_FILE.test(name) && !/[.-]min\.[mc]?js$|^\.pnp\./.test(name);
 
 /** Turns the paths, folders and globs of a command line into the files to check. */
 export class Finder {

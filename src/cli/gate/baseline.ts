@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { compareText, groupBy } from '../../collections.ts';
 import { UsageError, causeOf } from '../../errors.ts';
+import { relativePath } from '../../paths.ts';
 import { fieldOf, parseJsonc, statOf } from '../../project/disk.ts';
 import { decode } from '../../syntax/encoding.ts';
-import { relativePath } from '../files/paths.ts';
 import { writeOrFail } from '../files/write.ts';
 import type { FileResult, Message } from '../results.ts';
 

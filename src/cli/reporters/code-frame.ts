@@ -1,10 +1,11 @@
 import type { Marker } from '../results.ts';
 import { printable, widthOf, type Paint, type Style } from '../terminal.ts';
+import type { Mark } from './blocks.ts';
 
 const visible = (source: string): string => printable(source.replaceAll('\t', '  '));
 
 /** The marked lines of one file, each with its underlines and labels. */
-export function codeFrame(markers: Marker[], styleOf: (marker: Marker) => Style | undefined, paint: Paint): string[] {
+export function codeFrame(markers: Mark[], colour: Style, paint: Paint): string[] {
   const sorted = markers.toSorted((a, b) => a.line - b.line || b.column - a.column);
   const digits = String(sorted.at(-1)?.line).length;
   const gutter = (text: string, bar = '│'): string => paint('dim', `${text.padStart(digits + 2)} ${bar}`);
@@ -20,7 +21,7 @@ export function codeFrame(markers: Marker[], styleOf: (marker: Marker) => Style 
     const marked = visible(
       sourceLine.slice(column - sourceColumn, endLine === line ? endColumn - sourceColumn : undefined).trimEnd(),
     );
-    const style = styleOf(marker);
+    const style = marker.isFinding ? colour : undefined;
     const underline = (style ? '^' : '-').repeat(Math.max(1, widthOf(marked)));
     rows.push(
       `${gutter('')} ${' '.repeat(widthOf(before))}${paint(style ?? 'cyan', `${underline} ${printable(marker.label)}`)}`,

@@ -1,7 +1,8 @@
 import { ruleIdOf } from '../../engine/presets.ts';
 import { load } from '../../lazy-modules.ts';
 import { NAMESPACE } from '../../package-info.ts';
-import { relativePath, repositoryRoot } from '../files/paths.ts';
+import { relativePath } from '../../paths.ts';
+import { repositoryRoot } from '../../project/disk.ts';
 import { fullText, type Marker, type Place } from '../results.ts';
 import type { Report } from './index.ts';
 
@@ -15,12 +16,17 @@ export interface ReportEntry extends Place {
   isError: boolean;
   text: string;
   related: (Marker & { path: string })[];
+  trace?: (Marker & { path: string })[];
   /** Unique within the report, and the same after code is moved or reformatted. */
   fingerprint: string;
 }
 
 export function entriesOf({ results, cwd }: Report): ReportEntry[] {
   const root = repositoryRoot(cwd);
+  const located = (marker: Marker): Marker & { path: string } => ({
+    ...marker,
+    path: relativePath(root, marker.filePath),
+  });
   const copies = new Map<string, number>();
   function fingerprintOf(...parts: string[]): string {
     const key = JSON.stringify(parts);
@@ -58,7 +64,8 @@ export function entriesOf({ results, cwd }: Report): ReportEntry[] {
       checkName: ruleIdOf({ name: message.rule }),
       isError: message.level === 'error',
       text: fullText(message),
-      related: message.related.map((marker) => ({ ...marker, path: relativePath(root, marker.filePath) })),
+      related: message.related.map(located),
+      trace: message.trace?.map(located),
       fingerprint: fingerprintOf(path, message.rule, message.identity.scope, message.identity.code),
     }));
   });

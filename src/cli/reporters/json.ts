@@ -1,10 +1,16 @@
 import { ruleIdOf } from '../../engine/presets.ts';
-import { countAt, fullText, type Place } from '../results.ts';
+import { countAt, fullText, type Marker, type Place } from '../results.ts';
 import type { Report } from './index.ts';
 
 const placeFields = ({ line, column, endLine, endColumn }: Place): Place => ({ line, column, endLine, endColumn });
 
-/** ESLint's result array, plus `related`. */
+const relatedPlace = (marker: Marker): object => ({
+  filePath: marker.filePath,
+  message: marker.label,
+  ...placeFields(marker),
+});
+
+/** ESLint's result array, plus `related` and `trace`. */
 export function json({ results }: Report): string {
   const files = results.map((result) => {
     const { filePath, fatal } = result;
@@ -13,11 +19,8 @@ export function json({ results }: Report): string {
       severity: message.level === 'error' ? 2 : 1,
       message: fullText(message),
       ...placeFields(message.at),
-      related: message.related.map((marker) => ({
-        filePath: marker.filePath,
-        message: marker.label,
-        ...placeFields(marker),
-      })),
+      related: message.related.map(relatedPlace),
+      trace: message.trace?.map(relatedPlace),
     }));
     return {
       filePath,

@@ -1,5 +1,5 @@
 import { load } from '../../lazy-modules.ts';
-import { relativePath } from '../files/paths.ts';
+import { relativePath } from '../../paths.ts';
 import type { FileResult } from '../results.ts';
 import { printable } from '../terminal.ts';
 

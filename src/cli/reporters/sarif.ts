@@ -3,7 +3,7 @@ import { ruleIdOf } from '../../engine/presets.ts';
 import type { Rule } from '../../engine/rule.ts';
 import { NAMESPACE, PACKAGE_VERSION } from '../../package-info.ts';
 import { rulePage } from '../explain.ts';
-import type { Place } from '../results.ts';
+import type { Marker, Place } from '../results.ts';
 import { entriesOf, type ReportEntry } from './entries.ts';
 import type { Report } from './index.ts';
 import { toJson } from './json.ts';
@@ -19,6 +19,11 @@ function physicalLocation({ path, line, column, endLine, endColumn }: Place & { 
     region: { startLine: line, startColumn: column, endLine, endColumn },
   };
 }
+
+const labelledLocation = (marker: Marker & { path: string }): object => ({
+  message: sarifText(marker.label),
+  physicalLocation: physicalLocation(marker),
+});
 
 function descriptorOf(rule: Rule): object {
   const page = rulePage(rule);
@@ -49,11 +54,10 @@ export function sarif(report: Report): string {
       ruleId: entry.checkName,
       ruleIndex: RULES.findIndex(({ name }) => name === entry.rule),
       ...shared(entry),
-      relatedLocations: entry.related.map((marker, index) => ({
-        id: index + 1,
-        message: sarifText(marker.label),
-        physicalLocation: physicalLocation(marker),
-      })),
+      relatedLocations: entry.related.map((marker, index) => ({ id: index + 1, ...labelledLocation(marker) })),
+      codeFlows: entry.trace && [
+        { threadFlows: [{ locations: entry.trace.map((step) => ({ location: labelledLocation(step) })) }] },
+      ],
       partialFingerprints: { 'hookPitfalls/v1': entry.fingerprint },
     }));
   const run = {

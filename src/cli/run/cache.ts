@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { cached } from '../../collections.ts';
 import { causeOf } from '../../errors.ts';
 import { PACKAGE_VERSION, builtFile } from '../../package-info.ts';
-import type { Facts, Provenance } from '../../project/facts.ts';
+import { filesLookedAt, type Facts, type Provenance } from '../../project/facts.ts';
 import { writeAtomically } from '../files/write.ts';
 import type { FileResult } from '../results.ts';
 import type { Job } from './checker.ts';
@@ -53,7 +53,8 @@ export class ResultCache {
 
   /** The stored result, if nothing that it depends on has changed. */
   resultFor(path: string): FileResult | undefined {
-    return this.isCurrent(path) ? this.entries.get(path)?.result : undefined;
+    const result = this.isCurrent(path) ? this.entries.get(path)?.result : undefined;
+    return result && this.lookUpsHold(result) ? result : undefined;
   }
 
   /** Returns why the cache could not be written, if it could not. */
@@ -61,6 +62,7 @@ export class ResultCache {
     if (results.length === 0 || !provenance) return undefined;
     // Judged before anything is replaced: an entry must not be vouched for by a newer copy of what it imports.
     const kept = new Map([...this.entries].filter(([path]) => this.isCurrent(path)));
+    for (const entry of kept.values()) if (entry.result && !this.lookUpsHold(entry.result)) entry.result = undefined;
     for (const [path, { stamp, answers }] of provenance.flatMap((part) => [...part])) {
       const known = kept.get(path);
       // Two stamps for one file mean that it was edited during the run.
@@ -82,6 +84,11 @@ export class ResultCache {
     }
   }
 
+  private lookUpsHold({ lookUps = {} }: FileResult): boolean {
+    const isSame = Object.entries(lookUps).every(([question, answer]) => this.facts.answer(question) === answer);
+    return isSame && filesLookedAt(lookUps).every((path) => this.isCurrent(path));
+  }
+
   private isCurrent(path: string): boolean {
     return this.facts.isCurrent(path, (next) => this.entries.get(next), this.verdicts);
   }
@@ -98,7 +105,12 @@ export class ResultCache {
         cached(numbers, pair.join('\n'), () => questions.push(pair) - 1),
       );
       return result
-        ? [path, stamp, asked, result.messages.length > 0 || result.isMinified ? result : 0]
+        ? [
+            path,
+            stamp,
+            asked,
+            result.messages.length > 0 || result.isMinified || result.heldBack || result.lookUps ? result : 0,
+          ]
         : [path, stamp, asked];
     });
     const body = JSON.stringify([questions, rows] satisfies Stored);

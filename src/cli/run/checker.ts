@@ -3,7 +3,7 @@ import { RULES } from '../../../rules/index.ts';
 import { cached } from '../../collections.ts';
 import { activeRules, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
-import { findingsOf, type Finding } from '../../engine/rule.ts';
+import { allFindingsOf, appliesTo } from '../../engine/rule.ts';
 import { FileError, UsageError, causeOf } from '../../errors.ts';
 import type { ConfigFile, Level, Preset } from '../../project/config.ts';
 import { decodeSource, readSource } from '../../project/read-source.ts';
@@ -13,7 +13,7 @@ import { checkSyntax } from '../../syntax/parse.ts';
 import { Directives } from '../gate/directives.ts';
 import { failure, type FileResult } from '../results.ts';
 import { fixText } from './fix-text.ts';
-import { toMessage } from './messages.ts';
+import { isReported, toMessage, type Found } from './messages.ts';
 
 /** Working out an edit reads its whole component, so doing it for every finding of a huge file would be quadratic. */
 const MAX_REPAIRS_SHOWN = 50;
@@ -29,11 +29,6 @@ export interface Job {
   isForCache: boolean;
   /** Whether files that cannot have a finding are parsed all the same, to report their syntax errors. */
   checksAllSyntax: boolean;
-}
-
-export interface Found {
-  finding: Finding;
-  active: ActiveRule;
 }
 
 /** Checks files one at a time. Each thread has one. */
@@ -82,26 +77,31 @@ export class Checker {
     const { fix, showsRepairs } = this.job;
     const folder = dirname(filePath);
     if (this.job.isForCache) this.project.ask(filePath, ['config', folder]);
+    this.project.lookUps = {};
     const analyse = (text: string): Found[] => this.analyse(filePath, text, this.project.facts.configs.at(folder));
     const { text, found, count } = fix
       ? fixText(original.text, fix, analyse)
       : { text: '', found: analyse(original.text), count: 0 };
-    const messages = found.map(({ finding, active }, index) =>
-      toMessage(finding, active, showsRepairs && index < MAX_REPAIRS_SHOWN),
-    );
-    return count > 0 ? { filePath, messages, fixed: { original, text, count } } : { filePath, messages };
+    const messages = found
+      .filter(isReported)
+      .map(({ finding, active }, index) => toMessage(finding, active, showsRepairs && index < MAX_REPAIRS_SHOWN));
+    const result: FileResult = { filePath, messages };
+    if (found.length > messages.length) result.heldBack = found.length - messages.length;
+    if (Object.keys(this.project.lookUps).length > 0) result.lookUps = this.project.lookUps;
+    if (count > 0) result.fixed = { original, text, count };
+    return result;
   }
 
   private analyse(path: string, text: string, stored: ConfigFile | undefined): Found[] {
     const settings = stored?.config ?? {};
-    const rules = this.rulesOf(stored).filter(({ rule }) => rule.mentions(text, path, settings));
+    const rules = this.rulesOf(stored).filter(({ rule }) => appliesTo(rule, path, text, settings, this.project));
     if (rules.length === 0) {
       if (this.job.checksAllSyntax) checkSyntax(path, text);
       return [];
     }
     const { file, comments } = this.project.open(path, text);
     const found = rules.flatMap((active) =>
-      findingsOf(active.rule, file, active.options).map((finding) => ({ finding, active })),
+      allFindingsOf(active.rule, file, active.options).map((finding) => ({ finding, active })),
     );
     if (found.length === 0) return found;
     const directives = new Directives(comments, file.lines);

@@ -2,10 +2,11 @@ import { resolve } from 'node:path';
 import { RULES } from '../../../rules/index.ts';
 import { compareText } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
+import { isUnderPath } from '../../paths.ts';
 import { readConfig } from '../../project/config.ts';
-import { changedFiles } from '../files/changed.ts';
+import { realPathOf } from '../../project/disk.ts';
+import { changedFiles, isAffected, withImports } from '../files/changed.ts';
 import { Finder } from '../files/discover.ts';
-import { isUnderPath } from '../files/paths.ts';
 import { writeFix } from '../files/write.ts';
 import type { Coverage } from '../gate/baseline.ts';
 import type { Options } from '../options.ts';
@@ -51,11 +52,13 @@ export async function collect(paths: string[], options: Options, cwd: string): P
     patterns,
     checksAll ? (count) => pool.prepareFor(count) : undefined,
   );
-  const wanted = changed ? files.filter((path) => changed.has(path)) : files;
+  const reached = changed && withImports(changed, checker.project.facts);
+  const wanted = reached ? files.filter((path) => reached.has(path) || reached.has(realPathOf(path))) : files;
   const job = { ...baseJob, checksAllSyntax: wanted.length <= MAX_FILES_FOR_FULL_SYNTAX_CHECK };
   const notes: string[] = [];
   const cache = options.cache && !job.fix ? new ResultCache(cwd, job, checker.project.facts) : undefined;
   let all = await checkWithCache(wanted, job, pool, cache);
+  if (changed) all = all.filter((result) => isAffected(result, changed));
   if (job.fix && !options.diff) all = await writeFixes(all, job, notes);
 
   const results = all.filter(({ isMinified }) => !isMinified);

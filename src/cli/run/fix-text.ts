@@ -3,7 +3,7 @@ import { applyEdits, type Repair } from '../../edits/edits.ts';
 import { repairsOf, type Finding } from '../../engine/rule.ts';
 import { unlessFileError } from '../../errors.ts';
 import type { Unit } from '../../syntax/outline.ts';
-import type { Found } from './checker.ts';
+import { isReported, type Found } from './messages.ts';
 
 /** Edits that touch the same import or cleanup take a pass each. */
 const MAX_PASSES = 200;
@@ -29,7 +29,7 @@ export function fixText(text: string, mode: 'safe' | 'unsafe', analyse: (text: s
   }
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const offers = outcome.found.flatMap(({ finding }) => {
+    const offers = outcome.found.filter(isReported).flatMap(({ finding }) => {
       const first = repairsOf(finding).find(({ isSafe }) => isSafe || mode === 'unsafe');
       return first ? { ...first, scope: outermostFunctionOf(finding) } : [];
     });

@@ -1,7 +1,8 @@
 import { uniqueBy } from '../../collections.ts';
 import type { ActiveRule } from '../../engine/presets.ts';
-import { fill, repairsOf, type Finding, type Label, type Wording } from '../../engine/rule.ts';
+import { fill, isHeldBack, repairsOf, type Finding, type Label, type Wording } from '../../engine/rule.ts';
 import { nameOfFunction } from '../../model/react/components.ts';
+import { startOf } from '../../syntax/ast.ts';
 import type { Marker, Message } from '../results.ts';
 
 const CONTEXT_BEFORE = 80;
@@ -46,8 +47,19 @@ export function toMessage(finding: Finding, { rule, level }: ActiveRule, withRep
     remedy: fill(remedy, finding.data),
     at,
     related: uniqueBy([at, ...related], ({ filePath, line, column }) => `${filePath}:${line}:${column}`).slice(1),
+    trace: finding.trace?.flatMap((labels, stage) =>
+      labels.flatMap((step) => (step ? { ...toMarker(step), stage } : [])),
+    ),
+    about: finding.about && startOf(finding.about),
     identity: identityOf(finding),
     twin: finding.twin && toMarker(finding.twin),
     repair: first && { description: first.description, isSafe: first.isSafe },
   };
 }
+
+export interface Found {
+  finding: Finding;
+  active: ActiveRule;
+}
+
+export const isReported = ({ finding, active }: Found): boolean => !isHeldBack(finding, active.options);

@@ -1,6 +1,8 @@
 import { cached } from '../../collections.ts';
 import { CALLBACK_WRAPPER } from '../../libraries/conventions.ts';
+import { LIVE_RESULTS } from '../../libraries/hooks.ts';
 import {
+  consumerOf,
   invocationOf,
   methodOf,
   receiverOf,
@@ -12,8 +14,9 @@ import {
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read } from '../react/reads.ts';
-import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
+import { apiOf, calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
 import { isRuledOut } from '../values/dead-code.ts';
+import { isOnlyTested, usesOf } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, enter, heldByHook, originsOf } from '../values/origins.ts';
 import type { Argument } from '../values/subscriptions.ts';
@@ -21,6 +24,7 @@ import {
   calleeOf,
   isCallValue,
   isFunctionValue,
+  isNode,
   isNothing,
   pathOf,
   rootOf,
@@ -136,3 +140,11 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
 }
 
 const isClosureLike = (origin: Value): boolean => isFunctionValue(origin) || isCallValue(origin);
+
+/** A read that gives the same through an old copy: of a live object's member, or only of whether an object exists. */
+export function isAlwaysCurrent({ name, node, frame, value }: Read): boolean {
+  if (LIVE_RESULTS.has(apiOf(valueOf(name, frame)))) return true;
+  const isTruthTest =
+    isOnlyTested(node) && consumerOf(node).type !== 'BinaryExpression' && usesOf(node, frame.file)[0] === node;
+  return isTruthTest && originsOf(value).every((origin) => isNode(origin, 'ObjectExpression'));
+}

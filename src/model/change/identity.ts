@@ -1,10 +1,12 @@
 import { firstOf } from '../../collections.ts';
 import { STORING_METHOD } from '../../libraries/conventions.ts';
+import { HOOK_RESULTS } from '../../libraries/hooks.ts';
 import { callReceiving, consumerOf, isCall, lastName, type Call } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { depsOf } from '../react/effects.ts';
+import { stateSetBy } from '../react/state.ts';
 import { allocationOf, type Allocation } from '../values/allocations.ts';
-import { roleOf } from '../values/api.ts';
+import { apiOf, isDeclaredStable, roleOf } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { heldByHook, originsOf } from '../values/origins.ts';
@@ -72,5 +74,21 @@ function isCached({ node, frame }: Site): boolean {
     const consumer = consumerOf(use);
     if (consumer.type === 'AssignmentExpression') return consumer.left.type === 'MemberExpression';
     return isCall(consumer) && callReceiving(use) !== undefined && STORING_METHOD.test(lastName(consumer.callee) ?? '');
+  });
+}
+
+/** Whether the value is known to be the same in every render: a constant, a setter, a ref, or a memo of such. */
+export function keepsItsIdentity(value: Value, depth = 0): boolean {
+  return originsOf(value).every((origin) => {
+    const root = rootOf(origin);
+    if (root.kind === 'constant' || root.kind === 'global' || root.kind === 'module') return true;
+    if ('frame' in root && !root.frame.unit.parent) return true;
+    if (stateSetBy(origin) || HOOK_RESULTS.get(apiOf(origin)) === 'stable') return true;
+    if (!isCallValue(origin) || depth > 4) return false;
+    const deps = roleOf(origin) === 'memo' || roleOf(origin) === 'callback' ? depsOf(origin) : undefined;
+    return (
+      isDeclaredStable(origin) ||
+      (deps?.kind === 'list' && deps.values.every((dep) => keepsItsIdentity(dep, depth + 1)))
+    );
   });
 }

@@ -1,7 +1,6 @@
 import { firstOf } from '../../collections.ts';
 import {
   BOX_TYPE,
-  CALLBACK_NAME,
   PACKAGE_SPECIFIER,
   REF_TYPE,
   SELECTOR_NAME,
@@ -9,20 +8,20 @@ import {
   STABLE_NAME,
   STORE_HOOK_NAME,
 } from '../../libraries/conventions.ts';
-import { HOOK_RESULTS, type HookResult } from '../../libraries/hooks.ts';
-import { DATA_METHODS } from '../../libraries/language.ts';
+import { CHANGES_SINCE, HOOK_RESULTS, type HookResult } from '../../libraries/hooks.ts';
+import { isAtLeast } from '../../project/versions.ts';
 import { typeName } from '../../syntax/annotations.ts';
-import { isOfType, lastName, methodOf, receiverOf, type Call, type Node } from '../../syntax/ast.ts';
-import { kindOf, rendererAround } from '../react/components.ts';
+import { isOfType, type Call, type Node } from '../../syntax/ast.ts';
+import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { contextReadBy, valuesProvidedTo } from '../react/providers.ts';
-import { readsIn, type Usage } from '../react/reads.ts';
+import { isLogged, readsIn, type Usage } from '../react/reads.ts';
 import { isState, setterUses } from '../react/state.ts';
-import { apiOf, calleeName, isDeclaredStable, isHookCall, roleOf } from '../values/api.ts';
-import { callsWithin, type Frame, type Site } from '../values/frame.ts';
+import { allocationOf } from '../values/allocations.ts';
+import { apiOf, calleeApi, calleeName, isDeclaredStable, isHookCall, roleOf } from '../values/api.ts';
+import type { Site } from '../values/frame.ts';
 import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
 import { callersOf, receivedAs } from '../values/parameters.ts';
-import { perFrame } from '../values/source-file.ts';
 import {
   argumentOf,
   assignedValues,
@@ -32,35 +31,48 @@ import {
   pathOf,
   prefixesOf,
   rootOf,
-  valueOf,
   withPath,
   type Expression,
   type Parameter,
   type Value,
   type Variable,
 } from '../values/values.ts';
-import type { Renewal } from './renewal.ts';
+import { isHandle } from './handles.ts';
+import type { Listed } from './listed.ts';
 
 /** Something that a later render may have another value of. */
 export interface Source {
-  kind: 'state' | 'prop' | 'parameter' | 'context' | 'store value' | 'hook result';
+  kind: 'state' | 'prop' | 'parameter' | 'context' | 'store value' | 'hook result' | 'route parameter';
   value: Value;
   /** Where it enters the component or hook. */
   site: Site;
+  usage: Usage;
+  /** It reaches the read only as a member of what some call made of it, and that member may not depend on it. */
+  isIndirect: boolean;
 }
 
-/** The changing thing that a value depends on, if there is one that `renewal` does not keep up with. */
-export function sourceOf(value: Value, usage: Usage, renewal?: Renewal): Source | undefined {
-  return new Search(renewal).from(value, usage);
+/** A changing thing that a value depends on, that `listed` does not keep up with, and that passes the test. */
+export function sourceOf(
+  value: Value,
+  usage: Usage,
+  listed?: Listed,
+  test: (source: Source) => boolean = () => true,
+): Source | undefined {
+  return new Search(listed, test).from(value, usage);
 }
 
 class Search {
   private readonly seen = new Set<Value>();
 
-  constructor(private readonly renewal: Renewal | undefined) {}
+  private indirections = 0;
+
+  constructor(
+    private readonly listed: Listed | undefined,
+    private readonly test: (source: Source) => boolean,
+  ) {}
 
   from(value: Value, asked: Usage): Source | undefined {
-    if (this.seen.has(value) || this.renewal?.covers(value, asked)) return undefined;
+    if (this.seen.has(value) || this.listed?.covers(value, asked)) return undefined;
     this.seen.add(value);
     const { root, keys } = pathOf(value);
     if ('frame' in root && !root.frame.unit.parent && !root.frame.caller) return undefined;
@@ -83,6 +95,11 @@ class Search {
     }
   }
 
+  private offer(kind: Source['kind'], value: Value, site: Site, usage: Usage): Source | undefined {
+    const source = { kind, value, site, usage, isIndirect: this.indirections > 0 };
+    return this.test(source) ? source : undefined;
+  }
+
   private fromExpression(root: Expression, value: Value, usage: Usage): Source | undefined {
     const call = isCallValue(root) ? root : undefined;
     if (call && isHookCall(call)) return this.fromHook(call, value, usage);
@@ -97,19 +114,23 @@ class Search {
     }
     const { keys } = pathOf(value);
     if (keys.includes('current')) return undefined;
-    if (resultOf(value) === 'changes') return { kind: 'hook result', value, site: root };
-    return firstOf(readsIn(root), (read) => {
-      const isAlternative = usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
-      return this.from(read.value, isAlternative ? usage : read.usage);
-    });
+    if (resultOf(value) === 'changes') return this.offer('hook result', value, root, usage);
+    const isAlternative = usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
+    const indirection = Number(keys.length > 0 && root.node.type === 'CallExpression' && !allocationOf(root));
+    this.indirections += indirection;
+    const source = firstOf(readsIn(root), (read) =>
+      isLogged(read) ? undefined : this.from(read.value, isAlternative ? usage : read.usage),
+    );
+    this.indirections -= indirection;
+    return source;
   }
 
   private fromHook(call: Expression<Call>, value: Value, usage: Usage): Source | undefined {
     const { keys } = pathOf(value);
-    const found = (kind: Source['kind']): Source => ({ kind, value, site: call });
+    const found = (kind: Source['kind']): Source | undefined => this.offer(kind, value, call, usage);
 
     if (isState(call)) {
-      const changes = keys[0] !== '1' && setterUses(call).length > 0 && !this.renewal?.coversState(call);
+      const changes = keys[0] !== '1' && setterUses(call).length > 0 && !this.listed?.coversState(call);
       return changes ? found('state') : undefined;
     }
     if (isDeclaredStable(call)) return undefined;
@@ -123,7 +144,8 @@ class Search {
       return firstOf(provided, (given) => sourceOf(withPath(given, keys), usage)) && found('context');
     }
     const result = resultOf(value);
-    if (result === 'changes') return found('hook result');
+    if (result === 'changes') return changesInThisVersion(call) ? found('hook result') : undefined;
+    if (result === 'route') return found('route parameter');
     if (result) return result === 'selection' && isData ? found('store value') : undefined;
 
     const results = resultsOf(call, false);
@@ -164,10 +186,9 @@ class Search {
     if (isStable || (keys.includes('current') && !received[0]?.type)) return undefined;
 
     const callers = kind === 'hook' ? callersOf(frame) : undefined;
-    if (callers?.every((call) => !new Search(undefined).from(withPath(argumentOf(call, index), keys), usage)))
-      return undefined;
+    if (callers?.every((call) => !sourceOf(withPath(argumentOf(call, index), keys), usage))) return undefined;
     const node = firstOf(received, (part) => part.node) ?? (frame.unit.node as Node);
-    return { kind: kind === 'hook' ? 'parameter' : 'prop', value, site: { node, frame } };
+    return this.offer(kind === 'hook' ? 'parameter' : 'prop', value, { node, frame }, usage);
   }
 }
 
@@ -177,24 +198,6 @@ function resultOf(value: Value): HookResult | undefined {
   return firstOf(prefixesOf(value), (prefix) => HOOK_RESULTS.get(apiOf(prefix)));
 }
 
-/** An object whose methods are called (an editor, a client) is rarely replaced, and is read at the time of use. */
-export function isHandle(value: Value, frame: Frame): boolean {
-  const renderer = rendererAround(frame);
-  return renderer !== undefined && prefixesOf(value).some((prefix) => handlesIn(renderer).has(prefix));
-}
-
-const handlesIn = perFrame((frame) => {
-  const handles = new Set<Value>();
-  for (const call of callsWithin(frame)) {
-    const receiver = receiverOf(call.node);
-    if (receiver && lastName(receiver) === 'Animated') handles.add(argumentOf(call, 0));
-    if (!receiver || DATA_METHODS.has(methodOf(call.node)) || CALLBACK_NAME.test(methodOf(call.node) ?? '')) continue;
-    const value = valueOf(receiver, call.frame);
-    if (value.kind !== 'parameter' || kindOf(frame) === 'hook') handles.add(value);
-  }
-  return handles;
-});
-
 function isAssignedByCallback({ binding, frame: { file } }: Variable): boolean {
   return file.scopes.assignmentsTo(binding).some((name) => file.scopes.unitOf(name) !== binding.unit);
 }
@@ -203,4 +206,9 @@ function isAssignedByCallback({ binding, frame: { file } }: Variable): boolean {
 function isFromPackage(context: Value): boolean {
   const root = rootOf(context);
   return root.kind === 'module' && PACKAGE_SPECIFIER.test(root.specifier);
+}
+
+function changesInThisVersion(call: Site<Call>): boolean {
+  const since = CHANGES_SINCE.get(calleeApi(call));
+  return !since || isAtLeast(call.frame.file.environment.versionOf(since.package), since.version);
 }

@@ -14,7 +14,6 @@ import {
 } from '../../syntax/ast.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { calleeApi, hookCallsIn } from '../values/api.ts';
-import { specifiersOf } from '../values/exports.ts';
 import { callsIn, type Frame, type Site } from '../values/frame.ts';
 import { perFile, perFrame } from '../values/source-file.ts';
 
@@ -99,10 +98,3 @@ export function rendererAround(frame: Frame | undefined): Frame | undefined {
   while (frame && !kindOf(frame)) frame = frame.outer;
   return frame;
 }
-
-/** Other frameworks, and servers, have functions called `useThing` too. */
-export const isReactFile = perFile(
-  (file) =>
-    specifiersOf(file).some((specifier) => specifier === 'react' || specifier === 'react-native') ||
-    [...file.outline.units.values()].some(({ elements }) => elements.length > 0),
-);

@@ -22,13 +22,13 @@ import { argumentOf, calleeOf, isCallValue, isNode, leavesFile, pathOf, rootOf, 
 export type Timing = 'now' | 'later' | 'repeatedly';
 
 /** How a function comes to run: it is called, or it is the callback of one of these. */
-export type Trigger = 'call' | 'iteration' | 'memo' | 'initializer' | 'promise' | 'timer' | 'listener';
+export type Cue = 'call' | 'iteration' | 'memo' | 'initializer' | 'promise' | 'timer' | 'listener';
 
 /** A function that runs as a consequence of another. */
 export interface Run {
   frame: Frame;
   timing: Timing;
-  trigger: Trigger;
+  cue: Cue;
   /** The call that starts it. The first run has none. */
   from: Step<Call> | undefined;
 }
@@ -57,8 +57,7 @@ export function timingOf({ node, frame, run }: Step): Timing {
 /** The step, then the call that started its run, and so on back to the first function. */
 export const stackOf = (step: Step): Step[] => [step, ...(step.run.from ? stackOf(step.run.from) : [])];
 
-export const isUnder = (step: Step, ...triggers: Trigger[]): boolean =>
-  stackOf(step).some(({ run }) => triggers.includes(run.trigger));
+export const isUnder = (step: Step, ...cues: Cue[]): boolean => stackOf(step).some(({ run }) => cues.includes(run.cue));
 
 /** The conditions of a step and of every call that leads to it. */
 export const guardsOnStack = (step: Step): (Guard & { frame: Frame })[] =>
@@ -68,12 +67,12 @@ function trace(entry: Frame, deep: boolean): Run[] {
   const runs: Run[] = [];
   const counts = new Map<Unit, number>();
 
-  function visit(frame: Frame, timing: Timing, trigger: Trigger, from: Step<Call> | undefined): void {
+  function visit(frame: Frame, timing: Timing, cue: Cue, from: Step<Call> | undefined): void {
     const count = counts.get(frame.unit) ?? 0;
     if (count >= MAX_RUNS_OF_A_FUNCTION || (from && stackOf(from).some((step) => step.frame.unit === frame.unit)))
       return;
     counts.set(frame.unit, count + 1);
-    const run: Run = { frame, timing, trigger, from };
+    const run: Run = { frame, timing, cue, from };
     runs.push(run);
 
     for (const node of frame.unit.calls) {
@@ -86,10 +85,8 @@ function trace(entry: Frame, deep: boolean): Run[] {
       }
       const handed = node.arguments.length > 0 ? callbacksOf(call, deep) : undefined;
       if (!handed) continue;
-      const when =
-        handed.trigger === 'listener' ? 'repeatedly' : now === 'now' && DEFERS.has(handed.trigger) ? 'later' : now;
-      for (const callback of handed.callbacks.flatMap(localFunctions))
-        visit(bodyOf(callback), when, handed.trigger, call);
+      const when = handed.cue === 'listener' ? 'repeatedly' : now === 'now' && DEFERS.has(handed.cue) ? 'later' : now;
+      for (const callback of handed.callbacks.flatMap(localFunctions)) visit(bodyOf(callback), when, handed.cue, call);
     }
   }
 
@@ -97,7 +94,7 @@ function trace(entry: Frame, deep: boolean): Run[] {
   return runs;
 }
 
-const DEFERS = new Set<Trigger>(['promise', 'timer']);
+const DEFERS = new Set<Cue>(['promise', 'timer']);
 
 function calleesOf(call: Site<Call>, followImports: boolean): Site<FunctionNode>[] {
   if (call.node.type === 'NewExpression' || isHookCall(call)) return [];
@@ -111,7 +108,11 @@ function calleesOf(call: Site<Call>, followImports: boolean): Site<FunctionNode>
     callReceiving(call.node) === undefined &&
     (STARTING_NAME.test(calleeName(call) ?? '') ||
       call.node.arguments.some((node) => isCallbackLike({ node, frame: call.frame })));
-  return (maySubscribe ? functionsOf(callee) : localFunctions(callee)).filter(({ node }) => !node.generator);
+  // The release that such a helper has returned.
+  const isReturned = followImports && isCallValue(callee) && !isHookCall(callee) && call.node.arguments.length === 0;
+  return (maySubscribe || isReturned ? functionsOf(callee) : localFunctions(callee)).filter(
+    ({ node }) => !node.generator,
+  );
 }
 
 function localFunctions(value: Value): Site<FunctionNode>[] {
@@ -125,9 +126,9 @@ function localFunctions(value: Value): Site<FunctionNode>[] {
   return isInstance || leavesFile(value) ? [] : functionsOf(value);
 }
 
-function callbacksOf(call: Site<Call>, deep: boolean): { trigger: Trigger; callbacks: Value[] } | undefined {
-  const given = (trigger: Trigger, ...places: number[]): ReturnType<typeof callbacksOf> => ({
-    trigger,
+function callbacksOf(call: Site<Call>, deep: boolean): { cue: Cue; callbacks: Value[] } | undefined {
+  const given = (cue: Cue, ...places: number[]): ReturnType<typeof callbacksOf> => ({
+    cue,
     callbacks: places.map((place) => argumentOf(call, place)),
   });
   const method = methodOf(call.node);
@@ -145,7 +146,7 @@ function callbacksOf(call: Site<Call>, deep: boolean): { trigger: Trigger; callb
   if (!deep) return undefined;
   if (SCHEDULERS.has(api)) return given('timer', 0);
   const listener = subscriptionAt(call)?.listener;
-  return listener && { trigger: 'listener', callbacks: [listener.value] };
+  return listener && { cue: 'listener', callbacks: [listener.value] };
 }
 
 const renderUnits = perFrame((owner) => new Set(immediateRuns(owner).map(({ frame }) => frame.unit)));

@@ -41,7 +41,7 @@ export const providersIn = perFrame((frame): Provider[] =>
   }),
 );
 
-const providersOf = perFile((file) => framesWithin(file.top).flatMap(providersIn));
+export const providersOf = perFile((file) => framesWithin(file.top).flatMap(providersIn));
 
 /** What a context is given by the providers in the file that creates it. */
 export function valuesProvidedTo(context: Value): Value[] {

@@ -1,9 +1,11 @@
-import { CALLBACK_NAME } from '../../libraries/conventions.ts';
+import { CALLBACK_NAME, LOGGER_NAME } from '../../libraries/conventions.ts';
 import { DATA_METHODS } from '../../libraries/language.ts';
 import {
   accessOn,
+  closest,
   contains,
   invocationOf,
+  isCall,
   keyOf,
   writeTo,
   type Name,
@@ -11,6 +13,7 @@ import {
   type TSESTree,
 } from '../../syntax/ast.ts';
 import { isAssigned, type Binding } from '../../syntax/scopes.ts';
+import { dottedName } from '../../syntax/search.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { valueOf, type Value } from '../values/values.ts';
 import { kindOf } from './components.ts';
@@ -68,4 +71,13 @@ export function subjectOf({ node, value, usage }: Read): Value {
 /** What a closure holds on to when it makes this read: the variable, or one prop of the props. */
 export function heldBy({ name, frame }: Read): Node {
   return (isProps(valueOf(name, frame)) && accessOn(name)) || name;
+}
+
+/** Whether a value only goes into a log line. */
+export function isLogged({ node }: Site): boolean {
+  const call = closest(
+    node,
+    (part) => isCall(part) && !contains(part.callee, node) && LOGGER_NAME.test(dottedName(part.callee)),
+  );
+  return call !== undefined;
 }

@@ -2,7 +2,7 @@ import { accessOn, consumerOf, invocationOf, keyOf, receiverOf, type Call, type 
 import { roleOf } from '../values/api.ts';
 import { usesOf, usesOfName } from '../values/flow.ts';
 import type { Site } from '../values/frame.ts';
-import { soleOrigin } from '../values/origins.ts';
+import { heldByHook, soleOrigin } from '../values/origins.ts';
 import { calleeOf, isCallValue, memberOf, rootOf, type Expression, type Value } from '../values/values.ts';
 
 /** A call of `useState` or `useReducer`. */
@@ -53,3 +53,6 @@ export function isAlwaysSetWith(state: State, other: State): boolean {
   );
   return setterUses(state).every((use) => invocationOf(use) && blocks.has(scopes.unitOf(use)));
 }
+
+export const startsFalsy = (state: State): boolean =>
+  roleOf(state) === 'state' && heldByHook(state).every((initial) => initial.kind === 'constant' && !initial.constant);

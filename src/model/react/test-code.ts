@@ -1,11 +1,11 @@
-import { TEST_BLOCKS } from '../../libraries/conventions.ts';
-import { isTestFile } from '../../project/test-files.ts';
+import { TEST_BLOCKS, TEST_FILE } from '../../libraries/conventions.ts';
 import { baseOf, isCall, lastName, type Node } from '../../syntax/ast.ts';
 import type { Frame } from '../values/frame.ts';
+import type { Surroundings } from '../values/source-file.ts';
 
 /** Whether the code only ever runs in a test or a story. */
 export function isTestCode({ file, unit }: Frame): boolean {
-  if (isTestFile(file.path)) return true;
+  if (isTestFile(file.path, file.surroundings)) return true;
   for (let node: Node | undefined = unit.node; node; node = node.parent) {
     if (node.type === 'CallExpression' && TEST_BLOCKS.has(firstNameOf(node.callee))) return true;
   }
@@ -19,3 +19,6 @@ function firstNameOf(callee: Node): string | undefined {
   const base = baseOf(callee);
   return isCall(base) ? firstNameOf(base.callee) : lastName(base);
 }
+
+export const isTestFile = (path: string, project: Surroundings): boolean =>
+  TEST_FILE.test(path) && project.roleOf({ path }) === 'test';

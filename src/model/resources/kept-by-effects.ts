@@ -33,7 +33,17 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
     const renewals = renewalsOnStack(step, own ? [own] : [], owner);
     if (!callback || !renewals) return;
     for (const handler of handlersIn(callback)) {
-      found.push({ node: step.node, frame: step.frame, owner, noun, callback: handler, renewals, effect, target });
+      found.push({
+        node: step.node,
+        frame: step.frame,
+        owner,
+        noun,
+        callback: handler,
+        renewals,
+        effect,
+        step,
+        target,
+      });
     }
   }
 
@@ -64,7 +74,7 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
  */
 function renewalsOnStack(step: Step, renewals: Renewal[], owner: Frame): Renewal[] | undefined {
   for (const { run } of stackOf(step).toReversed()) {
-    if (!run.from || run.trigger !== 'call') continue;
+    if (!run.from || run.cue !== 'call') continue;
     for (const callee of originsOf(calleeOf(run.from))) {
       const isMemo = isCallValue(callee) && roleOf(callee) === 'callback';
       const renewal = isMemo ? Renewal.of(callee, depsOf(callee), owner) : undefined;

@@ -1,4 +1,4 @@
-import { CALLBACK_WRAPPER, HANDLER_NAME } from '../../libraries/conventions.ts';
+import { CALLBACK_WRAPPER, CREATION_HANDLER, HANDLER_NAME } from '../../libraries/conventions.ts';
 import { HANDLER_KEEPER, TIMER_NAMES } from '../../libraries/subscriptions.ts';
 import {
   accessOn,
@@ -97,7 +97,7 @@ export function timersInHandlers(owner: Frame): KeptCallback[] {
 function namedHandlersIn({ node, frame }: Site<TSESTree.ObjectExpression>): Argument[] {
   return node.properties
     .flatMap((part) =>
-      part.type === 'Property' && HANDLER_NAME.test(keyOf(part) ?? '')
+      part.type === 'Property' && HANDLER_NAME.test(keyOf(part) ?? '') && !CREATION_HANDLER.test(keyOf(part) ?? '')
         ? { node: part.value, frame, value: valueOf(part.value, frame) }
         : [],
     )

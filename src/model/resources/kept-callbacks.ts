@@ -2,6 +2,7 @@ import { CALLBACK_NAME } from '../../libraries/conventions.ts';
 import { lastName } from '../../syntax/ast.ts';
 import type { Keeping } from '../change/captures.ts';
 import type { Effect } from '../react/effects.ts';
+import type { Step } from '../react/execution.ts';
 import type { Site } from '../values/frame.ts';
 import { contentsOf } from '../values/origins.ts';
 import type { Argument } from '../values/subscriptions.ts';
@@ -11,6 +12,8 @@ import { isFunctionValue, isNode, isNothing, valueOf, type Value } from '../valu
 export interface KeptCallback extends Site, Keeping {
   noun: string;
   effect?: Effect;
+  /** How the effect gets to it. */
+  step?: Step;
   /** The object that it listens to. */
   target?: Value;
   /** Started by an event handler, where nothing replaces it and a snapshot may be what is wanted. */

@@ -6,17 +6,30 @@ import {
   SHARED_TARGETS,
   SUBSCRIPTIONS,
 } from '../../libraries/subscriptions.ts';
-import { accessOn, isCall, isOfType, lastName, methodOf, propertyOf, unwrap, type Node } from '../../syntax/ast.ts';
-import { guardsOf } from '../../syntax/control-flow.ts';
+import {
+  accessOn,
+  endOf,
+  holderOf,
+  isCall,
+  isOfType,
+  lastName,
+  methodOf,
+  propertyOf,
+  startOf,
+  targetOf,
+  unwrap,
+  type Node,
+} from '../../syntax/ast.ts';
+import { branchesAround, guardsOf } from '../../syntax/control-flow.ts';
 import { someNode } from '../../syntax/search.ts';
 import { kindOf } from '../react/components.ts';
-import { guardsOnStack, isUnder } from '../react/execution.ts';
+import { guardsOnStack, isUnder, stackOf } from '../react/execution.ts';
 import { calleeApi, isHookCall } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
-import type { Frame } from '../values/frame.ts';
-import { contentsOf } from '../values/origins.ts';
+import { callsIn, type Frame } from '../values/frame.ts';
+import { bodyOf, contentsOf, functionsOf } from '../values/origins.ts';
 import { UNKNOWN, isCallValue, isNothing, rootOf, valueOf } from '../values/values.ts';
-import { optionOf } from './releases.ts';
+import { attemptAt, optionOf } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { startedBy, type Started } from './started.ts';
 
@@ -32,7 +45,12 @@ export function endsByItself(started: Started, effectBody: Frame): boolean {
     const self = valueOf(node, frame);
     if (startedBy(effectBody).some((other) => other.target && overlap(other.target.value, self))) return true;
   }
-  return isOnShortLivedTarget(started, effectBody) || isOncePerApp(started);
+  return (
+    isOnShortLivedTarget(started, effectBody) ||
+    isOncePerApp(started) ||
+    replacesItsPredecessor(started) ||
+    countsItselfOut(started)
+  );
 }
 
 function endsByOptions(started: Started, effectBody: Frame): boolean {
@@ -71,7 +89,9 @@ function isOnShortLivedTarget(started: Started, effectBody: Frame): boolean {
     const made = rootOf(content);
     if (made.kind === 'unknown') return true;
     if (made.kind === 'parameter') return !kindOf(made.frame) && isUnder(started, 'listener', 'promise');
-    if (!isCallValue(made) || isHookCall(made) || !made.frame.isInside(effectBody.unit)) return false;
+    if (!isCallValue(made) || isHookCall(made)) return false;
+    if (!made.frame.isInside(effectBody.unit) && !stackOf(started).some(({ frame }) => frame === made.frame))
+      return false;
     const maker = calleeApi(made);
     return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !ELEMENT_QUERIES.has(methodOf(made.node));
   });
@@ -92,5 +112,33 @@ function saysOnce(argument: Node): boolean {
   return ONCE_OPTIONS.some((name) => {
     const option = options.type === 'ObjectExpression' ? propertyOf(options, name)?.value : undefined;
     return option?.type === 'Literal' && option.value === true;
+  });
+}
+
+/** One timer for the whole app: its handle is in a variable of the module, and is released before it is replaced. */
+function replacesItsPredecessor(started: Started): boolean {
+  const { node, frame } = started;
+  const holder = holderOf(node);
+  const slot = holder && valueOf(holder, frame);
+  if (slot?.kind !== 'variable' || slot.binding.unit.parent) return false;
+  return callsIn(frame).some((call) => endOf(call.node) <= startOf(node) && attemptAt(call, started) === 'released');
+}
+
+/** An interval that clears itself when a counter of its own has run out. */
+function countsItselfOut(started: Started): boolean {
+  const ticks =
+    started.api.noun === 'interval' && started.listener ? functionsOf(started.listener.value).map(bodyOf) : [];
+  return ticks.some((tick) => {
+    const counters = tick.unit.writes
+      .filter((write) => write.operator !== '=' && branchesAround(write).length === 0)
+      .map((write) => valueOf(targetOf(write), tick))
+      .filter(({ kind }) => kind === 'variable');
+    const isCount = (test: Node): boolean =>
+      test.type === 'BinaryExpression' &&
+      counters.includes(valueOf(test.left.type === 'UpdateExpression' ? test.left.argument : test.left, tick)) &&
+      valueOf(test.right, tick).kind === 'constant';
+    return callsIn(tick).some(
+      (call) => attemptAt(call, started) === 'released' && branchesAround(call.node).some(({ test }) => isCount(test)),
+    );
   });
 }

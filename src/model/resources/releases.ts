@@ -1,10 +1,10 @@
 import { REMOVER_NAME, TEARDOWN_NAME, UNSUBSCRIBING_NAME } from '../../libraries/conventions.ts';
 import { PROMISE_METHODS } from '../../libraries/language.ts';
-import { CHAINING_METHODS, LISTENER_SET, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
+import { CHAINING_METHODS, DEVICE_EMITTERS, LISTENER_SET, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
 import { contains, lastName, methodOf, propertyOf, receiverOf, type Call } from '../../syntax/ast.ts';
 import { stateSetAt } from '../react/state.ts';
 import { apiOfValue, calleeApi } from '../values/api.ts';
-import type { Site } from '../values/frame.ts';
+import type { Frame, Site } from '../values/frame.ts';
 import { contentsOf, functionsOf, soleOrigin } from '../values/origins.ts';
 import { describe, subscriptionAt, targetOfCall, type Subscription } from '../values/subscriptions.ts';
 import {
@@ -15,6 +15,7 @@ import {
   argumentsOf,
   calleeOf,
   isCallValue,
+  isFunctionValue,
   isNode,
   memberOf,
   pathOf,
@@ -32,12 +33,22 @@ export type Attempt = 'released' | Mismatch | undefined;
 /** The members that lead from the subscription's result to this value, as in `.data.subscription`. */
 export function pathFromHandle(value: Value, subscription: Subscription): string | undefined {
   for (const content of contentsOf(value)) {
+    // Where the subscribing method can be read, its result is known as the function that it makes.
+    if (
+      isFunctionValue(content) &&
+      isMadeDuring(subscription.node, content.frame) &&
+      subscription.api.returns === 'unknown'
+    )
+      return '';
     const { root, keys } = pathOf(content);
     if (!isCallValue(root) || (root.node !== subscription.node && !passesHandleOn(root, subscription))) continue;
     return keys.map((key) => `.${typeof key === 'string' ? key : ANY_ELEMENT}`).join('');
   }
   return undefined;
 }
+
+const isMadeDuring = (call: Call, { caller }: Frame): boolean =>
+  caller !== undefined && (caller.node === call || isMadeDuring(call, caller.frame));
 
 /** `emitter.on(…).on(…)` and `promise.catch(…)` give back what they were called on. */
 function passesHandleOn(call: Site<Call>, subscription: Subscription): boolean {
@@ -124,6 +135,11 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
   const { api, target } = subscription;
   const name = lastName(call.node.callee) ?? '';
   const removal = describe(call, api);
+  if (sharesDeviceEmitter(call, subscription) && name === 'removeAllListeners') {
+    const isOther =
+      subscription.event && removal.event && areDifferentEvents(subscription.event.value, removal.event.value);
+    return isOther ? 'other-event' : 'released';
+  }
   if (api.noun === 'observer' || api === LISTENER_SET) {
     return target && removal.target && overlap(target.value, removal.target.value) ? 'released' : undefined;
   }
@@ -184,3 +200,6 @@ export function isReleaseName(call: Site<Call>): boolean {
   if (REMOVER_NAME.test(name) || TEARDOWN_NAME.test(name) || name.startsWith('cancel')) return true;
   return call.node.arguments.length === 0 && contentsOf(calleeOf(call)).some(isCallValue);
 }
+
+const sharesDeviceEmitter = (...calls: Site<Call>[]): boolean =>
+  calls.every((call) => DEVICE_EMITTERS.has(apiOfValue(targetOfCall(call)?.value ?? UNKNOWN)));

@@ -2,6 +2,7 @@ import { words } from '../../collections.ts';
 import {
   accessOn,
   callReceiving,
+  closest,
   consumerOf,
   isHookName,
   keyOf,
@@ -88,3 +89,8 @@ export function isDependency(use: Node): boolean {
 
 export const usesOfFunction = (fn: FunctionNode, file: SourceFile): Node[] =>
   fn.type === 'FunctionDeclaration' && fn.id ? usesOfName(fn.id, file) : usesOf(fn, file);
+
+export function dependencyListAround(node: Node): Node | undefined {
+  const dependency = isDependency(node) ? node : closest(node, isDependency);
+  return dependency && consumerOf(dependency);
+}

@@ -1,5 +1,7 @@
 import { cached } from '../../collections.ts';
 import type { Environment } from '../../project/environment.ts';
+import type { Importer } from '../../project/imports/importers.ts';
+import type { FileRole } from '../../project/packages.ts';
 import type { Settings } from '../../project/settings.ts';
 import { endOf, startOf, type Node, type Span, type TSESTree } from '../../syntax/ast.ts';
 import { Lines } from '../../syntax/lines.ts';
@@ -12,6 +14,10 @@ export interface Surroundings {
   /** The project file behind an import. Undefined for packages and for what cannot be resolved or parsed,
    * and for a file whose text shows that it does not export `wanted`. */
   importedFile(importer: SourceFile, specifier: string, wanted?: string): SourceFile | undefined;
+  /** The project's files that may import one export of a file, tests aside. Undefined if that cannot be told. */
+  importersOf(file: SourceFile, name: string): Importer[] | undefined;
+  fileAt(path: string): SourceFile | undefined;
+  roleOf(file: Pick<SourceFile, 'path'>): FileRole | undefined;
   environmentOf(file: SourceFile): Environment;
   settingsOf(file: SourceFile): Settings;
 }

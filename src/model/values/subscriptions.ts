@@ -1,6 +1,7 @@
 import { firstOf } from '../../collections.ts';
 import { OBSERVABLE_NAME, SUBSCRIBER_NAME } from '../../libraries/conventions.ts';
 import {
+  AUTH_CHANGE,
   DOM_LISTENER,
   LISTENER_SET,
   OBSERVER,
@@ -125,6 +126,8 @@ function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   }
   if (count === 0 || (count === 1 && (method === 'on' ? functionsOf(last).length === 0 : last.kind === 'constant')))
     return undefined;
+  if (method === 'onAuthStateChange' && lastName(receiver) === 'auth' && functionsOf(calleeOf(call)).length === 0)
+    return isAtLeast(call.frame.file.environment.versionOf('@supabase/supabase-js'), '2.0.0') ? AUTH_CHANGE : api;
   if (count === 1) return { ...api, hasEvent: undefined };
   return method === 'addEventListener' && apiOfValue(target)?.startsWith('global:') ? DOM_LISTENER : api;
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { load } from '../lazy-modules.ts';
-import { fieldOf, type Disk } from './disk.ts';
+import { load } from '../../lazy-modules.ts';
+import { fieldOf, type Disk } from '../disk.ts';
 
 const MAX_DEPTH = 4;
 

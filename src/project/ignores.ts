@@ -1,8 +1,8 @@
 import type { Ignore } from 'ignore';
 import { dirname, join } from 'node:path';
-import { load } from '../../lazy-modules.ts';
-import { foldersUpFrom, readText, type Disk } from '../../project/disk.ts';
-import { toPosix, withSeparator } from './paths.ts';
+import { load } from '../lazy-modules.ts';
+import { toPosix, withSeparator } from '../paths.ts';
+import { foldersUpFrom, readText, type Disk } from './disk.ts';
 
 /** Patterns in .gitignore syntax, and the folder that they are relative to. */
 export interface IgnoreLayer {

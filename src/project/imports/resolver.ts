@@ -1,10 +1,10 @@
 import { join, sep } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
-import { cached, firstOf } from '../collections.ts';
-import { load } from '../lazy-modules.ts';
-import { DECLARATION_FILE, SOURCE_EXTENSION } from '../syntax/parse.ts';
+import { cached, firstOf } from '../../collections.ts';
+import { load } from '../../lazy-modules.ts';
+import { DECLARATION_FILE, SOURCE_EXTENSION } from '../../syntax/parse.ts';
+import type { Disk } from '../disk.ts';
 import { aliasTargets, readAliases, type Aliases } from './aliases.ts';
-import type { Disk } from './disk.ts';
 import { workspacePackages } from './workspaces.ts';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];

@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { fieldOf, isRecord, statOf, type Disk, type Json } from './disk.ts';
+import { fieldOf, isRecord, statOf, type Disk, type Json } from '../disk.ts';
 
 /** The parts of a tsconfig or jsconfig that say where bare imports lead. */
 export interface Aliases {

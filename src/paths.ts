@@ -1,5 +1,4 @@
 import { relative, sep } from 'node:path';
-import { Disk } from '../../project/disk.ts';
 
 export const toPosix = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
 
@@ -9,6 +8,3 @@ export const withSeparator = (folder: string): string => (folder.endsWith(sep) ?
 
 export const isUnderPath = (path: string, root: string): boolean =>
   path === root || path.startsWith(withSeparator(root));
-
-/** The root of the repository that holds a folder; outside one, the folder itself. */
-export const repositoryRoot = (folder: string): string => new Disk().foldersWith(folder, '.git')[0] ?? folder;

@@ -1,0 +1,139 @@
+import { words } from '../../src/collections.ts';
+import { VISIBILITY_PROPS } from '../../src/libraries/conventions.ts';
+import { sourceOf, type Source } from '../../src/model/change/sources.ts';
+import { rendererAround } from '../../src/model/react/components.ts';
+import { bodiesOf, depsOf, effectsOf } from '../../src/model/react/effects.ts';
+import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, type Step } from '../../src/model/react/execution.ts';
+import { mountConditionsOf, passedBy } from '../../src/model/react/passed.ts';
+import { isLogged, readsIn } from '../../src/model/react/reads.ts';
+import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
+import { stateSetAt } from '../../src/model/react/state.ts';
+import { firstUsesOf } from '../../src/model/react/uses.ts';
+import { roleOf } from '../../src/model/values/api.ts';
+import { accessesTo, dependencyListAround, isDependency, usesOf } from '../../src/model/values/flow.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { soleOrigin } from '../../src/model/values/origins.ts';
+import { pathOf } from '../../src/model/values/values.ts';
+import {
+  attributeOf,
+  callReceiving,
+  closest,
+  consumerOf,
+  isCall,
+  receiverOf,
+  writeTo,
+  type Call,
+  type Node,
+  type TSESTree,
+  type Write,
+} from '../../src/syntax/ast.ts';
+import { guardsOf } from '../../src/syntax/control-flow.ts';
+import { decidesOutput } from './output.ts';
+import type { RenderAccess } from './render-access.ts';
+import { unrenderedWriteOf } from './unrendered-writes.ts';
+
+/** Whether an access is shown to go wrong. Any other is latent. */
+export function isHarmful(access: RenderAccess): boolean {
+  const { kind, change, node } = access;
+  if (kind === 'write') return true;
+  if (kind === 'update') return isMiscounted(access);
+  const list = dependencyListAround(node);
+  if (!change || !(list || decidesOutput(access))) return false;
+  switch (change.kind) {
+    case 'attached':
+      return isReadTooEarly(access, change.site, list);
+    case 'received':
+      return isAttachedAlongside(access);
+    default:
+      return !isReadOnce(access) && unrenderedWriteOf(access) !== undefined;
+  }
+}
+
+/** A total that grows with every render attempt, and that something uses. A counter that hands out ids may skip some. */
+function isMiscounted({ node, ref, frame }: RenderAccess): boolean {
+  const write = writeTo(node) as Write;
+  const hook = soleOrigin(ref);
+  if (consumerOf(write).type !== 'ExpressionStatement' || guardsOf(write, frame.unit).length > 0) return false;
+  return (
+    !hook ||
+    !isRefHook(hook) ||
+    accessesTo(hook, 'current').some((other) => !writeTo(other) && !isLogged({ node: other, frame }))
+  );
+}
+
+/** In a memo that never runs again, the ref still holds its initial value. */
+const isReadOnce = (access: Step): boolean =>
+  stackOf(access).some(({ run: { cue, from } }) => {
+    const deps = cue === 'memo' && from ? depsOf(from) : undefined;
+    return deps?.kind === 'list' && deps.values.length === 0;
+  });
+
+/** The element is not there in the render that wants it, and no render is known to follow. */
+function isReadTooEarly(access: RenderAccess, attachment: Site, list: Node | undefined): boolean {
+  const { node, frame, owner } = access;
+  if (list) {
+    // An effect runs after its element is attached, so listing an element that is always there is only redundant.
+    const isWhole = isDependency(node) && !roleOf({ node: callReceiving(list) as Call, frame });
+    return !isWhole || guardsOf(attachment.node, attachment.frame.unit).length > 0;
+  }
+  if (frame === owner && closest(node, (part) => isCall(part) && INITIALISED.has(roleOf({ node: part, frame }))))
+    return false;
+  return !waitsForLaterRender(access, attachment) && (isUnder(access, 'memo') || !rendersAfterMount(owner));
+}
+
+const INITIALISED = words('ref state reducer');
+
+/** Whether the read matters only under a condition that the element's own mounting does not have. */
+function waitsForLaterRender(access: RenderAccess, attachment?: Site): boolean {
+  const shared = new Set(attachment ? guardsOf(attachment.node, attachment.frame.unit).map(({ test }) => test) : []);
+  const elements = [access.node, ...usesOf(access.node, access.frame.file)].flatMap(
+    (use) => closest(use, ({ type }) => type === 'JSXOpeningElement') ?? [],
+  );
+  const switches = elements.flatMap((element) =>
+    VISIBILITY_PROPS.flatMap((name) => attributeOf(element as TSESTree.JSXOpeningElement, name)?.value ?? []),
+  );
+  const lists = stackOf(access).flatMap(({ run: { cue, from } }) => {
+    const list = cue === 'iteration' && from && receiverOf(from.node);
+    return list ? { test: list, frame: from.frame } : [];
+  });
+  return [...guardsOnStack(access), ...lists, ...switches.map((test) => ({ test, frame: access.frame }))].some(
+    ({ test, frame }) =>
+      !shared.has(test) &&
+      readsIn({ node: test, frame }).some(({ value }) =>
+        sourceOf(value, 'data', undefined, ({ kind }) => !isReceived(kind) || attachment !== undefined),
+      ),
+  );
+}
+
+const isReceived = (kind: Source['kind']): boolean => kind === 'prop' || kind === 'parameter';
+
+/** An effect sets state when the component mounts, so a second render sees the element. */
+const rendersAfterMount = (owner: Frame): boolean =>
+  effectsOf(owner.file).some(
+    (effect) =>
+      effect.owner === owner &&
+      bodiesOf(effect).some((body) =>
+        callsOf(allRuns(body)).some((call) => stateSetAt(call) && !isUnder(call, 'listener')),
+      ),
+  );
+
+/** A caller attaches the ref in the very render that mounts this component, or there is no caller yet. */
+function isAttachedAlongside(access: RenderAccess): boolean {
+  const { root, keys } = pathOf(soleOrigin(access.ref) ?? access.ref);
+  if (
+    root.kind !== 'parameter' ||
+    dependencyListAround(access.node) ||
+    waitsForLaterRender(access) ||
+    rendersAfterMount(access.owner)
+  )
+    return false;
+  const uses = firstUsesOf(root.frame);
+  return (
+    uses.length === 0 ||
+    uses.some((use) => {
+      const caller = use.kind === 'use' && rendererAround(use.frame);
+      if (!caller || mountConditionsOf(use).length > 0) return false;
+      return attachmentsIn(caller).has(passedBy(use, root.index, keys).value) && !rendersAfterMount(caller);
+    })
+  );
+}

@@ -1,0 +1,31 @@
+import { groupBy, uniqueBy } from '../../collections.ts';
+import type { Marker, Message } from '../results.ts';
+
+/** A marker in a block: a numbered step of the story, a related place, or what a finding underlines. */
+export interface Mark extends Marker {
+  isFinding: boolean;
+}
+
+/** The findings of one callback or ref, or else a single finding. */
+export const blocksOf = (messages: Message[]): Message[][] => [
+  ...groupBy(messages, (message) =>
+    message.about === undefined ? message : `${message.rule} ${message.about}`,
+  ).values(),
+];
+
+/** The steps of all the findings as one numbered story, and then the places that it leaves out. */
+export function marksOf(block: Message[]): Mark[] {
+  const placeKey = ({ filePath, line, column }: Marker): string => `${filePath}:${line}:${column}`;
+  const story = block.flatMap(({ trace = [] }) => trace).sort((a, b) => a.stage - b.stage);
+  const steps = [...groupBy(story, (step) => `${step.stage} ${placeKey(step)}`).values()].map((same, index) => ({
+    ...(same[0] as Marker),
+    label: `${index + 1}. ${[...new Set(same.map(({ label }) => label))].join('; ')}`,
+  }));
+  const told = new Set(steps.map(placeKey));
+  const others = block.flatMap(({ at, related }) => [at, ...related]).filter((marker) => !told.has(placeKey(marker)));
+  const findings = new Set(block.map(({ at }) => placeKey(at)));
+  return [...steps, ...uniqueBy(others, placeKey)].map((marker) => ({
+    ...marker,
+    isFinding: findings.has(placeKey(marker)),
+  }));
+}

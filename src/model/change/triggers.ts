@@ -1,0 +1,186 @@
+import { firstOf } from '../../collections.ts';
+import { IDENTITY_FIELDS } from '../../libraries/conventions.ts';
+import { ROUTE_SETTERS } from '../../libraries/hooks.ts';
+import { isCall, type Call, type Node } from '../../syntax/ast.ts';
+import { rendererAround } from '../react/components.ts';
+import { nameOfProp } from '../react/elements.ts';
+import { connectedProp, mountConditionsOf, passedBy, type Passed } from '../react/passed.ts';
+import { contextReadBy, providersOf } from '../react/providers.ts';
+import type { Usage } from '../react/reads.ts';
+import type { State } from '../react/state.ts';
+import { MAX_USES, usesAcrossProject, type Reach } from '../react/uses.ts';
+import { roleOf } from '../values/api.ts';
+import { callsNamed, type Frame, type Site } from '../values/frame.ts';
+import { heldByHook } from '../values/origins.ts';
+import type { SourceFile } from '../values/source-file.ts';
+import {
+  ANY_ELEMENT,
+  isCallValue,
+  pathOf,
+  rootOf,
+  valueOf,
+  withPath,
+  type Parameter,
+  type Value,
+} from '../values/values.ts';
+import { certainFreshnessOf } from './identity.ts';
+import { Listed } from './listed.ts';
+import { sourceOf, type Source } from './sources.ts';
+import { runsAtStartUp, storeWriterOf, writersOf } from './writers.ts';
+
+/** One step of how a value comes to change. */
+export interface TriggerStep extends Site {
+  /** It is `set`, or its setter is `handed-out`; a `hook` or a `store` renews it; it is `passed` or `provided`. */
+  role: 'set' | 'handed-out' | 'hook' | 'store' | 'passed' | 'provided';
+}
+
+/** What makes a value change while its component stays mounted. */
+export interface Trigger {
+  /** The source of the value in the component that reads it. */
+  source: Source;
+  /** From the cause to the reader. Empty where the cause would be outside the project. */
+  steps: TriggerStep[];
+}
+
+/** A value is followed up through this many components. */
+const MAX_DEPTH = 8;
+/** Says which writers of the reader's own state matter. */
+export type WriterTest = (writer: Site) => boolean;
+
+/** What is shown to change a value without `listed` changing too; failing that, whether someone outside could. */
+export const triggerOf = (value: Value, usage: Usage, listed?: Listed, matters?: WriterTest): Trigger | undefined =>
+  new Inquest().of(value, usage, listed, { depth: 0, matters });
+
+interface Level {
+  depth: number;
+  matters?: WriterTest;
+  /** The value comes through a context, so nothing shows when its reader mounts. */
+  isRemote?: boolean;
+}
+
+type Steps = TriggerStep[] | undefined;
+const OUTSIDE: TriggerStep[] = [];
+
+/** The first shown answer, or else whether one was outside. */
+function bestOf<Item>(items: Iterable<Item>, attempt: (item: Item) => Steps): Steps {
+  let fallback: Steps;
+  for (const item of items) {
+    const steps = attempt(item);
+    if (steps?.length) return steps;
+    fallback ??= steps;
+  }
+  return fallback;
+}
+
+class Inquest {
+  private usesLeft = MAX_USES;
+
+  of(value: Value, usage: Usage, listed: Listed | undefined, level: Level): Trigger | undefined {
+    let best: Trigger | undefined;
+    sourceOf(value, usage, listed, (source) => {
+      const steps = level.depth > MAX_DEPTH ? undefined : this.ofSource(source, listed, level);
+      if (steps && (!best || steps.length > 0)) best = { source, steps };
+      return Boolean(steps?.length);
+    });
+    return best;
+  }
+
+  private ofSource(source: Source, listed: Listed | undefined, level: Level): Steps {
+    const { kind, site, value } = source;
+    if (kind === 'prop' || kind === 'parameter') return this.ofParameter(source, listed, level);
+    const { keys } = pathOf(value);
+    const isIdentity = IDENTITY_FIELDS.has(keys.at(-1) as string);
+    if (kind === 'state') return isIdentity && keys.includes(ANY_ELEMENT) ? undefined : ofState(source, listed, level);
+    if (source.isIndirect || isIdentity) return undefined;
+    if (kind === 'context') return this.ofContext(source, listed, level);
+    if (kind === 'route parameter') return routeSetterIn(site.frame);
+    if (kind === 'hook result') return [{ ...site, role: 'hook' }];
+    const writer = storeWriterOf(source);
+    return writer && [writer === 'unseen' ? { ...site, role: 'store' } : { ...writer, role: 'set' }];
+  }
+
+  private ofParameter(source: Source, listed: Listed | undefined, level: Level): Steps {
+    const { root, keys } = pathOf(source.value);
+    const { frame, index } = root as Parameter;
+    if (keys[0] === 'route' && keys[1] === 'params') return routeSetterIn(frame);
+    return this.overUses(frame.unit.node, frame.file, (reach) => {
+      const connected = connectedProp(reach.wrappers, keys[0]);
+      if (connected) return connected === 'bound' || source.isIndirect ? undefined : [{ ...connected, role: 'store' }];
+      if (reach.kind !== 'use') return undefined;
+      const alongside = (listed?.values ?? []).flatMap((other) => {
+        const path = pathOf(other);
+        return path.root.kind === 'parameter' && path.root.frame === frame
+          ? passedBy(reach, path.root.index, path.keys).value
+          : [];
+      });
+      // A listed value that this caller makes anew on every render renews the callback just as often.
+      const caller = rendererAround(reach.frame);
+      if (!caller || alongside.some((other) => certainFreshnessOf(other, caller))) return undefined;
+      const passed = passedBy(reach, index, keys);
+      const above = new Listed([...alongside, ...mountConditionsOf(reach)]);
+      return this.climb({ ...passed, role: 'passed' }, source.usage, above, {
+        depth: level.depth + 1,
+        isRemote: level.isRemote,
+      });
+    });
+  }
+
+  private ofContext({ site, value, usage }: Source, listed: Listed | undefined, level: Level): Steps {
+    const { root, keys } = pathOf(value);
+    const context = contextReadBy(site as Site<Call>);
+    if (!context || !isCallValue(context)) return OUTSIDE;
+    const fromProvider = (given: Passed): Steps => {
+      const alongside = (listed?.values ?? [])
+        .filter((other) => rootOf(other) === root)
+        .map((other) => providedMember(given.value, pathOf(other).keys));
+      const step = { ...given, value: withPath(given.value, keys), role: 'provided' as const };
+      return this.climb(step, usage, new Listed(alongside), { depth: level.depth + 1, isRemote: true });
+    };
+    const own = providersOf(context.frame.file).filter((provider) => provider.context === context);
+    if (own.length > 0)
+      return bestOf(own, (prop) =>
+        fromProvider({ node: nameOfProp(prop), frame: prop.frame, value: valueOf(prop.given, prop.frame) }),
+      );
+    return this.overUses(context.node, context.frame.file, (reach) =>
+      reach.kind === 'use' ? fromProvider(passedBy(reach, 0, ['value'])) : undefined,
+    );
+  }
+
+  private climb(step: TriggerStep & Passed, usage: Usage, listed: Listed, level: Level): Steps {
+    const steps = this.of(step.value, usage, listed, level)?.steps;
+    return steps?.length ? [...steps, step] : steps;
+  }
+
+  private overUses(node: Node, file: SourceFile, attempt: (reach: Exclude<Reach, { kind: 'public' }>) => Steps): Steps {
+    let isUsed = false;
+    const steps = bestOf(this.counted(usesAcrossProject(node, file)), (reach) => {
+      isUsed = true;
+      return reach.kind === 'public' ? OUTSIDE : attempt(reach);
+    });
+    return isUsed || this.usesLeft <= 0 ? steps : OUTSIDE;
+  }
+
+  private *counted(uses: Iterable<Reach>): Iterable<Reach> {
+    for (const use of this.usesLeft > 0 ? uses : []) {
+      yield use;
+      if (--this.usesLeft <= 0) return;
+    }
+  }
+}
+
+function ofState({ site, value }: Source, listed: Listed | undefined, { matters, isRemote }: Level): Steps {
+  const writer = writersOf(site as State, pathOf(value).keys.slice(1), listed).find(
+    (candidate) => (matters?.(candidate) ?? true) && !(isRemote && runsAtStartUp(candidate, site.frame)),
+  );
+  return writer && [{ ...writer, role: isCall(writer.node) ? 'set' : 'handed-out' }];
+}
+
+const routeSetterIn = (frame: Frame): Steps =>
+  firstOf(callsNamed(ROUTE_SETTERS, frame.entry), (call): Steps => [{ ...call, role: 'set' }]);
+
+/** A member of a provider's value, through the memo that holds it. */
+function providedMember(given: Value, keys: (string | Value)[]): Value {
+  const [made, ...others] =
+    isCallValue(given) && roleOf(given) === 'memo' && keys.length > 0 ? heldByHook(given) : [given];
+  return withPath(made && others.length === 0 ? made : given, keys);
+}

@@ -1,0 +1,117 @@
+import { EFFECT_HOOKS } from '../../libraries/hooks.ts';
+import {
+  accessOn,
+  contains,
+  invocationOf,
+  isFunction,
+  keyOf,
+  writeTo,
+  type Call,
+  type Node,
+  type TSESTree,
+} from '../../syntax/ast.ts';
+import { someNode } from '../../syntax/search.ts';
+import { depsOf } from '../react/effects.ts';
+import { allRuns } from '../react/execution.ts';
+import { currentOf, setterUses, stateRead, stateSetAt, type State } from '../react/state.ts';
+import { calleeApi, hookCallsIn, roleOf } from '../values/api.ts';
+import { isDependency } from '../values/flow.ts';
+import { callsIn, callsWithin, type Frame, type Site } from '../values/frame.ts';
+import { bodyOf, functionsOf, heldByHook, returnedBy, soleOrigin } from '../values/origins.ts';
+import {
+  argumentOf,
+  calleeOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  memberOf,
+  parameterValue,
+  pathOf,
+  rootOf,
+  valueOf,
+  type Value,
+} from '../values/values.ts';
+import type { Listed } from './listed.ts';
+import { sourceOf, type Source } from './sources.ts';
+
+/** The uses of a state's setter that can change the part of it at `keys`, calls first. */
+export function writersOf(state: State, keys: (string | Value)[], listed?: Listed): Site[] {
+  const { frame } = state;
+  const listedStates = (listed?.values ?? [])
+    .flatMap((value) => stateRead(memberOf(rootOf(value), '0')) ?? [])
+    .filter((other) => other !== state);
+  const uses = setterUses(state).filter((use) => !isDependency(use));
+  const calls = uses.flatMap((use) => invocationOf(use) ?? []).map((node) => ({ node, frame: frame.at(node) }));
+  const changing = calls.filter(
+    (call) =>
+      mayChange(call, state, keys) &&
+      !callsIn(call.frame).some((other) => listedStates.includes(stateSetAt(other) as State)),
+  );
+  return [...changing, ...uses.filter((use) => !invocationOf(use)).map((node) => ({ node, frame: frame.at(node) }))];
+}
+
+function mayChange(call: Site<Call>, state: State, [key]: (string | Value)[]): boolean {
+  if (roleOf(state) !== 'state') return true;
+  const given = argumentOf(call, 0);
+  if (given.kind === 'constant') {
+    return !heldByHook(state).every((initial) => initial.kind === 'constant' && initial.constant === given.constant);
+  }
+  if (typeof key !== 'string') return true;
+  const updater = isFunctionValue(given) ? bodyOf(given) : undefined;
+  const previous = updater ? parameterValue(updater, 0) : currentOf(state);
+  return (updater ? returnedBy(updater) : [given]).some(
+    (next) => next !== previous && !(isNode(next, 'ObjectExpression') && keepsField(next, key, previous)),
+  );
+}
+
+/** `{ ...previous, other }` */
+function keepsField({ node, frame }: Site<TSESTree.ObjectExpression>, key: string, previous: Value): boolean {
+  const spreads = node.properties.filter((part) => part.type === 'SpreadElement');
+  const isWritten = node.properties.some((part) => part.type === 'Property' && (keyOf(part) ?? key) === key);
+  return !isWritten && spreads.length > 0 && spreads.every((part) => valueOf(part.argument, frame) === previous);
+}
+
+/** Whether code runs only once, after its component has mounted: it loads something, and then leaves it. */
+export function runsAtStartUp({ node, frame }: Site, owner: Frame): boolean {
+  return hookCallsIn(owner).some((hook) => {
+    if (!contains(hook.node, node) || !EFFECT_HOOKS.has(calleeApi(hook))) return false;
+    const deps = depsOf(hook);
+    if (deps.kind !== 'list' || deps.values.some((dep) => sourceOf(dep, 'data'))) return false;
+    const runs = functionsOf(argumentOf(hook, 0)).flatMap((fn) => allRuns(bodyOf(fn)));
+    return runs.some((run) => run.frame.unit === frame.unit && run.timing !== 'repeatedly');
+  });
+}
+
+/** Where a Zustand store's field is set. `unseen` for other stores, and where the field cannot be told. */
+export function storeWriterOf({ value, site }: Source): Site | 'unseen' | undefined {
+  const hook = site as Site<Call>;
+  const store = soleOrigin(calleeOf(hook));
+  const selected = functionsOf(argumentOf(hook, 0)).flatMap((selector) => returnedBy(bodyOf(selector)));
+  const path = pathOf(selected[0] ?? value);
+  const [field] = path.keys;
+  const isField =
+    typeof field === 'string' && selected.length <= 1 && (selected.length === 0 || path.root.kind === 'parameter');
+  if (!isField || !store || !isCallValue(store) || !calleeApi(store)?.startsWith('zustand:')) return 'unseen';
+
+  const calls = callsWithin(store.frame).filter(({ node }) => contains(store.node, node));
+  const sets = calls.filter((call) => {
+    const callee = calleeOf(call);
+    return callee.kind === 'parameter' && callee.index === 0 && callee.frame.outer === store.frame;
+  });
+  const writer = sets.find(({ node }) =>
+    node.arguments.some((given) => someNode(given, (part) => namesField(part, field))),
+  );
+  const isOpaque =
+    sets.length === 0 ||
+    sets.some((call) => !isFunctionValue(argumentOf(call, 0)) && !isNode(argumentOf(call, 0), 'ObjectExpression'));
+  const isAction = someNode(
+    store.node,
+    (part) => part.type === 'Property' && keyOf(part) === field && isFunction(part.value),
+  );
+  return isAction ? undefined : (writer ?? (isOpaque ? 'unseen' : undefined));
+}
+
+const namesField = (node: Node, field: string): boolean =>
+  node.type === 'Property'
+    ? keyOf(node) === field
+    : node.type === 'MemberExpression' && keyOf(node) === field && writeTo(accessOn(node) ?? node) !== undefined;

@@ -1,0 +1,166 @@
+import { LAZY_LOADER } from '../../libraries/conventions.ts';
+import {
+  accessOn,
+  callReceiving,
+  consumerOf,
+  holderOf,
+  invocationOf,
+  isCall,
+  isFunction,
+  isOfType,
+  lastName,
+  wrapped,
+  type Call,
+  type Node,
+  type TSESTree,
+} from '../../syntax/ast.ts';
+import { isAssigned } from '../../syntax/scopes.ts';
+import { dottedName, someName } from '../../syntax/search.ts';
+import { roleOf } from '../values/api.ts';
+import { isDependency, usesOf, usesOfName } from '../values/flow.ts';
+import type { Frame, Site } from '../values/frame.ts';
+import type { SourceFile } from '../values/source-file.ts';
+import { exportName, valueOf } from '../values/values.ts';
+import { isCreateElement } from './components.ts';
+
+/** A place that renders a component, calls a hook or provides a context. */
+export interface Use extends Site<Call | TSESTree.JSXOpeningElement> {
+  kind: 'use';
+  /** The calls that the component went through on its way here, innermost first. */
+  wrappers: Site<Call>[];
+}
+
+/** `public`: other packages can import it. `unseen`: it is handed to code whose use of it cannot be read. */
+export type Reach = Use | { kind: 'public' } | { kind: 'unseen'; wrappers: Site<Call>[] };
+
+/**
+ * Where a component, hook or context is used in the whole project, tests aside. Files are read only as the answer
+ * is consumed.
+ */
+export const usesAcrossProject = (node: Node, file: SourceFile): Iterable<Reach> =>
+  new UseFinder().ofValue(node, file, []);
+
+type Wrappers = Site<Call>[];
+
+class UseFinder {
+  private readonly seen = new Set<Node | string>();
+
+  *ofValue(node: Node, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    if (this.seen.has(node)) return;
+    this.seen.add(node);
+    const consumer = consumerOf(node);
+    const frame = file.frameAt(node);
+    const isDeclaration = isFunction(node) && !node.type.endsWith('Expression');
+    if (isDeclaration && node.id) yield* this.ofName(node.id, file, wrappers);
+
+    if (consumer.type === 'ExportDefaultDeclaration') yield* this.ofExport('default', file, wrappers);
+    else if (isDeclaration || isDependency(node)) return;
+    else if (consumer.type === 'ExportSpecifier') yield* this.ofExport(exportName(consumer.exported), file, wrappers);
+    else if (consumer.type === 'JSXOpeningElement') yield { kind: 'use', node: consumer, frame, wrappers };
+    else if (isCall(consumer)) yield* this.inCall(node, { node: consumer, frame }, wrappers);
+    else if (isOfType(consumer, 'MemberExpression', 'JSXMemberExpression')) {
+      // Other members, such as `displayName`, are no use of it.
+      if (lastName(consumer) === 'Provider') yield* this.ofValue(consumer, file, wrappers);
+    } else if (isOfType(consumer, 'ConditionalExpression', 'LogicalExpression'))
+      yield* this.ofValue(consumer, file, wrappers);
+    else yield* this.ofHolder(holderOf(node), file, wrappers);
+  }
+
+  private *ofHolder(holder: Node | undefined, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    if (holder?.type === 'Identifier') yield* this.ofName(holder, file, wrappers);
+    else if (holder && dottedName(holder) === 'module.exports') yield* this.ofExport('default', file, wrappers);
+    else yield { kind: 'unseen', wrappers };
+  }
+
+  private *inCall(node: Node, call: Site<Call>, wrappers: Wrappers): Iterable<Reach> {
+    if (invocationOf(node) || (isCreateElement(call) && call.node.arguments[0] === wrapped(node)))
+      yield { kind: 'use', ...call, wrappers };
+    else if (roleOf(call) === 'context') return;
+    else if (call.frame.unit.parent || consumerOf(call.node).type === 'ExpressionStatement')
+      yield { kind: 'unseen', wrappers };
+    else yield* this.ofValue(call.node, call.frame.file, [...wrappers, call]);
+  }
+
+  private *ofName(id: TSESTree.Identifier, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    const binding = file.scopes.bindingNamedBy(id);
+    for (const name of binding ? file.scopes.referencesTo(binding) : []) {
+      if (!isAssigned(name)) yield* this.ofValue(name, file, wrappers);
+    }
+    const declaration = id.parent.type === 'VariableDeclarator' ? id.parent.parent : id.parent;
+    if (declaration.parent?.type === 'ExportNamedDeclaration') yield* this.ofExport(id.name, file, wrappers);
+  }
+
+  private *ofExport(name: string, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    const key = `${name} ${file.path}`;
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    const { surroundings } = file;
+    const role = surroundings.roleOf(file);
+    const importers = surroundings.importersOf(file, name);
+    if (role === 'public') yield { kind: 'public' };
+    if (!importers || (role === 'route' && name === 'default')) yield { kind: 'unseen', wrappers };
+    for (const [path, specifier] of importers ?? []) {
+      const importer = surroundings.fileAt(path);
+      if (!importer) yield { kind: 'unseen', wrappers };
+      else {
+        for (const statement of importer.program.body) {
+          if ('source' in statement && statement.source?.value === specifier)
+            yield* this.inStatement(statement, name, importer, wrappers);
+        }
+        yield* this.inLoads(specifier, name, importer, wrappers);
+      }
+    }
+  }
+
+  private *inStatement(statement: Node, name: string, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    if (statement.type === 'ExportAllDeclaration') {
+      if (statement.exported) yield { kind: 'unseen', wrappers };
+      else if (name !== 'default') yield* this.ofExport(name, file, wrappers);
+    } else if (statement.type === 'ExportNamedDeclaration') {
+      for (const { local, exported } of statement.specifiers) {
+        if (exportName(local) === name) yield* this.ofExport(exportName(exported), file, wrappers);
+      }
+    } else if (statement.type === 'ImportDeclaration') {
+      for (const specifier of statement.specifiers) {
+        if (specifier.type === 'ImportNamespaceSpecifier')
+          yield* this.inModule(usesOfName(specifier.local, file), name, file, wrappers);
+        else if (name === (specifier.type === 'ImportSpecifier' ? exportName(specifier.imported) : 'default'))
+          yield* this.ofName(specifier.local, file, wrappers);
+      }
+    }
+  }
+
+  /** `require(…)` and `import(…)` */
+  private *inLoads(specifier: string, name: string, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    for (const node of file.outline.loads) {
+      const source = node.type === 'ImportExpression' ? node.source : node.arguments[0];
+      const frame = file.frameAt(node);
+      const value = source && valueOf(source, frame);
+      if (value?.kind !== 'constant' || value.constant !== specifier) continue;
+      const loader = callReceiving(frame.unit.node);
+      if (loader && LAZY_LOADER.test(lastName(loader.callee) ?? '')) {
+        if (name === 'default' || someName(loader, (other) => other === name))
+          yield* this.ofValue(loader, file, wrappers);
+      } else if (name === 'default' && isCall(node) && !accessOn(node)) yield* this.ofValue(node, file, wrappers);
+      else yield* this.inModule(usesOf(node, file), name, file, wrappers);
+    }
+  }
+
+  private *inModule(uses: Node[], name: string, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    for (const use of uses) {
+      const consumer = consumerOf(use);
+      if (!isOfType(consumer, 'MemberExpression', 'JSXMemberExpression') || lastName(consumer) === 'then')
+        yield { kind: 'unseen', wrappers };
+      else if (lastName(consumer) === name) yield* this.ofValue(consumer, file, wrappers);
+    }
+  }
+}
+
+/** One question looks at this many uses. Past them the answer is unknown. */
+export const MAX_USES = 200;
+
+export function firstUsesOf({ unit, file }: Frame): Reach[] {
+  const uses: Reach[] = [];
+  for (const use of usesAcrossProject(unit.node, file)) if (uses.push(use) >= MAX_USES) break;
+  return uses;
+}

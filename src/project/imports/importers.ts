@@ -1,0 +1,90 @@
+import { basename, dirname } from 'node:path';
+import { cached, groupBy } from '../../collections.ts';
+import { unlessFileError } from '../../errors.ts';
+import { isKnownPackage } from '../../libraries/packages.ts';
+import { toPosix } from '../../paths.ts';
+import { spaced } from '../../syntax/gaps.ts';
+import { fieldOf, realPathOf, stampOf, statOf, type Disk } from '../disk.ts';
+import { packageHome, projectRoot } from '../packages.ts';
+import { readSource } from '../read-source.ts';
+import { shippedFiles } from './listing.ts';
+
+/** A file, and how it spells the import. */
+export type Importer = [path: string, specifier: string];
+
+/** What each file imports, by its stamp. It may outlive one look at the disk. */
+export type ImportLists = Map<string, { stamp: string; specifiers: string[] }>;
+
+// A match in a comment or a string does no harm: the importer's tree is read before anything is concluded.
+const IMPORT = spaced(/\b(?:from|import \(|require \() ['"`]([^'"`\n]+)['"`]/g);
+const PASSES_ALL_ON = spaced(/export \*(?!\/)/);
+
+const textOf = (path: string): string => unlessFileError(() => readSource(path))?.text ?? '';
+
+/** Joining makes a copy. A slice would keep the whole text in memory. */
+export const specifiersIn = (path: string): string[] =>
+  [...new Set(Array.from(textOf(path).matchAll(IMPORT), (match) => match[1]))].join('\n').split('\n');
+
+/** `Button` for `../ui/Button.ios.js`, and nothing for `..`. */
+const stemOf = (path: string): string => /^[^.]*/.exec(basename(path))?.[0] ?? '';
+
+/** Finds the files that import a file, from the text of the whole project. Nothing is read until it is asked. */
+export class Importers {
+  private readonly indexes = new Map<string, Map<string, Importer[]> | undefined>();
+  private readonly found = new Map<string, Importer[] | undefined>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly resolve: (importer: string, specifier: string) => string | undefined,
+    private readonly lists?: ImportLists,
+  ) {}
+
+  /** Those that may use one export. Undefined where the project is too large to tell. */
+  of(path: string, name: string): Importer[] | undefined {
+    return cached(this.found, path, () => this.ofFile(realPathOf(path)))?.filter(([importer]) => {
+      const text = name === 'default' ? name : textOf(importer);
+      return text.includes(name) || PASSES_ALL_ON.test(text);
+    });
+  }
+
+  private ofFile(path: string): Importer[] | undefined {
+    const folder = dirname(path);
+    const index = cached(this.indexes, projectRoot(this.disk, folder), (root) => this.indexOf(root));
+    if (!index) return undefined;
+    const home = packageHome(this.disk, folder);
+    const packageName = home && fieldOf(this.disk.json(home, 'package.json'), 'name');
+    const stem = stemOf(path);
+    const stems = new Set([stem, ...(stem === 'index' ? [stemOf(folder), ''] : []), stemOf(String(packageName))]);
+    return [...stems]
+      .flatMap((key) => index.get(key) ?? [])
+      .filter(([importer, specifier]) => importer !== path && this.leadsTo(path, importer, specifier));
+  }
+
+  private leadsTo(path: string, importer: string, specifier: string): boolean {
+    const target = this.resolve(importer, specifier);
+    // `Button.ios.js` and `Button.android.js` have the same users.
+    if (target) return dirname(target) === dirname(path) && platformless(target) === platformless(path);
+    // An alias that no config file shows, as in `~/ui/Button`.
+    const tail = /^[^./][^/]*(\/.+)/.exec(specifier)?.[1];
+    return tail !== undefined && [tail, `${tail}/index`].some((end) => toPosix(platformless(path)).endsWith(end));
+  }
+
+  private indexOf(root: string): Map<string, Importer[]> | undefined {
+    const importers = shippedFiles(this.disk, root)?.flatMap((path) =>
+      this.listOf(path).flatMap((specifier): Importer[] =>
+        specifier && !isKnownPackage(specifier) ? [[path, specifier]] : [],
+      ),
+    );
+    return importers && groupBy(importers, ([, specifier]) => stemOf(specifier));
+  }
+
+  private listOf(path: string): string[] {
+    if (!this.lists) return specifiersIn(path);
+    const stamp = stampOf(statOf(path));
+    let list = this.lists.get(path);
+    if (list?.stamp !== stamp) this.lists.set(path, (list = { stamp, specifiers: specifiersIn(path) }));
+    return list.specifiers;
+  }
+}
+
+const platformless = (path: string): string => path.replace(/(?:\.(?:ios|android|native|web))?\.\w+$/, '');

@@ -1,0 +1,47 @@
+import fs from 'node:fs';
+import { compareText } from '../../collections.ts';
+import { BUILD_FOLDERS, TEST_FILE } from '../../libraries/conventions.ts';
+import { withSeparator } from '../../paths.ts';
+import { isSourceName } from '../../syntax/parse.ts';
+import type { Disk } from '../disk.ts';
+import { gitignoreIn, gitignoresAbove, isIgnored, type IgnoreLayer } from '../ignores.ts';
+
+/** A folder with more source files than this is no project, but perhaps a home folder. */
+const MAX_FILES = 50_000;
+
+/** The files that a project ships: no tests, packages, build output or what git ignores. Undefined if too many. */
+export function shippedFiles(disk: Disk, root: string): string[] | undefined {
+  const files: string[] = [];
+  const base = withSeparator(root).length;
+
+  function walk(folder: string, outer: IgnoreLayer[]): void {
+    const entries = entriesIn(folder);
+    const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
+    const layers = has('.gitignore') ? [...outer, ...gitignoreIn(folder)] : outer;
+    const isPackage = has('package.json');
+    for (const entry of entries) {
+      const { name } = entry;
+      const path = withSeparator(folder) + name;
+      if (name.startsWith('.') || files.length > MAX_FILES) continue;
+      if (entry.isDirectory()) {
+        const isSkipped =
+          name === 'node_modules' || (isPackage && BUILD_FOLDERS.has(name)) || TEST_FILE.test(`${name}/`);
+        if (!isSkipped && !isIgnored(layers, path, true)) walk(path, layers);
+      } else if (entry.isFile() && isSourceName(name) && !TEST_FILE.test(path.slice(base))) files.push(path);
+    }
+  }
+
+  walk(
+    root,
+    gitignoresAbove(root, disk, root).filter((layer) => !isIgnored([layer], root, true)),
+  );
+  return files.length > MAX_FILES ? undefined : files.sort(compareText);
+}
+
+function entriesIn(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}

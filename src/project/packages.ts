@@ -1,0 +1,62 @@
+import { dirname } from 'node:path';
+import { ROUTE_FILE, SOURCE_OR_BUILD_PREFIX, TEST_FILE } from '../libraries/conventions.ts';
+import { relativePath } from '../paths.ts';
+import { fieldOf, type Disk } from './disk.ts';
+import { workspacePackages } from './imports/workspaces.ts';
+
+/** The folder of the package that holds a folder. A manifest that only sets `type` or `main` makes none. */
+export function packageHome(disk: Disk, folder: string): string | undefined {
+  return disk
+    .foldersWith(folder, 'package.json')
+    .find((home) =>
+      ['name', 'private', 'dependencies', 'workspaces'].some((field) =>
+        fieldOf(disk.json(home, 'package.json'), field),
+      ),
+    );
+}
+
+/** The folder under which a file's users are looked for: its workspace, package or repository. */
+export function projectRoot(disk: Disk, folder: string): string {
+  const home = packageHome(disk, folder);
+  const [repository] = disk.foldersWith(folder, '.git');
+  if (!home) return repository ?? folder;
+  const isWorkspace = (root: string): boolean =>
+    root.length >= (repository?.length ?? 0) && [...workspacePackages(disk, root).values()].includes(home);
+  return disk.foldersWith(dirname(home), 'package.json', 'pnpm-workspace.yaml').find(isWorkspace) ?? home;
+}
+
+/** `public`: the entry of a package that others may install. */
+export type FileRole = 'test' | 'public' | 'route';
+
+export function roleOfFile(disk: Disk, path: string): FileRole | undefined {
+  const folder = dirname(path);
+  const home = packageHome(disk, folder);
+  const within = relativePath(home ?? disk.foldersWith(folder, '.git')[0] ?? folder, path);
+  if (TEST_FILE.test(within)) return 'test';
+  if (home && isPublicEntry(disk.json(home, 'package.json'), within)) return 'public';
+  return ROUTE_FILE.test(within) ? 'route' : undefined;
+}
+
+function isPublicEntry(manifest: unknown, path: string): boolean {
+  if (fieldOf(manifest, 'private')) return false;
+  const stem = moduleStem(path);
+  return ['exports', 'main', 'module', 'source', 'react-native']
+    .flatMap((field) => stringsIn(fieldOf(manifest, field)))
+    .filter((entry) => !entry.endsWith('.json') && !entry.endsWith('.css'))
+    .some((entry) => {
+      const [prefix = '', suffix] = moduleStem(entry).split('*');
+      return suffix === undefined ? stem === prefix : stem.startsWith(prefix) && stem.endsWith(suffix);
+    });
+}
+
+/** The same for a source file and for what is built from it: `src/a/index.ts` and `./dist/esm/a.mjs` give `a`. */
+const moduleStem = (path: string): string =>
+  path
+    .replace(SOURCE_OR_BUILD_PREFIX, '')
+    .replace(/\.[^/]*$/, '')
+    .replace(/(?:^|\/)index$/, '');
+
+function stringsIn(json: unknown): string[] {
+  if (typeof json === 'string') return [json];
+  return typeof json === 'object' && json ? Object.values(json).flatMap(stringsIn) : [];
+}
