@@ -24,8 +24,7 @@ describe('pretty', () => {
       ).stdout,
     ).toMatchInlineSnapshot(`
       "a.ts:3:26 error no-leaked-subscription
-        The interval from \`setInterval\` is never released: it is left running, and each run of the effect
-        adds another.
+        The interval from \`setInterval\` is never released: it is left running, and each mount adds another.
 
         3 │   useEffect(() => { '日本'; setInterval(beat, 9); }, []);
           │                             ^^^^^^^^^^^ started here

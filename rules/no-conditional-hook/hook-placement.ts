@@ -58,7 +58,8 @@ export const misplacedHooksOf = perFile((file): MisplacedHook[] =>
 /** Not everything that is named like a hook is one. */
 function isReallyHook(call: Site<Call>): boolean {
   const api = followedCalleeApi(call);
-  if (api && !api.includes('()')) return !HOOKLESS_FAMILIES.has(api.split(':')[0]);
+  const isBareGlobal = calleeOf(call).kind === 'global';
+  if (api && !api.includes('()')) return isBareGlobal || !HOOKLESS_FAMILIES.has(api.split(':')[0]);
   const functions = functionsOf(calleeOf(call));
   if (functions.length > 0) return functions.some((fn) => hookCallsIn(bodyOf(fn)).length > 0);
   const receiver = receiverOf(call.node);

@@ -1,7 +1,7 @@
 import { component, ruleCases } from '../../tests/support/cases.ts';
 
 const given = (definition, name = 'ref') =>
-  component(`const box = useRef(); log(<Field ${name}={box} />);`, `const Field = ${definition};`);
+  component(`const box = useRef(); useFocus(box); log(<Field ${name}={box} />);`, `const Field = ${definition};`);
 const dropped = (definition) => given(definition, '«ref»');
 const react18 = { settings: { versions: { react: '18.3.1' } } };
 
@@ -15,7 +15,10 @@ ruleCases('no-dropped-ref', {
     'a class': [given('class extends React.Component {}'), react18],
     'a component that cannot be read': [given('styled(Input)'), react18],
   },
-  reported: {
+  latent: {
+'a ref that nobody reads': component('const box = useRef(); log(<Field «ref»={box} />);', 'const Field = () => <input />;'),
+},
+reported: {
     'no forwardRef before React 19': [
       dropped('({ ref }) => <input ref={ref} />'),
       { ...react18, says: 'React 18.3.1 does not pass it a ref' },

@@ -171,5 +171,8 @@ export function omissionOf(prop: Value): Site | 'outside' | undefined {
     const passed = use.kind === 'use' && !connectedProp(use.wrappers, keys[0]) && passedBy(use, root.index, keys);
     return passed && passed.value === UNDEFINED ? passed : undefined;
   });
-  return omitting ?? (uses.length === 0 || uses.some(({ kind }) => kind === 'public') ? 'outside' : undefined);
+  return (
+    omitting ??
+    (uses.every(({ kind }) => kind === 'unused') || uses.some(({ kind }) => kind === 'public') ? 'outside' : undefined)
+  );
 }

@@ -2,7 +2,12 @@ import { component, effect, ruleCases, source } from '../../tests/support/cases.
 
 const FOCUSED = ['useFocusEffect(() => { SETTER({}); });', "import { useFocusEffect } from 'expo-router';"];
 
+const defaulted = (use) =>
+  source(`function A({ rows = [] }) { const [all, setAll] = useState([]); useEffect(() => { «setAll»(rows); }, [rows]); return all; }
+export const B = () => ${use};`);
+
 ruleCases('no-effect-loop', {
+latent: { 'a default that every use overrides': defaulted('<A rows={ROWS} />') },
   silent: {
     'a guard': effect('if (count < 9) setCount(count + 1);', '[count]'),
     'an early return': effect('if (count > 9) return; setCount(count + 1);', '[count]'),
@@ -25,6 +30,7 @@ ruleCases('no-effect-loop', {
     ],
   },
   reported: {
+'a default that a use relies on': [defaulted('<A />'), { says: 'where `rows` is left out (line 4)' }],
     'its own state': [effect('«setCount»(count + 1);', '[count]'), { says: 'depends on it through `count`' }],
     'no deps': [effect('«setCount»({ id });', ''), { says: 'after every render' }],
     'a toggle in an updater': effect('«setCount»((on) => !on);', '[count]'),

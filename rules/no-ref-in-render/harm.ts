@@ -7,19 +7,20 @@ import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, type Step } from '..
 import { mountConditionsOf, passedBy } from '../../src/model/react/passed.ts';
 import { isLogged, readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import { stateSetAt } from '../../src/model/react/state.ts';
+import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { firstUsesOf } from '../../src/model/react/uses.ts';
 import { roleOf } from '../../src/model/values/api.ts';
 import { accessesTo, dependencyListAround, isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
-import { pathOf } from '../../src/model/values/values.ts';
+import { UNKNOWN, pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
   attributeOf,
   callReceiving,
   closest,
   consumerOf,
   isCall,
+  isPath,
   receiverOf,
   writeTo,
   type Call,
@@ -27,7 +28,8 @@ import {
   type TSESTree,
   type Write,
 } from '../../src/syntax/ast.ts';
-import { guardsOf } from '../../src/syntax/control-flow.ts';
+import { branchesAround, guardsOf } from '../../src/syntax/control-flow.ts';
+import { readsCurrent } from '../../src/syntax/search.ts';
 import { decidesOutput } from './output.ts';
 import type { RenderAccess } from './render-access.ts';
 import { unrenderedWriteOf } from './unrendered-writes.ts';
@@ -45,15 +47,21 @@ export function isHarmful(access: RenderAccess): boolean {
     case 'received':
       return isAttachedAlongside(access);
     default:
-      return !isReadOnce(access) && unrenderedWriteOf(access) !== undefined;
+      return !isReadOnce(access) && !isStandIn(access) && unrenderedWriteOf(access) !== undefined;
   }
 }
 
 /** A total that grows with every render attempt, and that something uses. A counter that hands out ids may skip some. */
-function isMiscounted({ node, ref, frame }: RenderAccess): boolean {
+function isMiscounted(access: RenderAccess): boolean {
+  const { node, ref, frame } = access;
   const write = writeTo(node) as Write;
   const hook = soleOrigin(ref);
-  if (consumerOf(write).type !== 'ExpressionStatement' || guardsOf(write, frame.unit).length > 0) return false;
+  if (
+    consumerOf(write).type !== 'ExpressionStatement' ||
+    guardsOnStack(access).length > 0 ||
+    isUnder(access, 'memo', 'initializer')
+  )
+    return false;
   return (
     !hook ||
     !isRefHook(hook) ||
@@ -67,6 +75,26 @@ const isReadOnce = (access: Step): boolean =>
     const deps = cue === 'memo' && from ? depsOf(from) : undefined;
     return deps?.kind === 'list' && deps.values.length === 0;
   });
+
+/** The ref stands in for a value of the render, or counts only once state says so. Either change is a render. */
+function isStandIn(access: RenderAccess): boolean {
+  const { node, frame } = access;
+  const changes = (test: Node, at: Frame, wanted: (source: Source) => boolean): boolean =>
+    readsIn({ node: test, frame: at }).some(({ value }) => sourceOf(value, 'data', undefined, wanted));
+  const choice = consumerOf(node);
+  const isFallback =
+    choice.type === 'LogicalExpression' &&
+    choice.operator !== '&&' &&
+    readsIn({ node: choice, frame }).some((read) => !readsCurrent(read.node));
+  return (
+    isFallback ||
+    stackOf(access).some((step) =>
+      branchesAround(step.node).some(({ test, holds }) =>
+        changes(test, step.frame, ({ kind }) => kind === 'state' || (!holds && isPath(test))),
+      ),
+    )
+  );
+}
 
 /** The element is not there in the render that wants it, and no render is known to follow. */
 function isReadTooEarly(access: RenderAccess, attachment: Site, list: Node | undefined): boolean {
@@ -86,22 +114,30 @@ const INITIALISED = words('ref state reducer');
 /** Whether the read matters only under a condition that the element's own mounting does not have. */
 function waitsForLaterRender(access: RenderAccess, attachment?: Site): boolean {
   const shared = new Set(attachment ? guardsOf(attachment.node, attachment.frame.unit).map(({ test }) => test) : []);
-  const elements = [access.node, ...usesOf(access.node, access.frame.file)].flatMap(
-    (use) => closest(use, ({ type }) => type === 'JSXOpeningElement') ?? [],
-  );
-  const switches = elements.flatMap((element) =>
-    VISIBILITY_PROPS.flatMap((name) => attributeOf(element as TSESTree.JSXOpeningElement, name)?.value ?? []),
-  );
   const lists = stackOf(access).flatMap(({ run: { cue, from } }) => {
     const list = cue === 'iteration' && from && receiverOf(from.node);
     return list ? { test: list, frame: from.frame } : [];
   });
-  return [...guardsOnStack(access), ...lists, ...switches.map((test) => ({ test, frame: access.frame }))].some(
+  return [
+    ...guardsOnStack(access),
+    ...lists,
+    ...switchesOf(access).map((test) => ({ test, frame: access.frame })),
+  ].some(
     ({ test, frame }) =>
       !shared.has(test) &&
       readsIn({ node: test, frame }).some(({ value }) =>
         sourceOf(value, 'data', undefined, ({ kind }) => !isReceived(kind) || attachment !== undefined),
       ),
+  );
+}
+
+/** The props that say whether the element which gets the read is shown. */
+function switchesOf({ node, frame }: Site): Node[] {
+  const elements = [node, ...usesOf(node, frame.file)].flatMap(
+    (use) => closest(use, ({ type }) => type === 'JSXOpeningElement') ?? [],
+  );
+  return elements.flatMap((element) =>
+    VISIBILITY_PROPS.flatMap((name) => attributeOf(element as TSESTree.JSXOpeningElement, name)?.value ?? []),
   );
 }
 
@@ -117,23 +153,26 @@ const rendersAfterMount = (owner: Frame): boolean =>
       ),
   );
 
-/** A caller attaches the ref in the very render that mounts this component, or there is no caller yet. */
+/** Whether the ref is attached in the very render that mounts this component, or there is no caller yet. */
 function isAttachedAlongside(access: RenderAccess): boolean {
-  const { root, keys } = pathOf(soleOrigin(access.ref) ?? access.ref);
-  if (
-    root.kind !== 'parameter' ||
-    dependencyListAround(access.node) ||
-    waitsForLaterRender(access) ||
-    rendersAfterMount(access.owner)
-  )
-    return false;
-  const uses = firstUsesOf(root.frame);
-  return (
-    uses.length === 0 ||
-    uses.some((use) => {
-      const caller = use.kind === 'use' && rendererAround(use.frame);
-      if (!caller || mountConditionsOf(use).length > 0) return false;
-      return attachmentsIn(caller).has(passedBy(use, root.index, keys).value) && !rendersAfterMount(caller);
-    })
-  );
+  if (dependencyListAround(access.node) || waitsForLaterRender(access) || rendersAfterMount(access.owner)) return false;
+  const switches = switchesOf(access).map((test) => valueOf(test, access.frame));
+  return isAttachedAbove(soleOrigin(access.ref) ?? access.ref, switches, 0);
+}
+
+function isAttachedAbove(ref: Value, switches: Value[], depth: number): boolean {
+  const { root } = pathOf(ref);
+  if (root.kind !== 'parameter' || depth > 3) return false;
+  return firstUsesOf(root.frame).some((use) => {
+    if (use.kind !== 'use') return use.kind === 'unused' && depth === 0;
+    const caller = rendererAround(use.frame);
+    const given = (value: Value): Value => {
+      const path = pathOf(value);
+      return path.root.kind === 'parameter' ? passedBy(use, path.root.index, path.keys).value : UNKNOWN;
+    };
+    const conditions = [...mountConditionsOf(use).guards, ...switches.map(given)];
+    if (!caller || conditions.some((condition) => stateRead(condition)?.frame === caller) || rendersAfterMount(caller))
+      return false;
+    return attachmentsIn(caller).has(given(ref)) || isAttachedAbove(given(ref), switches.map(given), depth + 1);
+  });
 }

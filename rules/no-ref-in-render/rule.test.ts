@@ -2,6 +2,7 @@ import { component, ruleCases, source } from '../../tests/support/cases.ts';
 
 const attached = (code) => component(`const box = useRef(null); ${code} log(<i ref={box} />);`);
 const written = (code) => component(`const seen = useRef(0); useEffect(() => { seen.current = id; }); ${code}`);
+const clicked = (code) => component(`const taps = useRef(0); log(<i onClick={() => taps.current++} />); ${code}`);
 const strict = { options: { checkWrites: true } };
 
 ruleCases('no-ref-in-render', {
@@ -54,29 +55,57 @@ ruleCases('no-ref-in-render', {
     ),
     'a function that is no component': source('function size(box) { return box.current.width; }'),
   },
-  reported: {
-    'two reads on a line, once': attached('log(«box.current» && box.current.id);'),
-    'an attached ref': [attached('log(«box.current»);'), { says: 'it is null on the first render' }],
-    'a ref written in an effect': [written('log(«seen.current»);'), { says: 'Keep the value in state.' }],
-    'a ref written in a handler': component(
-      'const busy = useRef(false); log(<i onClick={() => { busy.current = true; }}>{«busy.current»}</i>);',
+  latent: {
+    'a read that decides nothing': attached('const node = «box.current»; console.log(node);'),
+    'the previous value': written('log(<b>{«seen.current»}</b>);'),
+    'a ref that is passed away': component('const size = useRef(0); useMeasure(size); log(<b>{«size.current»}</b>);'),
+    'the initial value of another ref': attached('const width = useRef(«box.current»?.width); log(<b onClick={() => log(width.current)} />);'),
+    'an element after a mount effect has set state': attached('useEffect(() => setCount(1), []); log(<b>{«box.current»?.id}</b>);'),
+    'an element behind a condition': attached('log(<b>{count > 0 && «box.current».id}</b>);'),
+    'an element that is always there, in deps': attached('useEffect(() => watch(box.current), [«box.current»]);'),
+    'a default value': clicked('log(<input defaultValue={«taps.current»} />);'),
+    'a fallback': clicked('log(<b>{id ?? «taps.current»}</b>);'),
+    'a memo that runs once': clicked('log(<b>{useMemo(() => «taps.current», [])}</b>);'),
+    'a mounted flag': component('const ready = useRef(false); useEffect(() => { ready.current = true; }, []); log(<b hidden={«ready.current»} />);'),
+    'a write in a helper whose caller sets state': component(
+      'const n = useRef(0); const roll = () => { n.current = pick(); }; log(<b onClick={() => { roll(); setCount(1); }}>{«n.current»}</b>);',
     ),
-    'a ref that is passed away': component('const size = useRef(0); useMeasure(size); log(«size.current»);'),
+    'a write before a hook that forces a render': component(
+      'const n = useRef(0); const redraw = useRedraw(); log(<b onClick={() => { n.current++; redraw(); }}>{«n.current»}</b>);',
+      'function useRedraw() { const [, set] = useState(); return useCallback(() => set({}), []); }',
+    ),
+    'a counter that hands out ids': component('const next = useRef(0); log(`row${«next.current»++}`);'),
+    'a render counter for the log': component('const renders = useRef(0); «renders.current»++; console.log(renders);'),
+    'an anchor that the caller has before it opens the menu': source(
+      'const Menu = ({ anchorRef }) => <Popper anchor={«anchorRef.current»} />; export function A() { const box = useRef(); const [on, setOn] = useState(false); return <b ref={box} onClick={setOn}>{on && <Menu anchorRef={box} />}</b>; }',
+    ),
+  },
+  reported: {
+    'two reads in a statement, once': attached('log(<b>{«box.current» &&\n box.current.id}</b>);'),
+    'an attached ref': [attached('log(<List parent={«box.current»} />);'), { says: 'it is null on the first render' }],
+    'a counter that is drawn': [clicked('log(<b>{«taps.current»}</b>);'), { says: 'Keep the value in state.' }],
+    'a size that an effect chooses': component(
+      'const height = useRef(400); useEffect(() => { if (id) height.current = 230; }, [id]); log(<b height={«height.current»} />);',
+    ),
+    'an early return': clicked('if («taps.current» > 3) return null;'),
     'a forwarded ref': source('export const A = forwardRef((props, ref) => <b>{«ref.current»?.id}</b>);'),
     'a ref prop': source(
       'export function A({ anchor }: { anchor: React.RefObject<Element> }) { return <b>{«anchor.current»?.id}</b>; }',
     ),
+    'an anchor that the caller attaches in the same render': source(
+      'const Menu = ({ anchorRef }) => <Popper anchor={«anchorRef.current»} />; export function A() { const box = useRef(); return <b ref={box}><Menu anchorRef={box} /></b>; }',
+    ),
     "a custom hook's ref": component(
-      'const box = useBox(); log(«box.current», <i ref={box} />);',
+      'const box = useBox(); log(<i ref={box}>{«box.current»?.id}</i>);',
       'const useBox = () => useRef(null);',
     ),
-    'a deps array': [attached('useEffect(() => {}, [«box.current»]);'), { says: 'in a dependency array' }],
-    useMemo: attached('useMemo(() => «box.current», []);'),
-    'a synchronous callback': written('items.map((item) => item === «seen.current»);'),
-    'a local function': written('const get = () => «seen.current»; log(get(), get());'),
-    'a read into a local, once': attached('const node = «box.current»; log(node, node);'),
-    destructuring: attached('const { «current: node» } = box;'),
-    'an update': component('const renders = useRef(0); «renders.current»++;'),
+    'a deps array': [attached('useEffect(() => {}, [«box.current»?.id]);'), { says: 'in a dependency array' }],
+    useMemo: attached('log(<b>{useMemo(() => «box.current», [])}</b>);'),
+    'a synchronous callback': clicked('log(<b>{items.map((item) => item === «taps.current»)}</b>);'),
+    'a local function': clicked('const get = () => «taps.current»; log(<b>{get()}{get()}</b>);'),
+    'a read into a local, once': attached('const node = «box.current»; log(<b a={node} b={node} />);'),
+    'a handler that holds the empty element': attached('const { «current: node» } = box; log(<b onClick={() => node.focus()} />);'),
+    'an update': component('const total = useRef(0); «total.current» += id; log(<b onClick={() => save(total.current)} />);'),
     'a plain write, with checkWrites': [component('const latest = useRef(id); «latest.current» = id;'), strict],
   },
 });

@@ -1,4 +1,4 @@
-import { SETTER_NAME } from '../../src/libraries/conventions.ts';
+import { MEMORY_NAME, SETTER_NAME } from '../../src/libraries/conventions.ts';
 import { FORCE_RENDERS } from '../../src/libraries/hooks.ts';
 import { SYNCHRONOUS_METHODS } from '../../src/libraries/language.ts';
 import { kindOf } from '../../src/model/react/components.ts';
@@ -6,19 +6,21 @@ import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import { allRuns, callsOf, isUnder, runsInRender } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
-import { stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { apiOf, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { isState, stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
+import { apiOf, calleeName, hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { accessesTo, dependencyListAround, isDependency, usesOf, usesOfFunction } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, returnedBy, soleOrigin } from '../../src/model/values/origins.ts';
-import { argumentOf, calleeOf, isCallValue, rootOf, valueOf } from '../../src/model/values/values.ts';
+import { argumentOf, calleeOf, isCallValue, isNothing, rootOf, valueOf } from '../../src/model/values/values.ts';
 import {
   attributeOf,
   callReceiving,
   consumerOf,
   contains,
+  holderOf,
   invocationOf,
   isFunction,
+  lastName,
   methodOf,
   writeTo,
   type Call,
@@ -32,7 +34,7 @@ import type { RenderAccess } from './render-access.ts';
 /** A write that changes the ref outside of rendering, and after which nothing is known to render. */
 export function unrenderedWriteOf({ ref, owner, node }: RenderAccess): Site<Write> | undefined {
   const hook = soleOrigin(ref);
-  if (!hook || !isRefHook(hook)) return undefined;
+  if (!hook || !isRefHook(hook) || MEMORY_NAME.test(lastName(holderOf(hook.node) ?? hook.node) ?? '')) return undefined;
   const accesses = [
     ...accessesTo(hook, 'current').map((access) => ({ node: access, frame: hook.frame.at(access) })),
     ...(accessesIn(owner).get(hook) ?? []),
@@ -46,7 +48,8 @@ export function unrenderedWriteOf({ ref, owner, node }: RenderAccess): Site<Writ
     (write) =>
       !(listedBy && dependencyListAround(node) && contains(listedBy, write.node)) &&
       !isMemory(write, hook) &&
-      !mirrorsControl(write) &&
+      !followsElement(write) &&
+      !(write.node.type === 'AssignmentExpression' && isNothing(valueOf(write.node.right, write.frame))) &&
       !isRendered(write.frame, new Set()),
   );
 }
@@ -78,10 +81,11 @@ function isMemory({ node, frame }: Site<Write>, ref: Site<Call>): boolean {
   );
 }
 
-/** An uncontrolled input shows what is typed by itself. */
-function mirrorsControl({ frame }: Site): boolean {
+/** A callback ref, or the handler of an uncontrolled input, which shows what is typed by itself. */
+function followsElement({ frame }: Site): boolean {
   const attribute = consumerOf(frame.unit.node);
-  return attribute.type === 'JSXAttribute' && attributeOf(attribute.parent, 'defaultValue') !== undefined;
+  if (attribute.type !== 'JSXAttribute') return false;
+  return attribute.name.name === 'ref' || attributeOf(attribute.parent, 'defaultValue') !== undefined;
 }
 
 /** Whether state is set along with a function: in it, in what it calls, or in everything that calls it. */
@@ -114,5 +118,7 @@ function forcesRender(call: Site<Call>): boolean {
   if (root.kind === 'parameter') return kindOf(root.frame) !== undefined && SETTER_NAME.test(calleeName(call) ?? '');
   if (!isCallValue(root) || !isHookCall(root) || isRefHook(root)) return false;
   if (FORCE_RENDERS.has(apiOf(callee)) || stateSetBy(callee) || SETTER_NAME.test(calleeName(call) ?? '')) return true;
+  if (callee === root && functionsOf(calleeOf(root)).some((hook) => hookCallsIn(bodyOf(hook)).some(isState)))
+    return true;
   return functionsOf(callee).some((fn) => callsOf(allRuns(bodyOf(fn))).some(stateSetAt));
 }

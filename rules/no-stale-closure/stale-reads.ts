@@ -14,6 +14,7 @@ import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { roleOf } from '../../src/model/values/api.ts';
+import { isTruthTest } from '../../src/model/values/flow.ts';
 import { callsInside, type Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
@@ -46,12 +47,7 @@ export const staleReadsOf = (file: SourceFile): StaleRead[] =>
     return [...groups.values()].flatMap((group) => {
       const [first] = group;
       if (first?.read.frame.file !== file) return [];
-      const distinct = uniqueBy(
-        group.filter(({ read }) => !isLogged(read)),
-        ({ read }) => read.value,
-      );
-      const triggers = distinct.flatMap((candidate) => triggerFor(candidate) ?? []);
-      const trigger = triggers.find(({ steps }) => steps.length > 0) ?? triggers[0];
+      const trigger = bestTriggerOf(group.filter(({ read }) => !isLogged(read)));
       return { ...first, source: trigger?.source ?? first.source, trigger, reads: group.map(({ read }) => read) };
     });
   });
@@ -71,9 +67,20 @@ function candidatesOf(kept: KeptCallback): Candidate[] {
   });
 }
 
+function bestTriggerOf(candidates: Candidate[]): Trigger | undefined {
+  const byValue = [...groupBy(candidates, ({ read }) => read.value).values()];
+  let outside: Trigger | undefined;
+  for (const candidate of byValue.flatMap((same) => uniqueBy(same, ({ read }) => isTruthTest(read) || read.usage))) {
+    const trigger = triggerFor(candidate);
+    if (trigger?.steps.length) return trigger;
+    outside ??= trigger;
+  }
+  return outside;
+}
+
 function triggerFor({ kept, read, renewal }: Candidate): Trigger | undefined {
   if (isNeverRegistered(kept) || isReboundFor(read, kept)) return undefined;
-  return triggerOf(read.value, read.usage, renewal, (writer) => !alsoReleases(writer, kept));
+  return triggerOf(read, renewal, (writer) => !alsoReleases(writer, kept));
 }
 
 /** Behind state that starts out falsy and is never set. */

@@ -97,6 +97,9 @@ export const IDENTITY_FIELDS = words('id _id uid uuid');
 /** Handlers that run once, straight after the render that made their options. */
 export const CREATION_HANDLER = /^on(?:Before)?(?:Create|Init|Mount)/;
 
+/** A ref that is meant to lag behind. */
+export const MEMORY_NAME = /^(?:prev|last)/;
+
 /** Props that a component reads once, when it mounts. */
 export const INITIAL_PROP = /^(?:default|initial)(?:[A-Z]|$)/;
 

@@ -2,7 +2,6 @@ import { cached } from '../../collections.ts';
 import { CALLBACK_WRAPPER } from '../../libraries/conventions.ts';
 import { LIVE_RESULTS } from '../../libraries/hooks.ts';
 import {
-  consumerOf,
   invocationOf,
   methodOf,
   receiverOf,
@@ -16,7 +15,7 @@ import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read } from '../react/reads.ts';
 import { apiOf, calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
 import { isRuledOut } from '../values/dead-code.ts';
-import { isOnlyTested, usesOf } from '../values/flow.ts';
+import { isTruthTest } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, enter, heldByHook, originsOf } from '../values/origins.ts';
 import type { Argument } from '../values/subscriptions.ts';
@@ -144,7 +143,5 @@ const isClosureLike = (origin: Value): boolean => isFunctionValue(origin) || isC
 /** A read that gives the same through an old copy: of a live object's member, or only of whether an object exists. */
 export function isAlwaysCurrent({ name, node, frame, value }: Read): boolean {
   if (LIVE_RESULTS.has(apiOf(valueOf(name, frame)))) return true;
-  const isTruthTest =
-    isOnlyTested(node) && consumerOf(node).type !== 'BinaryExpression' && usesOf(node, frame.file)[0] === node;
-  return isTruthTest && originsOf(value).every((origin) => isNode(origin, 'ObjectExpression'));
+  return isTruthTest({ node, frame }) && originsOf(value).every((origin) => isNode(origin, 'ObjectExpression'));
 }

@@ -116,12 +116,18 @@ class Search {
     if (keys.includes('current')) return undefined;
     if (resultOf(value) === 'changes') return this.offer('hook result', value, root, usage);
     const isAlternative = usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
-    const indirection = Number(keys.length > 0 && root.node.type === 'CallExpression' && !allocationOf(root));
-    this.indirections += indirection;
-    const source = firstOf(readsIn(root), (read) =>
-      isLogged(read) ? undefined : this.from(read.value, isAlternative ? usage : read.usage),
+    const isOpaque = keys.length > 0 && root.node.type === 'CallExpression' && !allocationOf(root);
+    return this.through(isOpaque, () =>
+      firstOf(readsIn(root), (read) =>
+        isLogged(read) ? undefined : this.from(read.value, isAlternative ? usage : read.usage),
+      ),
     );
-    this.indirections -= indirection;
+  }
+
+  private through(isOpaque: boolean, search: () => Source | undefined): Source | undefined {
+    this.indirections += Number(isOpaque);
+    const source = search();
+    this.indirections -= Number(isOpaque);
     return source;
   }
 
@@ -162,10 +168,12 @@ class Search {
     const made = heldByHook(memo);
     // What the memo reads matters, not what it lists: a listed value that is never read cannot go stale.
     const [only] = made;
-    if (made.length === 1 && only && keys.length > 0 && isNode(only, 'ObjectExpression')) {
+    if (made.length === 1 && only && keys.length > 0 && (only.kind === 'member' || isNode(only, 'ObjectExpression'))) {
       return this.from(withPath(only, keys), usage);
     }
-    return this.from(argumentOf(memo, 0), usage);
+    return this.through(keys.length > 0 && made.every((part) => !allocationOf(part)), () =>
+      this.from(argumentOf(memo, 0), usage),
+    );
   }
 
   private fromParameter(parameter: Parameter, value: Value, usage: Usage): Source | undefined {

@@ -1,21 +1,23 @@
-import { firstOf } from '../../collections.ts';
 import { IDENTITY_FIELDS } from '../../libraries/conventions.ts';
 import { ROUTE_SETTERS } from '../../libraries/hooks.ts';
-import { isCall, type Call, type Node } from '../../syntax/ast.ts';
+import { isCall, propertyOf, type Call } from '../../syntax/ast.ts';
 import { rendererAround } from '../react/components.ts';
 import { nameOfProp } from '../react/elements.ts';
 import { connectedProp, mountConditionsOf, passedBy, type Passed } from '../react/passed.ts';
 import { contextReadBy, providersOf } from '../react/providers.ts';
-import type { Usage } from '../react/reads.ts';
+import type { Read, Usage } from '../react/reads.ts';
 import type { State } from '../react/state.ts';
 import { MAX_USES, usesAcrossProject, type Reach } from '../react/uses.ts';
+import { allocationOf } from '../values/allocations.ts';
 import { roleOf } from '../values/api.ts';
+import { isTruthTest } from '../values/flow.ts';
 import { callsNamed, type Frame, type Site } from '../values/frame.ts';
-import { heldByHook } from '../values/origins.ts';
-import type { SourceFile } from '../values/source-file.ts';
+import { heldByHook, originsOf } from '../values/origins.ts';
 import {
   ANY_ELEMENT,
+  argumentOf,
   isCallValue,
+  isNode,
   pathOf,
   rootOf,
   valueOf,
@@ -48,28 +50,35 @@ const MAX_DEPTH = 8;
 export type WriterTest = (writer: Site) => boolean;
 
 /** What is shown to change a value without `listed` changing too; failing that, whether someone outside could. */
-export const triggerOf = (value: Value, usage: Usage, listed?: Listed, matters?: WriterTest): Trigger | undefined =>
-  new Inquest().of(value, usage, listed, { depth: 0, matters });
+export const triggerOf = (read: Read, listed?: Listed, matters?: WriterTest): Trigger | undefined =>
+  new Inquest().of(read.value, read.usage, listed, { depth: 0, matters, isTested: isTruthTest(read) });
 
 interface Level {
   depth: number;
   matters?: WriterTest;
   /** The value comes through a context, so nothing shows when its reader mounts. */
   isRemote?: boolean;
+  /** The reader asks only whether there is a value. */
+  isTested: boolean;
 }
 
 type Steps = TriggerStep[] | undefined;
-const OUTSIDE: TriggerStep[] = [];
 
-/** The first shown answer, or else whether one was outside. */
+// Answers without steps, told apart by identity: other packages may change the value, or it has no user yet.
+const OUTSIDE: TriggerStep[] = [];
+const UNUSED: TriggerStep[] = [];
+
+const WITHOUT_USE = { public: OUTSIDE, unused: UNUSED, unseen: undefined };
+
+/** The first shown answer. Beside a real use that changes nothing, one that is itself unused is dead code. */
 function bestOf<Item>(items: Iterable<Item>, attempt: (item: Item) => Steps): Steps {
-  let fallback: Steps;
+  const others = new Set<Steps>();
   for (const item of items) {
     const steps = attempt(item);
     if (steps?.length) return steps;
-    fallback ??= steps;
+    others.add(steps);
   }
-  return fallback;
+  return others.has(OUTSIDE) ? OUTSIDE : others.has(undefined) || others.size === 0 ? undefined : UNUSED;
 }
 
 class Inquest {
@@ -93,7 +102,7 @@ class Inquest {
     if (kind === 'state') return isIdentity && keys.includes(ANY_ELEMENT) ? undefined : ofState(source, listed, level);
     if (source.isIndirect || isIdentity) return undefined;
     if (kind === 'context') return this.ofContext(source, listed, level);
-    if (kind === 'route parameter') return routeSetterIn(site.frame);
+    if (kind === 'route parameter') return routeSetterIn(site.frame, keys[keys[0] === 'params' ? 1 : 0]);
     if (kind === 'hook result') return [{ ...site, role: 'hook' }];
     const writer = storeWriterOf(source);
     return writer && [writer === 'unseen' ? { ...site, role: 'store' } : { ...writer, role: 'set' }];
@@ -102,11 +111,11 @@ class Inquest {
   private ofParameter(source: Source, listed: Listed | undefined, level: Level): Steps {
     const { root, keys } = pathOf(source.value);
     const { frame, index } = root as Parameter;
-    if (keys[0] === 'route' && keys[1] === 'params') return routeSetterIn(frame);
-    return this.overUses(frame.unit.node, frame.file, (reach) => {
+    if (keys[0] === 'route' && keys[1] === 'params') return routeSetterIn(frame, keys[2]);
+    return bestOf(this.counted(usesAcrossProject(frame.unit.node, frame.file)), (reach) => {
       const connected = connectedProp(reach.wrappers, keys[0]);
       if (connected) return connected === 'bound' || source.isIndirect ? undefined : [{ ...connected, role: 'store' }];
-      if (reach.kind !== 'use') return undefined;
+      if (reach.kind !== 'use') return WITHOUT_USE[reach.kind];
       const alongside = (listed?.values ?? []).flatMap((other) => {
         const path = pathOf(other);
         return path.root.kind === 'parameter' && path.root.frame === frame
@@ -117,10 +126,14 @@ class Inquest {
       const caller = rendererAround(reach.frame);
       if (!caller || alongside.some((other) => certainFreshnessOf(other, caller))) return undefined;
       const passed = passedBy(reach, index, keys);
-      const above = new Listed([...alongside, ...mountConditionsOf(reach)]);
+      const mounting = mountConditionsOf(reach);
+      // What a store holds is there for long and changes meanwhile, so asking whether it is there remounts nothing.
+      const guards = mounting.guards.filter((guard) => sourceOf(guard, 'data')?.kind !== 'store value');
+      const above = new Listed([...alongside, ...mounting.keys, ...guards]);
       return this.climb({ ...passed, role: 'passed' }, source.usage, above, {
+        ...level,
         depth: level.depth + 1,
-        isRemote: level.isRemote,
+        matters: undefined,
       });
     });
   }
@@ -134,30 +147,27 @@ class Inquest {
         .filter((other) => rootOf(other) === root)
         .map((other) => providedMember(given.value, pathOf(other).keys));
       const step = { ...given, value: withPath(given.value, keys), role: 'provided' as const };
-      return this.climb(step, usage, new Listed(alongside), { depth: level.depth + 1, isRemote: true });
+      return this.climb(step, usage, new Listed(alongside), {
+        ...level,
+        depth: level.depth + 1,
+        matters: undefined,
+        isRemote: true,
+      });
     };
     const own = providersOf(context.frame.file).filter((provider) => provider.context === context);
     if (own.length > 0)
       return bestOf(own, (prop) =>
         fromProvider({ node: nameOfProp(prop), frame: prop.frame, value: valueOf(prop.given, prop.frame) }),
       );
-    return this.overUses(context.node, context.frame.file, (reach) =>
-      reach.kind === 'use' ? fromProvider(passedBy(reach, 0, ['value'])) : undefined,
+    return bestOf(this.counted(usesAcrossProject(context.node, context.frame.file)), (reach) =>
+      reach.kind === 'use' ? fromProvider(passedBy(reach, 0, ['value'])) : WITHOUT_USE[reach.kind],
     );
   }
 
   private climb(step: TriggerStep & Passed, usage: Usage, listed: Listed, level: Level): Steps {
+    if (level.isTested && originsOf(step.value).every(allocationOf)) return undefined;
     const steps = this.of(step.value, usage, listed, level)?.steps;
     return steps?.length ? [...steps, step] : steps;
-  }
-
-  private overUses(node: Node, file: SourceFile, attempt: (reach: Exclude<Reach, { kind: 'public' }>) => Steps): Steps {
-    let isUsed = false;
-    const steps = bestOf(this.counted(usesAcrossProject(node, file)), (reach) => {
-      isUsed = true;
-      return reach.kind === 'public' ? OUTSIDE : attempt(reach);
-    });
-    return isUsed || this.usesLeft <= 0 ? steps : OUTSIDE;
   }
 
   private *counted(uses: Iterable<Reach>): Iterable<Reach> {
@@ -175,8 +185,13 @@ function ofState({ site, value }: Source, listed: Listed | undefined, { matters,
   return writer && [{ ...writer, role: isCall(writer.node) ? 'set' : 'handed-out' }];
 }
 
-const routeSetterIn = (frame: Frame): Steps =>
-  firstOf(callsNamed(ROUTE_SETTERS, frame.entry), (call): Steps => [{ ...call, role: 'set' }]);
+function routeSetterIn(frame: Frame, name: string | Value | undefined): Steps {
+  const setter = callsNamed(ROUTE_SETTERS, frame.entry).find((call) => {
+    const given = argumentOf(call, 0);
+    return typeof name !== 'string' || (isNode(given, 'ObjectExpression') && propertyOf(given.node, name));
+  });
+  return setter && [{ ...setter, role: 'set' }];
+}
 
 /** A member of a provider's value, through the memo that holds it. */
 function providedMember(given: Value, keys: (string | Value)[]): Value {

@@ -8,7 +8,6 @@ import {
   writeTo,
   type Call,
   type Node,
-  type TSESTree,
 } from '../../syntax/ast.ts';
 import { someNode } from '../../syntax/search.ts';
 import { depsOf } from '../react/effects.ts';
@@ -50,25 +49,27 @@ export function writersOf(state: State, keys: (string | Value)[], listed?: Liste
   return [...changing, ...uses.filter((use) => !invocationOf(use)).map((node) => ({ node, frame: frame.at(node) }))];
 }
 
-function mayChange(call: Site<Call>, state: State, [key]: (string | Value)[]): boolean {
+function mayChange(call: Site<Call>, state: State, keys: (string | Value)[]): boolean {
   if (roleOf(state) !== 'state') return true;
   const given = argumentOf(call, 0);
   if (given.kind === 'constant') {
     return !heldByHook(state).every((initial) => initial.kind === 'constant' && initial.constant === given.constant);
   }
-  if (typeof key !== 'string') return true;
+
   const updater = isFunctionValue(given) ? bodyOf(given) : undefined;
   const previous = updater ? parameterValue(updater, 0) : currentOf(state);
-  return (updater ? returnedBy(updater) : [given]).some(
-    (next) => next !== previous && !(isNode(next, 'ObjectExpression') && keepsField(next, key, previous)),
-  );
+  return (updater ? returnedBy(updater) : [given]).some((next) => !keepsPart(next, keys, previous));
 }
 
-/** `{ ...previous, other }` */
-function keepsField({ node, frame }: Site<TSESTree.ObjectExpression>, key: string, previous: Value): boolean {
+/** Whether an update such as `{ ...previous, other }` leaves the part at `keys` as it was. */
+function keepsPart(next: Value, [key, ...rest]: (string | Value)[], previous: Value): boolean {
+  if (next === previous) return true;
+  if (typeof key !== 'string' || !isNode(next, 'ObjectExpression')) return false;
+  const { node, frame } = next;
+  const written = node.properties.findLast((part) => part.type === 'Property' && (keyOf(part) ?? key) === key);
+  if (written?.type === 'Property') return keepsPart(valueOf(written.value, frame), rest, memberOf(previous, key));
   const spreads = node.properties.filter((part) => part.type === 'SpreadElement');
-  const isWritten = node.properties.some((part) => part.type === 'Property' && (keyOf(part) ?? key) === key);
-  return !isWritten && spreads.length > 0 && spreads.every((part) => valueOf(part.argument, frame) === previous);
+  return spreads.length > 0 && spreads.every((part) => valueOf(part.argument, frame) === previous);
 }
 
 /** Whether code runs only once, after its component has mounted: it loads something, and then leaves it. */

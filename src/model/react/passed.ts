@@ -89,20 +89,20 @@ export function connectedProp(wrappers: Site<Call>[], name: Key | undefined): Si
 }
 
 /** What a use's component is mounted anew for: the keys around it, and the conditions for rendering it. */
-export function mountConditionsOf({ node, frame }: Use): Value[] {
-  if (isCall(node) && !isCreateElement({ node, frame })) return [];
-  const sites: Site[] = [];
+export function mountConditionsOf({ node, frame }: Use): { keys: Value[]; guards: Value[] } {
+  const [keys, guards]: [Site[], Site[]] = [[], []];
+  const isElement = !isCall(node) || isCreateElement({ node, frame });
   for (
-    let site: Site | undefined = { node, frame };
+    let site: Site | undefined = isElement ? { node, frame } : undefined;
     site;
     site = kindOf(site.frame) ? undefined : creationOf(site.frame)
   ) {
     const at = site.frame;
-    sites.push(...guardsOf(site.node, at.unit).map(({ test }) => ({ node: test, frame: at })));
+    guards.push(...guardsOf(site.node, at.unit).map(({ test }) => ({ node: test, frame: at })));
     for (let part = site.node.parent; part && part !== at.unit.node; part = part.parent) {
       const key = part.type === 'JSXElement' && attributeOf(part.openingElement, 'key');
-      if (key) sites.push({ node: key, frame: at });
+      if (key) keys.push({ node: key, frame: at });
     }
   }
-  return sites.flatMap(readsIn).map(subjectOf);
+  return { keys: keys.flatMap(readsIn).map(subjectOf), guards: guards.flatMap(readsIn).map(subjectOf) };
 }

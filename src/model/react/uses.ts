@@ -30,22 +30,34 @@ export interface Use extends Site<Call | TSESTree.JSXOpeningElement> {
   wrappers: Site<Call>[];
 }
 
-/** `public`: other packages can import it. `unseen`: it is handed to code whose use of it cannot be read. */
-export type Reach = Use | { kind: 'public' } | { kind: 'unseen'; wrappers: Site<Call>[] };
+/**
+ * Where a value ends up, if not in a use. `public`: other packages can import it. `unseen`: it is handed to code that
+ * cannot be read. `unused`: nothing uses it yet.
+ */
+export type Reach = Use | { kind: 'public' | 'unseen' | 'unused'; wrappers: Site<Call>[] };
 
 /**
  * Where a component, hook or context is used in the whole project, tests aside. Files are read only as the answer
  * is consumed.
  */
 export const usesAcrossProject = (node: Node, file: SourceFile): Iterable<Reach> =>
-  new UseFinder().ofValue(node, file, []);
+  new UseFinder().orUnused(node, file, []);
 
 type Wrappers = Site<Call>[];
 
 class UseFinder {
   private readonly seen = new Set<Node | string>();
 
-  *ofValue(node: Node, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+  *orUnused(node: Node, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+    let isUsed = false;
+    for (const reach of this.ofValue(node, file, wrappers)) {
+      isUsed = true;
+      yield reach;
+    }
+    if (!isUsed) yield { kind: 'unused', wrappers };
+  }
+
+  private *ofValue(node: Node, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
     if (this.seen.has(node)) return;
     this.seen.add(node);
     const consumer = consumerOf(node);
@@ -78,7 +90,7 @@ class UseFinder {
     else if (roleOf(call) === 'context') return;
     else if (call.frame.unit.parent || consumerOf(call.node).type === 'ExpressionStatement')
       yield { kind: 'unseen', wrappers };
-    else yield* this.ofValue(call.node, call.frame.file, [...wrappers, call]);
+    else yield* this.orUnused(call.node, call.frame.file, [...wrappers, call]);
   }
 
   private *ofName(id: TSESTree.Identifier, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
@@ -97,7 +109,7 @@ class UseFinder {
     const { surroundings } = file;
     const role = surroundings.roleOf(file);
     const importers = surroundings.importersOf(file, name);
-    if (role === 'public') yield { kind: 'public' };
+    if (role === 'public') yield { kind: 'public', wrappers };
     if (!importers || (role === 'route' && name === 'default')) yield { kind: 'unseen', wrappers };
     for (const [path, specifier] of importers ?? []) {
       const importer = surroundings.fileAt(path);

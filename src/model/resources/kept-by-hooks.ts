@@ -7,6 +7,7 @@ import {
   invocationOf,
   isCall,
   isFunction,
+  isHookName,
   keyOf,
   lastName,
   receiverOf,
@@ -19,7 +20,7 @@ import { Renewal } from '../change/renewal.ts';
 import { depsOf } from '../react/effects.ts';
 import { setterUses, type State } from '../react/state.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
-import { accessesTo } from '../values/flow.ts';
+import { accessesTo, isDependency, usesOf } from '../values/flow.ts';
 import { callsNamed, type Frame, type Site } from '../values/frame.ts';
 import { heldByHook } from '../values/origins.ts';
 import { argumentAt, subscriptionAt, type Argument } from '../values/subscriptions.ts';
@@ -37,9 +38,9 @@ export function keptByHook(hook: Site<Call>, owner: Frame): KeptCallback[] {
   const kept = (role === 'state' && !isFunction(unwrap(given)) ? [argumentOf(hook, 0)] : heldByHook(hook)).flatMap(
     branchesOf,
   );
-  const handlers = kept.flatMap((value) =>
-    keptHandlers(value, role === 'ref' && isFunctionValue(value) && isHandedOut(hook)),
-  );
+  const handlers = kept
+    .flatMap((value) => keptHandlers(value, role === 'ref' && isFunctionValue(value) && isHandedOut(hook)))
+    .filter((handler) => !runsOnCreation(handler, hook));
   if (handlers.length === 0) return [];
   if (role === 'ref' && isRewritten(hook)) return [];
   if (role === 'state' && setterUses(valueOf(hook.node, owner) as State).length > 0) return [];
@@ -97,7 +98,7 @@ export function timersInHandlers(owner: Frame): KeptCallback[] {
 function namedHandlersIn({ node, frame }: Site<TSESTree.ObjectExpression>): Argument[] {
   return node.properties
     .flatMap((part) =>
-      part.type === 'Property' && HANDLER_NAME.test(keyOf(part) ?? '') && !CREATION_HANDLER.test(keyOf(part) ?? '')
+      part.type === 'Property' && HANDLER_NAME.test(keyOf(part) ?? '')
         ? { node: part.value, frame, value: valueOf(part.value, frame) }
         : [],
     )
@@ -118,3 +119,11 @@ function isGivenToHook(frame: Frame, owner: Frame): boolean {
 
 /** A function in a ref that the component only calls itself is an initialiser, not a handler. */
 const isHandedOut = (ref: Site<Call>): boolean => accessesTo(ref, 'current').some((access) => !invocationOf(access));
+
+/** `onCreate` among the options of a hook that makes something anew whenever they change. */
+function runsOnCreation({ node }: Site, options: Site<Call>): boolean {
+  if (node.parent?.type !== 'Property' || !CREATION_HANDLER.test(keyOf(node.parent) ?? '')) return false;
+  return usesOf(options.node, options.frame.file).some(
+    (use) => !isDependency(use) && closest(use, (part) => isCall(part) && isHookName(lastName(part.callee))),
+  );
+}

@@ -33,14 +33,11 @@ export type Attempt = 'released' | Mismatch | undefined;
 /** The members that lead from the subscription's result to this value, as in `.data.subscription`. */
 export function pathFromHandle(value: Value, subscription: Subscription): string | undefined {
   for (const content of contentsOf(value)) {
-    // Where the subscribing method can be read, its result is known as the function that it makes.
-    if (
-      isFunctionValue(content) &&
-      isMadeDuring(subscription.node, content.frame) &&
-      subscription.api.returns === 'unknown'
-    )
-      return '';
     const { root, keys } = pathOf(content);
+    // Where the subscribing method can be read, its result is known as what is made inside it.
+    const isResult =
+      subscription.api.returns === 'unknown' && (isFunctionValue(root) || (isCallValue(root) && subscriptionAt(root)));
+    if (isResult && isMadeDuring(subscription.node, root.frame)) return '';
     if (!isCallValue(root) || (root.node !== subscription.node && !passesHandleOn(root, subscription))) continue;
     return keys.map((key) => `.${typeof key === 'string' ? key : ANY_ELEMENT}`).join('');
   }

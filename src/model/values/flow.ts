@@ -94,3 +94,9 @@ export function dependencyListAround(node: Node): Node | undefined {
   const dependency = isDependency(node) ? node : closest(node, isDependency);
   return dependency && consumerOf(dependency);
 }
+
+/** Whether an expression is used only as a condition. */
+export const isTruthTest = ({ node, frame }: Site): boolean =>
+  isOnlyTested(node) &&
+  consumerOf(node).type !== 'BinaryExpression' &&
+  usesOf(node, frame.file).every((use) => isOnlyTested(use) && consumerOf(use).type !== 'BinaryExpression');

@@ -1,0 +1,195 @@
+import fs from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { essentials, lint } from './support/lint.ts';
+import { LEAKY, workspace } from './support/workspace.ts';
+
+const METER = `import { useEffect } from 'react';
+export default function Meter({ rate, unit }) {
+  useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
+  return null;
+}`;
+
+const caller = (top, use = '<Meter rate={rate} unit="kWh" />') => `import { lazy, useState } from 'react';
+${top}
+export function Panel() {
+  const [rate, setRate] = useState(1);
+  return <b onClick={() => setRate(2)}>${use}</b>;
+}`;
+
+const DIRECT = "import Meter from './ui/Meter';";
+const CHANGING = caller(DIRECT);
+const CONSTANT = caller(DIRECT, '<Meter rate={1} />');
+const FINDING = ['ui/Meter.tsx:3:44 no-stale-closure'];
+
+const app = (files) => workspace({ 'package.json': { name: 'app', private: true }, 'ui/Meter.tsx': METER, ...files });
+const inEslint = (project) => lint(METER, { cwd: project.root, filename: 'ui/Meter.tsx' });
+
+describe('a changing caller is found', () => {
+  it.each([
+    ['directly', { 'Panel.tsx': CHANGING }],
+    [
+      'through barrels that rename it',
+      {
+        'ui/index.ts': "export { default as Gauge } from './Meter';",
+        'kit.ts': "export * from './ui';",
+        'Panel.tsx': caller("import { Gauge as Meter } from './kit';"),
+      },
+    ],
+    ['through a namespace', { 'Panel.tsx': caller("import * as ui from './ui/Meter';", '<ui.default rate={rate} />') }],
+    ['through lazy', { 'Panel.tsx': caller("const Meter = lazy(() => import('./ui/Meter'));") }],
+    ['through require', { 'Panel.tsx': caller("const Meter = require('./ui/Meter').default;") }],
+    ['through an alias that no config shows', { 'Panel.tsx': caller("import Meter from '~/ui/Meter';") }],
+  ])('%s, whichever files are checked and by either face', async (_, files) => {
+    const project = app(files);
+    expect(await project.findings()).toEqual(FINDING);
+    const [{ messages }] = await project.json('ui/Meter.tsx');
+    expect(messages).toMatchObject([{ message: expect.stringContaining('`setRate` (line 5 of Panel.tsx)') }]);
+    expect(inEslint(project).map(essentials)).toEqual(messages.map(essentials));
+  });
+
+  it('in another package of the workspace', async () => {
+    const project = workspace({
+      'package.json': { workspaces: ['*'] },
+      'ui/package.json': { name: '@acme/ui', private: true, main: 'Meter.tsx' },
+      'ui/Meter.tsx': METER,
+      'shop/package.json': { name: 'shop' },
+      'shop/Panel.tsx': caller("import Meter from '@acme/ui';"),
+    });
+    expect(await project.findings('ui')).toEqual(FINDING);
+  });
+});
+
+describe('without a changing caller', () => {
+  it('the report says what it holds back, and strict shows it', async () => {
+    const project = app({ 'Panel.tsx': CONSTANT, 'Panel.test.tsx': CHANGING, 'dist/Panel.js': caller("import Meter from '../ui/Meter';") });
+    expect(await project.run()).toMatchObject({ status: 0, stdout: expect.stringMatching(/\n2 latent findings held back.*strict.*\n$/) });
+    expect(await project.findings('--preset', 'strict')).toHaveLength(2);
+  });
+
+  it("a public package's export is reported for its outside users", async () => {
+    const project = app({
+      'package.json': { name: 'kit', exports: { '.': { import: './dist/esm/index.mjs' } } },
+      'src/index.ts': "export { default as Meter } from '../ui/Meter';",
+      'Panel.tsx': CONSTANT,
+    });
+    expect(inEslint(project).map(({ message }) => message)).toEqual(Array(2).fill(expect.stringContaining('if a caller changes it')));
+  });
+
+  it('a page counts as used by its framework', async () => {
+    expect(await workspace({ 'package.json': { name: 'app' }, 'app/meter.tsx': METER }).findings()).toEqual([]);
+  });
+
+  it('the answer past the bound on uses is unknown', async () => {
+    const uses = (count) => caller(DIRECT, `${'<Meter rate={1} />'.repeat(count)}<Meter rate={rate} />`);
+    expect(await app({ 'Panel.tsx': uses(199) }).findings()).toEqual(FINDING);
+    expect(await app({ 'Panel.tsx': uses(200) }).findings()).toEqual([]);
+  });
+});
+
+it('the editor and the cache notice a new, an edited and a deleted caller', async () => {
+  const project = app({ 'Panel.tsx': CONSTANT });
+  const counts = async () => [inEslint(project).length, (await project.findings('ui', '--cache')).length];
+  expect(await counts()).toEqual([0, 0]);
+  for (const [code, count] of [[CHANGING, 1], [CONSTANT, 0], [CHANGING, 1]]) {
+    project.write({ 'Other.tsx': code });
+    await project.run('Other.tsx', '--cache');
+    expect(await counts()).toEqual([count, count]);
+  }
+  fs.rmSync(project.path('Other.tsx'));
+  expect(await counts()).toEqual([0, 0]);
+});
+
+it('--changed checks what a changed caller can alter, and no other import', async () => {
+  const project = app({ 'Panel.tsx': CONSTANT, 'old.ts': LEAKY }).git('init').git('add', '.').git('commit', '-m', 'first');
+  project.write({ 'Panel.tsx': caller(`${DIRECT} import './old';`) });
+  expect(await project.checked('--changed', 'HEAD')).toEqual(['Panel.tsx', 'ui/Meter.tsx']);
+  expect(await project.findings('--changed', 'HEAD')).toEqual(FINDING);
+});
+
+describe('the trace', () => {
+  const STEPS = ['registered here', 'changed here', 'passed down here', 'does not list `rate`', 'reads the old `rate`'];
+
+  it('is in order in JSON and SARIF', async () => {
+    const project = app({ 'Panel.tsx': CHANGING });
+    const [{ messages }] = await project.json('ui');
+    expect(messages[0].trace.map(({ message }) => message)).toEqual(STEPS);
+    expect(messages[0].trace[1]).toMatchObject({ filePath: project.path('Panel.tsx'), line: 5, column: 28 });
+    const [result] = JSON.parse((await project.run('--format', 'sarif')).stdout).runs[0].results;
+    expect(result.codeFlows[0].threadFlows[0].locations.map(({ location }) => location.message.text)).toEqual(STEPS);
+  });
+
+  it('is numbered in the pretty report, with one block for a callback', async () => {
+    const { stdout } = await app({ 'Panel.tsx': caller(DIRECT, '<Meter rate={rate} unit={rate} />') }).run();
+    expect(stdout).toMatchInlineSnapshot(`
+      "ui/Meter.tsx:3:44 error no-stale-closure
+        This subscriber keeps the \`rate\` of the render that registered it (line 3), so it reads an old value
+        when \`setRate\` (line 5 of Panel.tsx) changes it.
+      ui/Meter.tsx:3:50 error no-stale-closure
+        This subscriber keeps the \`unit\` of the render that registered it (line 3), so it reads an old value
+        when \`setRate\` (line 5 of Panel.tsx) changes it.
+
+        2 │ export default function Meter({ rate, unit }) {
+          │                                       ---- prop declared here
+          │                                 ---- prop declared here
+        3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
+          │                                                          -- 5. does not list \`rate\`; does not list \`unit\`
+          │                                                  ^^^^ 7. reads the old \`unit\`
+          │                                            ^^^^ 6. reads the old \`rate\`
+          │                   ------------- 1. registered here
+        in Panel.tsx
+        5 │   return <b onClick={() => setRate(2)}><Meter rate={rate} unit={rate} /></b>;
+          │                                                           ---- 4. passed down here
+          │                                               ---- 3. passed down here
+          │                            ------- 2. changed here
+
+        Remedy: Read \`rate\` from a ref that is kept up to date, or add it to the dependencies.
+        Remedy: Read \`unit\` from a ref that is kept up to date, or add it to the dependencies.
+        --fix-unsafe: Move the callback into \`useEffectEvent\`
+
+          2  no-stale-closure
+      2 errors and 0 warnings; 2 files checked.
+      "
+    `);
+  });
+});
+
+it('tests are told by the path within the package', async () => {
+  const project = workspace({
+    'tests/app/package.json': { name: 'app' },
+    'tests/app/src/a.ts': LEAKY,
+    'tests/app/tests/b.ts': LEAKY,
+    'tests/app/src/c.stories.ts': LEAKY,
+  });
+  expect(await project.findings()).toEqual(['tests/app/src/a.ts:3:21 no-leaked-subscription']);
+});
+
+it("an imported helper's release counts when the cleanup calls it", async () => {
+  const using = (cleanup) => `import { useEffect } from 'react';
+import { watchPrinting } from './printing';
+export function usePrinting(fn) { useEffect(() => { const stop = watchPrinting(fn); ${cleanup} }, [fn]); }`;
+  const project = workspace({
+    'printing.ts': "export function watchPrinting(fn) { addEventListener('beforeprint', fn); return () => removeEventListener('beforeprint', fn); }",
+    'good.ts': using('return () => stop();'),
+    'bad.ts': using(''),
+  });
+  expect(await project.findings()).toEqual(['bad.ts:3:66 no-leaked-subscription']);
+});
+
+it("code that is not React's is left alone", async () => {
+  const PROVIDER = 'export const A = () => <Theme.Provider value={{}} />;';
+  const project = workspace({
+    'solid/package.json': { dependencies: { 'solid-js': '^1.9.0' } },
+    'solid/a.tsx': PROVIDER,
+    'mixed/a.tsx': `import { createSignal } from 'solid-js'; ${PROVIDER}`,
+    'mixed/b.tsx': `import 'preact'; ${PROVIDER}`,
+  });
+  expect(await project.findings()).toEqual(['mixed/b.tsx:1:57 no-unstable-context-value']);
+});
+
+it('an old translator is current before react-i18next 16', async () => {
+  const code = `import { useTranslation } from 'react-i18next';
+export function A() { const { t } = useTranslation(); useEffect(() => bus.subscribe(() => toast(t('a'))), []); }`;
+  const countOn = async (version) =>
+    (await workspace({ 'package.json': { dependencies: { 'react-i18next': version } }, 'a.ts': code }).findings()).length;
+  expect([await countOn('15.7.4'), await countOn('16.2.0')]).toEqual([0, 1]);
+});
