@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { CLEAN, LEAKY, runCli, workspace } from './support/workspace.ts';
+import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
 
 const USE = ['--baseline', 'known.json'];
 const UPDATE = [...USE, '--update-baseline'];
@@ -29,6 +30,14 @@ it('accepts known findings from any folder, also when the file was saved on Wind
   const project = adopted().write({ 'known.json': `\uFEFF${VERSION_1.replaceAll('\n', '\r\n')}` });
   expect(await project.run(...USE)).toMatchObject({ status: 0, stdout: expect.stringContaining('2 known findings') });
   expect((await runCli(project.path('a'), ['--baseline', '../known.json'])).status).toBe(0);
+});
+
+it('covers the findings of the release that wrote it, latent ones too', async () => {
+  const stored = fs.readFileSync(join(ROOT, 'fixtures/stored/baseline-1.json'), 'utf8');
+  const project = workspace({ 'known.json': stored });
+  fs.cpSync(join(ROOT, 'fixtures/stored/app'), project.root, { recursive: true });
+  expect(await project.findings('--preset', 'strict')).toHaveLength(JSON.parse(stored).findings.length);
+  expect(await project.findings('--preset', 'strict', ...USE)).toEqual([]);
 });
 
 it('survives moved lines and reformatting', async () => {

@@ -61,8 +61,15 @@ describe('a changing caller is found', () => {
 
 describe('without a changing caller', () => {
   it('the report says what it holds back, and strict shows it', async () => {
-    const project = app({ 'Panel.tsx': CONSTANT, 'Panel.test.tsx': CHANGING, 'dist/Panel.js': caller("import Meter from '../ui/Meter';") });
-    expect(await project.run()).toMatchObject({ status: 0, stdout: expect.stringMatching(/\n2 latent findings held back.*strict.*\n$/) });
+    const project = app({
+      'Panel.tsx': CONSTANT,
+      'Panel.test.tsx': CHANGING,
+      'dist/Panel.js': caller("import Meter from '../ui/Meter';"),
+    });
+    expect(await project.run()).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/\n2 latent findings held back.*strict.*\n$/),
+    });
     expect(await project.findings('--preset', 'strict')).toHaveLength(2);
   });
 
@@ -72,7 +79,9 @@ describe('without a changing caller', () => {
       'src/index.ts': "export { default as Meter } from '../ui/Meter';",
       'Panel.tsx': CONSTANT,
     });
-    expect(inEslint(project).map(({ message }) => message)).toEqual(Array(2).fill(expect.stringContaining('if a caller changes it')));
+    expect(inEslint(project).map(({ message }) => message)).toEqual(
+      Array(2).fill(expect.stringContaining('if a caller changes it')),
+    );
   });
 
   it('a page counts as used by its framework', async () => {
@@ -90,7 +99,11 @@ it('the editor and the cache notice a new, an edited and a deleted caller', asyn
   const project = app({ 'Panel.tsx': CONSTANT });
   const counts = async () => [inEslint(project).length, (await project.findings('ui', '--cache')).length];
   expect(await counts()).toEqual([0, 0]);
-  for (const [code, count] of [[CHANGING, 1], [CONSTANT, 0], [CHANGING, 1]]) {
+  for (const [code, count] of [
+    [CHANGING, 1],
+    [CONSTANT, 0],
+    [CHANGING, 1],
+  ]) {
     project.write({ 'Other.tsx': code });
     await project.run('Other.tsx', '--cache');
     expect(await counts()).toEqual([count, count]);
@@ -100,7 +113,10 @@ it('the editor and the cache notice a new, an edited and a deleted caller', asyn
 });
 
 it('--changed checks what a changed caller can alter, and no other import', async () => {
-  const project = app({ 'Panel.tsx': CONSTANT, 'old.ts': LEAKY }).git('init').git('add', '.').git('commit', '-m', 'first');
+  const project = app({ 'Panel.tsx': CONSTANT, 'old.ts': LEAKY })
+    .git('init')
+    .git('add', '.')
+    .git('commit', '-m', 'first');
   project.write({ 'Panel.tsx': caller(`${DIRECT} import './old';`) });
   expect(await project.checked('--changed', 'HEAD')).toEqual(['Panel.tsx', 'ui/Meter.tsx']);
   expect(await project.findings('--changed', 'HEAD')).toEqual(FINDING);
@@ -168,7 +184,8 @@ it("an imported helper's release counts when the cleanup calls it", async () => 
 import { watchPrinting } from './printing';
 export function usePrinting(fn) { useEffect(() => { const stop = watchPrinting(fn); ${cleanup} }, [fn]); }`;
   const project = workspace({
-    'printing.ts': "export function watchPrinting(fn) { addEventListener('beforeprint', fn); return () => removeEventListener('beforeprint', fn); }",
+    'printing.ts':
+      "export function watchPrinting(fn) { addEventListener('beforeprint', fn); return () => removeEventListener('beforeprint', fn); }",
     'good.ts': using('return () => stop();'),
     'bad.ts': using(''),
   });
@@ -190,6 +207,7 @@ it('an old translator is current before react-i18next 16', async () => {
   const code = `import { useTranslation } from 'react-i18next';
 export function A() { const { t } = useTranslation(); useEffect(() => bus.subscribe(() => toast(t('a'))), []); }`;
   const countOn = async (version) =>
-    (await workspace({ 'package.json': { dependencies: { 'react-i18next': version } }, 'a.ts': code }).findings()).length;
+    (await workspace({ 'package.json': { dependencies: { 'react-i18next': version } }, 'a.ts': code }).findings())
+      .length;
   expect([await countOn('15.7.4'), await countOn('16.2.0')]).toEqual([0, 1]);
 });

@@ -192,6 +192,17 @@ describe('settings', () => {
     expect(stderr).toContain(message);
   });
 
+  it('that the first release stored open whole', async () => {
+    const { stdout } = await runCli(join(ROOT, 'fixtures/stored'), [
+      'app',
+      '--config',
+      'config.json',
+      '--format',
+      'json',
+    ]);
+    expect(brief(JSON.parse(stdout), join(ROOT, 'fixtures/stored'))).toContain('app/Kiosk.jsx:12:3 no-async-effect');
+  });
+
   it('are validated in ESLint too', () => {
     expect(() => lint(LEAKY, { settings: { stabelHooks: [] } })).toThrow('Did you mean "stableHooks"?');
   });

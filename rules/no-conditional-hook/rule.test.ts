@@ -2,8 +2,10 @@ import { component, effect, ruleCases, source } from '../../tests/support/cases.
 
 ruleCases('no-conditional-hook', {
   silent: {
-"a library's plain function": source("import { useDeviceLanguage } from 'firebase/auth'; export const set = () => { if (on) useDeviceLanguage(auth); };"),
-'a method of a global': source('export const set = (on) => { if (on) window.dock.useBadge(); };'),
+    "a library's plain function": source(
+      "import { useDeviceLanguage } from 'firebase/auth'; export const set = () => { if (on) useDeviceLanguage(auth); };",
+    ),
+    'a method of a global': source('export const set = (on) => { if (on) window.dock.useBadge(); };'),
     'a method of some data': component(
       'const { wallet } = useRoute().params; if (id) wallet.useHardware();',
       "import { useRoute } from '@react-navigation/native';",

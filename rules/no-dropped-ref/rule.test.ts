@@ -16,9 +16,12 @@ ruleCases('no-dropped-ref', {
     'a component that cannot be read': [given('styled(Input)'), react18],
   },
   latent: {
-'a ref that nobody reads': component('const box = useRef(); log(<Field «ref»={box} />);', 'const Field = () => <input />;'),
-},
-reported: {
+    'a ref that nobody reads': component(
+      'const box = useRef(); log(<Field «ref»={box} />);',
+      'const Field = () => <input />;',
+    ),
+  },
+  reported: {
     'no forwardRef before React 19': [
       dropped('({ ref }) => <input ref={ref} />'),
       { ...react18, says: 'React 18.3.1 does not pass it a ref' },

@@ -7,7 +7,7 @@ const defaulted = (use) =>
 export const B = () => ${use};`);
 
 ruleCases('no-effect-loop', {
-latent: { 'a default that every use overrides': defaulted('<A rows={ROWS} />') },
+  latent: { 'a default that every use overrides': defaulted('<A rows={ROWS} />') },
   silent: {
     'a guard': effect('if (count < 9) setCount(count + 1);', '[count]'),
     'an early return': effect('if (count > 9) return; setCount(count + 1);', '[count]'),
@@ -30,7 +30,7 @@ latent: { 'a default that every use overrides': defaulted('<A rows={ROWS} />') }
     ],
   },
   reported: {
-'a default that a use relies on': [defaulted('<A />'), { says: 'where `rows` is left out (line 4)' }],
+    'a default that a use relies on': [defaulted('<A />'), { says: 'where `rows` is left out (line 4)' }],
     'its own state': [effect('«setCount»(count + 1);', '[count]'), { says: 'depends on it through `count`' }],
     'no deps': [effect('«setCount»({ id });', ''), { says: 'after every render' }],
     'a toggle in an updater': effect('«setCount»((on) => !on);', '[count]'),

@@ -1,14 +1,18 @@
+import { FACTORY_NAME } from '../../src/libraries/conventions.ts';
 import { CONNECTIONS, SHARED_TARGETS } from '../../src/libraries/subscriptions.ts';
 import { keepsItsIdentity } from '../../src/model/change/identity.ts';
+import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { isHostTag } from '../../src/model/react/elements.ts';
+import { passedBy } from '../../src/model/react/passed.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
+import { firstUsesOf } from '../../src/model/react/uses.ts';
 import type { Started } from '../../src/model/resources/started.ts';
-import { calleeApi, roleOf } from '../../src/model/values/api.ts';
-import type { Frame } from '../../src/model/values/frame.ts';
+import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';
-import { isCallValue, isNode, isNothing, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import type { TSESTree } from '../../src/syntax/ast.ts';
+import { isCallValue, isNothing, pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import type { Call, TSESTree } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 
 /** A listener that is added once to the component's own element or instance goes away with it. */
@@ -17,7 +21,7 @@ export function diesWithItsTarget({ api, target, listener }: Started, { deps, ow
   const changing = deps.values.filter((dep) => !isRefHook(dep) && !keepsItsIdentity(dep));
   const { value } = target;
   const attachment = value.kind === 'member' && value.key === 'current' && attachmentsIn(owner).get(value.object);
-  if (!attachment) return changing.length === 0 && isOwnInstance(value, owner);
+  if (!attachment) return changing.every((dep) => dep === value) && isOwnInstance(value, owner, 0);
 
   // An element that is mounted anew whenever the effect runs again has no old listener.
   const { node, frame } = attachment;
@@ -29,18 +33,26 @@ export function diesWithItsTarget({ api, target, listener }: Started, { deps, ow
   );
 }
 
-function isOwnInstance(target: Value, owner: Frame): boolean {
-  const holder = rootOf(target);
+/** Made by the component and held in its ref, state or memo. A hook's parameter is so if it is for every caller. */
+function isOwnInstance(target: Value, owner: Frame, depth: number): boolean {
+  const { root: holder, keys } = pathOf(target);
+  if (holder.kind === 'parameter' && kindOf(holder.frame) === 'hook' && depth < 2) {
+    return firstUsesOf(holder.frame).every(
+      (use) => use.kind === 'use' && isOwnInstance(passedBy(use, holder.index, keys).value, use.frame, depth + 1),
+    );
+  }
   if (!isCallValue(holder) || holder.frame !== owner || !roleOf(holder)) return false;
   const made = contentsOf(target).filter((content) => content !== target && !isNothing(content));
   return (
     made.length > 0 &&
-    made.every(
-      (instance) =>
-        isNode(instance, 'NewExpression') &&
-        instance.frame.isInside(owner.unit) &&
-        !SHARED_TARGETS.has(calleeApi(instance)) &&
-        !CONNECTIONS.has(calleeApi(instance)),
-    )
+    made.every((instance) => isCallValue(instance) && instance.frame.isInside(owner.unit) && makesCollectable(instance))
   );
 }
+
+function makesCollectable(call: Site<Call>): boolean {
+  const makes = call.node.type === 'NewExpression' || FACTORY_NAME.test(calleeName(call) ?? '');
+  return makes && !SHARED_TARGETS.has(calleeApi(call)) && !CONNECTIONS.has(calleeApi(call));
+}
+
+export const runsOncePerMount = ({ deps }: Effect): boolean =>
+  deps.kind === 'list' && deps.values.every((dep) => keepsItsIdentity(dep));

@@ -72,14 +72,43 @@ const libraryCases = Object.entries(LIBRARIES).map(([name, [top, callee, rest, r
 
 ruleCases('no-leaked-subscription', {
   silent: {
-'a release that an own store returns': effect('const stop = store.subscribe(() => log()); return () => stop();', '[]', 'const store = { subscribe(fn) { all.add(fn); return () => all.delete(fn); } };'),
-'an own method with the name of a library\'s': effect('const stop = service.onAuthStateChange(log); return () => stop();', '[]', "import { onAuthStateChanged } from 'firebase/auth'; const service = { onAuthStateChange: (fn) => onAuthStateChanged(auth, fn) };"),
-'what an unknown onAny returns': effect('const off = bus.onAny(log); return off;'),
-'an interval that counts itself out': effect('let n = 0; const t = setInterval(() => { if (++n > 3) clearInterval(t); });'),
-'a module timer that replaces its predecessor': effect('clearInterval(timer); timer = setInterval(sweep);', '[id]', 'let timer;'),
-'a listener on an instance of its own': component("const bus = useRef(new Emitter()); useEffect(() => { bus.current.on('a', () => log()); }, []);"),
-'a listener on an element that is mounted with it': component("const box = useRef(); useEffect(() => { box.current?.addEventListener('click', () => log()); }, [id]); log(id && <i ref={box} />);"),
-'a native emitter that is cleared through the device emitter': effect("new NativeEventEmitter(a).addListener('b', log); return () => DeviceEventEmitter.removeAllListeners('b');", '[]', "import { NativeEventEmitter } from 'react-native';"),
+    'a listener on what every caller makes for itself': component(
+      'const player = useRef(createPlayer()); useEnded(player.current);',
+      "function useEnded(player) { useEffect(() => { player.on('ended', log); }, [player]); }",
+    ),
+    'an observer that is collected with its element': component(
+      'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); }; }, []); log(<i ref={box} />);',
+    ),
+    'a release that an own store returns': effect(
+      'const stop = store.subscribe(() => log()); return () => stop();',
+      '[]',
+      'const store = { subscribe(fn) { all.add(fn); return () => all.delete(fn); } };',
+    ),
+    "an own method with the name of a library's": effect(
+      'const stop = service.onAuthStateChange(log); return () => stop();',
+      '[]',
+      "import { onAuthStateChanged } from 'firebase/auth'; const service = { onAuthStateChange: (fn) => onAuthStateChanged(auth, fn) };",
+    ),
+    'what an unknown onAny returns': effect('const off = bus.onAny(log); return off;'),
+    'an interval that counts itself out': effect(
+      'let n = 0; const t = setInterval(() => { if (++n > 3) clearInterval(t); });',
+    ),
+    'a module timer that replaces its predecessor': effect(
+      'clearInterval(timer); timer = setInterval(sweep);',
+      '[id]',
+      'let timer;',
+    ),
+    'a listener on an instance of its own': component(
+      "const bus = useRef(new Emitter()); useEffect(() => { bus.current.on('a', () => log()); }, []);",
+    ),
+    'a listener on an element that is mounted with it': component(
+      "const box = useRef(); useEffect(() => { box.current?.addEventListener('click', () => log()); }, [id]); log(id && <i ref={box} />);",
+    ),
+    'a native emitter that is cleared through the device emitter': effect(
+      "new NativeEventEmitter(a).addListener('b', log); return () => DeviceEventEmitter.removeAllListeners('b');",
+      '[]',
+      "import { NativeEventEmitter } from 'react-native';",
+    ),
     'an observer that is disconnected whatever the ref holds': component(
       'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); o.disconnect(); }; }, []); log(<i ref={box} />);',
     ),

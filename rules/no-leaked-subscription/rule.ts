@@ -1,11 +1,10 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule, type Wording } from '../../src/engine/rule.ts';
-import { keepsItsIdentity } from '../../src/model/change/identity.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
-import type { Effect } from '../../src/model/react/effects.ts';
 import type { Node } from '../../src/syntax/ast.ts';
 import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
+import { runsOncePerMount } from './owned-targets.ts';
 import { leakRepair } from './repairs.ts';
 
 const STAYS = 'so the {{noun}} is left running';
@@ -139,6 +138,3 @@ function releaseAdvice({ started: { api, node }, call }: Leak): string {
   if (api.returns === 'id') return `passes the result to \`${api.release}\``;
   return api.remover && (api.returns === 'nothing' || api.hasEvent) ? `calls \`${api.remover}\`` : 'releases it';
 }
-
-const runsOncePerMount = ({ deps }: Effect): boolean =>
-  deps.kind === 'list' && deps.values.every((dep) => keepsItsIdentity(dep));

@@ -21,6 +21,7 @@ import {
 import { areAlternatives, followsAwait, guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
 import { someNode } from '../../src/syntax/search.ts';
 import type { Verdict } from './leaks.ts';
+import { runsOncePerMount } from './owned-targets.ts';
 
 /** A subscription whose cleanup looks right on every path. */
 interface Pairing {
@@ -65,7 +66,7 @@ function overwritten({ started, body, hasSetupRelease }: Pairing): Verdict | und
 }
 
 /** React has set an element's ref to null by the time that a passive effect's last cleanup runs. */
-function refCleared({ effect, release }: Pairing): Verdict | undefined {
+function refCleared({ effect, release, started }: Pairing): Verdict | undefined {
   if (!release || effect.hook.layout || effect.hook.deps === 'callback') return undefined;
   const receiver = receiverOf(release.node);
   const tests = guardsOf(release.node, release.frame.unit)
@@ -74,7 +75,9 @@ function refCleared({ effect, release }: Pairing): Verdict | undefined {
   const evidence = firstOf(receiver ? [receiver, ...tests] : tests, (node) =>
     attachedRefReadIn({ node, frame: release.frame }),
   );
-  return evidence && { cause: 'ref-cleared', evidence };
+  // An observer that is made once for the component's own element is collected with that element.
+  const isCollected = started.api.noun === 'observer' && runsOncePerMount(effect);
+  return evidence && !isCollected ? { cause: 'ref-cleared', evidence } : undefined;
 }
 
 /** Acquired once a promise settles, by which time the cleanup may have come and gone. */

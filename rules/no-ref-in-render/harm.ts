@@ -9,7 +9,7 @@ import { isLogged, readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
 import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { firstUsesOf } from '../../src/model/react/uses.ts';
-import { roleOf } from '../../src/model/values/api.ts';
+import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { accessesTo, dependencyListAround, isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
@@ -20,7 +20,6 @@ import {
   closest,
   consumerOf,
   isCall,
-  isPath,
   receiverOf,
   writeTo,
   type Call,
@@ -31,7 +30,7 @@ import {
 import { branchesAround, guardsOf } from '../../src/syntax/control-flow.ts';
 import { readsCurrent } from '../../src/syntax/search.ts';
 import { decidesOutput } from './output.ts';
-import type { RenderAccess } from './render-access.ts';
+import { isLatch, type RenderAccess } from './render-access.ts';
 import { unrenderedWriteOf } from './unrendered-writes.ts';
 
 /** Whether an access is shown to go wrong. Any other is latent. */
@@ -47,7 +46,7 @@ export function isHarmful(access: RenderAccess): boolean {
     case 'received':
       return isAttachedAlongside(access);
     default:
-      return !isReadOnce(access) && !isStandIn(access) && unrenderedWriteOf(access) !== undefined;
+      return !isReadOnce(access) && !isStandIn(access) && isUnlatched(access, unrenderedWriteOf(access));
   }
 }
 
@@ -79,8 +78,10 @@ const isReadOnce = (access: Step): boolean =>
 /** The ref stands in for a value of the render, or counts only once state says so. Either change is a render. */
 function isStandIn(access: RenderAccess): boolean {
   const { node, frame } = access;
-  const changes = (test: Node, at: Frame, wanted: (source: Source) => boolean): boolean =>
-    readsIn({ node: test, frame: at }).some(({ value }) => sourceOf(value, 'data', undefined, wanted));
+  const readsState = (test: Node, at: Frame): boolean =>
+    readsIn({ node: test, frame: at }).some(({ value }) =>
+      sourceOf(value, 'data', undefined, ({ kind }) => kind === 'state'),
+    );
   const choice = consumerOf(node);
   const isFallback =
     choice.type === 'LogicalExpression' &&
@@ -89,12 +90,14 @@ function isStandIn(access: RenderAccess): boolean {
   return (
     isFallback ||
     stackOf(access).some((step) =>
-      branchesAround(step.node).some(({ test, holds }) =>
-        changes(test, step.frame, ({ kind }) => kind === 'state' || (!holds && isPath(test))),
+      branchesAround(step.node).some(
+        ({ test, holds }) => (!holds && test.type === 'Identifier') || readsState(test, step.frame),
       ),
     )
   );
 }
+
+const isUnlatched = (read: Step, write: Site | undefined): boolean => write !== undefined && !isLatch(read, write);
 
 /** The element is not there in the render that wants it, and no render is known to follow. */
 function isReadTooEarly(access: RenderAccess, attachment: Site, list: Node | undefined): boolean {
@@ -106,7 +109,10 @@ function isReadTooEarly(access: RenderAccess, attachment: Site, list: Node | und
   }
   if (frame === owner && closest(node, (part) => isCall(part) && INITIALISED.has(roleOf({ node: part, frame }))))
     return false;
-  return !waitsForLaterRender(access, attachment) && (isUnder(access, 'memo') || !rendersAfterMount(owner));
+  return (
+    !waitsForLaterRender(access, attachment) &&
+    (isUnder(access, 'memo') || !(rendersAfterMount(owner) || followsStore(owner)))
+  );
 }
 
 const INITIALISED = words('ref state reducer');
@@ -142,6 +148,10 @@ function switchesOf({ node, frame }: Site): Node[] {
 }
 
 const isReceived = (kind: Source['kind']): boolean => kind === 'prop' || kind === 'parameter';
+
+/** A store renders the component all the time, so the empty first read does not last. */
+const followsStore = (owner: Frame): boolean =>
+  hookCallsIn(owner).some((hook) => sourceOf(valueOf(hook.node, owner), 'data')?.kind === 'store value');
 
 /** An effect sets state when the component mounts, so a second render sees the element. */
 const rendersAfterMount = (owner: Frame): boolean =>

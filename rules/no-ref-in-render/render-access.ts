@@ -122,7 +122,7 @@ function isAfterAttaching(step: Step, attachment: Site): boolean {
 }
 
 /** `isOpen ? value : last.current`, with `last` written only while `isOpen`: the ref is read just when it holds still. */
-function isLatch({ node, frame }: Step, write: Site): boolean {
+export function isLatch({ node, frame }: Step, write: Site): boolean {
   const rootsIn = (site: Site): Value[] => readsIn(site).map(({ value }) => value);
   const conditions = guardsOf(write.node, write.frame.unit).flatMap(({ test }) =>
     rootsIn({ node: test, frame: write.frame }),

@@ -59,14 +59,20 @@ ruleCases('no-ref-in-render', {
     'a read that decides nothing': attached('const node = «box.current»; console.log(node);'),
     'the previous value': written('log(<b>{«seen.current»}</b>);'),
     'a ref that is passed away': component('const size = useRef(0); useMeasure(size); log(<b>{«size.current»}</b>);'),
-    'the initial value of another ref': attached('const width = useRef(«box.current»?.width); log(<b onClick={() => log(width.current)} />);'),
-    'an element after a mount effect has set state': attached('useEffect(() => setCount(1), []); log(<b>{«box.current»?.id}</b>);'),
+    'the initial value of another ref': attached(
+      'const width = useRef(«box.current»?.width); log(<b onClick={() => log(width.current)} />);',
+    ),
+    'an element after a mount effect has set state': attached(
+      'useEffect(() => setCount(1), []); log(<b>{«box.current»?.id}</b>);',
+    ),
     'an element behind a condition': attached('log(<b>{count > 0 && «box.current».id}</b>);'),
     'an element that is always there, in deps': attached('useEffect(() => watch(box.current), [«box.current»]);'),
     'a default value': clicked('log(<input defaultValue={«taps.current»} />);'),
     'a fallback': clicked('log(<b>{id ?? «taps.current»}</b>);'),
     'a memo that runs once': clicked('log(<b>{useMemo(() => «taps.current», [])}</b>);'),
-    'a mounted flag': component('const ready = useRef(false); useEffect(() => { ready.current = true; }, []); log(<b hidden={«ready.current»} />);'),
+    'a mounted flag': component(
+      'const ready = useRef(false); useEffect(() => { ready.current = true; }, []); log(<b hidden={«ready.current»} />);',
+    ),
     'a write in a helper whose caller sets state': component(
       'const n = useRef(0); const roll = () => { n.current = pick(); }; log(<b onClick={() => { roll(); setCount(1); }}>{«n.current»}</b>);',
     ),
@@ -104,8 +110,12 @@ ruleCases('no-ref-in-render', {
     'a synchronous callback': clicked('log(<b>{items.map((item) => item === «taps.current»)}</b>);'),
     'a local function': clicked('const get = () => «taps.current»; log(<b>{get()}{get()}</b>);'),
     'a read into a local, once': attached('const node = «box.current»; log(<b a={node} b={node} />);'),
-    'a handler that holds the empty element': attached('const { «current: node» } = box; log(<b onClick={() => node.focus()} />);'),
-    'an update': component('const total = useRef(0); «total.current» += id; log(<b onClick={() => save(total.current)} />);'),
+    'a handler that holds the empty element': attached(
+      'const { «current: node» } = box; log(<b onClick={() => node.focus()} />);',
+    ),
+    'an update': component(
+      'const total = useRef(0); «total.current» += id; log(<b onClick={() => save(total.current)} />);',
+    ),
     'a plain write, with checkWrites': [component('const latest = useRef(id); «latest.current» = id;'), strict],
   },
 });

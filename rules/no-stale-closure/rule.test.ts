@@ -22,16 +22,30 @@ export function Parent() {
 const calling = { read: '«step»()' };
 
 const provided = (provider, read = '«user»') =>
-  ticking(`send(${read});`, 'const { user } = useContext(Users);', `const Users = createContext(); function Scope() { const [user, setUser] = useState(null); ${provider}; return <Users.Provider value={{ user }} />; }`);
+  ticking(
+    `send(${read});`,
+    'const { user } = useContext(Users);',
+    `const Users = createContext(); function Scope() { const [user, setUser] = useState(null); ${provider}; return <Users.Provider value={{ user }} />; }`,
+  );
 
 const stored = (field) =>
-  ticking(`send(«value»);`, `const value = useCart((cart) => cart.${field});`, "import { create } from 'zustand'; const useCart = create((set) => ({ total: 0, currency: 'EUR', add: (total) => set({ total }) }));");
+  ticking(
+    `send(«value»);`,
+    `const value = useCart((cart) => cart.${field});`,
+    "import { create } from 'zustand'; const useCart = create((set) => ({ total: 0, currency: 'EUR', add: (total) => set({ total }) }));",
+  );
 
 const REDUX = "import { connect } from 'react-redux';";
-const TRANSLATED = ["const { t } = useTranslation();", "import { useTranslation } from 'react-i18next';"];
+const TRANSLATED = ['const { t } = useTranslation();', "import { useTranslation } from 'react-i18next';"];
 
 ruleCases('no-stale-closure', {
   latent: {
+    'a store value that is listed through another read': ticking(
+      'send(«total»);',
+      'const { total } = useCart(); const same = useCart((cart) => cart.total);',
+      "import { create } from 'zustand'; const useCart = create(() => make());",
+      '[same]',
+    ),
     'a prop that is a constant': [used('<Child step={5} />'), { says: 'nothing is shown to change it' }],
     'a prop that is never passed': used('<Child />'),
     'a prop that is the key': used('<Child key={`row${n}`} step={n} />'),
@@ -43,22 +57,43 @@ ruleCases('no-stale-closure', {
     'a callback that is only tested': used('<Child step={() => send(n)} />', { read: '!«step»' }),
     'a prop from an unknown hook': used('<Inner />', { top: 'const Inner = () => <Child step={useThing()} />;' }),
     'a component that is handed to a navigator': used('<Stack.Screen component={Child} />'),
-    'an action that connect binds': used('', { ...calling, top: `${REDUX} export default connect(null, { step })(Child);` }),
-    'route parameters that nothing sets': source('export function A({ route }) { useEffect(() => bus.subscribe(() => send(«route.params.id»)), []); }'),
+    'an action that connect binds': used('', {
+      ...calling,
+      top: `${REDUX} export default connect(null, { step })(Child);`,
+    }),
+    'route parameters that nothing sets': source(
+      'export function A({ route }) { useEffect(() => bus.subscribe(() => send(«route.params.id»)), []); }',
+    ),
     'a value that is only logged': ticking('console.log({ «count» });'),
-    'a field that no update writes': ticking('send(«form.kind»);', "const [form, setForm] = useState({}); const type = (name) => setForm((old) => ({ ...old, name }));"),
-    'state that is only set where the timer is cleared': ticking('if («on») { setOn(false); clearInterval(timer); }', 'const [on, setOn] = useState(true);'),
-    'a timer behind state that is never set': component('const [on] = useState(false); useEffect(() => { if (on) return bus.subscribe(() => send(«count»)); }, [on]);'),
+    'a field that no update writes': ticking(
+      'send(«form.kind»);',
+      'const [form, setForm] = useState({}); const type = (name) => setForm((old) => ({ ...old, name }));',
+    ),
+    'state that is only set where the timer is cleared': ticking(
+      'if («on») { setOn(false); clearInterval(timer); }',
+      'const [on, setOn] = useState(true);',
+    ),
+    'a timer behind state that is never set': component(
+      'const [on] = useState(false); useEffect(() => { if (on) return bus.subscribe(() => send(«count»)); }, [on]);',
+    ),
     'a listener that another effect binds again': component(
       "const wire = () => { bus.off('tap'); bus.on('tap', () => send(«count»)); }; useEffect(() => { wire(); }, []); useEffect(() => { wire(); }, [count]);",
     ),
-    'a context value that is loaded at start-up': provided('useEffect(() => { load().then((found) => setUser(found)); }, [])'),
+    'a context value that is loaded at start-up': provided(
+      'useEffect(() => { load().then((found) => setUser(found)); }, [])',
+    ),
     'a field of a store that nothing writes': stored('currency'),
   },
   silent: {
-    'a live form object': ticking('send(form.formState.isDirty);', 'const form = useForm();', "import { useForm } from 'react-hook-form';"),
+    'a live form object': ticking(
+      'send(form.formState.isDirty);',
+      'const form = useForm();',
+      "import { useForm } from 'react-hook-form';",
+    ),
     'whether an object literal exists': ticking('if (all) send();', 'const all = { count };'),
-    'a creation handler in the options of a hook': component('const options = useMemo(() => ({ onCreate: () => send(count) }), []); useEditor(options);'),
+    'a creation handler in the options of a hook': component(
+      'const options = useMemo(() => ({ onCreate: () => send(count) }), []); useEditor(options);',
+    ),
     'a read that an option rules out': ticking(
       'refresh({ quietly: true });',
       "const refresh = ({ quietly = false } = {}) => query(quietly ? 'quiet' : 'loud'); const query = (mode) => { if (mode !== 'quiet') log(count); };",
@@ -155,17 +190,27 @@ ruleCases('no-stale-closure', {
     'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
   },
   reported: {
-    'a prop that a caller changes': [used('<Child step={5} /><Child step={n} />'), { says: 'when `setN` (line 8) changes it' }],
+    'a prop that a caller changes': [
+      used('<Child step={5} /><Child step={n} />'),
+      { says: 'when `setN` (line 8) changes it' },
+    ],
     'a prop beside a listed one that changes apart': used('<Child step={n} other={m} />', { deps: '[other]' }),
-    'a prop through memo and a wrapper that spreads': used('<Outer step={n} />', { top: 'const Fast = memo(Child); const Outer = (props) => <Fast {...props} />;' }),
+    'a prop through memo and a wrapper that spreads': used('<Outer step={n} />', {
+      top: 'const Fast = memo(Child); const Outer = (props) => <Fast {...props} />;',
+    }),
     'a callback that holds state': used('<Child step={() => send(n)} />', calling),
     'a callback that is tested, and then called': used('<Child step={() => send(n)} />', { read: '«step» && step()' }),
-    'a prop that connect takes from the store': used('', { top: `${REDUX} export default connect((s) => ({ step: s.step }))(Child);` }),
+    'a prop that connect takes from the store': used('', {
+      top: `${REDUX} export default connect((s) => ({ step: s.step }))(Child);`,
+    }),
     'a prop of a component that has no use yet': [ticking('send(«id»);'), { says: 'if a caller changes it' }],
     'route parameters that the screen sets': source(
       'export function A({ route, navigation }) { useEffect(() => bus.subscribe(() => send(«route.params.tab»)), []); return <b onClick={() => navigation.setParams({ tab: 2 })} />; }',
     ),
-    'a context value that a handler sets': [provided('const logIn = (found) => setUser(found)'), { says: 'when `setUser`' }],
+    'a context value that a handler sets': [
+      provided('const logIn = (found) => setUser(found)'),
+      { says: 'when `setUser`' },
+    ],
     'a field of a store that an action writes': [stored('total'), { says: 'when `set`' }],
     'a translator that is bound to its language': ticking("send(«t»('done'));", ...TRANSLATED),
     'a function that a ref keeps': component('const onPress = useRef(() => log(«count»)).current;'),

@@ -20,7 +20,16 @@ import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { UNKNOWN, argumentOf, rootOf, valueOf } from '../../src/model/values/values.ts';
-import { closest, consumerOf, isCall, lastName, type Call } from '../../src/syntax/ast.ts';
+import {
+  closest,
+  consumerOf,
+  isCall,
+  isFunction,
+  lastName,
+  unwrap,
+  type Call,
+  type Node,
+} from '../../src/syntax/ast.ts';
 
 /** A read, in a long-lived callback, of something that changes without the callback being replaced. */
 export interface StaleRead {
@@ -80,7 +89,13 @@ function bestTriggerOf(candidates: Candidate[]): Trigger | undefined {
 
 function triggerFor({ kept, read, renewal }: Candidate): Trigger | undefined {
   if (isNeverRegistered(kept) || isReboundFor(read, kept)) return undefined;
-  return triggerOf(read, renewal, (writer) => !alsoReleases(writer, kept));
+  const trigger = triggerOf(read, renewal, (writer) => !alsoReleases(writer, kept));
+  // A plain function in a ref is pinned on purpose, which only a writer that is seen outweighs.
+  const isPinned =
+    roleOf(renewal.hook) === 'ref' &&
+    unwrap(renewal.hook.node.arguments[0] as Node) === kept.callback.node &&
+    isFunction(kept.callback.node);
+  return isPinned && trigger?.steps[0]?.role === 'store' ? undefined : trigger;
 }
 
 /** Behind state that starts out falsy and is never set. */

@@ -27,11 +27,17 @@ ruleCases('no-state-mutation', {
     ),
   },
   latent: {
-'a change that other state renders': component('const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; log(hits.length);'),
-'state that only seeds an input': component('const [tag, setTag] = useState({}); const type = (v) => { «tag.name» = v; setTag(tag); }; log(<input defaultValue={tag.name} />);'),
-},
-reported: {
-'a change that other state renders, but a memo misses': component('const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; useMemo(() => sum(hits), [hits]);'),
+    'a change that other state renders': component(
+      'const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; log(hits.length);',
+    ),
+    'state that only seeds an input': component(
+      'const [tag, setTag] = useState({}); const type = (v) => { «tag.name» = v; setTag(tag); }; log(<input defaultValue={tag.name} />);',
+    ),
+  },
+  reported: {
+    'a change that other state renders, but a memo misses': component(
+      'const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; useMemo(() => sum(hits), [hits]);',
+    ),
     'push and set': [
       listed('«list.push»(1); setList(list);'),
       { says: 'gets the same object back', offers: ['{ setList([...list, 1]); }'] },

@@ -45,7 +45,10 @@ ruleCases('no-unstable-context-value', {
     ),
   },
   reported: {
-'a provider with other state, which is named': [component('log(<Theme.Provider «value»={{ id }} />);'), { says: 'as for `setCount` (line 7)' }],
+    'a provider with other state, which is named': [
+      component('log(<Theme.Provider «value»={{ id }} />);'),
+      { says: 'as for `setCount` (line 7)' },
+    ],
     'the result of a memoised function': providing(
       '«value»={build()}',
       'const build = useCallback(() => ({ id }), [id]);',

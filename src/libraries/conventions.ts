@@ -70,6 +70,9 @@ export const EVENT_PROPERTY = /^on([a-z]{3,})$/;
 /** Functions that return a function which calls their first argument. Projects often write their own. */
 export const CALLBACK_WRAPPER = /^(?:_?debounce|_?throttle|rafThrottle|rafSchd|memoize|once)$/;
 
+/** Functions that make a new object, unlike those that hand out a shared one. */
+export const FACTORY_NAME = /^(?:create|make|init)(?:[A-Z]|$)/;
+
 /** Methods that put their argument in a collection, as a cache does on a miss. */
 export const STORING_METHOD = /^(?:set|put|push)/;
 
@@ -149,6 +152,9 @@ export const FEATURE_TEST_NAME = /^remove|[vV]ersion|^web$/;
 /** The default patterns of Jest, Vitest, Cypress and Storybook, for a path within its package. */
 export const TEST_FILE =
   /(?:^|[\\/])(?:__(?:[\w-]*tests?|mocks|fixtures|stories)__|tests?|e2e|cypress|\.storybook)[\\/]|\.(?:test|spec|cy|stories|story)\.\w+$/;
+
+/** In a published package, the stories that its documentation shows. */
+export const DEMO_FILE = /(?:^|[\\/])demos?[\\/]/;
 
 /** Frameworks render what these files export by default, so they are in use although nothing imports them. */
 export const ROUTE_FILE = /(?:^|[\\/])(?:(?:app|pages|routes)[\\/]|(?:App|root)\.\w+$)/;

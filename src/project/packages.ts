@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { ROUTE_FILE, SOURCE_OR_BUILD_PREFIX, TEST_FILE } from '../libraries/conventions.ts';
+import { DEMO_FILE, ROUTE_FILE, SOURCE_OR_BUILD_PREFIX, TEST_FILE } from '../libraries/conventions.ts';
 import { relativePath } from '../paths.ts';
 import { fieldOf, type Disk } from './disk.ts';
 import { workspacePackages } from './imports/workspaces.ts';
@@ -32,21 +32,25 @@ export function roleOfFile(disk: Disk, path: string): FileRole | undefined {
   const folder = dirname(path);
   const home = packageHome(disk, folder);
   const within = relativePath(home ?? disk.foldersWith(folder, '.git')[0] ?? folder, path);
-  if (TEST_FILE.test(within)) return 'test';
-  if (home && isPublicEntry(disk.json(home, 'package.json'), within)) return 'public';
+  const manifest = home && disk.json(home, 'package.json');
+  if (TEST_FILE.test(within) || (DEMO_FILE.test(within) && entriesOfPackage(manifest).length > 0)) return 'test';
+  if (isPublicEntry(manifest, within)) return 'public';
   return ROUTE_FILE.test(within) ? 'route' : undefined;
 }
 
-function isPublicEntry(manifest: unknown, path: string): boolean {
-  if (fieldOf(manifest, 'private')) return false;
-  const stem = moduleStem(path);
-  return ['exports', 'main', 'module', 'source', 'react-native']
+/** The modules that a package offers to others. */
+function entriesOfPackage(manifest: unknown): string[] {
+  return (fieldOf(manifest, 'private') ? [] : ['exports', 'main', 'module', 'source', 'react-native'])
     .flatMap((field) => stringsIn(fieldOf(manifest, field)))
-    .filter((entry) => !entry.endsWith('.json') && !entry.endsWith('.css'))
-    .some((entry) => {
-      const [prefix = '', suffix] = moduleStem(entry).split('*');
-      return suffix === undefined ? stem === prefix : stem.startsWith(prefix) && stem.endsWith(suffix);
-    });
+    .filter((entry) => !entry.endsWith('.json') && !entry.endsWith('.css'));
+}
+
+function isPublicEntry(manifest: unknown, path: string): boolean {
+  const stem = moduleStem(path);
+  return entriesOfPackage(manifest).some((entry) => {
+    const [prefix = '', suffix] = moduleStem(entry).split('*');
+    return suffix === undefined ? stem === prefix : stem.startsWith(prefix) && stem.endsWith(suffix);
+  });
 }
 
 /** The same for a source file and for what is built from it: `src/a/index.ts` and `./dist/esm/a.mjs` give `a`. */

@@ -38,7 +38,7 @@ const offsetOf = (code, line, column) =>
 
 /**
  * Each case is code in which «…» marks exactly what the rule must underline, or `[code, expectations]`.
-  * A `latent` case is silent, and reported with `checkLatent`.
+ * A `latent` case is silent, and reported with `checkLatent`.
  * Every case goes through both faces, and through the rule with its text test switched off.
  */
 export function ruleCases(name, { silent, reported, latent }) {
@@ -84,12 +84,12 @@ export function ruleCases(name, { silent, reported, latent }) {
 
   describe(`${name} is silent on`, () => it.each(Object.entries(silent))('%s', (_, entry) => run(entry, false)));
   if (latent) {
-  describe(`${name} holds back`, () =>
-    it.each(Object.entries(latent))('%s', (_, entry) => {
-      const [marked, expectations = {}] = [entry].flat();
-      run([parseMarks(marked).code, { ...expectations, says: undefined, offers: undefined }], false);
-      run([marked, { ...expectations, options: { checkLatent: true } }], true);
-    }));
-}
-describe(`${name} reports`, () => it.each(Object.entries(reported))('%s', (_, entry) => run(entry, true)));
+    describe(`${name} holds back`, () =>
+      it.each(Object.entries(latent))('%s', (_, entry) => {
+        const [marked, expectations = {}] = [entry].flat();
+        run([parseMarks(marked).code, { ...expectations, says: undefined, offers: undefined }], false);
+        run([marked, { ...expectations, options: { checkLatent: true } }], true);
+      }));
+  }
+  describe(`${name} reports`, () => it.each(Object.entries(reported))('%s', (_, entry) => run(entry, true)));
 }

@@ -1,9 +1,20 @@
+import { lastName } from '../../syntax/ast.ts';
 import { depsOf } from '../react/effects.ts';
 import { isProps, readsIn, subjectOf, type Usage } from '../react/reads.ts';
 import { isAlwaysSetWith, stateRead, type State } from '../react/state.ts';
-import { roleOf } from '../values/api.ts';
-import { originsOf } from '../values/origins.ts';
-import { isCallValue, isNode, pathOf, prefixesOf, withPath, type Value } from '../values/values.ts';
+import { calleeName, isHookCall, roleOf } from '../values/api.ts';
+import { bodyOf, originsOf, returnedBy } from '../values/origins.ts';
+import {
+  UNDEFINED,
+  argumentOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  pathOf,
+  prefixesOf,
+  withPath,
+  type Value,
+} from '../values/values.ts';
 
 /** Values whose change replaces a callback, or a whole component, and all that changes with them. */
 export class Listed {
@@ -51,4 +62,18 @@ export class Listed {
       for (const read of readsIn(dep)) this.add(subjectOf(read));
     }
   }
+}
+
+/** `useCart.total`, for a hook that is called without arguments or with a plain selector. */
+export function sharedNameOf(value: Value): string | undefined {
+  const { root, keys } = pathOf(value);
+  if (!isCallValue(root) || !isHookCall(root) || (roleOf(root) ?? 'context') !== 'context') return undefined;
+  const given = argumentOf(root, 0);
+  const [selected] = isFunctionValue(given) ? returnedBy(bodyOf(given)).map(pathOf) : [];
+  const context = roleOf(root) && lastName(root.node.arguments[0] ?? root.node);
+  const path = [...(selected?.keys ?? []), ...keys];
+  const isPlain = context || (selected ? selected.root.kind === 'parameter' : given === UNDEFINED);
+  return isPlain && path.every((key) => typeof key === 'string')
+    ? [context ?? calleeName(root), ...path].join('.')
+    : undefined;
 }

@@ -1,6 +1,7 @@
 import { IDENTITY_FIELDS } from '../../libraries/conventions.ts';
 import { ROUTE_SETTERS } from '../../libraries/hooks.ts';
 import { isCall, propertyOf, type Call } from '../../syntax/ast.ts';
+import { someName } from '../../syntax/search.ts';
 import { rendererAround } from '../react/components.ts';
 import { nameOfProp } from '../react/elements.ts';
 import { connectedProp, mountConditionsOf, passedBy, type Passed } from '../react/passed.ts';
@@ -19,6 +20,7 @@ import {
   isCallValue,
   isNode,
   pathOf,
+  prefixesOf,
   rootOf,
   valueOf,
   withPath,
@@ -26,7 +28,7 @@ import {
   type Value,
 } from '../values/values.ts';
 import { certainFreshnessOf } from './identity.ts';
-import { Listed } from './listed.ts';
+import { Listed, sharedNameOf } from './listed.ts';
 import { sourceOf, type Source } from './sources.ts';
 import { runsAtStartUp, storeWriterOf, writersOf } from './writers.ts';
 
@@ -51,7 +53,7 @@ export type WriterTest = (writer: Site) => boolean;
 
 /** What is shown to change a value without `listed` changing too; failing that, whether someone outside could. */
 export const triggerOf = (read: Read, listed?: Listed, matters?: WriterTest): Trigger | undefined =>
-  new Inquest().of(read.value, read.usage, listed, { depth: 0, matters, isTested: isTruthTest(read) });
+  new Inquest().of(read.value, read.usage, listed, { depth: 0, matters, isTested: isTruthTest(read), shared: [] });
 
 interface Level {
   depth: number;
@@ -60,6 +62,8 @@ interface Level {
   isRemote?: boolean;
   /** The reader asks only whether there is a value. */
   isTested: boolean;
+  /** What the levels below list from stores and contexts, which is the same wherever it is read. */
+  shared: (string | undefined)[];
 }
 
 type Steps = TriggerStep[] | undefined;
@@ -84,10 +88,14 @@ function bestOf<Item>(items: Iterable<Item>, attempt: (item: Item) => Steps): St
 class Inquest {
   private usesLeft = MAX_USES;
 
-  of(value: Value, usage: Usage, listed: Listed | undefined, level: Level): Trigger | undefined {
+  of(value: Value, usage: Usage, listed: Listed | undefined, below: Level): Trigger | undefined {
+    const level = { ...below, shared: [...below.shared, ...(listed?.values ?? []).map(sharedNameOf)] };
     let best: Trigger | undefined;
     sourceOf(value, usage, listed, (source) => {
       const steps = level.depth > MAX_DEPTH ? undefined : this.ofSource(source, listed, level);
+      // Most functions hold something of a store or a context. Without a writer in sight, an old one may well do the same.
+      const role = steps?.[0]?.role;
+      if (usage === 'call' && (role === 'store' || (role === 'handed-out' && level.isRemote))) return false;
       if (steps && (!best || steps.length > 0)) best = { source, steps };
       return Boolean(steps?.length);
     });
@@ -100,7 +108,10 @@ class Inquest {
     const { keys } = pathOf(value);
     const isIdentity = IDENTITY_FIELDS.has(keys.at(-1) as string);
     if (kind === 'state') return isIdentity && keys.includes(ANY_ELEMENT) ? undefined : ofState(source, listed, level);
-    if (source.isIndirect || isIdentity) return undefined;
+    const isListed = prefixesOf(value).some(
+      (prefix) => sharedNameOf(prefix) && level.shared.includes(sharedNameOf(prefix)),
+    );
+    if (source.isIndirect || isIdentity || isListed) return undefined;
     if (kind === 'context') return this.ofContext(source, listed, level);
     if (kind === 'route parameter') return routeSetterIn(site.frame, keys[keys[0] === 'params' ? 1 : 0]);
     if (kind === 'hook result') return [{ ...site, role: 'hook' }];
@@ -167,6 +178,7 @@ class Inquest {
   private climb(step: TriggerStep & Passed, usage: Usage, listed: Listed, level: Level): Steps {
     if (level.isTested && originsOf(step.value).every(allocationOf)) return undefined;
     const steps = this.of(step.value, usage, listed, level)?.steps;
+
     return steps?.length ? [...steps, step] : steps;
   }
 
@@ -179,8 +191,12 @@ class Inquest {
 }
 
 function ofState({ site, value }: Source, listed: Listed | undefined, { matters, isRemote }: Level): Steps {
-  const writer = writersOf(site as State, pathOf(value).keys.slice(1), listed).find(
-    (candidate) => (matters?.(candidate) ?? true) && !(isRemote && runsAtStartUp(candidate, site.frame)),
+  const keys = pathOf(value).keys.slice(1);
+  // A provider that loads its record again, or drops it, is not shown to change a detail deep inside.
+  const isShownFromAfar = (writer: Site): boolean =>
+    !runsAtStartUp(writer, site.frame) && (keys.length < 2 || someName(writer.node, (name) => name === keys.at(-1)));
+  const writer = writersOf(site as State, keys, listed).find(
+    (candidate) => (matters?.(candidate) ?? true) && (!isRemote || isShownFromAfar(candidate)),
   );
   return writer && [{ ...writer, role: isCall(writer.node) ? 'set' : 'handed-out' }];
 }

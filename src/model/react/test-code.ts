@@ -1,4 +1,4 @@
-import { TEST_BLOCKS, TEST_FILE } from '../../libraries/conventions.ts';
+import { DEMO_FILE, TEST_BLOCKS, TEST_FILE } from '../../libraries/conventions.ts';
 import { baseOf, isCall, lastName, type Node } from '../../syntax/ast.ts';
 import type { Frame } from '../values/frame.ts';
 import type { Surroundings } from '../values/source-file.ts';
@@ -21,4 +21,4 @@ function firstNameOf(callee: Node): string | undefined {
 }
 
 export const isTestFile = (path: string, project: Surroundings): boolean =>
-  TEST_FILE.test(path) && project.roleOf({ path }) === 'test';
+  (TEST_FILE.test(path) || DEMO_FILE.test(path)) && project.roleOf({ path }) === 'test';
