@@ -1,6 +1,7 @@
 import { repair, replace, type Repair } from '../../src/edits/edits.ts';
+import { freshName } from '../../src/edits/names.ts';
 import { intoBlock, layOut } from '../../src/edits/statements.ts';
-import { freshName, indentAt, movedText, operandText, styleOf } from '../../src/edits/style.ts';
+import { indentAt, movedText, operandText, styleOf } from '../../src/edits/style.ts';
 import { PROMISE_METHODS } from '../../src/libraries/language.ts';
 import { promiseIn, type AsyncEffect } from '../../src/model/react/async-effects.ts';
 import { isOwnCode, type Effect } from '../../src/model/react/effects.ts';

@@ -1,14 +1,9 @@
 import { insertAt, replace, type Edit } from '../../src/edits/edits.ts';
+import { addItem, endOfItem } from '../../src/edits/lists.ts';
+import { freshName, handlerName, nounFor } from '../../src/edits/names.ts';
 import { isOptionalCall, type ReleaseCode } from '../../src/edits/release-code.ts';
-import { addItem, endOfItem, statementAround } from '../../src/edits/statements.ts';
-import {
-  freshName,
-  handlerName,
-  indentAt,
-  movedText,
-  needsContextualType,
-  operandText,
-} from '../../src/edits/style.ts';
+import { statementAround } from '../../src/edits/statements.ts';
+import { indentAt, movedText, needsContextualType, operandText } from '../../src/edits/style.ts';
 import { optionOf } from '../../src/model/resources/releases.ts';
 import { apiOfValue } from '../../src/model/values/api.ts';
 import { argumentAt, type Argument, type Subscription } from '../../src/model/values/subscriptions.ts';
@@ -42,13 +37,13 @@ export function releaseByRemover(subscription: Subscription, scope: Node): Relea
       : undefined;
   }
   const prefix = target
-    ? `${pinned(target, api.noun === 'observer' ? 'observer' : 'target')}${isOptionalCall(subscription) ? '?.' : '.'}`
+    ? `${pinned(target, api.noun === 'observer' ? 'observer' : nounFor(target.node, 'target'))}${isOptionalCall(subscription) ? '?.' : '.'}`
     : '';
   if (api.noun === 'observer') return { ...code, call: `${prefix}disconnect()` };
   if (!listener) return undefined;
   const given = [
     ...(event ? [pinned(event, 'eventName')] : []),
-    pinned(listener, handlerName('handle', event?.value, 'Event')),
+    pinned(listener, handlerName('handle', event, 'Event')),
   ];
   if (api.remover === 'removeEventListener') {
     const capture = optionOf(subscription, 'capture');

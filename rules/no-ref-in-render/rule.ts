@@ -9,6 +9,7 @@ import { consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
 import { isHarmful } from './harm.ts';
 import type { RefChange } from './ref-changes.ts';
 import { renderAccessesOf, type RenderAccess } from './render-access.ts';
+import { stateRepair } from './repairs.ts';
 import { unrenderedWriteOf } from './unrendered-writes.ts';
 
 const CHANGE_LABELS: Record<RefChange['kind'], string> = {
@@ -25,6 +26,7 @@ export default defineRule({
   recommended: 'warn',
   mentions: inComponents(matches(/\bcurrent\b/)),
   options: { checkWrites: false, checkLatent: false },
+  repairs: 'suggestions',
   messages: {
     attached: {
       problem:
@@ -93,6 +95,7 @@ export default defineRule({
         trace: [[created], [at], [changed]],
         about: created?.subject ?? changed?.subject,
         isLatent: !harmful,
+        repairs: () => [harmful && kind === 'read' ? stateRepair(harmful) : undefined],
       };
     }
   },

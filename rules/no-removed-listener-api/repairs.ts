@@ -1,7 +1,8 @@
 import { insertAt, repair, replace, type Repair } from '../../src/edits/edits.ts';
+import { handlerName, uncapitalised } from '../../src/edits/names.ts';
 import { releaseByHandle } from '../../src/edits/release-code.ts';
 import { insertBefore, statementAround } from '../../src/edits/statements.ts';
-import { handlerName, styleOf, uncapitalised } from '../../src/edits/style.ts';
+import { styleOf } from '../../src/edits/style.ts';
 import type { RemovedApiCall } from '../../src/model/resources/removed-apis.ts';
 import { callsIn, type Site } from '../../src/model/values/frame.ts';
 import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
@@ -43,7 +44,13 @@ export function removedApiRepair(removal: RemovedApiCall): Repair | undefined {
   if (member?.parent?.type === 'ClassBody') return inClass(removal, member.parent, isSafe);
   const added = outer && soleMatch(removal, callsIn(outer));
   const statement = added && statementAround(added.node);
-  if (!added || !statement || !contains(statement.parent as Node, node) || loopAround(added.node)) return undefined;
+  if (
+    !added ||
+    statement?.parent?.type !== 'BlockStatement' ||
+    !contains(statement.parent as Node, node) ||
+    loopAround(added.node)
+  )
+    return undefined;
   const code = releaseByHandle(added, added.api, added.frame.unit.node);
   if (!code || (code.newHandle && consumerOf(added.node) !== statement)) return undefined;
   const keep = code.newHandle ? insertAt(startOf(statement), `const ${code.newHandle} = `) : [];
@@ -86,7 +93,7 @@ function inClass(removal: RemovedApiCall, members: TSESTree.ClassBody, isSafe: b
   const [firstMember] = members.body;
   if (!added || !firstMember || added.api.returns !== 'object' || consumerOf(added.node).type !== 'ExpressionStatement')
     return undefined;
-  const name = `${uncapitalised(handlerName('', added.event?.value, 'Change'))}Subscription`;
+  const name = `${uncapitalised(handlerName('', added.event, 'Change'))}Subscription`;
   if (someName(members, (other) => other === name)) return undefined;
   const field = `private ${name}?: { remove(): void };`;
   return repair(

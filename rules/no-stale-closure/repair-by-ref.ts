@@ -1,99 +1,185 @@
-import { firstOf } from '../../src/collections.ts';
+import { uniqueBy } from '../../src/collections.ts';
 import { repair, replace, type Edit, type Repair } from '../../src/edits/edits.ts';
+import { camelCased, capitalised, freshName, replaceName } from '../../src/edits/names.ts';
 import { ReactImports } from '../../src/edits/react-imports.ts';
-import { allowsHookBefore, insertAfter, insertBefore, replaceName, topStatement } from '../../src/edits/statements.ts';
-import { freshName, styleOf } from '../../src/edits/style.ts';
-import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
+import { allowsHookBefore, insertAfter, insertBefore, prependTo, topStatement } from '../../src/edits/statements.ts';
+import { reliesOnNarrowing } from '../../src/edits/style.ts';
+import { bodiesOf } from '../../src/model/react/effects.ts';
 import { runsInRender } from '../../src/model/react/execution.ts';
 import type { Read } from '../../src/model/react/reads.ts';
-import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
-import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
-import { accessesTo } from '../../src/model/values/flow.ts';
-import type { Frame } from '../../src/model/values/frame.ts';
-import { argumentOf, valueOf } from '../../src/model/values/values.ts';
-import { consumerOf, contains, endOf, invocationOf, lastName, startOf, unwrap, writeTo } from '../../src/syntax/ast.ts';
-import { guardsOf } from '../../src/syntax/control-flow.ts';
-import type { Binding } from '../../src/syntax/scopes.ts';
-import { reliesOnNarrowing } from './repair-by-effect-event.ts';
+import { dependencyListAround } from '../../src/model/values/flow.ts';
+import { contentsOf, functionsOf } from '../../src/model/values/origins.ts';
+import { isFunctionValue, valueOf } from '../../src/model/values/values.ts';
+import {
+  accessOn,
+  callReceiving,
+  contains,
+  invocationOf,
+  startOf,
+  unwrap,
+  type Name,
+  type Node,
+} from '../../src/syntax/ast.ts';
+import { eventHookFor, existingLatestRef, forwarderOf, refLines } from './latest-hooks.ts';
+import { entryOf } from './repair-by-dependency.ts';
+import { moveOut } from './repair-by-moving.ts';
 import type { StaleRead } from './stale-reads.ts';
 
-/** Reads the value through a ref that an effect keeps up to date. */
-export function latestRefRepair({ kept, read, reads }: StaleRead): Repair | undefined {
-  const { owner, effect, callback } = kept;
-  const { file } = owner;
-  const { binding } = read;
-  if (file.scopes.assignmentsTo(binding).length > 0 || !reads.every((each) => canGoThroughRef(each, kept)))
-    return undefined;
-
-  const imports = new ReactImports(owner);
-  const existing = existingLatestRef(read, owner);
-  const ref = existing ?? freshName(`${binding.name}Ref`, owner.unit.node);
-  const lines = existing
-    ? []
-    : [
-        `const ${ref} = ${imports.nameFor('useRef')}(${binding.name});`,
-        `${imports.nameFor('useEffect')}(() => {`,
-        `\t${ref}.current = ${binding.name};`,
-        '});',
-      ];
-
-  const uses = reads.map(({ node, name }) => {
-    if (node !== unwrap(callback.node)) return replaceName(name, `${ref}.current`);
-    // The value is the listener itself. Wrapping it would defeat a removal that names it too.
-    const isNamedAgain =
-      file.scopes.referencesTo(binding).filter((use) => effect && contains(effect.call.node, use)).length > 1;
-    const type = styleOf(file).isTypeScript ? `: Parameters<typeof ${file.textOf(node)}>` : '';
-    const target = `${ref}.current${file.text.slice(endOf(name), endOf(node))}`;
-    return isNamedAgain || target.includes('?') ? undefined : replace(node, `(...args${type}) => ${target}(...args)`);
-  });
-  const setUp = existing ? [] : placeHooks(lines, binding, reads, owner);
-  return repair(`Read \`${binding.name}\` from a ref that is kept up to date`, [setUp, ...uses, imports.edits()]);
+/** What a callback's hook would have to reach through a ref: one value, or one function that holds the rest. */
+function entriesOf({ routes, renewal, kept }: StaleRead): (Read | undefined)[] {
+  const isInline = kept.isStartedByHandler && contains(kept.node, kept.callback.node);
+  return routes.map((route) => (kept.isStartedByHandler && !isInline ? undefined : entryOf(route, renewal.hook.node)));
 }
 
-function canGoThroughRef(read: Read, { owner }: KeptCallback): boolean {
-  const frame = owner.at(read.name);
-  // Code that render runs too must go on seeing this render's value.
-  if (read.name.type !== 'Identifier' || runsInRender(frame.unit, owner)) return false;
+/** The references that run after the render is over: those in the callback, and the callback itself. */
+function lateUsesOf({ binding }: Read, { kept, renewal, siblings }: StaleRead): Name[] {
+  const reached = siblings.flatMap(entriesOf).filter((entry) => entry?.binding === binding);
+  const isListener = reached.some((entry) => entry?.node === unwrap(kept.callback.node));
+  return kept.owner.file.scopes
+    .referencesTo(binding)
+    .filter((name) => contains(renewal.hook.node, name) && !dependencyListAround(name))
+    .filter(
+      (name) => reached.some((entry) => entry?.name === name) || (isListener && callReceiving(name) !== undefined),
+    );
+}
+
+/** The component has a ref with this very value already. */
+export function readExistingRef(stale: StaleRead): Repair | undefined {
+  const [entry, ...others] = entriesOf(stale);
+  const ref =
+    entry && others.every((other) => other?.binding === entry.binding) && existingLatestRef(entry, stale.kept.owner);
+  return ref ? repair(`Read \`${ref}.current\``, [readThrough(`${ref}.current`, entry, stale)]) : undefined;
+}
+
+/** One Effect Event or one ref for the whole callback, whose body stays as it is. */
+export function keepUpToDate(stale: StaleRead): Repair | undefined {
+  const { owner } = stale.kept;
+  const entries = stale.siblings
+    .filter((other) => other.renewal.hook.node === stale.renewal.hook.node && (other === stale || other.trigger))
+    .flatMap(entriesOf);
+  const distinct = uniqueBy(entries, (entry) => entry?.binding);
+  const [entry] = distinct;
+  const isOneFunction = distinct.length === 1 && entries.every((each) => each?.usage === 'call');
+  const moved = isOneFunction ? undefined : moveOut(stale, distinct.length > 1);
+  if (moved) return moved;
+  if (
+    !entry ||
+    distinct.some(
+      (each) => each?.binding.unit !== owner.unit || owner.file.scopes.assignmentsTo(each.binding).length > 0,
+    )
+  )
+    return undefined;
+  return distinct.length === 1 ? keepOne(entry, stale) : keepSeveral(distinct as Read[], stale);
+}
+
+function keepOne(entry: Read, stale: StaleRead): Repair | undefined {
+  const { owner } = stale.kept;
+  const { name } = entry.binding;
+  const imports = new ReactImports(owner);
+  const uses = lateUsesOf(entry, stale);
+  const isFunctionOfOwn =
+    contentsOf(valueOf(entry.name, owner)).every(isFunctionValue) && uses.every((use) => !accessOn(use));
+  const hook = isFunctionOfOwn ? eventHookFor(stale, imports) : undefined;
+  if (hook) {
+    const event = freshName(
+      `on${capitalised(name.startsWith('handle') ? name.slice('handle'.length) : name)}`,
+      owner.unit.node,
+    );
+    const eventName = name.startsWith('on') ? freshName(`${name}Event`, owner.unit.node) : event;
+    return repair('Call it through `useEffectEvent`', [
+      placeHooks([`const ${eventName} = ${hook}(${name});`], [entry], stale),
+      ...uses.map((use) => replaceName(use, eventName)),
+      imports.edits(),
+    ]);
+  }
+  const ref = freshName(`${camelCased(name)}Ref`, owner.unit.node);
+  return repair(`Keep \`${name}\` in a ref that is up to date`, [
+    placeHooks(refLines(ref, name, owner, imports), [entry], stale),
+    readThrough(`${ref}.current`, entry, stale),
+    imports.edits(),
+  ]);
+}
+
+/** Several values in one ref, taken out under their own names at the top of the callback. */
+function keepSeveral(entries: Read[], stale: StaleRead): Repair | undefined {
+  const { owner, callback } = stale.kept;
+  const imports = new ReactImports(owner);
+  const names = `{ ${entries.map(({ binding }) => binding.name).join(', ')} }`;
+  const ref = freshName('latestRef', owner.unit.node);
+  const isInside = (node: Node): boolean => isFunctionValue(callback.value) && contains(callback.value.node, node);
+  if (!entries.every((entry) => lateUsesOf(entry, stale).every(isInside))) return undefined;
+  return repair('Keep what it reads in one ref that is up to date', [
+    placeHooks(refLines(ref, names, owner, imports), entries, stale),
+    declareAtTop(`const ${names} = ${ref}.current;`, entries, stale),
+    imports.edits(),
+  ]);
+}
+
+function declareAtTop(line: string, entries: Read[], { kept: { callback, owner } }: StaleRead): Edit | undefined {
+  const fn = callback.value;
+  if (
+    !isFunctionValue(fn) ||
+    reliesOnNarrowing(entries, fn) ||
+    !entries.every(({ name }) => contains(fn.node.body, name))
+  )
+    return undefined;
+  return prependTo(fn.node, [line], owner.file);
+}
+
+function readThrough(current: string, entry: Read, stale: StaleRead): Edit[] | Edit | undefined {
+  const { owner, callback } = stale.kept;
+  const uses = lateUsesOf(entry, stale);
+  if (uses.some((use) => use.type !== 'Identifier' || runsInRender(owner.file.scopes.unitOf(use), owner)))
+    return undefined;
+  if (uses.includes(unwrap(callback.node) as Name)) return forwardListener(current, entry, uses, stale);
+  if (reliesOnNarrowing([entry], { node: entry.name, frame: owner.at(entry.name) }) && uses.length === 1)
+    return undefined;
+  // A value that is read twice must not change in between.
+  const isReadOnce =
+    uses.length === 1 ||
+    uses.every((use) => invocationOf(use) && !reliesOnNarrowing([entry], { node: use, frame: owner.at(use) }));
+  if (isReadOnce) return uses.map((use) => replaceName(use, current));
+  const isInside = uses.every((use) => isFunctionValue(callback.value) && contains(callback.value.node, use));
+  return isInside ? declareAtTop(`const ${entry.binding.name} = ${current};`, [entry], stale) : undefined;
+}
+
+/** The function is the listener itself, so the effect gets one of its own to add and remove. */
+function forwardListener(
+  current: string,
+  entry: Read,
+  uses: Name[],
+  { kept: { owner, effect } }: StaleRead,
+): Edit[] | undefined {
+  const { file } = owner;
+  const [body] = effect ? bodiesOf(effect) : [];
+  const [first] = uses;
+  const statement = body && first && topStatement(first, body);
+  const isSure = functionsOf(entry.value).length > 0 && contentsOf(entry.value).every(isFunctionValue);
+  const forwarder = forwarderOf(
+    current,
+    entry.binding.name,
+    isSure ? functionsOf(entry.value)[0]?.node : undefined,
+    file,
+  );
+  if (!isSure && reliesOnNarrowing([entry], { node: entry.name, frame: owner.at(entry.name) })) return undefined;
+  if (first && uses.length === 1) return [replace(first, forwarder)];
+  const name = freshName('listener', owner.unit.node);
   return (
-    !reliesOnNarrowing([read], { node: frame.unit.node, frame: frame.outer ?? owner }) &&
-    !isNarrowedInSetup(read, frame)
+    statement && [
+      insertBefore(statement, [`const ${name} = ${forwarder};`], file, true),
+      ...uses.map((use) => replaceName(use, name)),
+    ]
   );
 }
 
-const isNarrowedInSetup = (read: Read, frame: Frame): boolean =>
-  read.usage === 'call' && !invocationOf(read.node) && reliesOnNarrowing([read], { node: read.node, frame });
-
-/** Before the first statement that needs the ref, or straight after the value if that is declared later. */
-function placeHooks(lines: string[], binding: Binding, reads: Read[], owner: Frame): Edit | undefined {
-  const [first] = reads.map(({ name }) => name).sort((a, b) => startOf(a) - startOf(b));
-  const user = first && topStatement(first, owner);
-  const declaration = topStatement(binding.id, owner);
-  if (!user || (declaration && declaration.type !== 'VariableDeclaration')) return undefined;
-  if (declaration && startOf(declaration) >= startOf(user)) {
-    return allowsHookBefore(declaration, owner) ? insertAfter(declaration, lines, owner.file) : undefined;
-  }
-  return allowsHookBefore(user, owner) ? insertBefore(user, lines, owner.file) : undefined;
-}
-
-/** A ref of this component that is given the value after every render, and nothing else. */
-function existingLatestRef({ name }: Read, owner: Frame): string | undefined {
-  const value = valueOf(name, owner);
-  return firstOf(hookCallsIn(owner), (hook) => {
-    const holder = consumerOf(hook.node);
-    if (roleOf(hook) !== 'ref' || argumentOf(hook, 0) !== value || holder.type !== 'VariableDeclarator')
-      return undefined;
-    const writes = accessesTo(hook, 'current').flatMap((access) => writeTo(access) ?? []);
-    const [write] = writes;
-    if (writes.length !== 1 || write?.type !== 'AssignmentExpression' || valueOf(write.right, owner) !== value)
-      return undefined;
-    const { unit } = owner.at(write);
-    const updater = effectsOf(owner.file).find((effect) => bodiesOf(effect)[0]?.unit === unit)?.deps;
-    const isKeptUp =
-      unit === owner.unit ||
-      updater?.kind === 'every-render' ||
-      (updater?.kind === 'list' && updater.values.includes(value));
-    const ref = lastName(holder.id);
-    const isVisible = ref && owner.file.scopes.lookUp(ref, name)?.id === holder.id;
-    return isKeptUp && isVisible && guardsOf(write, unit).length === 0 ? ref : undefined;
-  });
+/** Right above the hook that needs the ref, or straight after the values if they are declared later. */
+function placeHooks(lines: string[], entries: Read[], { kept: { owner }, renewal }: StaleRead): Edit | undefined {
+  const user = topStatement(renewal.hook.node, owner);
+  const later = entries
+    .flatMap(({ binding }) => topStatement(binding.id, owner) ?? [])
+    .filter((declaration) => user && startOf(declaration) >= startOf(user))
+    .sort((a, b) => startOf(a) - startOf(b))
+    .at(-1);
+  if (!user || later === user || !allowsHookBefore(later ?? user, owner)) return undefined;
+  return later ? insertAfter(later, lines, owner.file) : insertBefore(user, [...lines, ''], owner.file);
 }

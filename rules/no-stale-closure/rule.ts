@@ -5,8 +5,8 @@ import { occasionOf, triggerLabels } from '../../src/engine/trigger-labels.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
 import { heldBy } from '../../src/model/react/reads.ts';
 import { mentionsKeptHandlers } from './filter.ts';
-import { staleClosureRepairs } from './repairs.ts';
-import { selfUpdatesOf, staleReadsOf, type StaleRead } from './stale-reads.ts';
+import { adviceFor } from './repairs.ts';
+import { staleReadsOf } from './stale-reads.ts';
 
 export default defineRule({
   name: 'no-stale-closure',
@@ -27,7 +27,7 @@ export default defineRule({
       remedy: '{{remedy}}',
     },
   },
-  *check(file) {
+  *check(file, { checkLatent }) {
     const stale = staleReadsOf(file);
     const reported = new Map(stale.map(({ read, trigger }) => [read.node, trigger]));
     for (const found of stale) {
@@ -38,6 +38,8 @@ export default defineRule({
       const isKept = !kept.effect && !kept.isStartedByHandler;
       const name = quote({ node: heldBy(read), frame: read.frame });
       const registeredAt = kept.effect && !isOwnCode(kept, kept) ? kept.effect.call : kept;
+      // Working out the advice for what is held back would cost more than finding it.
+      const advice = trigger || checkLatent ? adviceFor(found, name) : [];
       const at = label(read, `reads the old \`${name}\``);
       const registered = calleeOrLabel(kept, isKept ? 'kept here' : 'registered here');
       const missed = renewal.deps.array && label(renewal.deps.array, `does not list \`${name}\``);
@@ -50,7 +52,7 @@ export default defineRule({
           hook: quoteCallee(renewal.hook),
           place: placeOf(isMemo ? renewal.hook : registeredAt, file),
           occasion: occasionOf(trigger, file),
-          remedy: remedyFor(found, name),
+          remedy: advice[0]?.remedy ?? '',
         },
         at,
         related: [declared, registered, missed],
@@ -63,19 +65,10 @@ export default defineRule({
         about: kept.callback.node,
         isLatent: !trigger,
         twin: frozenAt && label(frozenAt, 'frozen here'),
-        repairs: () => staleClosureRepairs(found),
+        repairs: () => advice.map(({ repair }) => repair),
       };
     }
   },
 });
 
 const NOUNS: Partial<Record<string, string>> = { subscription: 'subscriber', watcher: 'listener' };
-
-function remedyFor(stale: StaleRead, name: string): string {
-  const { kept, renewal, frozenAt } = stale;
-  if (frozenAt)
-    return `Make \`${quoteCallee(renewal.hook)}\` keep its callback in a ref, or read \`${name}\` from a ref here.`;
-  if (selfUpdatesOf(stale)) return 'Pass the setter a function of the previous value instead.';
-  const orList = renewal.deps.array && !kept.effect?.isWrapped ? ', or add it to the dependencies' : '';
-  return `Read \`${name}\` from a ref that is kept up to date${orList}.`;
-}

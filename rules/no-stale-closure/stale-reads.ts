@@ -1,7 +1,7 @@
 import { firstOf, groupBy, uniqueBy } from '../../src/collections.ts';
 import { DRAGGING_NAME } from '../../src/libraries/conventions.ts';
 import { DRAG_EVENTS } from '../../src/libraries/subscriptions.ts';
-import { capturesOf, isAlwaysCurrent } from '../../src/model/change/captures.ts';
+import { capturesOf, isAlwaysCurrent, type Capture } from '../../src/model/change/captures.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { triggerOf, type Trigger } from '../../src/model/change/triggers.ts';
@@ -31,11 +31,17 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 
+export type Route = Pick<Capture, 'through' | 'renewals'>;
+
 /** A read, in a long-lived callback, of something that changes without the callback being replaced. */
 export interface StaleRead {
   kept: KeptCallback;
   /** The first read of the value. */
   read: Read;
+  /** The ways from the callback to each of the reads. */
+  routes: Route[];
+  /** The other stale reads of the same callback. */
+  siblings: StaleRead[];
   /** All its reads in the callback and in the functions that it calls. */
   reads: Read[];
   source: Source;
@@ -47,26 +53,36 @@ export interface StaleRead {
   frozenAt: Site | undefined;
 }
 
-type Candidate = Omit<StaleRead, 'reads' | 'trigger'>;
+type Candidate = Omit<StaleRead, 'reads' | 'trigger' | 'routes' | 'siblings'> & Route;
 
 export const staleReadsOf = (file: SourceFile): StaleRead[] =>
   keptCallbacksOf(file).flatMap((kept) => {
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
     const groups = groupBy(candidatesOf(kept), ({ read }) => valueOf(heldBy(read), read.frame));
-    return [...groups.values()].flatMap((group) => {
+    const siblings: StaleRead[] = [];
+    const found = [...groups.values()].flatMap((group) => {
       const [first] = group;
       if (first?.read.frame.file !== file) return [];
       const trigger = bestTriggerOf(group.filter(({ read }) => !isLogged(read)));
-      return { ...first, source: trigger?.source ?? first.source, trigger, reads: group.map(({ read }) => read) };
+      return {
+        ...first,
+        source: trigger?.source ?? first.source,
+        trigger,
+        routes: group,
+        siblings,
+        reads: group.map(({ read }) => read),
+      };
     });
+    siblings.push(...found);
+    return found;
   });
 
 function candidatesOf(kept: KeptCallback): Candidate[] {
-  return capturesOf(kept).flatMap(({ read, renewals, frozenAt }) => {
+  return capturesOf(kept).flatMap(({ read, renewals, frozenAt, through }) => {
     if ((kept.target && overlap(subjectOf(read), kept.target)) || isAlwaysCurrent(read)) return [];
     const stale = firstOf(renewals.toReversed(), (renewal) => {
       const source = sourceOf(read.value, read.usage, renewal);
-      return source && { kept, read, source, renewal, frozenAt };
+      return source && { kept, read, source, renewal, frozenAt, through, renewals };
     });
     if (!stale) return [];
     const isSnapshot = kept.isStartedByHandler
@@ -146,17 +162,4 @@ function feedsItself({ callback }: KeptCallback, source: Source): boolean {
         readsIn(call).some(({ value }) => rootOf(value) === rootOf(source.value)),
     ),
   );
-}
-
-/** The setter calls that hold the stale reads, if each read only computes that same state's next value. */
-export function selfUpdatesOf({ reads, read }: StaleRead): Call[] | undefined {
-  const state = stateRead(valueOf(read.name, read.frame));
-  if (!state || roleOf(state) !== 'state') return undefined;
-  const updates = reads.map(({ name, frame }) => {
-    const inner = frame.at(name);
-    const call = closest(name, (node) => isCall(node) && stateSetAt({ node, frame: inner }) === state) as
-      Call | undefined;
-    return call?.arguments.length === 1 ? call : undefined;
-  });
-  return updates.every((call) => call !== undefined) ? [...new Set(updates)] : undefined;
 }

@@ -1,30 +1,87 @@
 import { repair, replace, type Repair } from '../../src/edits/edits.ts';
-import { removeStatement } from '../../src/edits/statements.ts';
-import { endOf, isCall, methodOf, receiverOf, startOf } from '../../src/syntax/ast.ts';
+import { capitalised, freshName, replaceName } from '../../src/edits/names.ts';
+import { hasCommentBefore, mayHoldComment, removeStatement, rewriteStatement } from '../../src/edits/statements.ts';
+import { ARRAY_MUTATORS } from '../../src/libraries/language.ts';
+import { depsOf } from '../../src/model/react/effects.ts';
+import { allRuns } from '../../src/model/react/execution.ts';
+import { currentOf, stateRead, type State } from '../../src/model/react/state.ts';
+import { hookCallsIn } from '../../src/model/values/api.ts';
+import { isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { contentsOf } from '../../src/model/values/origins.ts';
+import { isNode, valueOf, valueOfBinding } from '../../src/model/values/values.ts';
+import { consumerOf, contains, endOf, isCall, methodOf, startOf, unwrap, type TSESTree } from '../../src/syntax/ast.ts';
+import { loopAround } from '../../src/syntax/control-flow.ts';
+import type { Binding } from '../../src/syntax/scopes.ts';
 import type { Mutation } from './mutations.ts';
 
-/** `list.push(x); setList(list)` becomes `setList([...list, x])`. */
-export function copyOnPushRepair({ site, update }: Mutation): Repair | undefined {
+/** Changes a copy and sets that. What the function reads of the state afterwards is the copy too. */
+export function copyRepair({ site, object, update, declaration, owner }: Mutation): Repair | undefined {
   const { node, frame } = site;
   const { file } = frame;
-  if (!update || !isCall(node) || methodOf(node) !== 'push' || node.parent.type !== 'ExpressionStatement')
-    return undefined;
-  const [given] = update.node.arguments;
-  const list = receiverOf(node);
-  const isNext =
-    file.textOf({ start: endOf(node.parent), end: startOf(update.node) }).trim() === '' &&
-    startOf(update.node) > startOf(node);
+  const name = unwrap(object.node);
+  const statement = consumerOf(node);
+  const binding = name.type === 'Identifier' ? file.scopes.bindingOf(name) : undefined;
+  const state = declaration as State;
+  const block = statement.parent;
+  if (!update || binding?.unit !== owner.unit || stateRead(valueOf(name, frame)) !== state) return undefined;
   if (
-    !isNext ||
-    !given ||
-    !list ||
-    file.textOf(given) !== file.textOf(list) ||
-    node.parent.parent.type !== 'BlockStatement'
+    statement.type !== 'ExpressionStatement' ||
+    block?.type !== 'BlockStatement' ||
+    !contains(block, update.node) ||
+    startOf(update.node) < startOf(node)
   )
     return undefined;
-  const items = [`...${file.textOf(list)}`, ...node.arguments.map((item) => file.textOf(item))];
-  return repair('Set a copy that has the new item', [
-    removeStatement(node.parent, file),
-    replace(given, `[${items.join(', ')}]`),
+
+  const references = file.scopes.referencesTo(binding);
+  const later = references.filter((use) => startOf(use) >= endOf(statement) && contains(frame.unit.node, use));
+  if (loopAround(node) || !later.every((use) => contains(block, use)) || othersRelyOnIt(site, binding, owner))
+    return undefined;
+  const isArray = isCall(node)
+    ? ARRAY_MUTATORS.has(methodOf(node))
+    : contentsOf(currentOf(state)).some((held) => isNode(held, 'ArrayExpression'));
+  const isObject = !isCall(node) && contentsOf(currentOf(state)).some((held) => isNode(held, 'ObjectExpression'));
+  if (!isArray && !isObject) return undefined;
+
+  const copy = changedCopy(site, binding.name, isArray);
+  const isNext = block.body[block.body.indexOf(statement as TSESTree.Statement) + 1] === consumerOf(update.node);
+  const [given] = later;
+  if (copy && given && later.length === 1 && isNext && !hasCommentBefore(consumerOf(update.node), file)) {
+    return repair('Set a changed copy', [removeStatement(statement, file), replace(given, copy)]);
+  }
+  const next = freshName(`next${capitalised(binding.name)}`, frame.unit.node);
+  const plain = isArray ? `[...${binding.name}]` : `{ ...${binding.name} }`;
+  return repair('Set a changed copy', [
+    rewriteStatement(
+      statement,
+      file,
+      copy
+        ? { instead: () => [`const ${next} = ${copy};`] }
+        : { before: [`const ${next} = ${plain};`], edits: [replace(name, next)] },
+    ),
+    ...later.map((use) => replaceName(use, next)),
   ]);
+}
+
+/** The change as one expression, for `list.push(x)` and `record[key] = x`. */
+function changedCopy({ node, frame: { file } }: Site, name: string, isArray: boolean): string | undefined {
+  if (mayHoldComment(node, file)) return undefined;
+  if (isCall(node))
+    return methodOf(node) === 'push'
+      ? `[${[`...${name}`, ...node.arguments.map((item) => file.textOf(item))].join(', ')}]`
+      : undefined;
+  if (isArray || node.type !== 'AssignmentExpression' || node.operator !== '=' || node.left.type !== 'MemberExpression')
+    return undefined;
+  const key = file.textOf(node.left.property);
+  return `{ ...${name}, ${node.left.computed ? `[${key}]` : key}: ${file.textOf(node.right)} }`;
+}
+
+/** Code that sees the change only because it is made in place: a helper that is called next, or an old callback. */
+function othersRelyOnIt({ node, frame }: Site, binding: Binding, owner: Frame): boolean {
+  const { scopes } = frame.file;
+  const readers = scopes.referencesTo(binding).map((use) => scopes.unitOf(use));
+  const helpers = allRuns(frame).filter((run) => !isWithin(run.frame.unit, frame.unit));
+  const keeper = hookCallsIn(owner).find((hook) => contains(hook.node, node));
+  const deps = keeper && depsOf(keeper);
+  const isOld = deps?.kind === 'list' && !deps.values.includes(valueOfBinding(binding, owner));
+  return isOld || frame.outer !== owner || helpers.some((run) => readers.includes(run.frame.unit));
 }

@@ -5,7 +5,7 @@ import { isCall, targetOf, type Write } from '../../src/syntax/ast.ts';
 import { mentionsMutation } from './filter.ts';
 import { isMasked } from './masking.ts';
 import { mutationsOf } from './mutations.ts';
-import { copyOnPushRepair } from './repairs.ts';
+import { copyRepair } from './repairs.ts';
 
 export default defineRule({
   name: 'no-state-mutation',
@@ -55,7 +55,7 @@ export default defineRule({
           update && calleeLabel(update, 'gets the same object'),
         ],
         isLatent: isMasked(mutation),
-        repairs: () => [copyOnPushRepair(mutation)],
+        repairs: () => [copyRepair(mutation)],
       };
     }
   },

@@ -4,7 +4,7 @@ import { causeIn } from '../../src/engine/trigger-labels.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
-import { isTestCode } from '../../src/model/react/test-code.ts';
+import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
 import type { Frame } from '../../src/model/values/frame.ts';
 import { unwrap } from '../../src/syntax/ast.ts';
 import { mentionsProviders } from './filter.ts';
@@ -38,7 +38,13 @@ export default defineRule({
       const { owner, prop, provider, freshness } = unstable;
       const { site, kind, defeated } = freshness;
       // What a compiled hook returns is memoised too, whoever calls it.
-      if (isTestCode(owner) || isCompiled(owner) || isCompiled(rendererAround(site.frame) ?? owner)) continue;
+      if (
+        isTestCode(owner) ||
+        isStoryDecorator(owner) ||
+        isCompiled(owner) ||
+        isCompiled(rendererAround(site.frame) ?? owner)
+      )
+        continue;
       const cause = needlessRenderOf(unstable);
       const isInline = site.node === unwrap(prop.given);
       const at = label(
@@ -72,6 +78,8 @@ export default defineRule({
 
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';
+  const maker = rendererAround(freshness.site.frame);
+  if (maker && maker !== owner && !freshness.defeated) return `Memoise it where ${componentName(maker)} makes it.`;
   if (prop.frame !== owner) return 'Move the provider into a component of its own, and memoise the value there.';
   return `Memoise it with \`${freshness.kind === 'function' ? 'useCallback' : 'useMemo'}\`.`;
 }

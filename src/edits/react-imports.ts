@@ -18,8 +18,10 @@ import {
 } from '../syntax/ast.ts';
 import { dottedName, someNode } from '../syntax/search.ts';
 import { insertAt, replace, type Edit } from './edits.ts';
-import { addItem, insertAfter } from './statements.ts';
-import { freshName, styleOf } from './style.ts';
+import { addItem } from './lists.ts';
+import { freshName } from './names.ts';
+import { insertAfter } from './statements.ts';
+import { styleOf } from './style.ts';
 
 /** Spells React's exports as the file does, and collects the imports that this takes. */
 export class ReactImports {

@@ -1,9 +1,11 @@
 import type { SubscriptionApi } from '../libraries/subscriptions.ts';
 import type { Site } from '../model/values/frame.ts';
+import { subscriptionAt } from '../model/values/subscriptions.ts';
 import { holderOf, isCall, receiverOf, type Call, type Node } from '../syntax/ast.ts';
 import { someNode } from '../syntax/search.ts';
 import type { Edit } from './edits.ts';
-import { freshName, operandText, styleOf } from './style.ts';
+import { capitalised, freshName, handlerName, uncapitalised } from './names.ts';
+import { operandText, styleOf } from './style.ts';
 
 /** How to release a subscription: the call, and what has to be named first to make it possible. */
 export interface ReleaseCode {
@@ -14,6 +16,10 @@ export interface ReleaseCode {
   edits: Edit[];
   /** The name for the call's result, where it does not have one yet. */
   newHandle?: string;
+  /** It goes before what the cleanup does already. */
+  comesFirst?: boolean;
+  /** A statement that goes just before the call. */
+  preceded?: string;
 }
 
 const isOptional = (node: Node): boolean => 'optional' in node && node.optional === true;
@@ -40,7 +46,7 @@ export function releaseByHandle(subscription: Site<Call>, api: SubscriptionApi, 
         : api.noun === 'connection'
           ? 'connection'
           : 'subscription';
-  const name = known?.name ?? freshName(base, scope);
+  const name = known?.name ?? handleName(base, subscription, scope);
   const mayBeEmpty = (known?.mayBeEmpty ?? false) || isOptionalCall(subscription);
   const done = (call: string): ReleaseCode => ({
     call,
@@ -55,4 +61,16 @@ export function releaseByHandle(subscription: Site<Call>, api: SubscriptionApi, 
   const id = mayBeEmpty && styleOf(frame.file).isTypeScript && api.noun === 'interval' ? `${name} ?? undefined` : name;
   if (mayBeEmpty && api.noun !== 'interval') return undefined;
   return done(`${receiver ? `${operandText(receiver, frame.file)}.` : ''}${api.release}(${id})`);
+}
+
+/** `subscription`, or if that is taken, `focusSubscription` before `subscription2`. */
+function handleName(base: string, call: Site<Call>, scope: Node): string {
+  const event = subscriptionAt(call)?.event;
+  if (freshName(base, scope) === base || !event) return freshName(base, scope);
+  return freshName(
+    base === 'unsubscribe'
+      ? handlerName(base, event, '')
+      : uncapitalised(handlerName('', event, '') + capitalised(base)),
+    scope,
+  );
 }

@@ -5,9 +5,9 @@ import {
   contains,
   endOf,
   isOfType,
+  isStatement,
   startOf,
   type FunctionNode,
-  type Name,
   type Node,
   type Span,
   type TSESTree,
@@ -17,17 +17,15 @@ import { indentAt, movedText, styleOf } from './style.ts';
 
 // New statements are given as lines: a leading tab stands for one indent, a final `;` for the file's own ending.
 
-export function layOut(lines: string[], indent: string, file: SourceFile): string {
+/** With `keepsSemicolons`, for lines that other code follows on the same line. */
+export function layOut(lines: string[], indent: string, file: SourceFile, keepsSemicolons = false): string {
   const { eol, indentUnit, semi } = styleOf(file);
-  return lines
-    .map((line) => line.replace(/^\t+/, (tabs) => indentUnit.repeat(tabs.length)).replace(/;$/, semi))
-    .join(eol + indent);
-}
-
-/** The statement that holds a node and stands directly in a block. */
-export function statementAround(node: Node): Node | undefined {
-  const isInBlock = (candidate: Node): boolean => candidate.parent?.type === 'BlockStatement';
-  return isInBlock(node) ? node : closest(node, isInBlock);
+  const laid = lines.map((line, index) => {
+    const ending = keepsSemicolons || /^\s*[([`]/.test(lines[index + 1] ?? '') ? ';' : semi;
+    const text = line.replace(/^\t+/, (tabs) => indentUnit.repeat(tabs.length)).replace(/;$/, ending);
+    return index === 0 || line === '' ? text : indent + text;
+  });
+  return laid.join(eol);
 }
 
 /** The statement of a function's own body that holds a node, however deep. */
@@ -40,19 +38,8 @@ export function topStatement(node: Node, { unit }: Frame): Node | undefined {
 export const allowsHookBefore = (statement: Node, { unit }: Frame): boolean =>
   unit.returns.every((exit) => startOf(exit) >= startOf(statement));
 
-function startsItsLine(node: Node, { text }: SourceFile): boolean {
+export function startsItsLine(node: Node | Span, { text }: SourceFile): boolean {
   return /(?:^|[\r\n])[ \t]*$/.test(text.slice(Math.max(0, startOf(node) - 200), startOf(node)));
-}
-
-/** Goes above the statement's comments, which may be directives for the next line. */
-export function insertBefore(statement: Node, lines: string[], file: SourceFile): Edit {
-  const indent = indentAt(statement, file);
-  if (!startsItsLine(statement, file))
-    return insertAt(startOf(statement), `${lines.map((line) => line.trimStart()).join(' ')} `);
-  const gapStart = gapBefore(statement).start;
-  const gap = file.text.slice(gapStart, startOf(statement));
-  const firstLine = /^(?:[ \t]|\/\/.*|\/\*[^]*?\*\/)*[\r\n]\s*/.exec(gap)?.[0].length ?? gap.length;
-  return insertAt(gapStart + firstLine, layOut(lines, indent, file) + styleOf(file).eol + indent);
 }
 
 /** Goes after the comment that ends the statement's line, if there is one. */
@@ -63,7 +50,7 @@ export function insertAfter(statement: Node, lines: string[], file: SourceFile):
     return insertAt(end, `${file.text[end - 1] === ';' ? '' : ';'} ${lines.map((line) => line.trimStart()).join(' ')}`);
   }
   const indent = indentAt(statement, file);
-  return insertAt(end + rest.length, styleOf(file).eol + indent + layOut(lines, indent, file));
+  return insertAt(end + rest.length, layOut(['', ...lines], indent, file));
 }
 
 /** An arrow function's expression body, with any parentheses and comments around it. */
@@ -108,37 +95,103 @@ export function removeStatement(statement: Node, file: SourceFile): Edit {
   return replace({ start: startOf(statement), end: endOf(statement) + after.length }, '');
 }
 
-/** Replaces a name where it is read, spelling out a shorthand property. */
-export function replaceName(name: Name, text: string): Edit {
-  const isShorthand = name.parent.type === 'Property' && name.parent.shorthand;
-  return replace(name, isShorthand ? `${name.name}: ${text}` : text);
-}
-
-/** Adds an item to the end of a list in brackets or braces, in the list's own layout. */
-export function addItem(list: Node, items: (Node | null)[], text: string, file: SourceFile): Edit {
-  const last = items.at(-1);
-  if (!last) return insertAt(startOf(list) + 1, text);
-  const end = endOfItem(last, list, file);
-  const separator = startsItsLine(last, file) ? styleOf(file).eol + indentAt(last, file) : ' ';
-  const rest = separator === ' ' ? undefined : /^,[ \t]*\/\/.*/.exec(file.text.slice(end, end + 500))?.[0];
-  return rest ? insertAt(end + rest.length, `${separator}${text},`) : insertAt(end, `,${separator}${text}`);
-}
-
-/** Where the last item of a list ends, counting the parentheses that it may be in. */
-export function endOfItem(item: Node, list: Node, { text }: SourceFile): number {
-  return endOf(item) + (/^(?:\s*\))*/.exec(text.slice(endOf(item), endOf(list) - 1))?.[0].length ?? 0);
-}
-
-/** Between two statements there is nothing but space and comments. */
-export function hasCommentBefore(statement: Node, file: SourceFile): boolean {
-  return file.textOf(gapBefore(statement)).includes('/');
-}
-
-function gapBefore(statement: Node): Span {
-  const siblings: Node[] = (statement.parent as TSESTree.BlockStatement).body;
-  const previous = siblings[siblings.indexOf(statement) - 1];
-  return { start: previous ? endOf(previous) : startOf(statement.parent as Node) + 1, end: startOf(statement) };
-}
-
 /** Whether replacing the node might lose a comment. */
-export const mayHoldComment = (node: Node, file: SourceFile): boolean => /\/[/*]/.test(file.textOf(node));
+export const mayHoldComment = (node: Node | Span, file: SourceFile): boolean => /\/[/*]/.test(file.textOf(node));
+
+/** The innermost statement that holds a node, within its function. */
+export const statementAround = (node: Node): Node | undefined =>
+  isStatement(node) ? node : closest(node, isStatement);
+
+function siblingsOf({ parent }: Node): Node[] | undefined {
+  if (parent?.type === 'SwitchCase') return parent.consequent;
+  return parent && isOfType(parent, 'BlockStatement', 'Program') ? parent.body : undefined;
+}
+
+/** The space and comments between a statement and the one before it. */
+function gapBefore(statement: Node): Span {
+  const siblings = siblingsOf(statement) ?? [];
+  const previous = siblings[siblings.indexOf(statement) - 1];
+  const { parent } = statement;
+  const first =
+    parent?.type === 'BlockStatement' ? startOf(parent) + 1 : parent?.type === 'Program' ? 0 : startOf(statement);
+  return { start: previous ? endOf(previous) : first, end: startOf(statement) };
+}
+
+export const hasCommentBefore = (statement: Node, file: SourceFile): boolean =>
+  file.textOf(gapBefore(statement)).includes('/');
+
+const NEXT_LINE_DIRECTIVE = /-next-line|@ts-|-ignore/;
+
+/** Where the comments begin that stand directly above a statement. Those beyond a blank line are not about it. */
+function startWithComments(statement: Node, file: SourceFile): number {
+  const gap = gapBefore(statement);
+  let start = gap.end;
+  const comments = [...file.textOf(gap).matchAll(/\/\/.*|\/\*[^]*?\*\//g)];
+  for (const { 0: comment, index } of comments.reverse()) {
+    const span = { start: gap.start + index, end: gap.start + index + comment.length };
+    if (!startsItsLine(span, file) || /\n\s*\n/.test(file.textOf({ start: span.end, end: start }))) break;
+    start = span.start;
+  }
+  return start;
+}
+
+/** With `isPartOfIt`, the new lines go below the statement's comments, unless one of them is a directive. */
+export function insertBefore(statement: Node, lines: string[], file: SourceFile, isPartOfIt = false): Edit {
+  if (!startsItsLine(statement, file))
+    return insertAt(startOf(statement), `${lines.map((line) => line.trimStart()).join(' ')} `);
+  const indent = indentAt(statement, file);
+  const comments = { start: startWithComments(statement, file), end: startOf(statement) };
+  const at = isPartOfIt && !NEXT_LINE_DIRECTIVE.test(file.textOf(comments)) ? comments.end : comments.start;
+  return insertAt(at, layOut(lines, indent, file) + styleOf(file).eol + indent);
+}
+
+export interface Rewrite {
+  before?: string[];
+  /** Edits inside the statement, or else the lines that take its place. */
+  edits?: Edit[];
+  instead?: (indent: string) => string[];
+  after?: string[];
+}
+
+/**
+ * The one way to put statements before, after or in place of another. They stay under its conditions: a branch, loop
+ * body or case without braces gets them.
+ */
+export function rewriteStatement(
+  statement: Node,
+  file: SourceFile,
+  { before = [], edits = [], instead, after = [] }: Rewrite,
+): Edit[] | undefined {
+  const outer = indentAt(statement, file);
+  if (statement.parent?.type === 'BlockStatement') {
+    return [
+      ...(before.length > 0 ? [insertBefore(statement, before, file, true)] : []),
+      ...(instead ? [replace(statement, layOut(instead(outer), outer, file, !startsItsLine(statement, file)))] : edits),
+      ...(after.length > 0 ? [insertAfter(statement, after, file)] : []),
+    ];
+  }
+  if (!instead && before.length + after.length === 0) return edits;
+  // Braces would hide a declared name from the code after it.
+  if (statement.type === 'VariableDeclaration') return undefined;
+
+  const gap =
+    /(?<=^[^/]*\S)\s*$/.exec(file.text.slice(startOf(statement.parent as Node), startOf(statement)))?.[0] ?? '';
+  const isOwnLine = statement.parent?.type === 'SwitchCase' || (startsItsLine(statement, file) && gap === '');
+  const base = isOwnLine ? outer : indentAt(statement.parent as Node, file);
+  const { eol, indentUnit } = styleOf(file);
+  const indent = base + indentUnit;
+  const own = instead?.(indent) ?? [`${movedText(statement, indent, file, edits).replace(/\s*;$/, '')};`];
+  const block = `{${eol}${indent}${layOut([...before, ...own, ...after], indent, file)}${eol}${base}}`;
+  return [
+    isOwnLine
+      ? replace(statement, block)
+      : replace({ start: startOf(statement) - gap.length, end: endOf(statement) }, ` ${block}`.slice(gap ? 0 : 1)),
+  ];
+}
+
+/** Puts statements at the start of a function, which gets a block if it has none. */
+export function prependTo(fn: FunctionNode, lines: string[], file: SourceFile): Edit | undefined {
+  if (fn.body.type !== 'BlockStatement') return intoBlock(fn, file, (body) => [...lines, `return ${body};`]);
+  const first = fn.body.body.find((statement) => !(statement.type === 'ExpressionStatement' && statement.directive));
+  return first ? insertBefore(first, lines, file) : appendTo(fn.body, lines, file);
+}

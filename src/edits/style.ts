@@ -1,8 +1,9 @@
 import { words } from '../collections.ts';
+import { readsIn, type Read } from '../model/react/reads.ts';
+import { creationOf, type Site } from '../model/values/frame.ts';
 import { perFile, type SourceFile } from '../model/values/source-file.ts';
-import type { Value } from '../model/values/values.ts';
-import { isOfType, startOf, type FunctionNode, type Node } from '../syntax/ast.ts';
-import { someNode } from '../syntax/search.ts';
+import { startOf, type FunctionNode, type Node } from '../syntax/ast.ts';
+import { guardsOf } from '../syntax/control-flow.ts';
 import { applyEdits, type Edit } from './edits.ts';
 
 /** How a file is written, so that new code looks like the rest. */
@@ -31,28 +32,6 @@ export const styleOf = perFile(({ text, path }): CodeStyle => {
 /** The indentation of the line on which a node starts. */
 export function indentAt(node: Node, { lines }: SourceFile): string {
   return /^[ \t]*/.exec(lines.textOf(lines.positionOf(startOf(node)).line))?.[0] ?? '';
-}
-
-/** A name that the code of `scope` does not use in any way. */
-export function freshName(base: string, scope: Node): string {
-  const taken = new Set<string>();
-  const members = new Set<Node>();
-  someNode(scope, (node) => {
-    if (isOfType(node, 'Identifier', 'JSXIdentifier') && !members.has(node)) taken.add(node.name);
-    if (node.type === 'MemberExpression' && !node.computed) members.add(node.property);
-    return false;
-  });
-  let name = base;
-  for (let number = 2; taken.has(name); number++) name = `${base}${number}`;
-  return name;
-}
-
-const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
-
-/** `handleKeydown` for a listener of `keydown`. */
-export function handlerName(prefix: string, event: Value | undefined, fallback: string): string {
-  const parts = event?.kind === 'constant' ? String(event.constant).match(/[A-Za-z][A-Za-z0-9]*/g) : undefined;
-  return prefix + (parts?.map(capitalised).join('') ?? fallback);
 }
 
 /** A node's text with some edits made in it, and its later lines moved from their indentation to `indent`. */
@@ -89,7 +68,13 @@ export function operandText(node: Node, file: SourceFile): string {
 /** An expression's text, in parentheses if it would be read as a block after `=>`. */
 export const arrowBody = (text: string): string => (text.startsWith('{') ? `(${text})` : text);
 
-export const uncapitalised = (word: string): string => word.charAt(0).toLowerCase() + word.slice(1);
-
-/** The words of a piece of code that an edit is about to write. */
-export const namesInCode = (code: string): string[] => code.match(/[\w$]+/g) ?? [];
+/** Whether TypeScript knows more about a read than its declaration says, from a condition outside the function. */
+export function reliesOnNarrowing(reads: Read[], fn: Site): boolean {
+  if (!styleOf(fn.frame.file).isTypeScript) return false;
+  const tests: Read[] = [];
+  for (let site: Site | undefined = fn; site; site = creationOf(site.frame)) {
+    const { node, frame } = site;
+    tests.push(...guardsOf(node, frame.unit).flatMap(({ test }) => readsIn({ node: test, frame })));
+  }
+  return reads.some(({ binding }) => tests.some((test) => test.binding === binding));
+}

@@ -3,7 +3,7 @@ import { cached } from '../collections.ts';
 import { unlessFileError } from '../errors.ts';
 import { SourceFile, type Surroundings } from '../model/values/source-file.ts';
 import type { CompilerMode } from '../project/compiler.ts';
-import type { ConfigFile, KnownRule } from '../project/config.ts';
+import type { ConfigFile } from '../project/config.ts';
 import { stampOf, statOf } from '../project/disk.ts';
 import type { Environment } from '../project/environment.ts';
 import { Facts, importersIn, keyOfQuestion, type LookUps, type Provenance, type Question } from '../project/facts.ts';
@@ -14,6 +14,7 @@ import { readSource } from '../project/read-source.ts';
 import type { Settings } from '../project/settings.ts';
 import { spaced } from '../syntax/gaps.ts';
 import { parse, type Comment } from '../syntax/parse.ts';
+import type { Rule } from './rule.ts';
 
 /** Past this many characters of imported source the trees are dropped, to be parsed again if they are needed. */
 const MAX_RETAINED_TEXT = 3_000_000;
@@ -21,8 +22,8 @@ const MAX_RETAINED_TEXT = 3_000_000;
 const STAR_EXPORT = spaced(/export \*(?!\/)/);
 
 export interface ProjectOptions {
-  /** The rules that a config file may name. */
-  rules: readonly KnownRule[];
+  /** All the rules: those that a config file may name, and that judge an edit. */
+  rules: readonly Rule[];
   /** Used for every file, instead of the nearest config file. */
   config?: ConfigFile;
   /** These win over the config file's. */
@@ -57,6 +58,10 @@ export class Project implements Surroundings {
   constructor(private readonly options: ProjectOptions) {
     this.importLists = options.tracksProvenance ? new Map() : undefined;
     this.facts = new Facts(options.rules, options.config, this.importLists);
+  }
+
+  get rules(): readonly Rule[] {
+    return this.options.rules;
   }
 
   /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */

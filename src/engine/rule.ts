@@ -80,9 +80,6 @@ export const isHeldBack = ({ isLatent }: Finding, options?: RuleOptions): boolea
 export const findingsOf = (rule: Rule, file: SourceFile, options?: RuleOptions): Finding[] =>
   allFindingsOf(rule, file, options).filter((finding) => !isHeldBack(finding, options));
 
-export const repairsOf = (finding: Finding): Repair[] =>
-  finding.repairs?.().filter((repair) => repair !== undefined) ?? [];
-
 export function fill(template: string, data: Finding['data']): string {
   return template.replace(/\{\{(\w+)\}\}/g, (placeholder, key: string) => String(data[key] ?? placeholder));
 }

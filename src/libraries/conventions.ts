@@ -40,6 +40,10 @@ export const EFFECT_HOOK_NAME = /Effect$/;
 export const SELECTOR_NAME = /^use\w*Selector$/;
 export const STORE_HOOK_NAME = /^use\w*Store$/;
 
+/** What projects and libraries call their hooks for a ref, and for a function, that always has the latest value. */
+export const LATEST_REF_HOOK = /^use(?:Latest(?:Ref|Value)?|SyncedRef|ValueRef|AsRef)$/;
+export const LATEST_CALLBACK_HOOK = /^use(?:MemoizedFn|(?:Event|Stable|Latest)Callback)$/;
+
 // Values
 
 /** Props and parameters that keep their identity, as the libraries that make them promise. */
@@ -121,8 +125,8 @@ export const SUBSCRIBING_NAME =
 /** `subscribe(topic)` asks a server for something; `subscribe(onChange)` adds a listener. */
 export const SUBSCRIBER_NAME = /^(?:on|set|handle)[A-Z]|[cC]allback|[hH]andler|[lL]istener|^cb$|[uU]pdate/;
 
-/** RxJS code marks its observables with a dollar, and `pipe` returns one. */
-export const OBSERVABLE_NAME = /\$$|^pipe$/;
+/** RxJS code marks its observables with a dollar, and `pipe` and WatermelonDB's `observe` return one. */
+export const OBSERVABLE_NAME = /\$$|^(?:pipe|asObservable|observe(?:WithColumns|Count)?)$/;
 
 /** Imported helpers that may start something, and are therefore worth reading. */
 export const STARTING_NAME =

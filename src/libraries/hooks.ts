@@ -94,7 +94,7 @@ export const HOOK_RESULTS = table<HookResult>({
 /** Hooks whose result is a new object on every render. */
 export const FRESH_RESULTS = apis(
   'react:{useState,useReducer,useTransition}()',
-  'react-query:useMutation()',
+  'react-query:{useMutation,useQuery,useInfiniteQuery}()',
   '{ahooks,usehooks-ts}:{useToggle,useBoolean}()',
   'usehooks-ts:useCounter()',
 );

@@ -1,5 +1,5 @@
 import { words } from '../collections.ts';
-import { apis } from './table.ts';
+import { apis, table } from './table.ts';
 
 // Facts about JavaScript itself, the web platform and general-purpose helpers.
 
@@ -71,3 +71,28 @@ export const CHEAP_CALL =
 export const ELEMENT_METHODS = words('find findLast at');
 
 export const LOGICAL_ASSIGNMENTS = words('??= ||= &&=');
+
+/** What people call the results of some built-in functions. */
+export const RESULT_NAMES = table({
+  matchMedia: 'mediaQuery',
+  now: 'now',
+  '{querySelector,getElementById,closest}': 'element',
+});
+
+export const RESERVED_WORDS = words(
+  'case class const default delete enum export function import in new package private public return static switch this void',
+);
+
+/** Calls that only compute from what they are given. */
+export const PURE_CALL =
+  /^global:(?:Boolean|Number|String|parseInt|parseFloat|Array|Object|JSON|Map|Set|Math(?!\.random))\b/;
+
+/** Methods that make a new array out of an array, but a plain string out of a string. */
+export const COPYING_METHODS = words('concat slice');
+
+/** Members and methods that give a number, a string or a boolean. */
+export const PRIMITIVE_MEMBERS = words(
+  'length size includes has some every indexOf findIndex join trim toString toFixed toLowerCase toUpperCase startsWith endsWith getTime',
+);
+
+export const PRIMITIVE_CALL = /^global:(?:Boolean|Number|String|parseInt|parseFloat|Math\.\w+|JSON\.stringify)$/;

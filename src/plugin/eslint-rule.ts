@@ -1,6 +1,7 @@
 import type { Rule as ESLintRule } from 'eslint';
 import type { Repair } from '../edits/edits.ts';
-import { appliesTo, findingsOf, repairsOf, type Finding, type Rule } from '../engine/rule.ts';
+import { checkedRepairsOf } from '../engine/checked-repairs.ts';
+import { appliesTo, findingsOf, type Finding, type Rule } from '../engine/rule.ts';
 import { rulePageUrl } from '../package-info.ts';
 import type { RuleOptions } from '../project/config.ts';
 import { lintOf, sourceFileFor } from './host.ts';
@@ -33,17 +34,18 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
         Program(): void {
           const file = sourceFileFor(context, path, project);
           const options = context.options[0] as RuleOptions | undefined;
-          for (const finding of file ? findingsOf(rule, file, options) : []) report(context, finding);
+          for (const finding of file ? findingsOf(rule, file, options) : [])
+            report(context, finding, [...checkedRepairsOf(rule, finding, project)]);
         },
       };
     },
   };
 }
 
-function report(context: ESLintRule.RuleContext, finding: Finding): void {
+function report(context: ESLintRule.RuleContext, finding: Finding, repairs: Repair[]): void {
   const { sourceCode } = context;
   const { start, end } = finding.at.span;
-  const repairs = repairsOf(finding);
+
   const fixWith =
     ({ edits }: Repair): ESLintRule.ReportFixer =>
     (fixer) =>

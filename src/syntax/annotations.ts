@@ -11,7 +11,7 @@ interface Annotated {
 const annotationOn = (node: Node): Node | undefined => (node as Annotated).typeAnnotation?.typeAnnotation;
 
 /** Babel 7 calls a type's arguments `typeParameters`. */
-function typeArgumentsOf(node: Node): Node[] {
+export function typeArgumentsOf(node: Node): Node[] {
   const { typeArguments, typeParameters } = node as Partial<
     Record<'typeArguments' | 'typeParameters', { params: Node[] } | null>
   >;
@@ -78,4 +78,11 @@ function definitionOf(name: string, program: TSESTree.Program): Node | undefined
     const alias = node as TSESTree.TSTypeAliasDeclaration & { right?: Node };
     return alias.id.name === name ? (alias.right ?? alias.typeAnnotation) : undefined;
   });
+}
+
+const PRIMITIVE_TYPE =
+  /^(?:TS(?:String|Number|Boolean|Null|Undefined)Keyword|TSLiteralType|(?:String|Number|Boolean)TypeAnnotation)$/;
+
+export function isPrimitiveType(type: Node | undefined): boolean {
+  return type?.type === 'TSUnionType' ? type.types.every(isPrimitiveType) : PRIMITIVE_TYPE.test(type?.type ?? '');
 }

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { RULES } from '../../../rules/index.ts';
 import { cached } from '../../collections.ts';
+import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
 import { activeRules, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
 import { allFindingsOf, appliesTo } from '../../engine/rule.ts';
@@ -80,11 +81,13 @@ export class Checker {
     this.project.lookUps = {};
     const analyse = (text: string): Found[] => this.analyse(filePath, text, this.project.facts.configs.at(folder));
     const { text, found, count } = fix
-      ? fixText(original.text, fix, analyse)
+      ? fixText(original.text, fix, analyse, this.project)
       : { text: '', found: analyse(original.text), count: 0 };
-    const messages = found
-      .filter(isReported)
-      .map(({ finding, active }, index) => toMessage(finding, active, showsRepairs && index < MAX_REPAIRS_SHOWN));
+    const messages = found.filter(isReported).map(({ finding, active }, index) => {
+      const [first] =
+        showsRepairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, this.project) : [];
+      return toMessage(finding, active, first);
+    });
     const result: FileResult = { filePath, messages };
     if (found.length > messages.length) result.heldBack = found.length - messages.length;
     if (Object.keys(this.project.lookUps).length > 0) result.lookUps = this.project.lookUps;

@@ -1,7 +1,10 @@
-import { firstOf, uniqueBy } from '../../collections.ts';
+import { firstOf, groupBy } from '../../collections.ts';
 import { applyEdits, type Repair } from '../../edits/edits.ts';
-import { repairsOf, type Finding } from '../../engine/rule.ts';
+import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
+import type { Project } from '../../engine/project.ts';
+import type { Finding } from '../../engine/rule.ts';
 import { unlessFileError } from '../../errors.ts';
+import { contains } from '../../syntax/ast.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { isReported, type Found } from './messages.ts';
 
@@ -15,7 +18,12 @@ interface Outcome {
 }
 
 /** Applies edits pass by pass, until none is left. A pass that breaks the syntax or mends nothing is not kept. */
-export function fixText(text: string, mode: 'safe' | 'unsafe', analyse: (text: string) => Found[]): Outcome {
+export function fixText(
+  text: string,
+  mode: 'safe' | 'unsafe',
+  analyse: (text: string) => Found[],
+  project: Project,
+): Outcome {
   let outcome: Outcome = { text, found: analyse(text), count: 0 };
 
   function attempt(repairs: Repair[]): Outcome | undefined {
@@ -28,15 +36,19 @@ export function fixText(text: string, mode: 'safe' | 'unsafe', analyse: (text: s
     return found && mended > 0 ? { text: edited, found, count: outcome.count + mended } : undefined;
   }
 
+  function offerFor({ finding, active: { rule } }: Found): Repair | undefined {
+    if (mode === 'safe' && rule.repairs !== 'fixes') return undefined;
+    return firstOf(checkedRepairsOf(rule, finding, project), (offer) =>
+      offer.isSafe || mode === 'unsafe' ? offer : undefined,
+    );
+  }
+
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const offers = outcome.found.filter(isReported).flatMap(({ finding }) => {
-      const first = repairsOf(finding).find(({ isSafe }) => isSafe || mode === 'unsafe');
-      return first ? { ...first, scope: outermostFunctionOf(finding) } : [];
-    });
-    if (offers.length === 0) break;
     // Two repairs in one component could each pick the same new name.
-    const next =
-      attempt(independent(uniqueBy(offers, ({ scope }) => scope))) ?? firstOf(offers, (one) => attempt([one]));
+    const byComponent = groupBy(outcome.found.filter(isReported), ({ finding }) => outermostFunctionOf(finding));
+    const offers = [...byComponent.values()].flatMap((found) => firstOf(found, offerFor) ?? []);
+    if (offers.length === 0) break;
+    const next = attempt(independent(offers)) ?? firstOf(offers, (one) => attempt([one]));
     if (!next) break;
     outcome = next;
   }
@@ -55,8 +67,5 @@ function independent(repairs: Repair[]): Repair[] {
     });
 }
 
-function outermostFunctionOf({ at: { file, subject } }: Finding): Unit {
-  let unit = file.scopes.unitOf(subject);
-  while (unit.parent?.parent) unit = unit.parent;
-  return unit;
-}
+const outermostFunctionOf = ({ at: { file, span } }: Finding): Unit | undefined =>
+  file.outline.top.children.find(({ node }) => contains(node, span));

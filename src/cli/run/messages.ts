@@ -1,6 +1,7 @@
 import { uniqueBy } from '../../collections.ts';
+import type { Repair } from '../../edits/edits.ts';
 import type { ActiveRule } from '../../engine/presets.ts';
-import { fill, isHeldBack, repairsOf, type Finding, type Label, type Wording } from '../../engine/rule.ts';
+import { fill, isHeldBack, type Finding, type Label, type Wording } from '../../engine/rule.ts';
 import { nameOfFunction } from '../../model/react/components.ts';
 import { startOf } from '../../syntax/ast.ts';
 import type { Marker, Message } from '../results.ts';
@@ -34,11 +35,11 @@ function identityOf({ at: { file, subject }, detail = '' }: Finding): Message['i
   return { scope, code: [...wordsOf(file.textOf(subject)).slice(0, 12), ...wordsOf(detail).slice(0, 12)].join(' ') };
 }
 
-export function toMessage(finding: Finding, { rule, level }: ActiveRule, withRepair: boolean): Message {
+export function toMessage(finding: Finding, { rule, level }: ActiveRule, first: Repair | undefined): Message {
   const { problem, remedy } = rule.messages[finding.messageId] as Wording;
   const related = finding.related.filter((other) => other !== undefined).map(toMarker);
   const at = toMarker(finding.at);
-  const [first] = withRepair ? repairsOf(finding) : [];
+
   return {
     rule: rule.name,
     level,

@@ -40,6 +40,8 @@ export interface Capture {
   /** The hooks that keep the reading function, outermost first. */
   renewals: Renewal[];
   frozenAt: Site | undefined;
+  /** The reads of the functions and memos that lead to it, and then the read itself. */
+  through: Read[];
 }
 
 /** A callback of one render of `owner`, and the hooks whose deps decide when it is replaced. */
@@ -63,7 +65,11 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
   function visitRead(read: Read, path: Path): void {
     const home = read.frame.enclosing(read.binding.unit);
     // A function that is itself listed is replaced when it changes, so only its own deps are left to check.
-    let next = { ...path, renewals: path.renewals.filter((renewal) => !renewal.covers(read.value, read.usage)) };
+    let next = {
+      ...path,
+      through: [...path.through, read],
+      renewals: path.renewals.filter((renewal) => !renewal.covers(read.value, read.usage)),
+    };
     const isHookArgument = home.caller !== undefined && read.binding.kind === 'parameter' && kindOf(home) === 'hook';
     if (isHookArgument && next.renewals.length > 0)
       next = { ...next, frozenAt: path.frozenAt ?? cached(firstReads, read.value, () => read) };
@@ -134,7 +140,7 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
     return true;
   }
 
-  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined });
+  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined, through: [] });
   return captures;
 }
 

@@ -10,7 +10,7 @@ import { apiOf, isDeclaredStable, roleOf } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { heldByHook, originsOf } from '../values/origins.ts';
-import { isCallValue, rootOf, type Value } from '../values/values.ts';
+import { UNKNOWN, isCallValue, rootOf, valueOf, type Value } from '../values/values.ts';
 
 /** Why a value has a new identity on every render. */
 export interface Freshness {
@@ -70,6 +70,10 @@ function memoAllocates(memo: Site<Call>): boolean {
 /** Whether something is made only when a cache misses, and is then put in it. */
 function isCached({ node, frame }: Site): boolean {
   if (guardsOf(node, frame.unit).length === 0) return false;
+  // `shared ?? new Map()`, where the module's variable is the cache.
+  const choice = consumerOf(node);
+  const first = choice.type === 'LogicalExpression' ? valueOf(choice.left, frame) : UNKNOWN;
+  if (first.kind === 'variable' && !first.binding.unit.parent) return true;
   return usesOf(node, frame.file).some((use) => {
     const consumer = consumerOf(use);
     if (consumer.type === 'AssignmentExpression') return consumer.left.type === 'MemberExpression';

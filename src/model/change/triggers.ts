@@ -5,15 +5,14 @@ import { someName } from '../../syntax/search.ts';
 import { rendererAround } from '../react/components.ts';
 import { nameOfProp } from '../react/elements.ts';
 import { connectedProp, mountConditionsOf, passedBy, type Passed } from '../react/passed.ts';
-import { contextReadBy, providersOf } from '../react/providers.ts';
+import { contextReadBy, providedMember, providersOf } from '../react/providers.ts';
 import type { Read, Usage } from '../react/reads.ts';
 import type { State } from '../react/state.ts';
 import { MAX_USES, usesAcrossProject, type Reach } from '../react/uses.ts';
 import { allocationOf } from '../values/allocations.ts';
-import { roleOf } from '../values/api.ts';
 import { isTruthTest } from '../values/flow.ts';
 import { callsNamed, type Frame, type Site } from '../values/frame.ts';
-import { heldByHook, originsOf } from '../values/origins.ts';
+import { originsOf } from '../values/origins.ts';
 import {
   ANY_ELEMENT,
   argumentOf,
@@ -207,11 +206,4 @@ function routeSetterIn(frame: Frame, name: string | Value | undefined): Steps {
     return typeof name !== 'string' || (isNode(given, 'ObjectExpression') && propertyOf(given.node, name));
   });
   return setter && [{ ...setter, role: 'set' }];
-}
-
-/** A member of a provider's value, through the memo that holds it. */
-function providedMember(given: Value, keys: (string | Value)[]): Value {
-  const [made, ...others] =
-    isCallValue(given) && roleOf(given) === 'memo' && keys.length > 0 ? heldByHook(given) : [given];
-  return withPath(made && others.length === 0 ? made : given, keys);
 }

@@ -1,9 +1,9 @@
 import type { Call } from '../../syntax/ast.ts';
 import { calleeApi, hookCallsIn, roleOf } from '../values/api.ts';
 import { framesWithin, type Site } from '../values/frame.ts';
-import { soleOrigin } from '../values/origins.ts';
+import { heldByHook, soleOrigin } from '../values/origins.ts';
 import { perFile, perFrame } from '../values/source-file.ts';
-import { argumentOf, isCallValue, rootOf, valueOf, type Value } from '../values/values.ts';
+import { argumentOf, isCallValue, rootOf, valueOf, withPath, type Value } from '../values/values.ts';
 import { renderersOf } from './components.ts';
 import { propsIn, type Prop } from './elements.ts';
 
@@ -49,4 +49,11 @@ export function valuesProvidedTo(context: Value): Value[] {
   return providersOf(context.frame.file)
     .filter((provider) => provider.context === context)
     .map(({ given, frame }) => valueOf(given, frame));
+}
+
+/** A member of a provider's value, through the memo that holds it. */
+export function providedMember(given: Value, keys: (string | Value)[]): Value {
+  const [made, ...others] =
+    isCallValue(given) && roleOf(given) === 'memo' && keys.length > 0 ? heldByHook(given) : [given];
+  return withPath(made && others.length === 0 ? made : given, keys);
 }

@@ -1,5 +1,5 @@
 import { DEMO_FILE, TEST_BLOCKS, TEST_FILE } from '../../libraries/conventions.ts';
-import { baseOf, isCall, lastName, type Node } from '../../syntax/ast.ts';
+import { baseOf, isCall, lastName, type FunctionNode, type Node } from '../../syntax/ast.ts';
 import type { Frame } from '../values/frame.ts';
 import type { Surroundings } from '../values/source-file.ts';
 
@@ -22,3 +22,13 @@ function firstNameOf(callee: Node): string | undefined {
 
 export const isTestFile = (path: string, project: Surroundings): boolean =>
   (TEST_FILE.test(path) || DEMO_FILE.test(path)) && project.roleOf({ path }) === 'test';
+
+/** `(Story, context) => <Story />`: a component gets no second argument, and does not render its first. */
+export function isStoryDecorator({ unit }: Frame): boolean {
+  const [first, second] = (unit.node as FunctionNode).params;
+  return (
+    first?.type === 'Identifier' &&
+    second !== undefined &&
+    unit.elements.some(({ name }) => lastName(name) === first.name)
+  );
+}

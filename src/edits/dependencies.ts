@@ -1,0 +1,52 @@
+import { uniqueBy } from '../collections.ts';
+import type { Read } from '../model/react/reads.ts';
+import { isRefHook } from '../model/react/refs.ts';
+import { isState, stateSetBy } from '../model/react/state.ts';
+import type { Frame } from '../model/values/frame.ts';
+import { isCallValue, rootOf, type Value } from '../model/values/values.ts';
+import { accessOn, invocationOf, keyOf, lastName, startOf, writeTo, type Node } from '../syntax/ast.ts';
+import type { Binding } from '../syntax/scopes.ts';
+import { dottedName } from '../syntax/search.ts';
+
+/** The path that React's lint rule asks for: a name and its members, up to a method that is called. */
+export function dependencyPathOf({ name }: Pick<Read, 'name'>): Node {
+  let path: Node = name;
+  for (let access; (access = accessOn(path)) && !access.computed; path = access) {
+    if (invocationOf(access) || writeTo(access) || keyOf(access) === 'current' || access.object !== path) break;
+  }
+  return path;
+}
+
+/** Setters and refs, which React's own lint rule also leaves out of deps. */
+export function isOwnStableHandle(value: Value, owner: Frame): boolean {
+  const root = rootOf(value);
+  return (
+    isCallValue(root) &&
+    root.frame === owner &&
+    (isRefHook(value) || (isState(root) && stateSetBy(value) !== undefined))
+  );
+}
+
+/** Whether a deps array in this statement can name the binding without reading it before it is set. */
+export function isSetBefore(binding: Binding, statement: Node, { file, unit }: Frame): boolean {
+  const isSetLater = file.scopes
+    .assignmentsTo(binding)
+    .some((write) => startOf(write) > startOf(statement) || file.scopes.unitOf(write) !== unit);
+  return !isSetLater && startOf(binding.id) < startOf(statement);
+}
+
+/** Without those that a shorter one covers. */
+export const depsText = (paths: Iterable<string>): string => {
+  const all = [...new Set(paths)];
+  const plain = (path: string): string => path.replaceAll('?.', '.');
+  return `[${uniqueBy(all, plain)
+    .filter((path) => !all.some((other) => plain(path).startsWith(`${plain(other)}.`)))
+    .join(', ')}]`;
+};
+
+/** `a.b?.c` on one line. */
+export function pathText(path: Node): string {
+  return path.type === 'MemberExpression'
+    ? `${pathText(path.object)}${path.optional ? '?.' : '.'}${lastName(path)}`
+    : dottedName(path);
+}
