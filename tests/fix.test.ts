@@ -61,6 +61,27 @@ describe('writing', () => {
     expect(fs.readdirSync(project.root)).toEqual(['link.ts', 'real.ts']);
   });
 
+  it('memoises a value in the hook that makes it, if that file is part of the run', async () => {
+    const files = {
+      'useCart.js':
+        "import { useState } from 'react';\nexport function useCart() {\n  const [items, setItems] = useState([]);\n  return { items, setItems };\n}\n",
+      'Shop.jsx':
+        "import { useCart } from './useCart';\nexport const Shop = () => <Cart.Provider value={useCart()} />;\n",
+    };
+    const project = workspace(files);
+    await project.run('Shop.jsx', '--fix-unsafe');
+    expect(Object.keys(files).map(project.read)).toEqual(Object.values(files));
+    expect((await project.run('--fix-unsafe')).stdout).toContain('Fixed 1 finding in 1 file');
+    expect(project.read('useCart.js')).toContain('useMemo(() => ({ items, setItems }), [items])');
+  });
+
+  it('makes no edit that leaves its own finding, whatever else is mended', () => {
+    const code = `${LEAKY}function watch(fn) { addEventListener('a', fn); addEventListener('b', fn); return () => removeEventListener('a', fn); }
+export function useWatch(fn) { useEffect(() => { const stop = watch(fn); return () => stop(); }, [fn]); }`;
+    expect(fixed(code)).toContain('clearInterval');
+    expect(fixed(code)).toContain('return () => stop(); }');
+  });
+
   it('leaves alone a file that changed meanwhile', () => {
     const project = workspace({ 'a.ts': `${ASYNC}// typed just now` });
     expect(writeFix(project.path('a.ts'), check(ASYNC, { fix: 'safe' }).fixed)).toContain('changed while');
@@ -92,8 +113,8 @@ export function A({ subscription }) {
 `;
     expect(fixed(code)).toBe(
       code
-        .replace('\t\tAppState', '\t\tconst subscription2 = AppState')
-        .replace('// how', '$&\n\t\treturn () => subscription2.remove()'),
+        .replace('\t\tAppState', '\t\tconst changeSubscription = AppState')
+        .replace('// how', '$&\n\t\treturn () => changeSubscription.remove()'),
     );
   });
 

@@ -158,9 +158,10 @@ describe('the trace', () => {
           │                                               ---- 3. passed down here
           │                            ------- 2. changed here
 
-        Remedy: Read \`rate\` from a ref that is kept up to date, or add it to the dependencies.
-        Remedy: Read \`unit\` from a ref that is kept up to date, or add it to the dependencies.
-        --fix-unsafe: Move the callback into \`useEffectEvent\`
+        Remedy: Add \`rate\` to the dependencies.
+        Remedy: Add \`unit\` to the dependencies.
+        --fix-unsafe: Add \`rate\` to the dependencies
+        --fix-unsafe: Add \`unit\` to the dependencies
 
           2  no-stale-closure
       2 errors and 0 warnings; 2 files checked.

@@ -3,7 +3,7 @@ import { addItem, endOfItem } from '../../src/edits/lists.ts';
 import { freshName, handlerName, nounFor } from '../../src/edits/names.ts';
 import { isOptionalCall, type ReleaseCode } from '../../src/edits/release-code.ts';
 import { statementAround } from '../../src/edits/statements.ts';
-import { indentAt, movedText, needsContextualType, operandText } from '../../src/edits/style.ts';
+import { indentAt, movedText, needsContextualType, operandText, withParentheses } from '../../src/edits/style.ts';
 import { optionOf } from '../../src/model/resources/releases.ts';
 import { apiOfValue } from '../../src/model/values/api.ts';
 import { argumentAt, type Argument, type Subscription } from '../../src/model/values/subscriptions.ts';
@@ -26,7 +26,7 @@ export function releaseByRemover(subscription: Subscription, scope: Node): Relea
       return part === target ? operandText(part.node, file) : file.textOf(part.node);
     const name = freshName(base, scope);
     code.declarations.push(`const ${name} = ${movedText(part.node, indent, file)};`);
-    code.edits.push(replace(part.node, name));
+    code.edits.push(replace(part === target ? withParentheses(part.node, file) : part.node, name));
     return name;
   }
 

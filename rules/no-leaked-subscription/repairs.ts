@@ -1,3 +1,4 @@
+import { words } from '../../src/collections.ts';
 import { repair, replace, type Edit, type Repair } from '../../src/edits/edits.ts';
 import { releaseByHandle, type ReleaseCode } from '../../src/edits/release-code.ts';
 import { intoBlock, mayHoldComment, rewriteStatement, statementAround } from '../../src/edits/statements.ts';
@@ -5,14 +6,15 @@ import { movedText } from '../../src/edits/style.ts';
 import { OBSERVABLE_NAME } from '../../src/libraries/conventions.ts';
 import { RX_SUBSCRIPTION } from '../../src/libraries/subscriptions.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
-import { callsOf, guardsOnStack, immediateRuns, stackOf } from '../../src/model/react/execution.ts';
+import { callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { currentOf, stateSetAt } from '../../src/model/react/state.ts';
 import { pathFromHandle } from '../../src/model/resources/releases.ts';
+import type { Started } from '../../src/model/resources/started.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
 import { callsNamed, type Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';
-import { isFunctionValue, valueOf } from '../../src/model/values/values.ts';
+import { isCallValue, isFunctionValue, valueOf } from '../../src/model/values/values.ts';
 import {
   consumerOf,
   contains,
@@ -20,13 +22,17 @@ import {
   isCall,
   isFunction,
   lastName,
+  methodOf,
+  receiverOf,
   startOf,
   targetOf,
   unwrap,
+  type Call,
   type FunctionNode,
   type Node,
 } from '../../src/syntax/ast.ts';
 import { guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
+import { dottedName } from '../../src/syntax/search.ts';
 import type { Leak } from './leaks.ts';
 import { releaseByRemover } from './repair-by-remover.ts';
 import { MENDED_IN_PLACE, cleanupOf, exitEdits, isLastInFunction } from './repair-cleanups.ts';
@@ -55,7 +61,13 @@ export function leakRepair(leak: Leak): Repair | undefined {
     return undefined;
   if (restartsItself(leak)) return undefined;
   if (cause === 'arrives-late') return cancellingRepair(leak);
-  if (cause === 'release-dropped' && call.frame !== body) return undefined;
+  if (cause === 'release-dropped' && call.frame !== body) {
+    // The helper returns the release, so it is the effect's call of the helper that has to keep it.
+    const entry = stackOf(call).at(-1) as Step<Call>;
+    return contentsOf(valueOf(entry.node, body)).every(isFunctionValue)
+      ? leakRepair({ ...leak, call: entry })
+      : undefined;
+  }
   const code = releaseCodeFor(leak);
   if (!code) return undefined;
   const description = `Release it in the cleanup with \`${code.call}\``;
@@ -125,6 +137,11 @@ function releaseCodeFor({ started, call, body, cause }: Leak): ReleaseCode | und
   ) {
     return releaseByHandle(call, RX_SUBSCRIPTION, scope);
   }
+  if (
+    methodOf(call.node) === 'subscribe' &&
+    callsNamed(UNSUBSCRIBE, file.top).some((other) => isLikeResult(other, started))
+  )
+    return releaseByHandle(call, RX_SUBSCRIPTION, scope);
   const isStandard = api.hasEvent && (api.remover === 'removeEventListener' || api.remover === 'off');
   const isUsed =
     api.remover !== undefined &&
@@ -159,4 +176,14 @@ function restartsItself({ effect: { deps }, body, call }: Leak): boolean {
       state && deps.kind === 'list' && deps.values.includes(currentOf(state)) && conditions.includes(currentOf(state))
     );
   });
+}
+
+const UNSUBSCRIBE = words('unsubscribe');
+
+/** `other.unsubscribe()`, where `other` is what the same method gave elsewhere in the file. */
+function isLikeResult({ node, frame }: Site<Call>, started: Started): boolean {
+  const results = contentsOf(valueOf(receiverOf(node) ?? node, frame));
+  return results.some(
+    (result) => isCallValue(result) && dottedName(result.node.callee) === dottedName(started.node.callee),
+  );
 }

@@ -32,9 +32,9 @@ const LIBRARIES = {
     "import NetInfo from '@react-native-community/netinfo';",
     'NetInfo.addEventListener',
     '(log)',
-    'unsubscribe()',
+    'return unsubscribe;',
   ],
-  navigation: ['', 'navigation.addListener', "('focus', log)", 'unsubscribe()'],
+  navigation: ['', 'navigation.addListener', "('focus', log)", 'return unsubscribe;'],
   notifications: [
     "import * as N from 'expo-notifications';",
     'N.addNotificationReceivedListener',
@@ -42,7 +42,7 @@ const LIBRARIES = {
     'subscription.remove()',
   ],
   sensors: ["import { Gyroscope } from 'expo-sensors';", 'Gyroscope.addListener', '(log)', 'subscription.remove()'],
-  Firestore: ["import { onSnapshot } from 'firebase/firestore';", 'onSnapshot', '(query, log)', 'unsubscribe()'],
+  Firestore: ["import { onSnapshot } from 'firebase/firestore';", 'onSnapshot', '(query, log)', 'return unsubscribe;'],
   Supabase: ['', 'client.auth.onAuthStateChange', '(log)', 'subscription.data.subscription.unsubscribe()'],
   RxJS: [
     "import { interval } from 'rxjs'; const ticks = interval(9);",
@@ -54,7 +54,7 @@ const LIBRARIES = {
     "import { createStore } from 'redux'; const store = createStore();",
     'store.subscribe',
     '(log)',
-    'unsubscribe()',
+    'return unsubscribe;',
   ],
   'socket.io': [
     "import { io } from 'socket.io-client'; const socket = io();",
@@ -204,6 +204,26 @@ ruleCases('no-leaked-subscription', {
     ],
   },
   reported: {
+    'an emitter, which gets off': [
+      effect("«bus.on»('tick', onDone);"),
+      { offers: ["return () => { bus.off('tick', onDone); };"] },
+    ],
+    'an event in a constant, and a commented statement': [
+      effect('// why\n«window.addEventListener»(ROW_SAVED, () => log());'),
+      { offers: ['// why const handleRowSaved = () => log();'] },
+    ],
+    'an interval that the effect starts by resetting its own dependency, with no edit': [
+      effect('if (count) { «setInterval»(ring); setCount(0); }', '[count]'),
+      { offers: [] },
+    ],
+    'a listener in a branch that other code follows': [
+      effect("if (id) { «window.addEventListener»('a', log); } load();"),
+      {
+        offers: [
+          "stopListening = () => window.removeEventListener('a', log); } load(); return () => stopListening?.();",
+        ],
+      },
+    ],
     'onAny, with an unrelated removal': effect(
       "const all = () => {}; «socket.onAny»(all); return () => socket.off('a', onDone);",
     ),
@@ -249,7 +269,6 @@ ruleCases('no-leaked-subscription', {
       effect("«window.addEventListener»('keydown', (e) => log(e));"),
       { offers: ['{ signal: controller.signal }); return () => controller.abort();'] },
     ],
-    'an emitter whose release is not known': [effect("«bus.on»('a', log);"), { offers: [] }],
     'an observer': [
       effect('const o = new ResizeObserver(log); «o.observe»(document.body);'),
       { offers: ['return () => o.disconnect();'] },
@@ -258,7 +277,7 @@ ruleCases('no-leaked-subscription', {
     'a socket': effect('const s = new «WebSocket»(url); s.onmessage = log;'),
     'a cleanup for something else': [
       effect('«setInterval»(log); return () => { hide(); };'),
-      { ...js, says: 'does not release', offers: ['clearInterval(intervalId); hide();'] },
+      { ...js, says: 'does not release', offers: ['hide(); clearInterval(intervalId);'] },
     ],
     'one of two listeners': [
       effect(
@@ -341,7 +360,7 @@ ruleCases('no-leaked-subscription', {
     ],
     "a helper's dropped release": [
       effect('«watchSize»(log);', '[]', WATCH),
-      { offers: ['const unsubscribe = watchSize(log); return () => unsubscribe();'] },
+      { offers: ['const unsubscribe = watchSize(log); return unsubscribe;'] },
     ],
     'a cleanup that a wrapper drops': component(
       'useMount(() => { const t = «setInterval»(log); return () => clearInterval(t); });',

@@ -22,14 +22,11 @@ import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { argumentsOf, isCallValue, isNothing, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
   accessOn,
-  closest,
   consumerOf,
   contains,
   endOf,
   isCall,
-  isHookName,
   keyOf,
-  lastName,
   methodOf,
   startOf,
   unwrap,
@@ -52,12 +49,8 @@ export function needsRenewal(stale: StaleRead): boolean {
   const made = kept.callback.value;
   const isDebounced = (value: Value): boolean =>
     contentsOf(value).some((held) => isCallValue(held) && CALLBACK_WRAPPER.test(calleeName(held) ?? ''));
-  // A ref that is handed to a call in render is off limits too, and a worklet gets a frozen copy of one.
-  const isGivenInRender =
-    !kept.effect &&
-    !kept.isStartedByHandler &&
-    closest(kept.callback.node, (part) => isCall(part) && part !== kept.node && !isHookName(lastName(part.callee))) !==
-      undefined;
+  // React's own lint rule forbids a ref in what render makes and hands on, and a worklet gets a frozen copy of one.
+  const isGivenInRender = !kept.effect && !kept.isStartedByHandler;
   const isWorklet = someNode(
     kept.callback.node,
     (node) => node.type === 'ExpressionStatement' && node.directive === 'worklet',
@@ -176,7 +169,7 @@ function memoInsteadOfRef({ kept: { owner }, renewal: { hook } }: StaleRead): Re
   const uses = usesOf(hook.node, file).map(accessOn);
   if (!made || !isCall(unwrap(made)) || uses.some((use) => !use || keyOf(use) !== 'current')) return undefined;
   const reads = readsIn({ node: made, frame: owner }).filter(
-    ({ name, binding }) => binding.unit === owner.unit && !isOwnStableHandle(valueOf(name, owner), owner),
+    ({ binding }) => binding.unit === owner.unit && !isOwnStableHandle(binding, owner),
   );
   const written = callsWithin(owner)
     .filter(({ node }) => contains(made, node))

@@ -7,6 +7,7 @@ import { reliesOnNarrowing } from '../../src/edits/style.ts';
 import { bodiesOf } from '../../src/model/react/effects.ts';
 import { runsInRender } from '../../src/model/react/execution.ts';
 import type { Read } from '../../src/model/react/reads.ts';
+import { roleOf } from '../../src/model/values/api.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import { contentsOf, functionsOf } from '../../src/model/values/origins.ts';
 import { isFunctionValue, valueOf } from '../../src/model/values/values.ts';
@@ -25,19 +26,24 @@ import { entryOf } from './repair-by-dependency.ts';
 import { moveOut } from './repair-by-moving.ts';
 import type { StaleRead } from './stale-reads.ts';
 
-/** What a callback's hook would have to reach through a ref: one value, or one function that holds the rest. */
-function entriesOf({ routes, renewal, kept }: StaleRead): (Read | undefined)[] {
-  const isInline = kept.isStartedByHandler && contains(kept.node, kept.callback.node);
-  return routes.map((route) => (kept.isStartedByHandler && !isInline ? undefined : entryOf(route, renewal.hook.node)));
+/** The code whose reads are redirected: the hook that misses the value, or else the callback, wherever it is written. */
+function regionOf({ routes, renewal, kept: { callback } }: StaleRead): Node {
+  const isInHook = routes.every((route) => entryOf(route, renewal.hook.node));
+  return isInHook || !isFunctionValue(callback.value) ? renewal.hook.node : callback.value.node;
 }
 
+/** What that code would have to reach through a ref: a value, or a function that holds the rest. */
+const entriesOf = (stale: StaleRead): (Read | undefined)[] =>
+  stale.routes.map((route) => entryOf(route, regionOf(stale)));
+
 /** The references that run after the render is over: those in the callback, and the callback itself. */
-function lateUsesOf({ binding }: Read, { kept, renewal, siblings }: StaleRead): Name[] {
+function lateUsesOf({ binding }: Read, stale: StaleRead): Name[] {
+  const { kept, siblings } = stale;
   const reached = siblings.flatMap(entriesOf).filter((entry) => entry?.binding === binding);
   const isListener = reached.some((entry) => entry?.node === unwrap(kept.callback.node));
   return kept.owner.file.scopes
     .referencesTo(binding)
-    .filter((name) => contains(renewal.hook.node, name) && !dependencyListAround(name))
+    .filter((name) => contains(regionOf(stale), name) && !dependencyListAround(name))
     .filter(
       (name) => reached.some((entry) => entry?.name === name) || (isListener && callReceiving(name) !== undefined),
     );
@@ -79,7 +85,8 @@ function keepOne(entry: Read, stale: StaleRead): Repair | undefined {
   const uses = lateUsesOf(entry, stale);
   const isFunctionOfOwn =
     contentsOf(valueOf(entry.name, owner)).every(isFunctionValue) && uses.every((use) => !accessOn(use));
-  const hook = isFunctionOfOwn ? eventHookFor(stale, imports) : undefined;
+  const hook =
+    isFunctionOfOwn && regionOf(stale) === stale.renewal.hook.node ? eventHookFor(stale, imports) : undefined;
   if (hook) {
     const event = freshName(
       `on${capitalised(name.startsWith('handle') ? name.slice('handle'.length) : name)}`,
@@ -173,13 +180,19 @@ function forwardListener(
 }
 
 /** Right above the hook that needs the ref, or straight after the values if they are declared later. */
-function placeHooks(lines: string[], entries: Read[], { kept: { owner }, renewal }: StaleRead): Edit | undefined {
-  const user = topStatement(renewal.hook.node, owner);
+function placeHooks(lines: string[], entries: Read[], stale: StaleRead): Edit | undefined {
+  const {
+    kept: { owner },
+    renewal,
+  } = stale;
+  const user = topStatement(regionOf(stale), owner);
   const later = entries
     .flatMap(({ binding }) => topStatement(binding.id, owner) ?? [])
     .filter((declaration) => user && startOf(declaration) >= startOf(user))
     .sort((a, b) => startOf(a) - startOf(b))
     .at(-1);
-  if (!user || later === user || !allowsHookBefore(later ?? user, owner)) return undefined;
+  // In a memo, React Compiler would take a ref that is declared further down for a mistake.
+  if (!user || later === user || (later && roleOf(renewal.hook)) || !allowsHookBefore(later ?? user, owner))
+    return undefined;
   return later ? insertAfter(later, lines, owner.file) : insertBefore(user, [...lines, ''], owner.file);
 }

@@ -12,7 +12,7 @@ export interface Advice {
 
 /** The repairs that a careful author would consider, best first. The first one words the remedy. */
 export function adviceFor(stale: StaleRead, name: string): Advice[] {
-  // A callback that another file's hook freezes is mended in that hook.
+  // A callback that a custom hook freezes is mended in that hook.
   if (stale.frozenAt) {
     return [
       {
@@ -23,10 +23,11 @@ export function adviceFor(stale: StaleRead, name: string): Advice[] {
   }
   const mustRenew = needsRenewal(stale);
   const listed = addDependency(stale);
-  const kept = mustRenew ? undefined : keepUpToDate(stale);
+  const existing = mustRenew ? undefined : readExistingRef(stale);
+  const kept = mustRenew || existing ? undefined : keepUpToDate(stale);
   const offers = [
     { remedy: 'Pass the setter a function of the previous value instead.', repair: functionalUpdate(stale) },
-    ...[mustRenew ? undefined : readExistingRef(stale), listed, kept].map((repair) => ({
+    ...[existing, listed, kept].map((repair) => ({
       remedy: `${repair?.description}.`,
       repair,
     })),

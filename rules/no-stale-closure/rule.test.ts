@@ -190,6 +190,27 @@ ruleCases('no-stale-closure', {
     'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
   },
   reported: {
+    'a value in a worklet, which no ref can reach': [
+      component(
+        "const spin = useMemo(() => Gesture.Pan().onEnd(() => { 'worklet'; go(«count»); }), []);",
+        "import { Gesture } from 'react-native-gesture-handler';",
+      ),
+      { offers: ['}), [count]);'] },
+    ],
+    'a responder in a ref, which becomes a memo': [
+      component(
+        'const pan = useRef(PanResponder.create({ onPanResponderEnd: () => log(«count») })); log(pan.current.panHandlers);',
+      ),
+      { offers: ['[count]); log(pan.panHandlers);'] },
+    ],
+    'several values in one helper, which gets one ref': [
+      ticking('send();', 'const send = () => post(«id», «items», «count»);'),
+      { settings: react('18.3.1'), says: 'Keep `send` in a ref', offers: ['setInterval(() => { sendRef.current(); }'] },
+    ],
+    "a helper, with the file's own hook": [
+      ticking('send();', 'const send = () => post(«count»);', "import { useLatest } from 'ahooks';"),
+      { settings: react('18.3.1'), offers: ['const sendRef = useLatest(send); useEffect'] },
+    ],
     'a prop that a caller changes': [
       used('<Child step={5} /><Child step={n} />'),
       { says: 'when `setN` (line 8) changes it' },
@@ -248,25 +269,20 @@ ruleCases('no-stale-closure', {
       ticking('setCount(«count» + 1);'),
       {
         says: 'a function of the previous value',
-        offers: [
-          'setCount((previous) => previous + 1)',
-          'useEffectEvent(() => { setCount(count + 1); })',
-          'setCount(countRef.current + 1)',
-          '}, [count]);',
-        ],
+        offers: ['setCount((previous) => previous + 1)', '}, [count]);', 'const onTick = useEffectEvent('],
       },
     ],
     'a prop, with no effect event on React 18': [
       ticking('log({ «id» });'),
-      { settings: react('18.3.1'), offers: ['log({ id: idRef.current })', '[id]'] },
+      { settings: react('18.3.1'), offers: ['log({ id: idRef.current })'] },
     ],
     'a prop, with no effect event in memo on React 19.2': [
       `${ticking('log(«id»);')}export default memo(Example);`,
-      { settings: react('19.2.0'), offers: ['idRef.current', '[id]'] },
+      { settings: react('19.2.0'), offers: ['idRef.current'] },
     ],
     "a prop, with no effect event on React Native's own older reconciler": [
       ticking('log(«id»);'),
-      { settings: react('19.2.0', '0.82.1'), offers: ['idRef.current', '[id]'] },
+      { settings: react('19.2.0', '0.82.1'), offers: ['idRef.current'] },
     ],
     'a read in an effect that would loop if it were listed': [
       effect('setCount(next()); const t = setInterval(() => log(«count»)); return () => clearInterval(t);'),
@@ -278,11 +294,11 @@ ruleCases('no-stale-closure', {
     ],
     'a helper that render calls too': [
       ticking('log(text());', 'const text = () => `${«count»}`; log(text());'),
-      { settings: react('18.3.1'), offers: ['[count]'] },
+      { settings: react('18.3.1'), offers: ['log(textRef.current())'] },
     ],
     'a value that has a latest ref already': [
       ticking('log(«id»);', 'const newest = useRef(id); newest.current = id;'),
-      { settings: react('18.3.1'), offers: ['log(newest.current)', '[id]'] },
+      { settings: react('18.3.1'), offers: ['log(newest.current)'] },
     ],
     'each value once': ticking('log(«count», «id», count, id);'),
     'incomplete deps': ticking('log(id, «count»);', '', '', '[id]'),

@@ -1,9 +1,9 @@
 import { cached } from '../../src/collections.ts';
 import { dependencyPathOf, depsText, isOwnStableHandle, isSetBefore, pathText } from '../../src/edits/dependencies.ts';
-import { applyEdits, insertAt, repair, replace, type Edit, type Repair } from '../../src/edits/edits.ts';
+import { applyEdits, insertAt, replace, type Edit } from '../../src/edits/edits.ts';
 import { addItem, endOfItem } from '../../src/edits/lists.ts';
 import { camelCased, freshName } from '../../src/edits/names.ts';
-import { ReactImports } from '../../src/edits/react-imports.ts';
+import type { ReactImports } from '../../src/edits/react-imports.ts';
 import {
   allowsHookBefore,
   hasCommentBefore,
@@ -13,17 +13,19 @@ import {
   topStatement,
 } from '../../src/edits/statements.ts';
 import { arrowBody, indentAt, movedText, reliesOnNarrowing, styleOf } from '../../src/edits/style.ts';
-import { FRESH_RESULTS } from '../../src/libraries/hooks.ts';
 import { ARRAY_MUTATORS, COLLECTION_MUTATORS, RESERVED_WORDS } from '../../src/libraries/language.ts';
+import { freshnessOf } from '../../src/model/change/identity.ts';
 import { steadinessOf } from '../../src/model/change/steadiness.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import { runsInRender } from '../../src/model/react/execution.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isProps, readsIn, type Read } from '../../src/model/react/reads.ts';
-import { apiOf, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
+import { stateRead } from '../../src/model/react/state.ts';
+import { hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { callsInside, type Frame } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { isCallValue, valueOf, valueOfBinding, type Value } from '../../src/model/values/values.ts';
+import { argumentOf, isCallValue, rootOf, valueOf, valueOfBinding, type Value } from '../../src/model/values/values.ts';
+import { typeArgumentsOf } from '../../src/syntax/annotations.ts';
 import {
   accessOn,
   consumerOf,
@@ -45,9 +47,10 @@ import {
   type Node,
   type TSESTree,
 } from '../../src/syntax/ast.ts';
-import { branchesAround } from '../../src/syntax/control-flow.ts';
+import { branchesAround, exitsOf } from '../../src/syntax/control-flow.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
 import { dottedName, someNode } from '../../src/syntax/search.ts';
+import type { Drafts } from './repair-drafts.ts';
 
 /** What an expression needs before it can stand in a memo. */
 interface Plan {
@@ -61,23 +64,49 @@ interface Plan {
 export class Memoiser {
   private readonly file: SourceFile;
   private readonly imports: ReactImports;
-  private readonly edits: (Edit | undefined)[] = [];
+  private readonly edits: (Edit | undefined)[];
+  private readonly hooks = new Map<Frame, Memoiser>();
+  private readonly extracted = new Map<Node, boolean>();
   /** What has become of each declaration: `constant` ones have left the component, and `fixed` ones never change. */
   private readonly outcomes = new Map<Binding, 'constant' | 'fixed' | 'memoised' | undefined>();
   private readonly taken = new Map<string, string>();
 
-  constructor(private readonly owner: Frame) {
+  constructor(
+    private readonly owner: Frame,
+    private readonly drafts: Drafts,
+  ) {
     this.file = owner.file;
-    this.imports = new ReactImports(owner);
+    ({ imports: this.imports, edits: this.edits } = drafts.of(owner));
   }
 
-  repairOf(expression: Node, type: string | undefined): Repair | undefined {
+  /** Whether the expression could be made to keep its identity. */
+  keep(expression: Node, type: string | undefined): boolean {
     const bare = unwrap(expression);
     const binding = bare.type === 'Identifier' ? this.file.scopes.bindingOf(bare) : undefined;
-    const isDone = binding ? this.stabilise(binding) : this.extract(expression, type);
-    return isDone
-      ? repair('Memoise the value', [...this.edits, ...this.listingsOfFixed(), this.imports.edits()])
-      : undefined;
+    if (binding) return this.stabilise(binding);
+    const value = valueOf(bare, this.owner);
+    return isFromCustomHook(value)
+      ? this.keepInHook(value)
+      : cached(this.extracted, bare, () => this.extract(expression, type));
+  }
+
+  /** Call once, when all is kept. */
+  finish(): void {
+    this.edits.push(...this.listingsOfFixed());
+    for (const hook of this.hooks.values()) hook.finish();
+  }
+
+  /** What a custom hook makes is memoised there. */
+  private keepInHook(value: Value): boolean {
+    const freshness = freshnessOf(value, this.owner);
+    const site = freshness?.defeated ?? freshness?.site;
+    if (!site || site.frame === this.owner || kindOf(site.frame) !== 'hook') return false;
+    const home = site.frame.file.homeOf(site.frame.unit);
+    const returned = exitsOf(home.unit).find((exit) => exit.value && contains(exit.value, site.node))?.value;
+    const made = site.node.type === 'FunctionDeclaration' ? site.node.id : (holderOf(site.node) ?? returned);
+    return (
+      Boolean(made) && cached(this.hooks, home, () => new Memoiser(home, this.drafts)).keep(made as Node, undefined)
+    );
   }
 
   /** Makes a name of the component keep its identity, where it is declared. */
@@ -92,6 +121,8 @@ export class Memoiser {
 
   private memoise(binding: Binding): 'constant' | 'fixed' | 'memoised' | undefined {
     const { file, owner } = this;
+    const value = valueOfBinding(binding, owner);
+    if (isFromCustomHook(value)) return this.keepInHook(value) ? 'memoised' : undefined;
     const declaration = binding.id.parent;
     const statement = topStatement(declaration, owner);
     const uses = file.scopes.referencesTo(binding);
@@ -191,7 +222,7 @@ export class Memoiser {
     const plan = (!isConditional || this.isInert(expression)) && this.planFor(expression, statement ?? fn.body);
     if (!plan) return false;
 
-    const name = freshName(kindOf(owner) === 'hook' ? 'result' : 'contextValue', fn);
+    const name = freshName(kindOf(owner) === 'hook' ? 'memoized' : 'contextValue', fn);
     const indent = statement ? indentAt(statement, file) : indentAt(fn, file) + styleOf(file).indentUnit;
     const whole = kindOf(owner) === 'hook' ? wrapped(expression) : expression;
     const lines = [
@@ -213,7 +244,10 @@ export class Memoiser {
       file.scopes.unitOf(node) !== owner.unit ||
       (isProps(valueOf(name, owner)) && node === accessOn(name));
     return (
-      !reliesOnNarrowing(reads, { node: expression, frame: owner }) &&
+      !reliesOnNarrowing(
+        reads.filter(({ value }) => !isPlainFlag(value)),
+        { node: expression, frame: owner },
+      ) &&
       reads.every(isPlain) &&
       callsInside(expression, owner).length === 0
     );
@@ -282,19 +316,22 @@ export class Memoiser {
     const { owner } = this;
     const { name, binding } = read;
     const value = valueOf(name, owner);
-    if (binding.unit !== owner.unit || isOwnStableHandle(value, owner)) return true;
+    if (binding.unit !== owner.unit || isOwnStableHandle(binding, owner)) return true;
     if (!isSetBefore(binding, statement, owner)) return false;
 
     const full = dependencyPathOf(read);
     const first = accessOn(name);
     // The props and a query's result are new on every render, though their members are not.
-    const isCarrier = isProps(value) || (isCallValue(value) && FRESH_RESULTS.has(apiOf(value)));
-    if (isCarrier && (!first || first.computed)) return false;
+    const isCarrier =
+      isProps(value) || (isCallValue(value) && isFromCustomHook(value) && freshnessOf(value, owner) !== undefined);
+    if (isCarrier && (!first || first.computed))
+      return !isProps(value) && this.stabilise(binding) && plan.deps.push(name.name) > 0;
     if (isCarrier && first && full === name) return this.takeOut(first, plan);
     const path = isAlwaysRead ? full : isCarrier && first ? first : name;
     if (path !== name && steadinessOf(valueOf(path, owner), owner) !== 'fresh')
       return plan.deps.push(pathText(path)) > 0;
-    if (isCarrier || !this.stabilise(binding)) return false;
+    if (isCarrier) return this.keepInHook(valueOf(path, owner)) && plan.deps.push(pathText(path)) > 0;
+    if (!this.stabilise(binding)) return false;
     if (this.outcomes.get(binding) !== 'constant') plan.deps.push(name.name);
     return true;
   }
@@ -344,4 +381,20 @@ function isChangedInPlace(use: Node): boolean {
       COLLECTION_MUTATORS.has(keyOf(access)) ||
       isChangedInPlace(access))
   );
+}
+
+/** State that starts as a boolean and has no other type, so a condition tells TypeScript nothing of use about it. */
+function isPlainFlag(value: Value): boolean {
+  const state = stateRead(value);
+  const initial = state && argumentOf(state, 0);
+  return (
+    initial?.kind === 'constant' &&
+    typeof initial.constant === 'boolean' &&
+    typeArgumentsOf(state?.node as Node).every(({ type }) => type === 'TSBooleanKeyword')
+  );
+}
+
+function isFromCustomHook(value: Value): boolean {
+  const root = rootOf(value);
+  return isCallValue(root) && isHookCall(root) && !roleOf(root);
 }

@@ -1,32 +1,23 @@
 import type { Repair } from '../../src/edits/edits.ts';
 import { needsContextualType, styleOf } from '../../src/edits/style.ts';
-import { rendererAround } from '../../src/model/react/components.ts';
 import type { Prop } from '../../src/model/react/elements.ts';
 import type { Provider } from '../../src/model/react/providers.ts';
 import type { Site } from '../../src/model/values/frame.ts';
-import { originsOf } from '../../src/model/values/origins.ts';
-import { isCallValue, valueOf } from '../../src/model/values/values.ts';
+import { isCallValue } from '../../src/model/values/values.ts';
 import { typeArgumentsOf } from '../../src/syntax/annotations.ts';
-import { holderOf, isFunction, isOfType, unwrap, type Node } from '../../src/syntax/ast.ts';
+import { isFunction, isOfType, unwrap, type Node } from '../../src/syntax/ast.ts';
+import { Drafts } from './repair-drafts.ts';
 import { Memoiser } from './repair-memoiser.ts';
 import type { UnstableValue } from './unstable-values.ts';
 
 /** Wraps a context value in `useMemo`, and whatever it depends on that would defeat the memo. */
-export function contextValueRepair({ owner, prop, provider, freshness }: UnstableValue): Repair | undefined {
+export function contextValueRepair({ owner, prop, provider }: UnstableValue): Repair | undefined {
   if (prop.frame !== owner || owner.unit.node.parent?.type === 'MethodDefinition') return undefined;
-  const { site, defeated } = freshness;
-  const maker = rendererAround((defeated ?? site).frame);
-  const isWholeResult =
-    maker !== owner &&
-    maker?.file === owner.file &&
-    originsOf(valueOf(prop.given, owner)).some((origin) => 'node' in origin && origin.node === (defeated ?? site).node);
-  // What a custom hook makes is memoised there.
-  if (isWholeResult)
-    return new Memoiser(owner.file.homeOf(maker.unit)).repairOf(
-      holderOf((defeated ?? site).node) ?? site.node,
-      undefined,
-    );
-  return new Memoiser(owner).repairOf(prop.given, typeFor(prop, provider));
+  const drafts = new Drafts();
+  const memoiser = new Memoiser(owner, drafts);
+  if (!memoiser.keep(prop.given, typeFor(prop, provider))) return undefined;
+  memoiser.finish();
+  return drafts.toRepair(owner.file);
 }
 
 /** The type that the value had from its place, if it needs it spelt out: literals widen, and parameters lose theirs. */

@@ -9,6 +9,13 @@ const providing = (attribute, before = '', top = '') =>
 
 ruleCases('no-unstable-context-value', {
   silent: {
+    'a story decorator': source(
+      'export const WithTheme = (Story, { args }) => <Theme.Provider value={{ args }}><Story /></Theme.Provider>;',
+    ),
+    "a module's one instance": component(
+      'log(<Theme.Provider value={shared()} />);',
+      'let one; function shared() { const found = one ?? new Map(); one = found; return found; }',
+    ),
     'a hook that keeps identity by comparing': providing(
       'value={useSame({ id })}',
       '',
@@ -45,6 +52,56 @@ ruleCases('no-unstable-context-value', {
     ),
   },
   reported: {
+    'a member of an object, which is listed by its path': [
+      component('log(<Theme.Provider «value»={{ size: items.size }} />);'),
+      { offers: ['[items.size])'] },
+    ],
+    "a query's members": [
+      component(
+        'const query = useQuery(id); log(<Theme.Provider «value»={{ rows: query.data }} />);',
+        "import { useQuery } from '@tanstack/react-query';",
+      ),
+      { offers: ['[query.data])'] },
+    ],
+    'a local that is rebuilt by concat': [
+      component('const all = items.concat(id); log(<Theme.Provider «value»={{ all }} />);'),
+      { offers: ['const all = useMemo(() => items.concat(id), [items, id])'] },
+    ],
+    'a prop that its caller makes anew, with no edit': [
+      source(
+        'const A = ({ pick }) => <Theme.Provider «value»={{ pick }} />; export const B = () => <A pick={() => go()} />;',
+      ),
+      { offers: [] },
+    ],
+    'an overloaded function, with no edit': [
+      component(
+        'function put(a: string): void; function put(a) { log(a); } log(<Theme.Provider «value»={{ put }} />);',
+      ),
+      { offers: [] },
+    ],
+    'a choice of literals, which keeps its type': [
+      component(
+        "const unit = id ? 'kg' : 'lb'; log(<Scale.Provider «value»={{ unit }} />);",
+        'const Scale = createContext<Weights | null>(null);',
+      ),
+      { offers: ['useMemo<Weights>('] },
+    ],
+    'a method of the props': [
+      source('export const A = (props) => <Theme.Provider «value»={{ shut: () => props.onShut() }} />;'),
+      {
+        offers: ['const { onShut } = props; const contextValue = useMemo(() => ({ shut: () => onShut() }), [onShut]);'],
+      },
+    ],
+    'a constant, which leaves the component': [
+      component('const zones = [1, 2]; log(<Theme.Provider «value»={{ id, zones }} />);'),
+      { offers: ['const zones = [1, 2]; export function'] },
+    ],
+    'a function that an effect leaves unlisted': [
+      component(
+        'function reset() { setCount(0); } useEffect(() => { reset(); }, []); log(<Theme.Provider «value»={{ reset }} />);',
+      ),
+      { offers: ['const reset = useCallback(() => { setCount(0); }, []); useEffect(() => { reset(); }, [reset]);'] },
+    ],
     'a provider with other state, which is named': [
       component('log(<Theme.Provider «value»={{ id }} />);'),
       { says: 'as for `setCount` (line 7)' },
@@ -71,7 +128,7 @@ ruleCases('no-unstable-context-value', {
     ],
     'local functions, which the edit memoises too': [
       providing('«value»={{ a, b }}', 'const a = () => id; function b() { return a(); }'),
-      { offers: ['const a = useCallback(() => id, [id]); const b = useCallback(function b() { return a(); }, [a]);'] },
+      { offers: ['const a = useCallback(() => id, [id]); const b = useCallback(() => { return a(); }, [a]);'] },
     ],
     'a variable': [
       providing('«value»={value}', 'const value = { id };'),

@@ -1,4 +1,5 @@
 import { groupBy } from '../collections.ts';
+import type { ForeignEdits } from '../edits/edits.ts';
 import type { Level } from '../project/config.ts';
 import type { LookUps } from '../project/facts.ts';
 import type { Decoded } from '../syntax/encoding.ts';
@@ -50,6 +51,8 @@ export interface FileResult {
   /** How many latent findings are not among the messages. */
   heldBack?: number;
   lookUps?: LookUps;
+  /** Edits to other files that a repair of this one needs first. */
+  wishes?: ForeignEdits[];
   /** The text after edits, when some were asked for and made. */
   fixed?: { original: Decoded; text: string; count: number };
 }

@@ -1,10 +1,20 @@
 import { uniqueBy } from '../collections.ts';
 import type { Read } from '../model/react/reads.ts';
 import { isRefHook } from '../model/react/refs.ts';
-import { isState, stateSetBy } from '../model/react/state.ts';
+import { stateSetBy } from '../model/react/state.ts';
 import type { Frame } from '../model/values/frame.ts';
-import { isCallValue, rootOf, type Value } from '../model/values/values.ts';
-import { accessOn, invocationOf, keyOf, lastName, startOf, writeTo, type Node } from '../syntax/ast.ts';
+import { isCallValue, rootOf, valueOfBinding } from '../model/values/values.ts';
+import {
+  accessOn,
+  closest,
+  consumerOf,
+  invocationOf,
+  keyOf,
+  lastName,
+  startOf,
+  writeTo,
+  type Node,
+} from '../syntax/ast.ts';
 import type { Binding } from '../syntax/scopes.ts';
 import { dottedName } from '../syntax/search.ts';
 
@@ -17,13 +27,17 @@ export function dependencyPathOf({ name }: Pick<Read, 'name'>): Node {
   return path;
 }
 
-/** Setters and refs, which React's own lint rule also leaves out of deps. */
-export function isOwnStableHandle(value: Value, owner: Frame): boolean {
-  const root = rootOf(value);
+/** Setters and refs straight from their hook, which React's own lint rule also leaves out of deps. */
+export function isOwnStableHandle(binding: Binding, owner: Frame): boolean {
+  const value = valueOfBinding(binding, owner);
+  const hook = rootOf(value);
+  const declarator = closest(binding.id, ({ type }) => type === 'VariableDeclarator');
   return (
-    isCallValue(root) &&
-    root.frame === owner &&
-    (isRefHook(value) || (isState(root) && stateSetBy(value) !== undefined))
+    isCallValue(hook) &&
+    binding.kind === 'const' &&
+    consumerOf(hook.node) === declarator &&
+    binding.id.parent.type !== 'AssignmentPattern' &&
+    (isRefHook(value) || stateSetBy(value) !== undefined)
   );
 }
 

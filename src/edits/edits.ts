@@ -10,6 +10,15 @@ export interface Repair {
   edits: Edit[];
   /** It cannot change what working code does. */
   isSafe: boolean;
+  /** What it takes in other files. Only the CLI can make such edits. */
+  elsewhere?: ForeignEdits[];
+}
+
+export interface ForeignEdits {
+  path: string;
+  /** The text that the edits were made for. */
+  text: string;
+  edits: Edit[];
 }
 
 export const replace = (node: Node | Span, text: string): Edit => ({ ...spanOf(node), text });

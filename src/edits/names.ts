@@ -1,4 +1,5 @@
 import { RESERVED_WORDS, RESULT_NAMES } from '../libraries/language.ts';
+import { ELEMENT_QUERIES } from '../libraries/subscriptions.ts';
 import type { Argument } from '../model/values/subscriptions.ts';
 import { isCall, isOfType, lastName, unwrap, type Name, type Node } from '../syntax/ast.ts';
 import { someNode } from '../syntax/search.ts';
@@ -53,6 +54,9 @@ export function nounFor(expression: Node, fallback: string): string {
   const name = lastName(isCall(node) ? node.callee : node) ?? '';
   if (name === 'current' && node.type === 'MemberExpression')
     return /^(.+)Ref$/.exec(lastName(node.object) ?? '')?.[1] ?? fallback;
+  const [selector] = isCall(node) && ELEMENT_QUERIES.has(name) ? node.arguments : [];
+  if (selector?.type === 'Literal' && /^[.#]?[a-z][\w-]*$/i.test(String(selector.value)))
+    return `${camelCased(String(selector.value))}Element`;
   const noun = RESULT_NAMES.get(name) ?? (isCall(node) ? /^[a-z]+([A-Z]\w*)$/.exec(name)?.[1] : name);
   return noun && !RESERVED_WORDS.has(camelCased(noun)) ? camelCased(noun) : fallback;
 }

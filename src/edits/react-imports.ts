@@ -1,6 +1,6 @@
 import { cached } from '../collections.ts';
 import { familyOf } from '../libraries/packages.ts';
-import { apiOf, calleeApi } from '../model/values/api.ts';
+import { apiOf, calleeApi, isHookCall } from '../model/values/api.ts';
 import { specifiersOf } from '../model/values/exports.ts';
 import { callsWithin, type Frame, type Site } from '../model/values/frame.ts';
 import type { SourceFile } from '../model/values/source-file.ts';
@@ -44,9 +44,11 @@ export class ReactImports {
     );
     if (local) return local;
 
-    const viaNamespace = callsWithin(file.top).find(
-      (call) => receiverOf(call.node) && calleeApi(call)?.startsWith('react:'),
+    const reactCalls = callsWithin(file.top).filter(
+      (call) => calleeApi(call)?.startsWith('react:') && !calleeApi(call)?.includes('.'),
     );
+    const hooks = reactCalls.filter(isHookCall);
+    const viaNamespace = (hooks.length > 0 ? hooks : reactCalls).find((call) => receiverOf(call.node));
     const namespace = viaNamespace ? dottedName(receiverOf(viaNamespace.node) as Node) : '';
     const isNamespace = meaningOf(namespace) === 'react:' || (namespace === 'React' && !meaningOf(namespace));
     if (isNamespace) return `${namespace}.${exported}`;

@@ -137,6 +137,13 @@ function startWithComments(statement: Node, file: SourceFile): number {
 
 /** With `isPartOfIt`, the new lines go below the statement's comments, unless one of them is a directive. */
 export function insertBefore(statement: Node, lines: string[], file: SourceFile, isPartOfIt = false): Edit {
+  // Without semicolons, a line that starts with a bracket has one in front.
+  const guard = { start: startOf(statement) - 1, end: startOf(statement) };
+  if (file.textOf(guard) === ';' && startsItsLine(guard, file))
+    return insertAt(
+      guard.start,
+      layOut(lines, indentAt(statement, file), file) + styleOf(file).eol + indentAt(statement, file),
+    );
   if (!startsItsLine(statement, file))
     return insertAt(startOf(statement), `${lines.map((line) => line.trimStart()).join(' ')} `);
   const indent = indentAt(statement, file);

@@ -2,7 +2,7 @@ import { words } from '../collections.ts';
 import { readsIn, type Read } from '../model/react/reads.ts';
 import { creationOf, type Site } from '../model/values/frame.ts';
 import { perFile, type SourceFile } from '../model/values/source-file.ts';
-import { startOf, type FunctionNode, type Node } from '../syntax/ast.ts';
+import { spanOf, startOf, type FunctionNode, type Node, type Span } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import { applyEdits, type Edit } from './edits.ts';
 
@@ -77,4 +77,9 @@ export function reliesOnNarrowing(reads: Read[], fn: Site): boolean {
     tests.push(...guardsOf(node, frame.unit).flatMap(({ test }) => readsIn({ node: test, frame })));
   }
   return reads.some(({ binding }) => tests.some((test) => test.binding === binding));
+}
+
+export function withParentheses(node: Node, { text }: SourceFile): Span {
+  const { start, end } = spanOf(node);
+  return text[start - 1] === '(' && text[end] === ')' ? { start: start - 1, end: end + 1 } : { start, end };
 }

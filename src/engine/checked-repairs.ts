@@ -1,4 +1,4 @@
-import { cached } from '../collections.ts';
+import { cached, groupBy } from '../collections.ts';
 import { applyEdits, type Repair } from '../edits/edits.ts';
 import { unlessFileError } from '../errors.ts';
 import { perFile, type SourceFile } from '../model/values/source-file.ts';
@@ -34,13 +34,39 @@ export function* checkedRepairsOf(rule: Rule, finding: Finding, project: Project
   for (const repair of ledger.checked < MAX_CHECKED_TEXT ? (finding.repairs?.() ?? []) : []) {
     if (!repair) continue;
     // The findings of one callback often share an edit.
-    const after = cached(ledger.verdicts, JSON.stringify(repair.edits), () => {
-      ledger.checked += file.text.length;
-      return unlessFileError(() => kindsIn(project.open(file.path, applyEdits(file.text, repair.edits)).file, project));
-    });
-    const others = [...(ledger.kinds ??= kindsIn(file, project))];
-    const own = others.indexOf(kindOfFinding(rule, finding));
-    if (own >= 0) others.splice(own, 1);
-    if (after?.every((kind) => others.includes(kind) && others.splice(others.indexOf(kind), 1))) yield repair;
+    const after = cached(
+      ledger.verdicts,
+      JSON.stringify([repair.edits, repair.elsewhere?.map(({ edits }) => edits)]),
+      () => {
+        ledger.checked += file.text.length;
+        return unlessFileError(() => kindsAfter(repair, file, project));
+      },
+    );
+    if (after && isWithout(after, (ledger.kinds ??= kindsIn(file, project)), kindOfFinding(rule, finding)))
+      yield repair;
   }
+}
+
+/** Undefined if another file that the repair edits would get a new finding. */
+function kindsAfter(
+  { edits, elsewhere = [] }: Repair,
+  { path, text }: SourceFile,
+  project: Project,
+): string[] | undefined {
+  const edited = elsewhere.map((other) => [other.path, applyEdits(other.text, other.edits)] as const);
+  const trial = elsewhere.length > 0 ? project.withTexts(new Map(edited)) : project;
+  const isHarmless = edited.every(([other, after], index) =>
+    isWithout(
+      kindsIn(trial.open(other, after).file, trial),
+      kindsIn(project.open(other, elsewhere[index]?.text ?? '').file, project),
+    ),
+  );
+  return isHarmless ? kindsIn(trial.open(path, applyEdits(text, edits)).file, trial) : undefined;
+}
+
+/** Whether each of `after` has a match of its own in `before`, once `mended` is taken out of that. */
+function isWithout(after: string[], before: string[], mended?: string): boolean {
+  const left = groupBy(before, (kind) => kind);
+  left.get(mended ?? '')?.pop();
+  return after.every((kind) => left.get(kind)?.pop() !== undefined);
 }

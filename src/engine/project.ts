@@ -64,6 +64,14 @@ export class Project implements Surroundings {
     return this.options.rules;
   }
 
+  /** The project as it would be with other texts in some files. */
+  withTexts(texts: Map<string, string>): Project {
+    const trial = new Project({ ...this.options, tracksProvenance: false });
+    trial.facts = this.facts;
+    for (const [path, text] of texts) trial.imported.set(path, { text });
+    return trial;
+  }
+
   /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */
   refresh(fully: boolean): void {
     if (fully) this.facts = new Facts(this.options.rules, this.options.config, this.importLists);

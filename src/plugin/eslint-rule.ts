@@ -35,7 +35,11 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
           const file = sourceFileFor(context, path, project);
           const options = context.options[0] as RuleOptions | undefined;
           for (const finding of file ? findingsOf(rule, file, options) : [])
-            report(context, finding, [...checkedRepairsOf(rule, finding, project)]);
+            report(
+              context,
+              finding,
+              [...checkedRepairsOf(rule, finding, project)].filter(({ elsewhere }) => !elsewhere),
+            );
         },
       };
     },

@@ -46,6 +46,18 @@ const released = afterClick(async (page) => {
   return page.records.at(-1);
 });
 
+const recordsAfterClicks = (clicks) => async (fixture) => {
+  const page = await fixture.mount();
+  for (let click = 0; click < clicks; click++) await page.click();
+  for (let step = 0; step < 6; step++) await page.wait(300);
+  return page.records;
+};
+
+/** What has been recorded, and then how unmounting fails or how many calls get through after it. */
+async function recordsAndUnmount(page) {
+  return [...page.records, await page.unmount().then(page.countCalls, (error) => error.message)];
+}
+
 /** [fixture, rule, scenario, what the fault looks like, what it looks like after an edit] */
 const FAULTS = [
   ['stale-interval', 'no-stale-closure', threeTicks, '1', '3'],
@@ -61,10 +73,40 @@ const FAULTS = [
     'early-exit',
     'existing-cleanup',
     'in-state',
+    'in-helper',
     'ref-cleared',
   ].map((kind) => [`leak-${kind}`, 'no-leaked-subscription', afterUnmount, 'still called', 'released']),
   ['leak-overwritten', 'no-leaked-subscription', afterUnmount, 'still called'],
-  ['leak-late', 'no-leaked-subscription', afterUnmount, 'still called'],
+  ['leak-late', 'no-leaked-subscription', afterUnmount, 'still called', 'released'],
+  ['repair-impure-update', 'no-stale-closure', threeTicks, '3', '1,2,3'],
+  ['repair-resource-key', 'no-stale-closure', recordsAfterClicks(1), ['attic as attic'], ['cellar as cellar']],
+  ['repair-across-await', 'no-stale-closure', recordsAfterClicks(1), ['first'], ['second']],
+  [
+    'repair-pending-write',
+    'no-stale-closure',
+    recordsAfterClicks(2),
+    ['text of 1 on 1', 'text of 2 on 1'],
+    ['text of 1 on 1', 'text of 2 on 2'],
+  ],
+  ['repair-layout-order', 'no-stale-closure', recordsAfterClicks(1), [0, 1, 0], [0, 1, 1]],
+  ['repair-fresh-argument', 'no-stale-closure', recordsAfterClicks(1), ['old'], ['new']],
+  ['repair-later-read', 'no-state-mutation', afterClick((page) => [page.text(), ...page.records]), ['0', 1], ['1', 1]],
+  ['repair-keyed-write', 'no-state-mutation', afterClick(text), '0', '1'],
+  [
+    'repair-mutable-read',
+    'no-unstable-context-value',
+    afterClick((page) => page.fire('mouseup').then(() => page.records)),
+    [0, 0, 1],
+    [0, 1],
+  ],
+  [
+    'repair-unbraced-return',
+    'no-leaked-subscription',
+    afterClick(recordsAndUnmount),
+    ['off', NOT_A_FUNCTION],
+    ['off', 0],
+  ],
+  ['repair-guarded-target', 'no-leaked-subscription', afterClick(recordsAndUnmount), [1], [0]],
   ['leak-returned-object', 'no-leaked-subscription', afterUnmount, NOT_A_FUNCTION, 'released'],
   ['removed-api', 'no-removed-listener-api', afterUnmount, NOT_A_FUNCTION, 'released'],
   ...['callback', 'by-name', 'returned-promise'].map((kind) => [
@@ -82,8 +124,8 @@ const FAULTS = [
     2,
     1,
   ]),
-  ['ref-written', 'no-ref-in-render', afterClick(text), '0'],
-  ['ref-attached', 'no-ref-in-render', mounted(text), 'nothing'],
+  ['ref-written', 'no-ref-in-render', afterClick(text), '0', '1'],
+  ['ref-attached', 'no-ref-in-render', mounted(text), 'nothing', 'P'],
   [
     'ref-previous',
     'no-ref-in-render',

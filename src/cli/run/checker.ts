@@ -80,9 +80,9 @@ export class Checker {
     if (this.job.isForCache) this.project.ask(filePath, ['config', folder]);
     this.project.lookUps = {};
     const analyse = (text: string): Found[] => this.analyse(filePath, text, this.project.facts.configs.at(folder));
-    const { text, found, count } = fix
+    const { text, found, count, wishes } = fix
       ? fixText(original.text, fix, analyse, this.project)
-      : { text: '', found: analyse(original.text), count: 0 };
+      : { text: '', found: analyse(original.text), count: 0, wishes: [] };
     const messages = found.filter(isReported).map(({ finding, active }, index) => {
       const [first] =
         showsRepairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, this.project) : [];
@@ -92,6 +92,7 @@ export class Checker {
     if (found.length > messages.length) result.heldBack = found.length - messages.length;
     if (Object.keys(this.project.lookUps).length > 0) result.lookUps = this.project.lookUps;
     if (count > 0) result.fixed = { original, text, count };
+    if (wishes.length > 0) result.wishes = wishes;
     return result;
   }
 

@@ -7,17 +7,14 @@ import { readConfig } from '../../project/config.ts';
 import { realPathOf } from '../../project/disk.ts';
 import { changedFiles, isAffected, withImports } from '../files/changed.ts';
 import { Finder } from '../files/discover.ts';
-import { writeFix } from '../files/write.ts';
 import type { Coverage } from '../gate/baseline.ts';
 import type { Options } from '../options.ts';
-import { failure, type FileResult } from '../results.ts';
+import type { FileResult } from '../results.ts';
 import { plural, showProgress, warn } from '../terminal.ts';
 import { ResultCache } from './cache.ts';
 import { Checker, type Job } from './checker.ts';
+import { withWishesGranted, writeFixes } from './fixing.ts';
 import { Pool } from './pool.ts';
-
-/** Mending a hook can change what is found in its callers, so fixing goes round again. */
-const MAX_FIX_ROUNDS = 4;
 
 /** Up to here, parsing the files that cannot have a finding takes no time that anyone would notice. */
 const MAX_FILES_FOR_FULL_SYNTAX_CHECK = 300;
@@ -59,7 +56,7 @@ export async function collect(paths: string[], options: Options, cwd: string): P
   const cache = options.cache && !job.fix ? new ResultCache(cwd, job, checker.project.facts) : undefined;
   let all = await checkWithCache(wanted, job, pool, cache);
   if (changed) all = all.filter((result) => isAffected(result, changed));
-  if (job.fix && !options.diff) all = await writeFixes(all, job, notes);
+  if (job.fix) all = options.diff ? withWishesGranted(all) : await writeFixes(all, job, notes);
 
   const results = all.filter(({ isMinified }) => !isMinified);
   if (
@@ -102,26 +99,4 @@ async function checkWithCache(files: string[], job: Job, pool: Pool, cache?: Res
   const problem = cache?.save(checked);
   if (problem) warn(problem);
   return [...stored.filter((result) => result !== undefined), ...checked.results];
-}
-
-async function writeFixes(first: FileResult[], job: Job, notes: string[]): Promise<FileResult[]> {
-  let results = first;
-  const failures: FileResult[] = [];
-  const written = new Set<string>();
-  let mended = 0;
-  for (let round = 1; results.some(({ fixed }) => fixed); round++) {
-    const remaining: string[] = [];
-    for (const { filePath, fixed } of results) {
-      const problem = fixed && writeFix(filePath, fixed);
-      if (problem) failures.push(failure(filePath, problem));
-      else remaining.push(filePath);
-      if (!fixed || problem) continue;
-      written.add(filePath);
-      mended += fixed.count;
-    }
-    const next = { ...job, fix: round < MAX_FIX_ROUNDS ? job.fix : undefined };
-    results = await checkWithCache(remaining, next, new Pool());
-  }
-  if (mended > 0) notes.push(`Fixed ${plural(mended, 'finding')} in ${plural(written.size, 'file')}.`);
-  return [...results, ...failures];
 }

@@ -1,5 +1,5 @@
 import { firstOf, groupBy } from '../../collections.ts';
-import { applyEdits, type Repair } from '../../edits/edits.ts';
+import { applyEdits, type ForeignEdits, type Repair } from '../../edits/edits.ts';
 import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
 import type { Project } from '../../engine/project.ts';
 import type { Finding } from '../../engine/rule.ts';
@@ -15,6 +15,8 @@ interface Outcome {
   text: string;
   found: Found[];
   count: number;
+  /** Edits to other files, without which some findings here cannot be mended. */
+  wishes: ForeignEdits[];
 }
 
 /** Applies edits pass by pass, until none is left. A pass that breaks the syntax or mends nothing is not kept. */
@@ -24,7 +26,8 @@ export function fixText(
   analyse: (text: string) => Found[],
   project: Project,
 ): Outcome {
-  let outcome: Outcome = { text, found: analyse(text), count: 0 };
+  const wishes: ForeignEdits[] = [];
+  let outcome: Outcome = { text, found: analyse(text), count: 0, wishes };
 
   function attempt(repairs: Repair[]): Outcome | undefined {
     const edited = applyEdits(
@@ -33,14 +36,16 @@ export function fixText(
     );
     const found = unlessFileError(() => analyse(edited));
     const mended = outcome.found.length - (found?.length ?? Infinity);
-    return found && mended > 0 ? { text: edited, found, count: outcome.count + mended } : undefined;
+    return found && mended > 0 ? { text: edited, found, count: outcome.count + mended, wishes } : undefined;
   }
 
   function offerFor({ finding, active: { rule } }: Found): Repair | undefined {
     if (mode === 'safe' && rule.repairs !== 'fixes') return undefined;
-    return firstOf(checkedRepairsOf(rule, finding, project), (offer) =>
-      offer.isSafe || mode === 'unsafe' ? offer : undefined,
+    const offer = firstOf(checkedRepairsOf(rule, finding, project), (each) =>
+      each.isSafe || mode === 'unsafe' ? each : undefined,
     );
+    wishes.push(...(offer?.elsewhere ?? []));
+    return offer?.elsewhere ? undefined : offer;
   }
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
