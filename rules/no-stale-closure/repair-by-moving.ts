@@ -26,7 +26,7 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
-import { eventHookFor, forwarderOf, latestHookIn, refLines } from './latest-hooks.ts';
+import { eventHookFor, forwarderOf, latestHookIn, refLines } from './repair-latest-hooks.ts';
 import type { StaleRead } from './stale-reads.ts';
 
 /** Moves a callback out of its effect: into an Effect Event, or with `orRef` into a function that a ref follows. */

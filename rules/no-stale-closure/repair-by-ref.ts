@@ -21,9 +21,9 @@ import {
   type Name,
   type Node,
 } from '../../src/syntax/ast.ts';
-import { eventHookFor, existingLatestRef, forwarderOf, refLines } from './latest-hooks.ts';
 import { entryOf } from './repair-by-dependency.ts';
 import { moveOut } from './repair-by-moving.ts';
+import { eventHookFor, existingLatestRef, forwarderOf, refLines } from './repair-latest-hooks.ts';
 import type { StaleRead } from './stale-reads.ts';
 
 /** The code whose reads are redirected: the hook that misses the value, or else the callback, wherever it is written. */
