@@ -8,6 +8,7 @@ import { isOwnCode, type Effect } from '../../src/model/react/effects.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
+import { methodsCalledAt } from '../../src/model/values/classes.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, originsOf, returnedBy } from '../../src/model/values/origins.ts';
@@ -120,8 +121,7 @@ function isDroppable(value: Value): boolean {
     if (origin.kind === 'constant') return true;
     if (!promiseIn(origin) || !isCallValue(origin)) return isNode(origin, 'ImportExpression');
     const handlers = PROMISE_METHODS.has(methodOf(origin.node)) ? argumentsOf(origin) : [calleeOf(origin)];
-    const results = handlers
-      .flatMap(functionsOf)
+    const results = [...handlers.flatMap(functionsOf), ...methodsCalledAt(origin)]
       .flatMap((fn) => returnedBy(bodyOf(fn)))
       .flatMap(originsOf);
     return (

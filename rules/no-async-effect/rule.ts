@@ -1,9 +1,10 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, consequenceOfBadCleanup, label, placeOf, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
+import { asyncEffectsOf, isScrolling } from '../../src/model/react/async-effects.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
-import { isFunction } from '../../src/syntax/ast.ts';
+import type { Site } from '../../src/model/values/frame.ts';
+import { isCall, isFunction, type Call } from '../../src/syntax/ast.ts';
 import { asyncEffectRepair } from './repairs.ts';
 
 export default defineRule({
@@ -16,6 +17,11 @@ export default defineRule({
     async: {
       problem: 'The callback of `{{hook}}` is async, so it returns a promise where a cleanup belongs: {{consequence}}.',
       remedy: 'Call an inner async function from a plain callback.',
+    },
+    scrolls: {
+      problem:
+        'The callback of `{{hook}}` returns the result of scrolling ({{place}}), which from Chrome 150 is a promise, where a cleanup belongs: {{consequence}}.',
+      remedy: 'Scroll without returning the result.',
     },
     returnsPromise: {
       problem: 'The callback of `{{hook}}` returns a promise ({{place}}) where a cleanup belongs: {{consequence}}.',
@@ -30,7 +36,8 @@ export default defineRule({
           ? { node: returned, frame: callback.frame }
           : undefined;
       yield {
-        messageId: exit ? 'returnsPromise' : 'async',
+        messageId:
+          isCall(cause.node) && isScrolling(cause as Site<Call>) ? 'scrolls' : exit ? 'returnsPromise' : 'async',
         data: {
           hook: quoteCallee(effect.call),
           place: placeOf(exit ?? cause, file),

@@ -1,5 +1,7 @@
+import { REF_BEARERS } from '../../src/libraries/hooks.ts';
 import { componentOf, isHostTag, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
+import { apiOf } from '../../src/model/values/api.ts';
 import { isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';
@@ -11,10 +13,13 @@ import {
   accessOn,
   attributeOf,
   consumerOf,
+  isCall,
   keyOf,
   typeOf,
+  unwrap,
   type FunctionNode,
   type Node,
+  type TSESTree,
 } from '../../src/syntax/ast.ts';
 
 /** A `ref` given to a function component that does nothing with it. */
@@ -26,8 +31,12 @@ export interface DroppedRef {
 
 export const droppedRefsOf = perFile((file): DroppedRef[] =>
   [...file.outline.units.values()]
-    .filter(({ elements }) => elements.some((element) => !isHostTag(element.name) && attributeOf(element, 'ref')))
-    .flatMap((unit) => propsIn(file.homeOf(unit)))
+    .filter(({ elements }) =>
+      elements.some(
+        (element) => !isHostTag(element.name) && (attributeOf(element, 'ref') ?? element.attributes.some(isCallSpread)),
+      ),
+    )
+    .flatMap((unit) => [...propsIn(file.homeOf(unit)), ...registeredRefsIn(file.homeOf(unit))])
     .flatMap((prop) => {
       const isGiven = prop.name === 'ref' && !originsOf(valueOf(prop.given, prop.frame)).every(isNothing);
       const found = isGiven && componentOf(valueOf(prop.tag, prop.frame));
@@ -81,4 +90,22 @@ export function isNeverRead({ given, frame }: Prop): boolean {
     return consumer.type === 'JSXAttribute' && consumer.name.name === 'ref';
   };
   return isRefHook(ref) && usesOf(ref.node, frame.file).every((use) => isAttaching(use) || isDependency(use));
+}
+
+const isCallSpread = (node: Node): node is TSESTree.JSXSpreadAttribute =>
+  node.type === 'JSXSpreadAttribute' && isCall(unwrap(node.argument));
+
+/** The ref among what `{...register('name')}` gives. */
+function registeredRefsIn(frame: Frame): Prop[] {
+  return frame.unit.elements
+    .filter((element) => !isHostTag(element.name) && !attributeOf(element, 'ref'))
+    .flatMap(({ name: tag, attributes }) =>
+      attributes
+        .filter(isCallSpread)
+        .flatMap((node) =>
+          REF_BEARERS.has(apiOf(valueOf(node.argument, frame)))
+            ? { node, frame, name: 'ref', given: node.argument, tag }
+            : [],
+        ),
+    );
 }

@@ -7,10 +7,12 @@ const REF_ATTRIBUTE = spaced(/\bref = \{/g);
 const OPEN_HOST_TAG = /<[a-z]\w*\s[^</]*$/;
 
 /** A `ref` that is not plainly on a host element. */
-export const mentionsComponentRef = inComponents((text) =>
-  someMatch(
-    text,
-    REF_ATTRIBUTE,
-    ({ index }) => !OPEN_HOST_TAG.test(text.slice(Math.max(0, index - 300), index).replace(/\/[/*].*/g, '/')),
-  ),
+export const mentionsComponentRef = inComponents(
+  (text) =>
+    (text.includes('react-hook-form') && text.includes('register')) ||
+    someMatch(
+      text,
+      REF_ATTRIBUTE,
+      ({ index }) => !OPEN_HOST_TAG.test(text.slice(Math.max(0, index - 300), index).replace(/\/[/*].*/g, '/')),
+    ),
 );

@@ -29,7 +29,10 @@ export default defineRule({
         messageId: cause,
         data: {
           component: quote({ node: prop.tag, frame }),
-          ref: isFunction(prop.given) ? 'ref' : quote({ node: prop.given, frame }),
+          ref:
+            isFunction(prop.given) || prop.node.type === 'JSXSpreadAttribute'
+              ? 'ref'
+              : quote({ node: prop.given, frame }),
           place: placeOf(component, file),
           version: file.environment.versionOf('react') ?? '',
         },

@@ -1,7 +1,6 @@
 import { firstOf, groupBy } from '../../src/collections.ts';
 import { PAUSE_NAME } from '../../src/libraries/conventions.ts';
-import { EVER_CHANGING } from '../../src/libraries/language.ts';
-import { certainFreshnessOf, type Freshness } from '../../src/model/change/identity.ts';
+import { MUTATIONS } from '../../src/libraries/hooks.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
@@ -15,117 +14,112 @@ import {
   type Step,
 } from '../../src/model/react/execution.ts';
 import { connectedProp, passedBy } from '../../src/model/react/passed.ts';
-import { currentOf, stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
+import { stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
 import { firstUsesOf } from '../../src/model/react/uses.ts';
-import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { bodyOf, functionsOf, originsOf, returnedBy, soleOrigin } from '../../src/model/values/origins.ts';
-import { perFile } from '../../src/model/values/source-file.ts';
+import { soleOrigin } from '../../src/model/values/origins.ts';
+import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import {
   UNDEFINED,
-  argumentOf,
+  UNKNOWN,
+  calleeOf,
   isCallValue,
-  isFunctionValue,
-  parameterValue,
   pathOf,
   rootOf,
-  valueOf,
   type Value,
 } from '../../src/model/values/values.ts';
-import { isCall, methodOf, receiverOf, unwrap, type Call } from '../../src/syntax/ast.ts';
-import { loopAround } from '../../src/syntax/control-flow.ts';
+import { methodOf, unwrap, type Call } from '../../src/syntax/ast.ts';
+import { loopAround, type Guard } from '../../src/syntax/control-flow.ts';
+import { isPending, isRebuilt, setsNewValue } from './new-values.ts';
 
 /** An effect that causes its own next run, for ever. */
 export interface EffectLoop {
   effect: Effect;
   update: Site<Call>;
-  state: State;
-  /** Why the render that follows the update runs the effect again. */
+  /** The hook that holds the state. */ state: Site<Call>; /** Why the render that follows the update runs the effect again. */
   cause: 'no-deps' | 'own-state' | 'fresh-dep';
   /** The dependency, or the place where it is created anew. */
   dependency: Site | undefined;
-  /** The prop whose default is that dependency. */
-  defaulted?: Value;
+  /** The prop whose default is that dependency. */ defaulted?: Value;
+  /** The use of the hook or component that hands the dependency over. */
+  passed?: Site;
 }
 
-export const effectLoopsOf = perFile((file): EffectLoop[] =>
-  effectsOf(file).flatMap((effect) => {
-    if (
-      effect.hook.skipsRuns ||
-      effect.deps.kind === 'unknown' ||
-      (effect.deps.kind === 'list' && effect.deps.values.length === 0)
-    )
-      return [];
-    return bodiesOf(effect).flatMap((body) => {
-      const updates = groupBy(
-        callsOf(allRuns(body)).filter((call) => call.frame.file === file),
-        stateSetAt,
-      );
-      return [...updates].flatMap(([state, [update, ...others]]) => {
-        // Of several updates the last may put the old value back.
-        if (!state || !update || others.length > 0 || !isOwnCode(update, effect) || !isCertain(update, body)) return [];
-        const rerun =
-          roleOf(state) === 'state' && setsNewValue(update, state, body, effect.owner) && causeOfRerun(effect, state);
-        return rerun ? { effect, update, state, ...rerun } : [];
-      });
+export const effectLoopsOf = (file: SourceFile): EffectLoop[] =>
+  effectsOf(file)
+    .filter(canRunAgain)
+    .flatMap((effect) =>
+      bodiesOf(effect).flatMap((body) => [...stateLoops(effect, body), ...mutationLoops(effect, body)]),
+    );
+
+export const canRunAgain = ({ hook, deps }: Effect): boolean =>
+  !hook.skipsRuns && deps.kind !== 'unknown' && (deps.kind !== 'list' || deps.values.length > 0);
+
+function stateLoops(effect: Effect, body: Frame): EffectLoop[] {
+  const updates = groupBy(
+    callsOf(allRuns(body)).filter((call) => call.frame.file === effect.owner.file),
+    stateSetAt,
+  );
+  return [...updates].flatMap(([state, [update, ...others]]) => {
+    // Of several updates the last may put the old value back.
+    if (!state || !update || others.length > 0 || !isOwnCode(update, effect) || !isCertain(update, body)) return [];
+    const rerun =
+      roleOf(state) === 'state' &&
+      setsNewValue(update, state, body, effect.owner) &&
+      (causeOfRerun(effect, state) ?? freshArgumentOf(effect));
+    return rerun ? { effect, update, state, ...rerun } : [];
+  });
+}
+
+/** Starting a mutation renders its component, and the mutation's object is new in that render. */
+function mutationLoops(effect: Effect, body: Frame): EffectLoop[] {
+  if (effect.isWrapped || effect.deps.kind !== 'list' || isCompiled(effect.owner)) return [];
+  const { values } = effect.deps;
+  return callsOf(allRuns(body)).flatMap((call) => {
+    const mutation =
+      calleeName(call)?.startsWith('mutate') &&
+      MUTATIONS.has(calleeApi(call)) &&
+      rootOf(soleOrigin(calleeOf(call)) ?? UNKNOWN);
+    if (!mutation || !isCallValue(mutation) || !isCertain(call, body)) return [];
+    const dependency = firstOf(values, (dep) => isRebuilt(dep, effect.owner))?.site;
+    return dependency
+      ? { effect, update: stackOf(call).at(-1) as Step<Call>, state: mutation, cause: 'fresh-dep', dependency }
+      : [];
+  });
+}
+
+/** A hook's state is its caller's, so the caller renders too, and may make an argument anew. */
+function freshArgumentOf({ deps, owner }: Effect): Pick<EffectLoop, 'cause' | 'dependency' | 'passed'> | undefined {
+  if (deps.kind !== 'list' || kindOf(owner) !== 'hook') return undefined;
+  return firstOf(deps.values, (dep) => {
+    const { root, keys } = pathOf(dep.kind === 'defaulted' ? dep.given : dep);
+    if (root.kind !== 'parameter' || root.frame !== owner) return undefined;
+    return firstOf(firstUsesOf(owner), (use) => {
+      const caller = use.kind === 'use' && rendererAround(use.frame);
+      const passed = caller && passedBy(use, root.index, keys);
+      const fresh = passed && passed.value.kind !== 'defaulted' && isRebuilt(passed.value, caller);
+      return fresh ? { cause: 'fresh-dep' as const, dependency: fresh.site, passed: use } : undefined;
     });
-  }),
-);
+  });
+}
 
 /** It happens on every run, and without a pause that would make the loop a clock. */
-function isCertain(update: Step<Call>, body: Frame): boolean {
-  if (guardsOnStack(update).length > 0 || isUnder(update, 'timer', 'listener', 'iteration')) return false;
+export function isCertain(
+  update: Step<Call>,
+  body: Frame,
+  holds: (guard: Guard & { frame: Frame }) => boolean = () => false,
+): boolean {
+  if (!guardsOnStack(update).every(holds) || isUnder(update, 'timer', 'iteration')) return false;
+  if (stackOf(update).some(({ run }) => run.cue === 'listener' && !(run.from && isCalledAtOnce(run.from, run.frame))))
+    return false;
   const isOptional = ({ node, run }: Step): boolean =>
     loopAround(node) !== undefined ||
     (run.cue === 'promise' && unwrap(run.from?.node.arguments[0] ?? node) !== run.frame.unit.node) ||
     (run.from !== undefined && methodOf(run.from.node) === 'catch');
   if (stackOf(update).some(isOptional)) return false;
   return timingOf(update) === 'now' || !callsOf(allRuns(body)).some((call) => PAUSE_NAME.test(calleeName(call) ?? ''));
-}
-
-function setsNewValue(update: Site<Call>, state: State, body: Frame, owner: Frame): boolean {
-  const given = argumentOf(update, 0);
-  const updater = soleOrigin(given);
-  if (!updater || !isFunctionValue(updater))
-    return isNew(given, currentOf(state), body) || isRebuilt(given, owner) !== undefined;
-  const inside = bodyOf(updater);
-  return returnedBy(inside).every((result) => isNew(result, parameterValue(inside, 0), inside));
-}
-
-/** Whether a value that is computed in `run` is sure to differ from `previous`. */
-function isNew(value: Value, previous: Value, run: Frame): boolean {
-  return originsOf(value).every((origin) => {
-    if (origin.kind !== 'expression' || !origin.frame.isInside(run.unit)) return false;
-    const { node, frame } = origin;
-    if (node.type === 'UnaryExpression') return node.operator === '!' && valueOf(node.argument, frame) === previous;
-    if (node.type === 'BinaryExpression' && (node.operator === '+' || node.operator === '-')) {
-      const sides = [valueOf(node.left, frame), valueOf(node.right, frame)];
-      return sides.includes(previous) && sides.some((side) => side.kind === 'constant' && Boolean(side.constant));
-    }
-    if (allocationOf(origin)) return true;
-    if (!isCall(node)) return false;
-    const method = methodOf(node);
-    const receiver = valueOf(receiverOf(node) ?? node, frame);
-    if (method === 'then')
-      return functionsOf(argumentOf({ node, frame }, 0)).some((fn) =>
-        returnedBy(bodyOf(fn)).every((result) => isNew(result, previous, run)),
-      );
-    if (method === 'sort' || method === 'reverse') return isNew(receiver, previous, run);
-    return (
-      method === 'json' ||
-      (method === 'concat' && receiver === previous) ||
-      EVER_CHANGING.has(calleeApi({ node, frame }))
-    );
-  });
-}
-
-/** New on every render; for a default such as `items = []`, whenever the prop is left out. */
-function isRebuilt(value: Value, owner: Frame): Freshness | undefined {
-  const isOwnDefault =
-    value.kind === 'defaulted' && kindOf(owner) === 'component' && rootOf(value.given).kind === 'parameter';
-  const freshness = certainFreshnessOf(isOwnDefault ? value.fallback : value, owner);
-  return freshness && !isCompiled(rendererAround(freshness.site.frame) ?? owner) ? freshness : undefined;
 }
 
 function causeOfRerun(
@@ -148,7 +142,7 @@ function causeOfRerun(
     dep && {
       cause: 'fresh-dep',
       dependency: isRebuilt(dep, owner)?.site,
-      defaulted: dep.kind === 'defaulted' ? dep : undefined,
+      defaulted: dep.kind === 'defaulted' && !isPending(dep.given) ? dep : undefined,
     }
   );
 }
@@ -175,4 +169,9 @@ export function omissionOf(prop: Value): Site | 'outside' | undefined {
     omitting ??
     (uses.every(({ kind }) => kind === 'unused') || uses.some(({ kind }) => kind === 'public') ? 'outside' : undefined)
   );
+}
+
+function isCalledAtOnce(call: Site<Call>, listener: Frame): boolean {
+  const subscription = subscriptionAt(call);
+  return subscription?.api.emitsAtOnce === true && subscription.listener?.node === listener.unit.node;
 }

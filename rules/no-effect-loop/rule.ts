@@ -1,8 +1,9 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
-import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
+import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { pathOf, type Value } from '../../src/model/values/values.ts';
+import { childLoopsOf } from './child-loops.ts';
 import { effectLoopsOf, omissionOf } from './effect-loops.ts';
 
 const ENDLESS = 'so the component renders without end.';
@@ -11,7 +12,7 @@ export default defineRule({
   name: 'no-effect-loop',
   description: 'Disallow effects whose state update makes them run again for ever',
   recommended: 'error',
-  mentions: mentionsEffects,
+  mentions: (text) => mentionsEffects(text) || (text.includes('useState') && text.includes('<')),
   options: { checkLatent: false },
   messages: {
     'no-deps': {
@@ -23,12 +24,15 @@ export default defineRule({
       remedy: 'Use a functional update and drop the dependency, or guard the update.',
     },
     'fresh-dep': {
-      problem: `\`{{setter}}\` sets a new value in an effect whose dependency \`{{dependency}}\` ({{place}}) is new on every render{{condition}}, ${ENDLESS}`,
+      problem: `\`{{setter}}\` sets a new value in {{effect}} whose dependency \`{{dependency}}\` ({{place}}) is new on every render{{condition}}, ${ENDLESS}`,
       remedy: 'Memoise that dependency, or move it out of the component.',
     },
   },
   *check(file) {
-    for (const { effect, update, state, cause, dependency, defaulted } of effectLoopsOf(file)) {
+    for (const { effect, update, state, cause, dependency, defaulted, passed } of [
+      ...effectLoopsOf(file),
+      ...childLoopsOf(file),
+    ]) {
       const omission = defaulted && omissionOf(defaulted);
       const at = calleeLabel(update, 'causes another render');
       const again = dependency
@@ -41,11 +45,13 @@ export default defineRule({
           dependency: quote(dependency ?? update),
           place: placeOf(dependency ?? update, file),
           condition: defaulted ? conditionOf(defaulted, omission, file) : '',
+          effect: effect.owner.file === file ? 'an effect' : `an effect (${placeOf(effect.call, file)})`,
         },
         at,
         related: [calleeLabel(state, 'state declared here'), again],
         trace: [
           [typeof omission === 'object' ? label(omission, 'leaves the prop out') : undefined],
+          [passed && calleeOrLabel(passed, 'used here')],
           [calleeLabel(effect.call, 'the effect runs')],
           [at],
           [again],

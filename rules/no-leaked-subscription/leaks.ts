@@ -16,14 +16,17 @@ import { endsByItself } from '../../src/model/resources/lifetimes.ts';
 import { attemptAt, isReleaseName, pathFromHandle, type Mismatch } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
+import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
 import { usesOfName } from '../../src/model/values/flow.ts';
-import { callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { perFile, perFrame } from '../../src/model/values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../../src/model/values/subscriptions.ts';
 import { isCallValue, rootOf, valueOf } from '../../src/model/values/values.ts';
 import {
+  accessOn,
   callReceiving,
   consumerOf,
+  endOf,
   invocationOf,
   isFunction,
   receiverOf,
@@ -31,8 +34,8 @@ import {
   unwrap,
   type Call,
 } from '../../src/syntax/ast.ts';
-import { exitsAfter, exitsOf, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
-import { diesWithItsTarget } from './owned-targets.ts';
+import { areAlternatives, exitsAfter, exitsOf, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
+import { diesWithItsTarget, runsOncePerMount } from './owned-targets.ts';
 import { Ownership } from './ownership.ts';
 import { mistimingOf } from './timing.ts';
 
@@ -47,7 +50,8 @@ export type LeakCause =
   | 'overwritten'
   | 'kept-in-state'
   | 'ref-cleared'
-  | 'arrives-late';
+  | 'arrives-late'
+  | 'not-on-unmount';
 
 export interface Leak {
   effect: Effect;
@@ -76,7 +80,10 @@ export const leaksOf = perFile((file): Leak[] =>
         if (!verdict) return [];
         // A helper that hands back the release is right; its caller is not. Other files' faults are not told here.
         const isCallersFault =
-          verdict.cause === 'release-dropped' || verdict.cause === 'returned-object' || verdict.cause === 'early-exit';
+          verdict.cause === 'release-dropped' ||
+          verdict.cause === 'returned-object' ||
+          verdict.cause === 'early-exit' ||
+          (verdict.cause === 'not-on-unmount' && started.frame.file !== file);
         if (!isCallersFault && (started.frame.file !== file || started.api === LISTENER_SET)) return [];
         return { effect, body, started, call: isCallersFault ? own : started, ...verdict };
       }),
@@ -113,7 +120,7 @@ class Inquiry {
 
     const everyCleanup = exitsOf(body.unit).map((exit) => cleanupAt(exit, body, started));
     const runs = [...[...everyCleanup, ...offers].flatMap((cleanup) => cleanup.runs), ...this.setup];
-    const ownership = new Ownership(new Map(runs.map((run) => [run.frame.unit, run])));
+    const ownership = new Ownership(new Map(runs.map((run) => [run.frame.unit, run])), effect.owner);
     const hasHandle = started.api.returns !== 'nothing';
     if (hasHandle && ownership.escapes(started)) return undefined;
     if (offers.some(({ run }) => ownership.resultEscapes(run))) return undefined;
@@ -127,25 +134,37 @@ class Inquiry {
         body,
         started,
         release: working.release,
-        hasSetupRelease: this.setupReleases.length > 0,
+        setupReleases: this.setupReleases,
       });
     }
-    if (exits.length === 0 || ownership.isReadFromRef || this.releasesItself() || this.isReleasedElsewhere(runs))
-      return undefined;
-    if (ownership.storedInState) return this.keptInState(ownership.storedInState, runs);
-
     const failed = cleanups.find((cleanup) => cleanup.attempt !== undefined && !this.isMeantForAnother(cleanup));
+    // Shutting the target down at the end does not excuse a cleanup that fails between two runs.
+    const isExcused = this.isReleasedElsewhere(runs) && !(failed && !runsOncePerMount(effect));
+    if (exits.length === 0 || ownership.isReadFromRef || this.releasesItself() || isExcused) return undefined;
+    if (ownership.storedInState) return this.keptInState(ownership.storedInState, runs);
     if (failed) return { cause: failed.attempt as LeakCause, evidence: failed.release ?? failed.site };
     const immediate = this.setupReleases.find(
-      (call) => timingOf(call) === 'now' && call.frame === started.frame && startOf(call.node) >= startOf(started.node),
+      (call) =>
+        timingOf(call) === 'now' &&
+        call.frame === started.frame &&
+        startOf(call.node) >= startOf(started.node) &&
+        guardsOf(call.node, call.frame.unit).length <= guardsOf(started.node, call.frame.unit).length &&
+        !areAlternatives(call.node, started.node),
     );
-    // Subscribing just long enough to get one value is fine; returning what `remove()` returned is a slip.
-    if (immediate)
-      return exits.some(({ value }) => value && unwrap(value) === immediate.node)
-        ? { cause: 'released-at-once', evidence: immediate }
-        : undefined;
-    if (offers[0]) return { cause: 'release-dropped', evidence: offers[0].site };
+    // Subscribing to a store just long enough to get its value is fine. A listener gets nothing in that time.
+    if (immediate) {
+      const isNext = callsIn(started.frame).every(
+        ({ node }) => endOf(node) <= endOf(started.node) || endOf(node) >= endOf(immediate.node),
+      );
+      const isSlip =
+        (started.api.noun === 'listener' && isNext) ||
+        exits.some(({ value }) => value && unwrap(value) === immediate.node);
+      return isSlip ? { cause: 'released-at-once', evidence: immediate } : undefined;
+    }
+    const elsewhere = this.setupReleases[0] ?? this.releasesOutside(runs)[0];
+    if (offers[0] && !elsewhere) return { cause: 'release-dropped', evidence: offers[0].site };
     if (diesWithItsTarget(started, effect)) return undefined;
+    if (elsewhere) return { cause: 'not-on-unmount', evidence: elsewhere };
     const present = cleanups.find((cleanup) => cleanup.runs.length > 0);
     return { cause: present ? 'not-in-cleanup' : 'no-cleanup', evidence: present?.site };
   }
@@ -189,8 +208,13 @@ class Inquiry {
     return this.setupReleases.some((call) => (isTimer ? timingOf(call) === 'later' : timingOf(call) !== 'now'));
   }
 
-  /** Whether another effect or a handler removes the listener or shuts its target down. */
+  /** Whether another cleanup, or code that one may call, releases it. */
   private isReleasedElsewhere(traced: Run[]): boolean {
+    return this.releasesOutside(traced).some(({ frame }) => !runsOnlyWhileMounted(frame.unit, this.effect.owner));
+  }
+
+  /** The calls in other effects and in handlers that remove the listener or shut its target down. */
+  private releasesOutside(traced: Run[]): Site<Call>[] {
     const { started, effect } = this;
     const { listener } = started;
     const name = listener && unwrap(listener.node);
@@ -199,7 +223,7 @@ class Inquiry {
       const node = callReceiving(use);
       return node ? { node, frame: started.frame.at(node) } : [];
     });
-    return [...withListener, ...looseReleasesIn(effect.owner)].some(
+    return [...withListener, ...looseReleasesIn(effect.owner)].filter(
       (call) =>
         isReleaseName(call) &&
         !traced.some(({ frame }) => frame.unit === call.frame.unit) &&
@@ -220,7 +244,9 @@ class Inquiry {
     const { file } = state.frame;
     const { deps } = this.effect;
     if (deps.kind !== 'list' || deps.values.includes(currentOf(state))) return undefined;
-    const isTraced = (use: Site['node']): boolean => traced.some(({ frame }) => frame.unit === file.scopes.unitOf(use));
+    const isTraced = (use: Site['node']): boolean =>
+      traced.some(({ frame }) => frame.unit === file.scopes.unitOf(use)) ||
+      (accessOn(use) !== undefined && runsOnlyWhileMounted(file.scopes.unitOf(use), this.effect.owner));
     const hasUpdater = setterUses(state).some((use) => invocationOf(use)?.arguments.some(isFunction));
     return !hasUpdater && usesOfName(name, file).every(isTraced)
       ? { cause: 'kept-in-state', evidence: setter }
@@ -244,7 +270,7 @@ const isHandleMethod = (call: Site<Call>): boolean => {
   return (
     receiver !== undefined &&
     isCallValue(receiver) &&
-    subscriptionAt(receiver)?.api.noun !== 'connection' &&
+    !subscriptionAt(receiver)?.api.isInstance &&
     subscriptionAt(receiver) !== undefined
   );
 };

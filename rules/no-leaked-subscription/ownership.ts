@@ -1,23 +1,27 @@
-import { TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
+import { CHAINING_METHODS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
 import type { Run } from '../../src/model/react/execution.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
+import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import { accessesTo, isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';
-import type { Site } from '../../src/model/values/frame.ts';
+import { isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
-import { isNode, valueOf } from '../../src/model/values/values.ts';
+import { calleeOf, isFunctionValue, isNode, valueOf } from '../../src/model/values/values.ts';
 import {
   accessOn,
+  baseOf,
   callReceiving,
   consumerOf,
   invocationOf,
+  isCall,
   isFunction,
   keyOf,
   lastName,
   methodOf,
   receiverOf,
   unwrap,
+  wrapped,
   writeTo,
   type Call,
   type Node,
@@ -32,11 +36,13 @@ import { namesIn } from '../../src/syntax/scopes.ts';
 export class Ownership {
   /** The setter call that the handle is given to. */
   storedInState: Site<Call> | undefined;
-  /** Whether the handle is put in a ref that is read somewhere. */
-  isReadFromRef = false;
+  /** Whether the handle is put in a ref that a cleanup may read. */ isReadFromRef = false;
   private readonly seen = new Set<Node>();
 
-  constructor(private readonly traced: ReadonlyMap<Unit, Run>) {}
+  constructor(
+    private readonly traced: ReadonlyMap<Unit, Run>,
+    private readonly owner: Frame,
+  ) {}
 
   escapes({ node, frame }: Site): boolean {
     return this.someEscape(usesOf(node, frame.file), { node, frame });
@@ -52,9 +58,9 @@ export class Ownership {
     this.seen.add(node);
     const consumer = consumerOf(node);
     const call = callReceiving(node);
-    if (call) return this.argumentEscapes({ node: call, frame });
+    if (call) return this.argumentEscapes({ node: call, frame }, wrapped(node));
     const run = this.traced.get(frame.unit);
-    if (!run) return !isDependency(node);
+    if (!run) return !isDependency(node) && !(invocationOf(accessOn(node) ?? node) && this.isOutOfReach(use));
 
     if (consumer.type === 'ReturnStatement' || isFunction(consumer)) return this.resultEscapes(run);
     if (invocationOf(node)) return false;
@@ -70,6 +76,10 @@ export class Ownership {
     return consumer.type !== 'ArrayExpression' || usesOf(consumer, frame.file).length > 0;
   }
 
+  private isOutOfReach({ frame }: Site): boolean {
+    return runsOnlyWhileMounted(frame.unit, this.owner);
+  }
+
   /** What a function returns goes to its caller, to `map` or `then`, or to an emitter that ignores it. */
   resultEscapes({ from, cue }: Run): boolean {
     if (!from || cue === 'listener' || cue === 'timer' || methodOf(from.node) === 'forEach') return false;
@@ -79,9 +89,9 @@ export class Ownership {
   private memberEscapes(member: Site, key: string | undefined): boolean {
     const call = invocationOf(member.node);
     if (!call) return !writeTo(member.node) && this.escapes(member);
-    if (key === 'catch' || key === 'finally' || key === 'on' || key === 'subscribe')
-      return this.escapes({ node: call, frame: member.frame });
-    if (key !== 'then') return false;
+    if (CHAINING_METHODS.has(key)) return this.escapes({ node: call, frame: member.frame });
+    // What a call chained straight onto the handle returns may be the handle again.
+    if (key !== 'then') return isCall(baseOf(member.node)) && usesOf(call, member.frame.file).length > 0;
     const [callback] = call.arguments;
     if (!callback || !isFunction(callback)) return true;
     const names = namesIn(callback.params[0] ?? null);
@@ -91,7 +101,7 @@ export class Ownership {
     );
   }
 
-  private argumentEscapes(call: Site<Call>): boolean {
+  private argumentEscapes(call: Site<Call>, given: Node): boolean {
     const api = calleeApi(call);
     if (api?.startsWith('global:console.')) return false;
     if (stateSetAt(call)) {
@@ -99,7 +109,12 @@ export class Ownership {
       return false;
     }
     if (TIMER_CLEARERS.has(api) || ['removeListener', 'removeEventListener'].includes(methodOf(call.node) ?? ''))
-      return !this.traced.has(call.frame.unit);
+      return !this.traced.has(call.frame.unit) && !this.isOutOfReach(call);
+    const helper = soleOrigin(calleeOf(call));
+    if (helper && isFunctionValue(helper) && isWithin(helper.frame.unit, this.owner.unit)) {
+      const parameter = helper.node.params[(call.node.arguments as Node[]).indexOf(given)];
+      return !parameter || this.someEscape(usesOfName(parameter, helper.frame.file), helper);
+    }
     const list = methodOf(call.node) === 'push' ? receiverOf(call.node) : undefined;
     const array = list && soleOrigin(valueOf(list, call.frame));
     if (!array || !isNode(array, 'ArrayExpression') || !array.frame.unit.parent) return true;
@@ -116,7 +131,9 @@ export class Ownership {
     if (usesOf(ref.node, file).some((use) => !accessOn(use) && !isDependency(use))) return true;
     const reads = accessesTo(ref, 'current').filter((access) => !writeTo(access));
     const uses = reads.flatMap((read) => usesOf(read, file));
-    this.isReadFromRef ||= uses.some((use) => !isOnlyTested(use));
+    this.isReadFromRef ||= uses.some(
+      (node) => !isOnlyTested(node) && !this.isOutOfReach({ node, frame: ref.frame.at(node) }),
+    );
     return this.someEscape(uses, ref);
   }
 }

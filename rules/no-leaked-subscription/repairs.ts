@@ -55,6 +55,8 @@ export function leakRepair(leak: Leak): Repair | undefined {
     !runsOnce ||
     fn.async ||
     cause === 'overwritten' ||
+    cause === 'added-again' ||
+    cause === 'not-on-unmount' ||
     effect.hook.result === 'dropped' ||
     stackOf(call).some(isBehindFlag)
   )

@@ -1,11 +1,20 @@
 import { firstOf } from '../../src/collections.ts';
+import { ELEMENT_TYPE, REF_TYPE } from '../../src/libraries/conventions.ts';
+import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { allRuns, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
+import { passedBy } from '../../src/model/react/passed.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
+import { firstUsesOf } from '../../src/model/react/uses.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
+import { calleeName } from '../../src/model/values/api.ts';
+import { usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { receivedAs } from '../../src/model/values/parameters.ts';
 import { pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import { isAtLeast } from '../../src/project/versions.ts';
+import { typeArgumentsOf, typeName } from '../../src/syntax/annotations.ts';
 import {
   consumerOf,
   contains,
@@ -29,17 +38,16 @@ interface Pairing {
   body: Frame;
   started: Started;
   release: Step<Call> | undefined;
-  /** Whether something outside the cleanup releases it too. */
-  hasSetupRelease: boolean;
+  /** The calls outside the cleanup that release it too. */ setupReleases: Step<Call>[];
 }
 
 /** The ways in which such a cleanup can still do nothing, all of them a matter of timing. */
 export const mistimingOf = (pairing: Pairing): Verdict | undefined =>
   overwritten(pairing) ?? refCleared(pairing) ?? arrivesLate(pairing);
 
-function overwritten({ started, body, hasSetupRelease }: Pairing): Verdict | undefined {
+function overwritten({ started, body, setupReleases }: Pairing): Verdict | undefined {
   const slot = slotOf(started);
-  if (!slot || started.api.noun === 'loop' || hasSetupRelease) return undefined;
+  if (!slot || started.api.noun === 'loop' || setupReleases.length > 0) return undefined;
   const guardReads = guardsOnStack(started).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
   if (guardReads.some(({ value }) => value.kind === 'variable' || lastKey(value) === 'current')) return undefined;
 
@@ -65,9 +73,10 @@ function overwritten({ started, body, hasSetupRelease }: Pairing): Verdict | und
   return next && { cause: 'overwritten', evidence: next };
 }
 
-/** React has set an element's ref to null by the time that a passive effect's last cleanup runs. */
+/** From 17 on, React has set an element's ref to null by the time that a passive effect's last cleanup runs. */
 function refCleared({ effect, release, started }: Pairing): Verdict | undefined {
   if (!release || effect.hook.layout || effect.hook.deps === 'callback') return undefined;
+  if (!isAtLeast(effect.owner.file.environment.versionOf('react'), '17.0.0')) return undefined;
   const receiver = receiverOf(release.node);
   const tests = guardsOf(release.node, release.frame.unit)
     .filter(({ holds }) => holds)
@@ -80,13 +89,20 @@ function refCleared({ effect, release, started }: Pairing): Verdict | undefined 
   return evidence && !isCollected ? { cause: 'ref-cleared', evidence } : undefined;
 }
 
-/** Acquired once a promise settles, by which time the cleanup may have come and gone. */
-function arrivesLate({ started, release, hasSetupRelease }: Pairing): Verdict | undefined {
+/** Acquired once a promise settles or a timeout ends, by which time the cleanup may have come and gone. */
+function arrivesLate({ started, release, setupReleases }: Pairing): Verdict | undefined {
   const isAwaited = stackOf(started).some(
     ({ node, frame, run }) => run.cue === 'promise' || followsAwait(node, frame.unit),
   );
-  if (!release || !(isAwaited || started.api.promised) || timingOf(release) !== 'now') return undefined;
-  if (hasSetupRelease || isUnder(started, 'listener') || started.api.noun === 'loop') return undefined;
+  if (!release || timingOf(release) !== 'now') return undefined;
+  if (!isAwaited && !started.api.promised && !followsUnkeptTimeout(started)) return undefined;
+  // A listener that can stop it too does not stand in for the cleanup.
+  if (
+    setupReleases.some((call) => !isUnder(call, 'listener')) ||
+    isUnder(started, 'listener') ||
+    started.api.noun === 'loop'
+  )
+    return undefined;
   const written = allRuns((stackOf(release).at(-1) as Step).frame).flatMap(({ frame }) =>
     frame.unit.writes.map((write) => valueOf(targetOf(write), frame)),
   );
@@ -99,6 +115,12 @@ function arrivesLate({ started, release, hasSetupRelease }: Pairing): Verdict | 
   );
   return mayCancel ? undefined : { cause: 'arrives-late', evidence: release };
 }
+
+const followsUnkeptTimeout = (started: Started): boolean =>
+  stackOf(started).some(
+    ({ run: { cue, from } }) =>
+      cue === 'timer' && from && calleeName(from) === 'setTimeout' && usesOf(from.node, from.frame.file).length === 0,
+  );
 
 const lastKey = (value: Value): unknown => (value.kind === 'member' ? value.key : undefined);
 
@@ -115,7 +137,21 @@ function attachedRefReadIn({ node, frame }: Site): Site | undefined {
   if (bare.type === 'Identifier' && frame.file.scopes.bindingOf(bare)?.unit !== frame.unit) return undefined;
   const value = valueOf(bare, frame);
   if (value.kind !== 'member' || value.key !== 'current' || frame.caller) return undefined;
-  return isRefHook(value.object) && attachmentsIn(value.object.frame).has(value.object)
-    ? { node: bare, frame }
-    : undefined;
+  return isAttached(value.object) || isReceivedElementRef(value.object) ? { node: bare, frame } : undefined;
+}
+
+const isAttached = (ref: Value): boolean => isRefHook(ref) && attachmentsIn(ref.frame).has(ref);
+
+/** A hook's parameter that its type, or a caller, shows to be the ref of an element. */
+function isReceivedElementRef(ref: Value): boolean {
+  const { root, keys } = pathOf(ref);
+  if (root.kind !== 'parameter' || kindOf(root.frame) !== 'hook') return false;
+  const { type } = receivedAs(ref);
+  if (
+    type &&
+    REF_TYPE.test(typeName(type) ?? '') &&
+    typeArgumentsOf(type).some((held) => ELEMENT_TYPE.test(typeName(held) ?? ''))
+  )
+    return true;
+  return firstUsesOf(root.frame).some((use) => use.kind === 'use' && isAttached(passedBy(use, root.index, keys).value));
 }

@@ -2,7 +2,7 @@ import { argumentsAfter, mentionsHooks, someMatch } from '../../src/engine/text-
 import { spaced } from '../../src/syntax/gaps.ts';
 
 const KEEPER_WORD = spaced(
-  /PanResponder|Gesture\b|Animated \. event|Observer\b|ebounce|hrottle|rafSchd|\b(?:memoize|once) \(/,
+  /monaco-editor|PanResponder|Gesture\b|Animated \. event|Observer\b|ebounce|hrottle|rafSchd|\b(?:memoize|once) \(/,
 );
 const REF_WITH_CONTENT = spaced(/useRef (?:<[^;]*?>)? \( (?!null|true|false|undefined|new\b|[\s\d'"[)/-])/);
 const REPEATING_TIMER = spaced(/setInterval|requestAnimationFrame|setTimeout \( [\w$]+ ,/);

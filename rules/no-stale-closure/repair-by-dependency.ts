@@ -83,7 +83,7 @@ export function addDependency(stale: StaleRead): Repair | undefined {
   const { kept, read, routes } = stale;
   const { owner } = kept;
   const isNeeded = needsRenewal(stale);
-  if (kept.isStartedByHandler) return undefined;
+  if (kept.isStartedByHandler || kept.noun === 'cleanup') return undefined;
   if (roleOf(stale.renewal.hook) === 'ref') return memoInsteadOfRef(stale);
 
   const additions = routes.flatMap((route) =>

@@ -11,8 +11,9 @@ import { heldBy, isLogged, readsIn, subjectOf, type Read } from '../../src/model
 import { startsFalsy, stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
-import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
+import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
+import { startedBy } from '../../src/model/resources/started.ts';
 import { roleOf } from '../../src/model/values/api.ts';
 import { isTruthTest } from '../../src/model/values/flow.ts';
 import { callsInside, type Site } from '../../src/model/values/frame.ts';
@@ -84,7 +85,7 @@ function candidatesOf(kept: KeptCallback): Candidate[] {
       const source = sourceOf(read.value, read.usage, renewal);
       return source && { kept, read, source, renewal, frozenAt, through, renewals };
     });
-    if (!stale) return [];
+    if (!stale || (kept.noun === 'cleanup' && !isMissedByCleanup(stale))) return [];
     const isSnapshot = kept.isStartedByHandler
       ? !feedsItself(kept, stale.source)
       : stale.source.kind !== 'state' && lastsForOneDrag(kept);
@@ -162,4 +163,24 @@ function feedsItself({ callback }: KeptCallback, source: Source): boolean {
         readsIn(call).some(({ value }) => rootOf(value) === rootOf(source.value)),
     ),
   );
+}
+
+/**
+ * A cleanup is meant to see the values of its own run, so that it undoes just what that run did. It is a fault only
+ * for state that the set-up does not read, and that is not a handle, which no-leaked-subscription tells.
+ */
+function isMissedByCleanup({ kept: { step }, read, source }: Candidate): boolean {
+  if (source.kind !== 'state' || !step) return false;
+  const body = step.run.frame;
+  const setUp = allRuns(body).filter(({ timing }) => timing !== 'repeatedly');
+  const { scopes } = read.frame.file;
+  const isRead = scopes
+    .referencesTo(read.binding)
+    .some((name) => setUp.some(({ frame }) => frame.unit === scopes.unitOf(name)));
+  const isHandle = callsOf(setUp).some(
+    (call) =>
+      stateSetAt(call)?.node === source.site.node &&
+      startedBy(body).some((started) => pathFromHandle(argumentOf(call, 0), started) !== undefined),
+  );
+  return !isRead && !isHandle;
 }

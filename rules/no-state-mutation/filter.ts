@@ -1,4 +1,4 @@
-import { inComponents } from '../../src/engine/text-filters.ts';
+import { inComponents, type Mention } from '../../src/engine/text-filters.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
 
 const ASSIGNMENT = spaced(
@@ -9,7 +9,9 @@ const MUTATING_CALL = spaced(
 );
 const PREFIX_CHANGE = spaced(/(?:\+\+|--|delete\b) \(? [\w$]+ [.[](?!current)/);
 
-/** An assignment to a member, or a call that changes its receiver. */
-export const mentionsMutation = inComponents((text) =>
-  [ASSIGNMENT, MUTATING_CALL, PREFIX_CHANGE].some((pattern) => pattern.test(text)),
-);
+const changesSomething = (text: string): boolean =>
+  text.includes('lodash') || [ASSIGNMENT, MUTATING_CALL, PREFIX_CHANGE].some((pattern) => pattern.test(text));
+
+/** An assignment to a member or a call that changes an object, in a component or a store. */
+export const mentionsMutation: Mention = (text, settings) =>
+  text.includes('zustand') ? changesSomething(text) : inComponents(changesSomething)(text, settings);

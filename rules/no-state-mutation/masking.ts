@@ -10,10 +10,11 @@ import { soleOrigin } from '../../src/model/values/origins.ts';
 import { argumentOf, calleeOf, isCallValue, valueOf } from '../../src/model/values/values.ts';
 import { closest, consumerOf, lastName, type Call, type Node, type TSESTree } from '../../src/syntax/ast.ts';
 import { callsAround, type Mutation } from './mutations.ts';
+import { rendersAnyway } from './other-states.ts';
 
 /** Whether the change gets on screen all the same, or need not. */
 export function isMasked({ of, site, declaration, owner }: Mutation): boolean {
-  if (of !== 'state') return false;
+  if (of !== 'state') return of === 'this.state' && rendersAnyway(site);
   const state = declaration as State;
   const names = owner.file.scopes
     .referencesIn(owner.unit.node)

@@ -1,12 +1,6 @@
 import { firstOf } from '../../src/collections.ts';
 import { STABLE_NAME } from '../../src/libraries/conventions.ts';
-import {
-  ARRAY_MUTATORS,
-  COLLECTIONS,
-  COLLECTION_MUTATORS,
-  DATA_METHODS,
-  ELEMENT_METHODS,
-} from '../../src/libraries/language.ts';
+import { ARRAY_MUTATORS, COLLECTIONS, COLLECTION_MUTATORS, DATA_METHODS } from '../../src/libraries/language.ts';
 import { isHandle } from '../../src/model/change/handles.ts';
 import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { allRuns, callsOf, runsInRender } from '../../src/model/react/execution.ts';
@@ -21,7 +15,6 @@ import { contentsOf, returnedBy } from '../../src/model/values/origins.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
 import { perFile, perFrame } from '../../src/model/values/source-file.ts';
 import {
-  ANY_ELEMENT,
   argumentOf,
   calleeOf,
   isCallValue,
@@ -31,7 +24,6 @@ import {
   prefixesOf,
   rootOf,
   valueOf,
-  withPath,
   type Value,
 } from '../../src/model/values/values.ts';
 import { typeName } from '../../src/syntax/annotations.ts';
@@ -41,15 +33,13 @@ import {
   consumerOf,
   invocationOf,
   isFunction,
-  keyOf,
   methodOf,
-  receiverOf,
-  targetOf,
   writeTo,
   type Call,
   type FunctionNode,
   type Node,
 } from '../../src/syntax/ast.ts';
+import { changesIn, containerOf, objectBehind, type Change } from './changes.ts';
 
 /** A change in place to state or props that React does not notice. */
 export interface Mutation {
@@ -57,19 +47,11 @@ export interface Mutation {
   site: Site;
   /** The object that is changed. */
   object: Site;
-  of: 'state' | 'props' | 'prop';
+  of: 'state' | 'props' | 'prop' | 'reducer' | 'store' | 'this.state';
   declaration: Site;
   owner: Frame;
   /** The setter call that is then given the same object. */
   update?: Site<Call>;
-}
-
-interface Change {
-  site: Site;
-  object: Node;
-  /** The member that is assigned, or the method that is called. */
-  key: string | undefined;
-  isMethod: boolean;
 }
 
 export const mutationsOf = perFile((file): Mutation[] =>
@@ -82,38 +64,6 @@ export const mutationsOf = perFile((file): Mutation[] =>
         .flatMap((change) => judge(change, owner) ?? []),
     ),
 );
-
-function changesIn(frame: Frame): Change[] {
-  const changes: Change[] = [];
-  for (const node of frame.unit.writes) {
-    const target = targetOf(node);
-    if (target.type === 'MemberExpression')
-      changes.push({ site: { node, frame }, object: target.object, key: keyOf(target), isMethod: false });
-  }
-  for (const node of frame.unit.calls) {
-    const key = methodOf(node);
-    const object =
-      key === 'assign' && calleeApi({ node, frame }) === 'global:Object.assign' ? node.arguments[0] : receiverOf(node);
-    const mutates =
-      key === 'assign' ? object !== receiverOf(node) : ARRAY_MUTATORS.has(key) || COLLECTION_MUTATORS.has(key);
-    if (object && mutates)
-      changes.push({
-        site: { node, frame },
-        object,
-        key: key === 'assign' ? undefined : key,
-        isMethod: key !== 'assign',
-      });
-  }
-  return changes.filter(({ key }) => key !== 'current');
-}
-
-/** What `list.find(…)` returns is an element of the list. */
-function containerOf(value: Value): Value {
-  const { root, keys } = pathOf(value);
-  if (root.kind === 'defaulted') return containerOf(withPath(root.given, keys));
-  const receiver = isCallValue(root) && ELEMENT_METHODS.has(methodOf(root.node)) && receiverOf(root.node);
-  return receiver ? withPath(containerOf(valueOf(receiver, root.frame)), [ANY_ELEMENT, ...keys]) : value;
-}
 
 function judge(change: Change, owner: Frame): Mutation | undefined {
   const { site } = change;
@@ -141,7 +91,8 @@ function judge(change: Change, owner: Frame): Mutation | undefined {
   const call = callReceiving(root.frame.unit.node);
   const update = call && root.frame.outer && { node: call, frame: root.frame.outer };
   const state = update && stateSetAt(update);
-  const returnsIt = state && roleOf(state) === 'state' && returnedBy(root.frame).every((result) => result === root);
+  const returnsIt =
+    state && roleOf(state) === 'state' && returnedBy(root.frame).every((result) => objectBehind(result) === root);
   return returnsIt && isPlainData(change, currentOf(state), true)
     ? { ...found, of: 'state', declaration: state, update }
     : undefined;
@@ -164,7 +115,7 @@ function judgeState(change: Change, value: Value, state: State, owner: Frame): P
   const calls = callsAround(change.site, owner);
   const updates = calls.filter((call) => stateSetAt(call) === state);
   if (updates.length > 0) {
-    const isSame = updates.every((call) => argumentOf(call, 0) === currentOf(state));
+    const isSame = updates.every((call) => objectBehind(argumentOf(call, 0)) === currentOf(state));
     return isSame && roleOf(state) === 'state' && isPlainData(change, value, true) ? { update: updates[0] } : undefined;
   }
   return isPlainData(change, value, false) && !mayCauseRender(change, calls, owner) ? {} : undefined;

@@ -15,7 +15,8 @@ import type { Binding } from '../../src/syntax/scopes.ts';
 import type { Mutation } from './mutations.ts';
 
 /** Changes a copy and sets that. What the function reads of the state afterwards is the copy too. */
-export function copyRepair({ site, object, update, declaration, owner }: Mutation): Repair | undefined {
+export function copyRepair({ site, object, update, declaration, owner, of }: Mutation): Repair | undefined {
+  if (of !== 'state') return undefined;
   const { node, frame } = site;
   const { file } = frame;
   const name = unwrap(object.node);

@@ -5,6 +5,7 @@ import { isCall, targetOf, type Write } from '../../src/syntax/ast.ts';
 import { mentionsMutation } from './filter.ts';
 import { isMasked } from './masking.ts';
 import { mutationsOf } from './mutations.ts';
+import { otherMutationsOf } from './other-states.ts';
 import { copyRepair } from './repairs.ts';
 
 export default defineRule({
@@ -25,6 +26,20 @@ export default defineRule({
         '`{{object}}` is state and is changed in place, so React does not notice, and the screen keeps the old value.',
       remedy: 'Pass a changed copy to its setter.',
     },
+    reducer: {
+      problem:
+        '`{{object}}` is changed in place and the reducer returns the same state, so React sees no change and skips the render.',
+      remedy: 'Return a changed copy.',
+    },
+    store: {
+      problem:
+        '`{{object}}` is changed in place and `{{setter}}` ({{place}}) gets the same state back, so the store tells nobody.',
+      remedy: 'Return the changed fields as new objects.',
+    },
+    'this.state': {
+      problem: '`{{object}}` is assigned to directly, so React does not notice, and the screen keeps the old value.',
+      remedy: 'Use `this.setState`.',
+    },
     props: {
       problem:
         'The props object `{{object}}` is changed, which throws in development, where React freezes it, and is lost at the next render.',
@@ -37,11 +52,14 @@ export default defineRule({
     },
   },
   *check(file) {
-    for (const mutation of uniqueBy(mutationsOf(file), ({ update, site }) => (update ?? site).node)) {
+    for (const mutation of uniqueBy(
+      [...mutationsOf(file), ...otherMutationsOf(file)],
+      ({ update, site }) => (update ?? site).node,
+    )) {
       const { site, object, of, declaration, update } = mutation;
       const { node, frame } = site;
       yield {
-        messageId: update ? 'sameObject' : of,
+        messageId: update && of === 'state' ? 'sameObject' : of,
         data: {
           object: quote(object),
           setter: update ? quoteCallee(update) : '',
@@ -51,7 +69,7 @@ export default defineRule({
           ? calleeLabel({ node, frame }, 'changed in place')
           : label({ node: targetOf(node as Write), frame }, 'changed in place'),
         related: [
-          label(declaration, of === 'state' ? 'state declared here' : 'received here'),
+          label(declaration, of === 'prop' || of === 'props' ? 'received here' : 'state declared here'),
           update && calleeLabel(update, 'gets the same object'),
         ],
         isLatent: isMasked(mutation),

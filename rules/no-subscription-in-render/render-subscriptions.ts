@@ -15,6 +15,7 @@ import { endsByItself } from '../../src/model/resources/lifetimes.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
 import { calleeName } from '../../src/model/values/api.ts';
+import { specifiersOf } from '../../src/model/values/exports.ts';
 import { callsNamed, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
 import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
@@ -39,7 +40,11 @@ export const renderSubscriptionsOf = perFile((file): Started[] =>
 );
 
 const mayBeSubscription = (call: Site<Call>): boolean =>
-  SUBSCRIBING_CALLS.has(calleeName(call)) || call.frame.file.settings.subscriptions !== undefined;
+  SUBSCRIBING_CALLS.has(calleeName(call)) || mayStartUnderAnyName(call.frame.file);
+
+const mayStartUnderAnyName = perFile(
+  (file) => file.settings.subscriptions !== undefined || specifiersOf(file).includes('socket.io-client'),
+);
 
 /** Under a condition on something that remembers, which may well mean "not yet done". A plain prop does not. */
 function isGuarded(call: Step<Call>): boolean {
@@ -67,5 +72,5 @@ function isDeduplicated({ api, listener }: Subscription, owner: Frame): boolean 
 function mayRunOutsideEffects(file: SourceFile): boolean {
   const isInEffect = ({ frame }: Site): boolean =>
     EFFECT_HOOK_NAME.test(lastName(callReceiving(frame.unit.node)?.callee ?? frame.unit.node) ?? '');
-  return file.settings.subscriptions !== undefined || !callsNamed(SUBSCRIBING_CALLS, file.top).every(isInEffect);
+  return mayStartUnderAnyName(file) || !callsNamed(SUBSCRIBING_CALLS, file.top).every(isInEffect);
 }

@@ -11,7 +11,10 @@ export default defineRule({
   name: 'no-subscription-in-render',
   description: 'Disallow starting listeners, subscriptions and intervals while rendering',
   recommended: 'error',
-  mentions: inComponents((text, settings) => SUBSCRIBING_CALL.test(text) || settings.subscriptions !== undefined),
+  mentions: inComponents(
+    (text, settings) =>
+      SUBSCRIBING_CALL.test(text) || text.includes('socket.io-client') || settings.subscriptions !== undefined,
+  ),
   messages: {
     inRender: {
       problem: '`{{api}}` runs during render, so every render starts another {{noun}}, and none of them is released.',

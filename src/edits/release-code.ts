@@ -43,8 +43,8 @@ export function releaseByHandle(subscription: Site<Call>, api: SubscriptionApi, 
       ? 'unsubscribe'
       : api.returns === 'id'
         ? `${api.noun}Id`
-        : api.noun === 'connection'
-          ? 'connection'
+        : api.isInstance
+          ? api.noun
           : 'subscription';
   const name = known?.name ?? handleName(base, subscription, scope);
   const mayBeEmpty = (known?.mayBeEmpty ?? false) || isOptionalCall(subscription);

@@ -54,3 +54,7 @@ export const inComponents =
   (mention: Mention): Mention =>
   (text, settings) =>
     mentionsRenderers(text) && mention(text, settings);
+
+export const mentionsClassComponents = remembering(
+  (text) => text.includes('extends') && /Component\b/.test(text) && /\bthis\b|componentDidMount/.test(text),
+);

@@ -49,6 +49,9 @@ export const LATEST_CALLBACK_HOOK = /^use(?:MemoizedFn|(?:Event|Stable|Latest)Ca
 /** Props and parameters that keep their identity, as the libraries that make them promise. */
 export const STABLE_NAME = /^(?:dispatch|navigation|navigate|history|router|store|ref)$|Ref$/;
 
+/** The props through which React Navigation and React Router 5 let a screen navigate. */
+export const NAVIGATOR_PROP = /^(?:navigation|history)$/;
+
 /** What `useState` returns keeps its name when it is passed down. */
 export const SETTER_NAME = /^set[A-Z]/;
 
@@ -57,6 +60,7 @@ export const REF_NAME = /^ref$|Ref$/;
 
 /** Types of mutable boxes, which are read at the time of use. */
 export const REF_TYPE = /^(?:RefObject|MutableRefObject|Ref|ForwardedRef)$/;
+export const ELEMENT_TYPE = /^(?:(?:HTML|SVG)\w*)?Element$/;
 export const BOX_TYPE = /^(?:SharedValue|DerivedValue|Value|ValueXY|AnimatedValue|MotionValue|Dispatch)$/;
 
 /** A function to be called back, where its value cannot be seen. */
@@ -104,6 +108,10 @@ export const IDENTITY_FIELDS = words('id _id uid uuid');
 /** Handlers that run once, straight after the render that made their options. */
 export const CREATION_HANDLER = /^on(?:Before)?(?:Create|Init|Mount)/;
 
+/** A memo that is meant to keep the first value. */
+export const SNAPSHOT_NAME =
+  /^(?:init|default|first|original|start|frozen|snapshot|prev)|(?:Initial|OnMount|AtMount|Snapshot)/;
+
 /** A ref that is meant to lag behind. */
 export const MEMORY_NAME = /^(?:prev|last)/;
 
@@ -134,6 +142,9 @@ export const STARTING_NAME =
 
 /** Functions that call back once, so that what they keep has no time to grow old. */
 export const ONE_SHOT_NAME = /^(?:runAfter\w+|delay|defer|start|once|schedule\w*|request\w*|\w*[tT]imeout)$/;
+
+/** Where an HTTP client keeps its interceptors, however the client is obtained. */
+export const INTERCEPTORS_PATH = /\.interceptors\.(?:request|response)$/;
 
 /** Methods that call off a request, unlike those that release a listener. */
 export const CANCELLING_METHOD = /^(?:abort|cancel)$/;
@@ -175,3 +186,6 @@ export const TEST_RUNNERS = words('jest vi sinon');
 
 /** An npm name. Aliases start with `@/`, `~` or a capital. */
 export const PACKAGE_SPECIFIER = /^(?:@\w|[a-z])/;
+
+/** Bundlers take these files for the web alone. */
+export const WEB_FILE = /\.web\.\w+$/;

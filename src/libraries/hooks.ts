@@ -25,9 +25,15 @@ export interface EffectHook {
   layout?: true;
   /** Whether it runs on fewer renders than its deps suggest. */
   skipsRuns?: true;
+  /** The version of its package before which the result is dropped. */
+  dropsBefore?: [name: string, version: string];
 }
 
 export const PLAIN_EFFECT: EffectHook = { deps: 'argument', result: 'react' };
+
+/** A project's wrapper that compares the deps itself. What it does with a promise is not known. */
+export const COMPARING_EFFECT: EffectHook = { deps: 'argument', result: 'checked', takesAsync: true, skipsRuns: true };
+
 const LAYOUT_EFFECT: EffectHook = { ...PLAIN_EFFECT, layout: true };
 
 export const EFFECT_HOOKS = table<EffectHook>({
@@ -39,8 +45,8 @@ export const EFFECT_HOOKS = table<EffectHook>({
   'ahooks:{useUpdateLayoutEffect,useDeepCompareLayoutEffect}': { ...LAYOUT_EFFECT, skipsRuns: true },
   'react-use:useEffectOnce': { deps: 'once', result: 'react' },
   'react-use:useMount': { deps: 'once', result: 'dropped', takesAsync: true },
-  'ahooks:useMount': { deps: 'once', result: 'checked', takesAsync: true },
-  '@wordpress/compose:useRefEffect': { deps: 'argument', result: 'checked', skipsRuns: true },
+  'ahooks:useMount': { deps: 'once', result: 'checked', takesAsync: true, dropsBefore: ['ahooks', '3.9.1'] },
+  '@wordpress/compose:useRefEffect': { ...PLAIN_EFFECT, skipsRuns: true },
   'navigation:useFocusEffect': { deps: 'callback', result: 'checked' },
 });
 
@@ -89,6 +95,24 @@ export const HOOK_RESULTS = table<HookResult>({
   'ahooks:{useMemoizedFn,useUnmountedRef}()': 'stable',
   'usehooks-ts:{useEventCallback,useIsMounted}()': 'stable',
   'usehooks-ts:{useBoolean().value,useCounter().count}': 'changes',
+  'react-query:{useQuery,useInfiniteQuery,useMutation}().{isError,isSuccess,isFetched,isRefetching}': 'changes',
+  'apollo:{useQuery(),useSubscription(),useLazyQuery().1,useMutation().1}.{data,error,loading}': 'changes',
+  'netinfo:useNetInfo()': 'changes',
+  'navigation:{useHeaderHeight,useTheme}()': 'changes',
+  'react-router:{useMatch,useNavigation}()': 'changes',
+  'react-native-mmkv:useMMKV{String,Boolean,Number,Object}().0': 'changes',
+  'react-native-mmkv:useMMKV{String,Boolean,Number,Object}().1': 'stable',
+  'react-intl:useIntl()': 'changes',
+  'next-intl:{useTranslations,useLocale}()': 'changes',
+  'next-themes:useTheme().{theme,resolvedTheme}': 'changes',
+  'use-debounce:useDebounce().0': 'changes',
+  'use-debounce:{useDebouncedCallback,useThrottledCallback}()': 'stable',
+  'use-latest-callback:()': 'stable',
+  'formik:{useFormik,useFormikContext}().{values,errors,touched}': 'changes',
+  'formik:{useFormik,useFormikContext}().{setFieldValue,setValues,setFieldTouched,handleChange,handleSubmit,submitForm}':
+    'stable',
+  'react-hook-form:{useFieldArray().fields,useFormState()}': 'changes',
+  '@react-native-community/hooks:useAppState()': 'changes',
 });
 
 /** Hooks whose result is a new object on every render. */
@@ -97,7 +121,37 @@ export const FRESH_RESULTS = apis(
   'react-query:{useMutation,useQuery,useInfiniteQuery}()',
   '{ahooks,usehooks-ts}:{useToggle,useBoolean}()',
   'usehooks-ts:useCounter()',
+  'navigation:useLocalSearchParams()',
+  'react-native-mmkv:useMMKV{String,Boolean,Number,Object}()',
+  'formik:useFormik()',
+  'react:useEffectEvent()',
 );
+
+/** Functions that render their component again whatever they are given. */
+export const MUTATIONS = apis('react-query:useMutation().{mutate,mutateAsync}');
+
+/** Results that are undefined until a request has been answered. */
+export const PENDING_RESULTS = apis('{react-query:useQuery,react-query:useInfiniteQuery,apollo:useQuery,swr:}().data');
+
+/** Hooks that run an inline selector again in every render. */
+export const SELECTOR_HOOKS = apis('react-redux:{useSelector,useSelector.withTypes()}');
+
+/** A library's hook that keeps its callback until the deps that it is given change. */
+export interface KeepingHook {
+  /** The argument that is kept. With `isFactory` it is called, and returns an object of handlers. */
+  callback: number;
+  isFactory?: true;
+  /** The arguments that may be the deps. A factory without them is called once. */
+  deps: number[];
+}
+
+export const KEEPING_HOOKS = table<KeepingHook>({
+  'react-hotkeys-hook:useHotkeys': { callback: 1, deps: [2, 3] },
+  'react-dnd:{useDrag,useDrop}': { callback: 0, isFactory: true, deps: [1] },
+});
+
+/** Components that call one prop once, with an instance on which callbacks are then registered. */
+export const MOUNT_PROPS = table({ '@monaco-editor/react:{,Editor,DiffEditor}': 'onMount' });
 
 /** Results of which an old copy works like a new one, before some version. */
 export const CHANGES_SINCE = table({
@@ -115,3 +169,18 @@ export const FORCE_RENDERS = apis('{react-use,ahooks}:useUpdate()');
 
 /** Components that skip a render when their props are the same objects. */
 export const PURE_COMPONENTS = apis('react-native:{FlatList,SectionList,VirtualizedList}');
+
+export const COMPONENT_CLASSES = apis('react:{Component,PureComponent}');
+
+/** The methods of a class component that run once for each mount, before any update. */
+export const MOUNTING_METHODS = ['constructor', 'componentWillMount', 'UNSAFE_componentWillMount', 'componentDidMount'];
+
+/** Objects of props that include a `ref`. */
+export const REF_BEARERS = apis('react-hook-form:{useForm,useFormContext}().register()');
+
+/** Options with which a query has data from its first render. */
+export const PRESET_DATA_OPTIONS = words('initialData placeholderData fallbackData suspense');
+
+export const CLASS_UPDATES = words('setState forceUpdate');
+
+export const STORE_CREATORS = apis('zustand:{,create,createStore,(),create(),createStore()}');

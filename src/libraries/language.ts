@@ -96,3 +96,26 @@ export const PRIMITIVE_MEMBERS = words(
 );
 
 export const PRIMITIVE_CALL = /^global:(?:Boolean|Number|String|parseInt|parseFloat|Math\.\w+|JSON\.stringify)$/;
+
+/** Methods that look for the very element that they are given. */
+export const SEARCHING_METHODS = words('indexOf lastIndexOf includes has delete');
+
+/** Methods of windows and elements that return a promise from Chrome 150. */
+export const SCROLL_METHODS = words('scroll scrollTo scrollBy scrollIntoView');
+
+/** Functions that return the id of a timer that fires once, and the functions that cancel it. */
+export const TIMEOUTS = table({
+  'global:setTimeout': 'clearTimeout',
+  'global:setImmediate': 'clearImmediate',
+  'global:requestAnimationFrame': 'cancelAnimationFrame',
+  'global:requestIdleCallback': 'cancelIdleCallback',
+});
+
+/** Properties of the page that are assigned a text. */
+export const DOCUMENT_TEXT = /^global:document\.(?:title|cookie|.*\.(?:className|lang|dir|style\.\w+))$/;
+
+/** Methods that change their receiver and return it. */
+export const RETURNING_MUTATORS = words('sort reverse fill copyWithin');
+
+/** Functions that change their first argument and return it. */
+export const ARGUMENT_MUTATORS = apis('global:Object.assign', 'lodash:{set,merge,assign,extend,defaults,pull}');

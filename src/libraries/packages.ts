@@ -15,30 +15,61 @@ const FAMILIES: [specifier: RegExp, family: string][] = [
   [/^(?:redux|@reduxjs\/toolkit)$/, 'redux'],
   [/^rxjs(?:\/|$)/, 'rxjs'],
   [/^zustand(?:\/|$)/, 'zustand'],
-  [/^lodash(?:-es)?(?:[./]|$)/, 'lodash'],
+  [/^lodash(?:-es)?(?:\.|\/(?!fp)|$)/, 'lodash'],
+  [/^@apollo\/(?:client(?:\/react)?|react-hooks)$/, 'apollo'],
+  [/^@atlaskit\/pragmatic-drag-and-drop\//, 'pragmatic-dnd'],
+  [/^@tauri-apps\/api\/event$/, 'tauri-event'],
+  [/^chart\.js(?:\/auto)?$/, 'chart.js'],
+  [/^echarts(?:\/core)?$/, 'echarts'],
+  [/^map(?:box|libre)-gl$/, 'mapbox'],
+  [/^@notifee\/react-native$/, 'notifee'],
+  [/^@react-native(?:-community)?\/async-storage$|^@react-native-async-storage\//, 'async-storage'],
 ];
 
 /** Packages that are a family of their own. */
 const SINGLES = new Set([
+  '@floating-ui/dom',
+  '@monaco-editor/react',
+  '@react-native-community/geolocation',
+  '@react-native-community/hooks',
   '@wordpress/compose',
   '@wordpress/data',
   'ahooks',
   'axios',
+  'expo-linking',
   'expo-location',
+  'expo-network',
   'expo-notifications',
+  'expo-screen-orientation',
   'expo-sensors',
+  'formik',
+  'gsap',
   'jotai',
+  'js-cookie',
+  'leaflet',
+  'mobx',
+  'next-intl',
+  'next-themes',
   'next/navigation',
   'next/router',
+  'react-dnd',
   'react-dom',
   'react-hook-form',
+  'react-hotkeys-hook',
   'react-i18next',
+  'react-intl',
+  'react-native-keyboard-controller',
+  'react-native-mmkv',
+  'react-native-orientation-locker',
   'react-native-safe-area-context',
   'react-redux',
   'react-tracked',
   'react-use',
+  'resize-observer-polyfill',
   'socket.io-client',
   'swr',
+  'use-debounce',
+  'use-latest-callback',
   'usehooks-ts',
 ]);
 
@@ -48,6 +79,12 @@ export function familyOf(specifier: string): string | undefined {
   if (specifier.startsWith('.')) return undefined;
   if (SINGLES.has(specifier)) return specifier;
   return cached(families, specifier, () => FAMILIES.find(([pattern]) => pattern.test(specifier))?.[1]);
+}
+
+/** The tables' name for a module. `lodash/debounce` and `lodash.debounce` are that one function. */
+export function moduleApi(specifier: string): string | undefined {
+  const family = familyOf(specifier);
+  return family && `${family}:${(family === 'lodash' && /[./](\w+)$/.exec(specifier.replace(/\.js$/, ''))?.[1]) || ''}`;
 }
 
 /** The tables speak for these packages, so their files are never looked for. */

@@ -1,4 +1,4 @@
-import { lastNameOf, table } from './table.ts';
+import { apis, lastNameOf, table } from './table.ts';
 
 /** Versions from `from` up to, but not including, `until`. */
 export type VersionRange = [from: string, until?: string];
@@ -27,14 +27,14 @@ export const REMOVED_APIS = table<RemovedApi>({
   'react-native:BackHandler.removeEventListener': { package: 'react-native', missing: [['0.77.0']] },
   'react-native:Keyboard.removeListener': { package: 'react-native', missing: [['0.65.0', '0.66.3'], ['0.70.0']] },
   'react-native:Keyboard.removeEventListener': { package: 'react-native', missing: [['0.0.0', '0.65.0'], ['0.66.3']] },
-  'react-native:{DeviceEventEmitter,NativeEventEmitter()}.removeListener': GONE_IN_70,
+  'react-native:{DeviceEventEmitter,NativeAppEventEmitter,NativeEventEmitter(),Linking}.removeListener': GONE_IN_70,
   'react-native:DeviceEventEmitter.removeSubscription': { ...GONE_IN_70, takesSubscription: true },
   'react-native:NativeEventEmitter().removeSubscription': {
     package: 'react-native',
     missing: [['0.65.0']],
     takesSubscription: true,
   },
-  'expo-notifications:removeNotificationSubscription': {
+  'expo-notifications:remove{Notification,PushToken}Subscription': {
     package: 'expo-notifications',
     missing: [['0.32.0']],
     takesSubscription: true,
@@ -43,3 +43,9 @@ export const REMOVED_APIS = table<RemovedApi>({
 });
 
 export const REMOVED_CALLS = new Set([...REMOVED_APIS.keys()].map(lastNameOf));
+
+/** What react-native-web still has. */
+export const KEPT_ON_THE_WEB = apis(
+  'react-native:{Dimensions,BackHandler}.removeEventListener',
+  'react-native:Keyboard.removeListener',
+);

@@ -1,9 +1,19 @@
 import { words } from '../collections.ts';
-import { apis, lastNameOf, table } from './table.ts';
+import { apis, lastNameOf, table, unnamedTable } from './table.ts';
 
 export interface SubscriptionApi {
   /** What to call the thing that is left running. */
-  noun: 'listener' | 'subscription' | 'interval' | 'loop' | 'observer' | 'connection' | 'watcher';
+  noun:
+    | 'listener'
+    | 'subscription'
+    | 'interval'
+    | 'loop'
+    | 'observer'
+    | 'connection'
+    | 'watcher'
+    | 'interceptor'
+    | 'chart'
+    | 'map';
   /** What the call returns: an object with a release method, a release function, an id, or nothing of use. */
   returns: 'object' | 'function' | 'id' | 'nothing' | 'unknown';
   /** The returned object's release method, the method that takes the id, or the global function that does. */
@@ -20,12 +30,37 @@ export interface SubscriptionApi {
   needsThis?: true;
   /** The React Native version before which the call returned nothing. */
   returnsSince?: string;
+  /** The call returns the listener that it was given. */
+  returnsListener?: true;
+  /** The call makes the object that lives on, and takes no listener. */
+  isInstance?: true;
+  /** Every new listener is called with the current value. */
+  emitsAtOnce?: true;
 }
 
 const REMOVABLE: SubscriptionApi = { noun: 'listener', returns: 'object', release: 'remove' };
 const CALLABLE: SubscriptionApi = { noun: 'subscription', returns: 'function' };
 const OBSERVABLE: SubscriptionApi = { noun: 'subscription', returns: 'object', release: 'unsubscribe' };
 const NATIVE_EVENT: SubscriptionApi = { ...REMOVABLE, hasEvent: true, remover: 'removeEventListener' };
+const SNAPSHOTS: SubscriptionApi = { ...CALLABLE, emitsAtOnce: true };
+const CONNECTION: SubscriptionApi = { noun: 'connection', returns: 'object', release: 'close', isInstance: true };
+
+/** The React Native version from which an emitter's `remove` works without its `this`. */
+export const DETACHED_REMOVE_SINCE = '0.70.0';
+
+/** `client.interceptors.response.use(…)`, in axios and the clients modelled on it. */
+export const INTERCEPTOR: SubscriptionApi = { noun: 'interceptor', returns: 'id', release: 'eject' };
+
+/** `on` of a Firebase Realtime Database reference. */
+export const DATABASE_LISTENER: SubscriptionApi = {
+  noun: 'listener',
+  returns: 'nothing',
+  hasEvent: true,
+  remover: 'off',
+  returnsListener: true,
+  emitsAtOnce: true,
+};
+
 /** Supabase from version 2, whose clients keep the method on their `auth`. */
 export const AUTH_CHANGE: SubscriptionApi = { ...OBSERVABLE, handlePath: '.data.subscription' };
 
@@ -42,6 +77,8 @@ export const OBSERVER: SubscriptionApi = { noun: 'observer', returns: 'nothing',
 
 /** A hand-made store's `listeners.add(fn)`. It counts only in a helper that returns the way to undo it. */
 export const LISTENER_SET: SubscriptionApi = { noun: 'listener', returns: 'nothing', remover: 'delete' };
+
+const removedBy = (remover: string): SubscriptionApi => ({ noun: 'listener', returns: 'nothing', remover });
 
 export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'react-native:{AppState,Linking,Dimensions,AccessibilityInfo}.addEventListener': {
@@ -66,8 +103,26 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'expo-sensors:{Accelerometer,Barometer,DeviceMotion,Gyroscope,LightSensor,Magnetometer}.addListener': REMOVABLE,
   'expo-sensors:{MagnetometerUncalibrated.addListener,Pedometer.watchStepCount}': REMOVABLE,
   'expo-location:watch{Position,Heading,MotionActivity}Async': { ...REMOVABLE, noun: 'watcher', promised: true },
-  'firebase:{onAuthStateChanged,onIdTokenChanged,onSnapshot,onValue,onChildAdded,onChildChanged,onMessage}': CALLABLE,
-  'firebase:().{onMessage,onTokenRefresh,onNotificationOpenedApp}': CALLABLE,
+  'firebase:{onAuthStateChanged,onIdTokenChanged,onChildAdded,onChildChanged,onChildRemoved}': CALLABLE,
+  'firebase:{onSnapshot,onValue}': SNAPSHOTS,
+  'firebase:{,().,getMessaging().}{onMessage,onTokenRefresh,onNotificationOpenedApp}': CALLABLE,
+  'notifee:onForegroundEvent': CALLABLE,
+  'pragmatic-dnd:{dropTargetForElements,draggable,monitorForElements}': CALLABLE,
+  'mobx:{reaction,autorun}': CALLABLE,
+  '@floating-ui/dom:autoUpdate': CALLABLE,
+  'jotai:{createStore,getDefaultStore,useStore}().sub': CALLABLE,
+  'zustand:{createStore,createStore()}().subscribe': CALLABLE,
+  'tauri-event:listen': { noun: 'listener', returns: 'function', hasEvent: true, promised: true },
+  '@react-native-community/geolocation:watchPosition': { noun: 'watcher', returns: 'id', release: 'clearWatch' },
+  'react-native-orientation-locker:addOrientationListener': removedBy('removeOrientationListener'),
+  'react-native-orientation-locker:addDeviceOrientationListener': removedBy('removeDeviceOrientationListener'),
+  'react-native-orientation-locker:addLockListener': removedBy('removeLockListener'),
+  'react-native-mmkv:{MMKV,createMMKV,useMMKV}().addOnValueChangedListener': REMOVABLE,
+  'react-native-keyboard-controller:KeyboardEvents.addListener': { ...REMOVABLE, hasEvent: true },
+  'expo-linking:addEventListener': { ...REMOVABLE, hasEvent: true, remover: 'removeEventListener' },
+  'expo-screen-orientation:addOrientationChangeListener': REMOVABLE,
+  'expo-network:addNetworkStateListener': REMOVABLE,
+  'expo-notifications:addNotificationResponseClearedListener': REMOVABLE,
   '{redux:createStore,redux:configureStore,react-redux:useStore,zustand:create,zustand:create()}().subscribe': CALLABLE,
   'react-hook-form:{useForm,useFormContext}().watch': OBSERVABLE,
   'react-hook-form:{useForm,useFormContext}().subscribe': CALLABLE,
@@ -77,7 +132,16 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'global:matchMedia().addListener': { noun: 'listener', returns: 'nothing', remover: 'removeListener' },
   'global:setInterval': { noun: 'interval', returns: 'id', release: 'clearInterval' },
   'global:navigator.geolocation.watchPosition': { noun: 'watcher', returns: 'id', release: 'clearWatch' },
-  'global:{WebSocket,EventSource}': { noun: 'connection', returns: 'object', release: 'close' },
+  'global:{WebSocket,EventSource}': CONNECTION,
+});
+
+/** Calls whose last name is common or of the importer's choosing. They count only where the file imports them itself. */
+export const IMPORTED_SUBSCRIPTIONS = unnamedTable<SubscriptionApi>({
+  'chart.js:{,Chart}': { ...CONNECTION, noun: 'chart', release: 'destroy' },
+  'echarts:init': { ...CONNECTION, noun: 'chart', release: 'dispose' },
+  '{leaflet:map,leaflet:Map,mapbox:Map}': { ...CONNECTION, noun: 'map', release: 'remove' },
+  'socket.io-client:{,io,connect}': { ...CONNECTION, release: 'disconnect' },
+  'gsap:{,gsap.}ticker.add': { ...removedBy('remove'), returnsListener: true },
 });
 
 /** Methods that subscribe, whatever object they are on. What they return is mostly not known. */
@@ -87,7 +151,8 @@ export const SUBSCRIBING_METHODS = table<SubscriptionApi>({
   on: { noun: 'listener', returns: 'unknown', hasEvent: true, remover: 'off' },
   onAny: { noun: 'listener', returns: 'unknown', remover: 'offAny' },
   subscribe: { noun: 'subscription', returns: 'unknown' },
-  '{onAuthStateChanged,onIdTokenChanged,onSnapshot}': CALLABLE,
+  '{onAuthStateChanged,onIdTokenChanged}': CALLABLE,
+  onSnapshot: SNAPSHOTS,
   onAuthStateChange: { noun: 'subscription', returns: 'unknown' },
 });
 
@@ -103,7 +168,7 @@ export const TIMER_CLEARERS = table({
   'global:cancelAnimationFrame': words('cancelAnimationFrame'),
 });
 
-export const OBSERVERS = apis('global:{Intersection,Resize,Mutation,Performance}Observer');
+export const OBSERVERS = apis('global:{Intersection,Resize,Mutation,Performance}Observer', 'resize-observer-polyfill:');
 
 /** Objects that stay alive, with their listeners, until they are closed. */
 export const CONNECTIONS = apis(
@@ -138,7 +203,7 @@ export const ONCE_OPTIONS = ['once', 'onlyOnce'];
 export const COMPLETING_OPERATORS = words('take takeUntil takeWhile first single');
 
 /** Methods that give back what they were called on. */
-export const CHAINING_METHODS = words('on catch finally subscribe');
+export const CHAINING_METHODS = words('on catch finally subscribe setView fitBounds');
 
 export const TIMER_NAMES = words('setInterval setTimeout requestAnimationFrame');
 
@@ -149,3 +214,5 @@ export const SUBSCRIBING_CALLS = new Set(
 
 /** React Native's emitters, which all keep their listeners in one place. */
 export const DEVICE_EMITTERS = apis('react-native:{DeviceEventEmitter,NativeAppEventEmitter,NativeEventEmitter()}');
+
+export const DATABASE_REFERENCE = /^firebase:.*\bref\(\)/;

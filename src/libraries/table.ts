@@ -7,17 +7,24 @@ export const LAST_NAMES = new Set<string | undefined>();
  */
 function expand(pattern: string): string[] {
   const choice = /\{([^}]*)\}/.exec(pattern);
-  if (!choice) {
-    LAST_NAMES.add(lastNameOf(pattern));
-    return [pattern];
-  }
+  if (!choice) return [pattern];
   return (choice[1] ?? '').split(',').flatMap((option) => expand(pattern.replace(choice[0], option.trim())));
 }
 
-export function table<Row>(rows: Record<string, Row>): ReadonlyMap<string | undefined, Row> {
+/** A table whose last names are too common to show that a call is worth following. */
+export function unnamedTable<Row>(rows: Record<string, Row>): ReadonlyMap<string | undefined, Row> {
   return new Map(Object.entries(rows).flatMap(([pattern, row]) => expand(pattern).map((name) => [name, row] as const)));
 }
 
-export const apis = (...patterns: string[]): ReadonlySet<string | undefined> => new Set(patterns.flatMap(expand));
+function named<Names extends { keys(): Iterable<string | undefined> }>(names: Names): Names {
+  for (const name of names.keys()) LAST_NAMES.add(lastNameOf(name));
+  return names;
+}
+
+export const table = <Row,>(rows: Record<string, Row>): ReadonlyMap<string | undefined, Row> =>
+  named(unnamedTable(rows));
+
+export const apis = (...patterns: string[]): ReadonlySet<string | undefined> =>
+  named(new Set(patterns.flatMap(expand)));
 
 export const lastNameOf = (api = ''): string | undefined => /(\w+)(?:\(\))*$/.exec(api)?.[1];

@@ -11,7 +11,7 @@ import {
 import { CHANGES_SINCE, HOOK_RESULTS, type HookResult } from '../../libraries/hooks.ts';
 import { isAtLeast } from '../../project/versions.ts';
 import { typeName } from '../../syntax/annotations.ts';
-import { isOfType, type Call, type Node } from '../../syntax/ast.ts';
+import { isOfType, propertyOf, type Call, type Node } from '../../syntax/ast.ts';
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { contextReadBy, valuesProvidedTo } from '../react/providers.ts';
@@ -23,6 +23,7 @@ import type { Site } from '../values/frame.ts';
 import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
 import { callersOf, receivedAs } from '../values/parameters.ts';
 import {
+  UNKNOWN,
   argumentOf,
   assignedValues,
   isCallValue,
@@ -31,6 +32,7 @@ import {
   pathOf,
   prefixesOf,
   rootOf,
+  valueOf,
   withPath,
   type Expression,
   type Parameter,
@@ -108,7 +110,13 @@ class Search {
     if (value !== root && (inHook || isOfType(root.node, 'ObjectExpression', 'ArrayExpression'))) {
       const [key, ...rest] = pathOf(value).keys;
       const member = isNode(root, 'ObjectExpression') && typeof key === 'string' ? literalMember(root, key) : undefined;
-      if (member) return this.from(withPath(member, rest), usage);
+      // A later spread of something unseen is not taken to override what is written out.
+      const written = member === UNKNOWN && isNode(root, 'ObjectExpression') && propertyOf(root.node, key as string);
+      if (member)
+        return this.from(
+          withPath(written && written.kind === 'init' ? valueOf(written.value, root.frame) : member, rest),
+          usage,
+        );
       const origins = originsOf(value);
       if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
     }

@@ -1,16 +1,19 @@
 import { firstOf } from '../../collections.ts';
 import { RESULT_CHECK_NAME } from '../../libraries/conventions.ts';
-import { PROMISE_MAKERS, PROMISE_METHODS } from '../../libraries/language.ts';
+import { PROMISE_MAKERS, PROMISE_METHODS, SCROLL_METHODS } from '../../libraries/language.ts';
 import { typeName } from '../../syntax/annotations.ts';
-import { methodOf, type FunctionNode, type Node } from '../../syntax/ast.ts';
+import { methodOf, receiverOf, type Call, type FunctionNode, type Node } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import { someNode } from '../../syntax/search.ts';
-import { calleeApi } from '../values/api.ts';
+import { apiOfValue, calleeApi } from '../values/api.ts';
+import { methodsCalledAt } from '../values/classes.ts';
 import type { Site } from '../values/frame.ts';
 import { bodyOf, functionsOf, originsOf } from '../values/origins.ts';
 import { perFile } from '../values/source-file.ts';
-import { calleeOf, isCallValue, isNode, valueOf, type Value } from '../values/values.ts';
+import { UNKNOWN, isCallValue, isNode, valueOf, type Value } from '../values/values.ts';
 import { effectsOf, isOwnCode, type Effect } from './effects.ts';
+import { isHostTag } from './elements.ts';
+import { attachmentsIn, isRefHook } from './refs.ts';
 
 /** The expression or async function that makes a value a promise, on at least one branch. */
 export function promiseIn(value: Value): Site | undefined {
@@ -18,11 +21,23 @@ export function promiseIn(value: Value): Site | undefined {
   return firstOf([value, ...originsOf(value)], (origin): Site | undefined => {
     if (isNode(origin, 'ImportExpression')) return origin;
     if (!isCallValue(origin)) return undefined;
-    if (PROMISE_METHODS.has(methodOf(origin.node)) || PROMISE_MAKERS.has(calleeApi(origin))) return origin;
-    return functionsOf(calleeOf(origin)).find(
+    if (PROMISE_METHODS.has(methodOf(origin.node)) || PROMISE_MAKERS.has(calleeApi(origin)) || isScrolling(origin))
+      return origin;
+    return methodsCalledAt(origin).find(
       ({ node }) => isAsync(node) || typeName(node.returnType?.typeAnnotation) === 'Promise',
     );
   });
+}
+
+/** Only of the DOM: React Native's lists and other libraries have methods of these names too. */
+export function isScrolling(call: Site<Call>): boolean {
+  const receiver = SCROLL_METHODS.has(methodOf(call.node)) && receiverOf(call.node);
+  if (!receiver) return false;
+  const target = valueOf(receiver, call.frame);
+  const ref = target.kind === 'member' && target.key === 'current' ? target.object : UNKNOWN;
+  if (!isRefHook(ref)) return apiOfValue(target)?.startsWith('global:') ?? false;
+  const element = attachmentsIn(ref.frame).get(ref)?.node.parent;
+  return element?.type === 'JSXOpeningElement' && isHostTag(element.name);
 }
 
 const isAsync = (node: FunctionNode): boolean => node.async && !node.generator;

@@ -1,9 +1,11 @@
 import { EFFECT_FREE_HOOK } from '../../libraries/conventions.ts';
-import { EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
+import { COMPARING_EFFECT, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
+import { isAtLeast } from '../../project/versions.ts';
 import { lastName, type Call, type TSESTree } from '../../syntax/ast.ts';
+import { guardsOf } from '../../syntax/control-flow.ts';
 import { calleeName, followedCalleeApi, hookCallsIn, roleOf } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
-import { isWithin, type Frame, type Site } from '../values/frame.ts';
+import { callsIn, isWithin, type Frame, type Site } from '../values/frame.ts';
 import { bodyOf, enter, functionsOf, originsOf, soleOrigin } from '../values/origins.ts';
 import { perFile, type SourceFile } from '../values/source-file.ts';
 import {
@@ -63,10 +65,39 @@ function effectsAt(inner: Site<Call>, call: Site<Call>, owner: Frame): Effect[] 
     return [{ owner, call, isWrapped: inner !== call, hook, callback, deps: depsOfEffect(inner, hook) }];
   }
 
-  return functionsOf(calleeOf(inner)).flatMap((fn) => {
+  const inside = functionsOf(calleeOf(inner)).flatMap((fn) => {
     const frame = enter(fn, inner);
     return frame ? hookCallsIn(frame).flatMap((nested) => effectsAt(nested, call, owner)) : [];
   });
+  const deps = inside.some((effect) => comparesByHand(effect, inner)) && depsOf(inner);
+  if (!deps || deps.kind !== 'list') return inside;
+  // Any further argument, such as a target, is compared too.
+  const values = [...deps.values, ...argumentsOf(inner).slice(2)];
+  return [
+    {
+      owner,
+      call,
+      isWrapped: inner !== call,
+      hook: COMPARING_EFFECT,
+      callback: argumentOf(inner, 0),
+      deps: { ...deps, values },
+    },
+  ];
+}
+
+/** An effect that runs after every render, and calls the wrapper's callback under a condition on the wrapper's deps. */
+function comparesByHand(effect: Effect, wrapper: Site<Call>): boolean {
+  if (effect.deps.kind !== 'every-render') return false;
+  const [callback, deps] = argumentsOf(wrapper);
+  return bodiesOf(effect).some((body) =>
+    callsIn(body).some(
+      (call) =>
+        calleeOf(call) === callback &&
+        guardsOf(call.node, body.unit).some(({ test }) =>
+          body.file.scopes.referencesIn(test).some((name) => valueOf(name, body.at(name)) === deps),
+        ),
+    ),
+  );
 }
 
 function isFrom(value: Value, owner: Frame): boolean {
@@ -76,7 +107,15 @@ function isFrom(value: Value, owner: Frame): boolean {
 
 function effectHookAt(call: Site<Call>, name: string): EffectHook | undefined {
   const known = EFFECT_HOOKS.get(followedCalleeApi(call));
+  if (
+    known?.dropsBefore &&
+    !isAtLeast(call.frame.file.environment.versionOf(known.dropsBefore[0]), known.dropsBefore[1])
+  )
+    return { ...known, result: 'dropped' };
   if (known) return known;
+  // A factory of hooks may be handed React's own.
+  if (rootOf(calleeOf(call)).kind === 'parameter' && EFFECT_HOOKS.has(`react:${name}`))
+    return EFFECT_HOOKS.get(`react:${name}`);
   const { effectHooks, additionalEffectHooks } = call.frame.file.settings;
   if (effectHooks?.includes(name)) return PLAIN_EFFECT;
   if (!additionalEffectHooks?.test(name)) return undefined;
@@ -92,9 +131,9 @@ function depsOfEffect(call: Site<Call>, hook: EffectHook): Deps {
   return memo && isCallValue(memo) && roleOf(memo) === 'callback' ? depsOf(memo) : { kind: 'unknown' };
 }
 
-/** The deps in a hook's second argument. */
-export function depsOf(call: Site<Call>): Deps {
-  const given = argumentOf(call, 1);
+/** The deps that a hook is given, as a rule in its second argument. */
+export function depsOf(call: Site<Call>, index = 1): Deps {
+  const given = argumentOf(call, index);
   if (originsOf(given).every(isNothing)) return { kind: 'every-render' };
   const array = soleOrigin(given);
   const values = elementsOf(given);

@@ -1,5 +1,5 @@
 import { HOST_TAG } from '../../libraries/conventions.ts';
-import { lastName, propertyOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.ts';
+import { lastName, propertyOf, unwrap, type Node } from '../../syntax/ast.ts';
 import { calleeApi } from '../values/api.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, soleOrigin } from '../values/origins.ts';
@@ -51,4 +51,4 @@ export function componentOf(type: Value): { body: Frame; isForwarded: boolean } 
 }
 
 export const nameOfProp = ({ node }: Prop): Node =>
-  node.type === 'JSXAttribute' ? node.name : (node as TSESTree.Property).key;
+  node.type === 'JSXAttribute' ? node.name : node.type === 'Property' ? node.key : node;

@@ -4,6 +4,7 @@ import { hookCallsIn } from '../values/api.ts';
 import { perFile } from '../values/source-file.ts';
 import { keptByEffect } from './kept-by-effects.ts';
 import { keptByHook, timersInHandlers } from './kept-by-hooks.ts';
+import { keptByLibraryHook, keptOnMount } from './kept-by-libraries.ts';
 import type { KeptCallback } from './kept-callbacks.ts';
 
 export const keptCallbacksOf = perFile((file): KeptCallback[] => {
@@ -11,7 +12,8 @@ export const keptCallbacksOf = perFile((file): KeptCallback[] => {
   const reached = new Set(inEffects.map(({ node }) => node));
 
   const inRenderers = renderersOf(file).flatMap((owner) => [
-    ...hookCallsIn(owner).flatMap((hook) => keptByHook(hook, owner)),
+    ...hookCallsIn(owner).flatMap((hook) => [...keptByHook(hook, owner), ...keptByLibraryHook(hook, owner)]),
+    ...keptOnMount(owner),
     ...timersInHandlers(owner).filter(({ node }) => !reached.has(node)),
   ]);
   return [...inEffects, ...inRenderers];

@@ -3,21 +3,32 @@ import {
   CANCELLING_METHOD,
   EVENT_PROPERTY,
   ONE_SHOT_NAME,
+  REMOVER_NAME,
   SUBSCRIBING_NAME,
 } from '../../libraries/conventions.ts';
 import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_METHODS } from '../../libraries/language.ts';
 import { CONNECTIONS, LISTENER_SET, ONE_SHOT_EVENTS } from '../../libraries/subscriptions.ts';
-import { accessOn, contains, isFunction, keyOf, lastName, unwrap, type Call } from '../../syntax/ast.ts';
+import {
+  accessOn,
+  contains,
+  invocationOf,
+  isFunction,
+  keyOf,
+  lastName,
+  receiverOf,
+  unwrap,
+  type Call,
+} from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import { Renewal } from '../change/renewal.ts';
 import { depsOf, type Effect } from '../react/effects.ts';
 import { allRuns, callsOf, stackOf, type Step } from '../react/execution.ts';
 import { calleeApi, calleeName, roleOf } from '../values/api.ts';
-import { isOnlyTested, usesOf } from '../values/flow.ts';
-import type { Frame, Site } from '../values/frame.ts';
-import { contentsOf, originsOf } from '../values/origins.ts';
+import { isOnlyTested, usesOf, usesOfName } from '../values/flow.ts';
+import { callsIn, type Frame, type Site } from '../values/frame.ts';
+import { bodyOf, contentsOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
 import { argumentAt, subscriptionAt, type Argument, type Subscription } from '../values/subscriptions.ts';
-import { argumentsOf, calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../values/values.ts';
+import { UNKNOWN, argumentsOf, calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../values/values.ts';
 import { handlersIn, mayBeCallback, type KeptCallback } from './kept-callbacks.ts';
 import { startedBy } from './started.ts';
 
@@ -55,15 +66,24 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
     if (call.node.arguments.length === 0 || !keepsCallback(call, body) || subscriptionAt(call)) continue;
     call.node.arguments.forEach((_, index) => {
       const argument = argumentAt(call, index);
-      if (argument && mayBeCallback(argument)) add(call, 'callback', argument);
+      if (argument && mayBeCallback(argument)) add(call, setsHeader(call) ? 'header' : 'callback', argument);
     });
   }
   for (const run of runs) {
     for (const node of run.frame.unit.writes) {
       const { frame } = run;
-      if (node.type !== 'AssignmentExpression' || !isEventProperty({ node: unwrap(node.left), frame })) continue;
-      add({ node, frame, run }, 'handler', { node: node.right, frame, value: valueOf(node.right, frame) });
+      if (node.type !== 'AssignmentExpression') continue;
+      const target = { node: unwrap(node.left), frame };
+      const assigned = (): Argument => ({ node: node.right, frame, value: valueOf(node.right, frame) });
+      if (isEventProperty(target)) add({ node, frame, run }, 'handler', assigned());
+      else if (isCalledModuleVariable(target) && mayBeCallback(assigned()))
+        add({ node, frame, run }, 'callback', assigned());
     }
+  }
+  for (const { value } of effect.isWrapped || effect.hook.result === 'dropped' ? [] : exitsOf(body.unit)) {
+    const cleanup = value && { node: value, frame: body, value: valueOf(value, body) };
+    if (cleanup && runs[0] && functionsOf(cleanup.value).length > 0)
+      add({ ...effect.call, run: runs[0] }, 'cleanup', cleanup);
   }
   return found;
 }
@@ -105,10 +125,41 @@ function isEventProperty({ node, frame }: Site): boolean {
   return event !== undefined && (!ONE_SHOT_EVENTS.has(event) || isLongLived(valueOf(node.object, frame)));
 }
 
-/** An unknown function keeps its callback if its name says so, or if the cleanup releases its result. */
+function isCalledModuleVariable({ node, frame }: Site): boolean {
+  const variable = node.type === 'Identifier' ? valueOf(node, frame) : UNKNOWN;
+  return (
+    variable.kind === 'variable' && !variable.binding.unit.parent && usesOfName(node, frame.file).some(invocationOf)
+  );
+}
+
+/** `keys('a', fn)` and `keys.bind('a', fn)`, where the cleanup calls `keys.unbind`. */
+function isUndoneByOwnMethod(call: Site<Call>, body: Frame): boolean {
+  const callee = calleeOf(call);
+  const cleanup = returnedBy(body)
+    .filter(isFunctionValue)
+    .flatMap((fn) => callsIn(bodyOf(fn)))
+    .map(calleeOf);
+  return cleanup.some((undo) => {
+    if (undo.kind !== 'member' || typeof undo.key !== 'string') return false;
+    if (undo.object === callee) return REMOVER_NAME.test(undo.key);
+    return (
+      callee.kind === 'member' &&
+      typeof callee.key === 'string' &&
+      undo.object === callee.object &&
+      undo.key === `un${callee.key}`
+    );
+  });
+}
+
+/** A navigator keeps the buttons of a screen's header until it is given new ones. */
+const setsHeader = (call: Site<Call>): boolean =>
+  calleeName(call) === 'setOptions' &&
+  (calleeApi(call)?.startsWith('navigation:') ?? lastName(receiverOf(call.node) ?? call.node) === 'navigation');
+
+/** An unknown function keeps its callback if its name says so, or if the cleanup undoes the call. */
 function keepsCallback(call: Step<Call>, body: Frame): boolean {
   const name = calleeName(call) ?? '';
-  if (SUBSCRIBING_NAME.test(name)) return true;
+  if (SUBSCRIBING_NAME.test(name) || setsHeader(call) || isUndoneByOwnMethod(call, body)) return true;
   if (!isReleasedByCleanup(call, body) || CALLBACK_WRAPPER.test(name) || ONE_SHOT_NAME.test(name)) return false;
   if (SCHEDULERS.has(calleeApi(call)) || PROMISE_METHODS.has(name) || SYNCHRONOUS_METHODS.has(name)) return false;
   // A helper that runs the callback on the spot is not keeping it.

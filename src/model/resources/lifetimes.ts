@@ -27,8 +27,8 @@ import { guardsOnStack, isUnder, stackOf } from '../react/execution.ts';
 import { calleeApi, isHookCall } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import { callsIn, type Frame } from '../values/frame.ts';
-import { bodyOf, contentsOf, functionsOf } from '../values/origins.ts';
-import { UNKNOWN, isCallValue, isNothing, rootOf, valueOf } from '../values/values.ts';
+import { bodyOf, contentsOf, functionsOf, returnedBy } from '../values/origins.ts';
+import { UNKNOWN, isCallValue, isFunctionValue, isNothing, rootOf, valueOf } from '../values/values.ts';
 import { attemptAt, optionOf } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { startedBy, type Started } from './started.ts';
@@ -84,7 +84,9 @@ function isCompleting({ target }: Started): boolean {
 /** An image, an element or a player that the effect itself makes is collected together with its listeners. */
 function isOnShortLivedTarget(started: Started, effectBody: Frame): boolean {
   const { api, target } = started;
-  if (api.noun !== 'listener' || !target || SUBSCRIPTIONS.has(calleeApi(started))) return false;
+  if (api.noun !== 'listener' || !target || SUBSCRIPTIONS.has(calleeApi(started)) || api.returnsListener) return false;
+  // Whoever returns a removal to `then` holds that the target lives on.
+  if (started.run.cue === 'promise' && returnedBy(started.frame).some(isFunctionValue)) return false;
   return contentsOf(target.value).some((content) => {
     const made = rootOf(content);
     if (made.kind === 'unknown') return true;

@@ -1,9 +1,21 @@
 import { REMOVER_NAME, TEARDOWN_NAME, UNSUBSCRIBING_NAME } from '../../libraries/conventions.ts';
-import { PROMISE_METHODS } from '../../libraries/language.ts';
+import { PROMISE_METHODS, SEARCHING_METHODS } from '../../libraries/language.ts';
 import { CHAINING_METHODS, DEVICE_EMITTERS, LISTENER_SET, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
-import { contains, lastName, methodOf, propertyOf, receiverOf, type Call } from '../../syntax/ast.ts';
+import {
+  consumerOf,
+  contains,
+  isCall,
+  lastName,
+  methodOf,
+  propertyOf,
+  receiverOf,
+  type Call,
+} from '../../syntax/ast.ts';
+import { isPrimitive } from '../change/steadiness.ts';
 import { stateSetAt } from '../react/state.ts';
 import { apiOfValue, calleeApi } from '../values/api.ts';
+import { methodsCalledAt } from '../values/classes.ts';
+import { usesOfName } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { contentsOf, functionsOf, soleOrigin } from '../values/origins.ts';
 import { describe, subscriptionAt, targetOfCall, type Subscription } from '../values/subscriptions.ts';
@@ -17,15 +29,18 @@ import {
   isCallValue,
   isFunctionValue,
   isNode,
+  isNothing,
   memberOf,
   pathOf,
+  valueOf,
   type Value,
 } from '../values/values.ts';
 import { removedApiCallAt } from './removed-apis.ts';
 import { areDifferentEvents, areDifferentFunctions, areDifferentTargets, overlap } from './sameness.ts';
 
 /** How a call that is meant to release a subscription fails to. */
-export type Mismatch = 'other-listener' | 'other-event' | 'other-target' | 'other-capture' | 'wrong-release';
+export type Mismatch =
+  'other-listener' | 'other-event' | 'other-target' | 'other-capture' | 'wrong-release' | 'no-listener' | 'added-again';
 
 /** `released` includes "may be released": what cannot be seen gets the benefit of the doubt. */
 export type Attempt = 'released' | Mismatch | undefined;
@@ -63,7 +78,10 @@ export function invokeHandle(path: string, { api }: Subscription): Attempt {
       return ['', '.call', '.apply'].includes(path) ? 'released' : 'wrong-release';
     case 'object':
       if (path.startsWith(`${api.handlePath ?? ''}.${api.release}`)) return 'released';
-      return api.noun === 'connection' ? undefined : 'wrong-release';
+      if (!api.isInstance) return 'wrong-release';
+      return api.noun === 'connection' && TEARDOWN_NAME.test(path.slice(1)) && !path.startsWith('.remove')
+        ? 'released'
+        : undefined;
     default:
       return TEARDOWN_NAME.test(path.slice(1)) && api.remover === 'off' ? 'released' : 'wrong-release';
   }
@@ -91,7 +109,8 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
     return attemptByRemover(call, subscription);
   }
   if (takesHandle) return 'released';
-  if (subscriptionAt(call)) return undefined;
+  const another = subscriptionAt(call);
+  if (another) return isRepeatOf(another, subscription) ? 'added-again' : undefined;
   const { target, listener } = subscription;
   const receiver = targetOfCall(call);
   if (isRemover)
@@ -108,6 +127,11 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
   const isGiven = (value: Value): boolean => given.some((argument) => overlap(argument, value));
   return (!isShared && isGiven(target.value)) || (listener && isGiven(listener.value)) ? 'released' : undefined;
 }
+
+const isRepeatOf = (one: Subscription, other: Subscription): boolean =>
+  (['target', 'event', 'listener'] as const).every(
+    (part) => one[part] && other[part] && overlap(one[part].value, other[part].value),
+  );
 
 /** `window`, `document`, `AppState`: nothing shuts these down. */
 function isSharedTarget(target: Value): boolean {
@@ -167,14 +191,41 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
   const isDom = name === 'removeEventListener';
   if (subscription.listener && removal.listener && (api.hasEvent || api.remover)) {
     const isResult = api.returns === 'nothing' && pathFromHandle(removal.listener.value, subscription) !== undefined;
-    if (isResult || areDifferentFunctions(subscription.listener.value, removal.listener.value))
+    if (isResult ? !api.returnsListener : areDifferentFunctions(subscription.listener.value, removal.listener.value))
       mismatches.push('other-listener');
   } else if (isDom && api.returns === 'nothing') {
     mismatches.push('other-listener');
+  } else if (subscription.listener && needsItsListener(call)) {
+    mismatches.push('no-listener');
   }
-  const [added, removed] = [capturesAt(subscription), capturesAt(call)];
-  if (isDom && added !== undefined && removed !== undefined && added !== removed) mismatches.push('other-capture');
+  if (isDom && differInCapture(subscription, call)) mismatches.push('other-capture');
   return mismatches.length === 0 ? 'released' : mismatches.length === 1 ? mismatches[0] : undefined;
+}
+
+/** The project's own remover, whose next parameter is only ever searched for. */
+function needsItsListener(call: Site<Call>): boolean {
+  const [remover, ...others] = methodsCalledAt(call);
+  const parameter = remover?.node.params[call.node.arguments.length];
+  if (!remover || others.length > 0 || parameter?.type !== 'Identifier') return false;
+  const uses = usesOfName(parameter, remover.frame.file);
+  return (
+    uses.length > 0 &&
+    uses.every((use) => {
+      const consumer = consumerOf(use);
+      if (isCall(consumer)) return SEARCHING_METHODS.has(methodOf(consumer));
+      return (
+        consumer.type === 'BinaryExpression' &&
+        [consumer.left, consumer.right].every((side) => !isNothing(valueOf(side, remover.frame.at(use))))
+      );
+    })
+  );
+}
+
+function differInCapture(addition: Site<Call>, removal: Site<Call>): boolean {
+  const [added, removed] = [capturesAt(addition), capturesAt(removal)];
+  if (added !== undefined) return removed !== undefined && added !== removed;
+  // A flag that is not a constant is there because it is sometimes true.
+  return removal.node.arguments.length === 2 && isPrimitive(argumentOf(addition, 2));
 }
 
 /** An option of `addEventListener`: undefined if it is left out, and unknown if the options cannot be read. */

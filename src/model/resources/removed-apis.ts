@@ -1,11 +1,11 @@
 import { firstOf } from '../../collections.ts';
-import { FEATURE_TEST_NAME } from '../../libraries/conventions.ts';
-import { REMOVED_APIS, type RemovedApi, type VersionRange } from '../../libraries/removed-apis.ts';
+import { FEATURE_TEST_NAME, WEB_FILE } from '../../libraries/conventions.ts';
+import { KEPT_ON_THE_WEB, REMOVED_APIS, type RemovedApi, type VersionRange } from '../../libraries/removed-apis.ts';
 import { isAtLeast } from '../../project/versions.ts';
 import { closest, contains, isFunction, lastName, unwrap, type Call } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { someNode } from '../../syntax/search.ts';
-import { apiOf, calleeName } from '../values/api.ts';
+import { apiOf, calleeApi, calleeName } from '../values/api.ts';
 import { creationOf, type Site } from '../values/frame.ts';
 import { contentsOf, originsOf } from '../values/origins.ts';
 import { subscriptionAt } from '../values/subscriptions.ts';
@@ -29,6 +29,7 @@ export function removedApiCallAt(call: Site<Call>): RemovedApiCall | undefined {
   const [api] = rows;
   if (!api || rows.includes(undefined) || isFeatureTested(call)) return undefined;
 
+  if (KEPT_ON_THE_WEB.has(calleeApi(call)) && isForTheWeb(call)) return undefined;
   const version = call.frame.file.environment.versionOf(api.package);
   const includes = ([from, until]: VersionRange): boolean =>
     isAtLeast(version, from) && !(until && isAtLeast(version, until));
@@ -77,4 +78,12 @@ function asksAboutApi({ node, frame }: Site, holds: boolean): boolean {
       return (origin.kind === 'expression' && !isFunction(origin.node) && mentions(origin)) || undefined;
     }) ?? false
   );
+}
+
+/** `react-native` stands for react-native-web in a file for the web, and in a package that has only that. */
+function isForTheWeb(call: Site<Call>): boolean {
+  const { path, environment } = call.frame.file;
+  const module = rootOf(calleeOf(call));
+  if (WEB_FILE.test(path) || (module.kind === 'module' && module.specifier === 'react-native-web')) return true;
+  return environment.versionOf('react-native-web') !== undefined && environment.versionOf('react-native') === undefined;
 }

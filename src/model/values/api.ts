@@ -1,6 +1,6 @@
 import { TEST_RUNNERS } from '../../libraries/conventions.ts';
 import { HOOK_ROLES, type HookRole } from '../../libraries/hooks.ts';
-import { familyOf, familyOfGlobal } from '../../libraries/packages.ts';
+import { familyOfGlobal, moduleApi } from '../../libraries/packages.ts';
 import { LAST_NAMES } from '../../libraries/table.ts';
 import { baseOf, isHookName, lastName, type Call } from '../../syntax/ast.ts';
 import type { Frame, Site } from './frame.ts';
@@ -13,14 +13,13 @@ import { calleeOf, isCallValue, isNothing, leavesFile, type Value } from './valu
  */
 export function apiOf(origin: Value): string | undefined {
   switch (origin.kind) {
-    case 'module': {
-      const family = familyOf(origin.specifier);
-      return family && `${family}:`;
-    }
+    case 'module':
+      return moduleApi(origin.specifier);
     case 'global':
       return memberApi('global:', origin.name);
     case 'member': {
       const object = typeof origin.key === 'string' ? apiOf(origin.object) : undefined;
+      if (origin.key === 'default' && origin.object.kind === 'module') return object;
       return object && memberApi(object, origin.key as string);
     }
     default: {

@@ -5,6 +5,7 @@ import { keyOf, type Call, type FunctionNode, type TSESTree } from '../../syntax
 import { exitsOf } from '../../syntax/control-flow.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { calleeApi, isDeclaredStable, roleOf } from './api.ts';
+import { storedInMember } from './classes.ts';
 import { exportedValue } from './exports.ts';
 import { valuesWrittenTo } from './flow.ts';
 import type { Frame, Site } from './frame.ts';
@@ -176,7 +177,10 @@ function expandMember(object: Value, key: string | Value, next: Expand): readonl
   if (isNothing(object)) return [];
   if (key === RESOLVED) return (isCallValue(object) && resultsOf(object, true)?.flatMap(next)) || [object];
   if (object.kind === 'rest') return next(memberOf(object.source, key));
-  if (isNode(object, 'ArrayExpression')) {
+  if (isNode(object, 'ClassBody') && typeof key === 'string') {
+    const stored = storedInMember(object, key).filter((value) => !isNothing(value));
+    if (stored.length > 0) return stored.flatMap(next);
+  } else if (isNode(object, 'ArrayExpression')) {
     const elements = elementsOf(object, key);
     if (elements) return elements.flatMap(next);
   } else if (typeof key === 'string') {

@@ -1,8 +1,13 @@
 import { firstOf } from '../../collections.ts';
-import { OBSERVABLE_NAME, SUBSCRIBER_NAME } from '../../libraries/conventions.ts';
+import { INTERCEPTORS_PATH, OBSERVABLE_NAME, SUBSCRIBER_NAME } from '../../libraries/conventions.ts';
 import {
   AUTH_CHANGE,
+  DATABASE_LISTENER,
+  DATABASE_REFERENCE,
+  DETACHED_REMOVE_SINCE,
   DOM_LISTENER,
+  IMPORTED_SUBSCRIPTIONS,
+  INTERCEPTOR,
   LISTENER_SET,
   OBSERVER,
   OBSERVERS,
@@ -13,7 +18,7 @@ import {
   type SubscriptionApi,
 } from '../../libraries/subscriptions.ts';
 import { isAtLeast } from '../../project/versions.ts';
-import { isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../../syntax/ast.ts';
+import { baseOf, isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../../syntax/ast.ts';
 import { dottedName } from '../../syntax/search.ts';
 import { apiOf, apiOfValue, calleeApi, calleeName, isHookCall } from './api.ts';
 import type { Site } from './frame.ts';
@@ -48,7 +53,9 @@ export function targetOfCall({ node, frame }: Site<Call>): Argument | undefined 
 }
 
 export function subscriptionAt(call: Site<Call>): Subscription | undefined {
-  const api = isHookCall(call) ? undefined : (configuredApi(call) ?? libraryApi(call) ?? methodApi(call));
+  const api = isHookCall(call)
+    ? undefined
+    : (configuredApi(call) ?? libraryApi(call) ?? importedApi(call) ?? methodApi(call));
   return api && describe(call, api);
 }
 
@@ -60,7 +67,7 @@ export function describe(call: Site<Call>, api: SubscriptionApi): Subscription {
 }
 
 function listenerOf(call: Site<Call>, api: SubscriptionApi, target: Argument | undefined): Argument | undefined {
-  if (api.noun === 'connection') return undefined;
+  if (api.isInstance) return undefined;
   if (api.noun === 'observer') {
     const observer = target && contentsOf(target.value).find(isObserver);
     return observer && isCallValue(observer) ? argumentAt(observer, 0) : undefined;
@@ -96,14 +103,23 @@ function libraryApi(call: Site<Call>): SubscriptionApi | undefined {
   if (!api) return undefined;
   // `watch('name')` returns a value; only `watch(callback)` subscribes.
   if (name?.endsWith('.watch') && functionsOf(argumentOf(call, 0)).length === 0) return undefined;
-  const returnsNothing =
-    api.returnsSince && !isAtLeast(call.frame.file.environment.versionOf('react-native'), api.returnsSince);
-  return returnsNothing ? { ...api, returns: 'nothing', release: undefined } : api;
+  const version = name?.startsWith('react-native:') ? call.frame.file.environment.versionOf('react-native') : undefined;
+  if (api.returnsSince && !isAtLeast(version, api.returnsSince))
+    return { ...api, returns: 'nothing', release: undefined };
+  const isEmitter = api.release === 'remove' && !name?.includes('BackHandler');
+  return isEmitter && !isAtLeast(version, DETACHED_REMOVE_SINCE) ? { ...api, needsThis: true } : api;
+}
+
+function importedApi(call: Site<Call>): SubscriptionApi | undefined {
+  const base = baseOf(call.node.callee);
+  const isImported = base.type === 'Identifier' && call.frame.file.scopes.bindingOf(base)?.kind === 'import';
+  return isImported ? IMPORTED_SUBSCRIPTIONS.get(apiOf(calleeOf(call))) : undefined;
 }
 
 function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   const method = methodOf(call.node);
   const receiver = receiverOf(call.node);
+  if (method === 'use' && receiver && INTERCEPTORS_PATH.test(dottedName(receiver))) return INTERCEPTOR;
   if (!receiver || !(SUBSCRIBING_METHODS.has(method) || method === 'observe' || method === 'add' || method === 'push'))
     return undefined;
   const target = valueOf(receiver, call.frame);
@@ -129,6 +145,7 @@ function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   if (method === 'onAuthStateChange' && lastName(receiver) === 'auth' && functionsOf(calleeOf(call)).length === 0)
     return isAtLeast(call.frame.file.environment.versionOf('@supabase/supabase-js'), '2.0.0') ? AUTH_CHANGE : api;
   if (count === 1) return { ...api, hasEvent: undefined };
+  if (method === 'on' && DATABASE_REFERENCE.test(apiOfValue(target) ?? '')) return DATABASE_LISTENER;
   return method === 'addEventListener' && apiOfValue(target)?.startsWith('global:') ? DOM_LISTENER : api;
 }
 

@@ -16,6 +16,7 @@ import {
 } from '../../syntax/ast.ts';
 import { isComponentParameter } from '../../syntax/outline.ts';
 import type { Binding } from '../../syntax/scopes.ts';
+import { classAround } from './classes.ts';
 import type { Frame, Site } from './frame.ts';
 
 // A value is an expression with its aliases, casts and destructuring taken away. Values are interned: two
@@ -101,6 +102,11 @@ export function valueOf(expression: Node, frame: Frame): Value {
     case 'UnaryExpression':
       if (node.operator === 'void') return UNDEFINED;
       break;
+    case 'ThisExpression': {
+      const body = classAround(node);
+      if (body) return valueOf(body, frame.at(body));
+      break;
+    }
     case 'SequenceExpression':
       return valueOf(node.expressions.at(-1) as Node, frame);
     case 'AssignmentExpression':

@@ -1,0 +1,101 @@
+import { PENDING_RESULTS, PRESET_DATA_OPTIONS, SELECTOR_HOOKS } from '../../src/libraries/hooks.ts';
+import { EVER_CHANGING } from '../../src/libraries/language.ts';
+import { certainFreshnessOf, type Freshness } from '../../src/model/change/identity.ts';
+import { isCompiled } from '../../src/model/react/compiled.ts';
+import { kindOf, rendererAround } from '../../src/model/react/components.ts';
+import { currentOf, type State } from '../../src/model/react/state.ts';
+import { allocationOf } from '../../src/model/values/allocations.ts';
+import { apiOf, calleeApi, followedCalleeApi } from '../../src/model/values/api.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { bodyOf, functionsOf, originsOf, returnedBy, soleOrigin } from '../../src/model/values/origins.ts';
+import {
+  argumentOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  parameterValue,
+  rootOf,
+  valueOf,
+  type Value,
+} from '../../src/model/values/values.ts';
+import { isCall, methodOf, receiverOf, type Call } from '../../src/syntax/ast.ts';
+import { someName } from '../../src/syntax/search.ts';
+
+export function setsNewValue(update: Site<Call>, state: State, body: Frame, owner: Frame): boolean {
+  const given = argumentOf(update, 0);
+  const updater = soleOrigin(given);
+  if (!updater || !isFunctionValue(updater))
+    return isNew(given, currentOf(state), body) || isRebuilt(given, owner) !== undefined;
+  const inside = bodyOf(updater);
+  return returnedBy(inside).every((result) => isNew(result, parameterValue(inside, 0), inside));
+}
+
+/** Whether a value that is computed in `run` is sure to differ from `previous`. */
+function isNew(value: Value, previous: Value, run: Frame): boolean {
+  return originsOf(value).every((origin) => {
+    if (origin.kind !== 'expression' || !origin.frame.isInside(run.unit)) return false;
+    const { node, frame } = origin;
+    if (node.type === 'UnaryExpression') return node.operator === '!' && valueOf(node.argument, frame) === previous;
+    if (node.type === 'BinaryExpression' && (node.operator === '+' || node.operator === '-')) {
+      const sides = [valueOf(node.left, frame), valueOf(node.right, frame)];
+      return sides.includes(previous) && sides.some((side) => side.kind === 'constant' && Boolean(side.constant));
+    }
+    if (allocationOf(origin)) return true;
+    if (!isCall(node)) return false;
+    const method = methodOf(node);
+    const receiver = valueOf(receiverOf(node) ?? node, frame);
+    if (method === 'then')
+      return functionsOf(argumentOf({ node, frame }, 0)).some((fn) =>
+        returnedBy(bodyOf(fn)).every((result) => isNew(result, previous, run)),
+      );
+    if (method === 'sort' || method === 'reverse') return isNew(receiver, previous, run);
+    return (
+      method === 'json' ||
+      (method === 'concat' && receiver === previous) ||
+      EVER_CHANGING.has(calleeApi({ node, frame }))
+    );
+  });
+}
+
+/** New on every render; for a default such as `items = []`, whenever the prop is left out or the query has no data. */
+export function isRebuilt(value: Value, owner: Frame): Freshness | undefined {
+  const freshness = certainFreshnessOf(fallbackOf(value, owner) ?? value, owner);
+  if (!freshness) return selectionIn(value);
+  return isCompiled(rendererAround(freshness.site.frame) ?? owner) ? undefined : freshness;
+}
+
+function fallbackOf(value: Value, owner: Frame): Value | undefined {
+  if (value.kind === 'defaulted')
+    return isPending(value.given) || (kindOf(owner) === 'component' && rootOf(value.given).kind === 'parameter')
+      ? value.fallback
+      : undefined;
+  const isChoice =
+    isNode(value, 'LogicalExpression') &&
+    value.node.operator !== '&&' &&
+    isPending(valueOf(value.node.left, value.frame));
+  return isChoice ? valueOf(value.node.right, value.frame) : undefined;
+}
+
+/** The data of a query that has nothing to start with. */
+export function isPending(value: Value): boolean {
+  return originsOf(value).every((origin) => {
+    const query = rootOf(origin);
+    return (
+      PENDING_RESULTS.has(apiOf(origin)) &&
+      isCallValue(query) &&
+      !someName(query.node, (name) => PRESET_DATA_OPTIONS.has(name))
+    );
+  });
+}
+
+/** An inline selector that builds its result, with no comparison to keep the old one. */
+function selectionIn(value: Value): Freshness | undefined {
+  const hook = soleOrigin(value);
+  if (!hook || !isCallValue(hook) || !SELECTOR_HOOKS.has(followedCalleeApi(hook)) || hook.node.arguments.length !== 1)
+    return undefined;
+  const selector = argumentOf(hook, 0);
+  if (!isFunctionValue(selector) || !selector.frame.unit.parent || isCompiled(selector.frame)) return undefined;
+  const body = bodyOf(selector);
+  const built = returnedBy(body).map((result) => certainFreshnessOf(result, body));
+  return built.includes(undefined) ? undefined : built[0];
+}

@@ -1,0 +1,102 @@
+import { NAVIGATOR_PROP } from '../../src/libraries/conventions.ts';
+import { SIDE_EFFECTS, SIDE_EFFECT_TARGETS, type SideEffect } from '../../src/libraries/side-effects.ts';
+import { LAST_NAMES } from '../../src/libraries/table.ts';
+import { rendererAround, renderersOf } from '../../src/model/react/components.ts';
+import {
+  callsOf,
+  guardsOnStack,
+  immediateRuns,
+  isUnder,
+  timingOf,
+  type Run,
+  type Step,
+} from '../../src/model/react/execution.ts';
+import { isReactFile } from '../../src/model/react/framework.ts';
+import { readsMutable } from '../../src/model/react/purity.ts';
+import { isProps } from '../../src/model/react/reads.ts';
+import { stateSetAt } from '../../src/model/react/state.ts';
+import { isTestCode } from '../../src/model/react/test-code.ts';
+import { apiOf, calleeName, followedCalleeApi, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { isRuledOut } from '../../src/model/values/dead-code.ts';
+import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
+import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { calleeOf, isCallValue, pathOf, valueOf } from '../../src/model/values/values.ts';
+import { callReceiving, consumerOf, isOfType, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
+import { giverOfSetter, stateUpdateAt } from './state-updates.ts';
+
+/** A step that changes something outside the code that React expects to be pure. */
+export interface Impurity {
+  kind: SideEffect | 'foreign-state' | 'own-state' | 'callback';
+  step: Step;
+  /** The call of the setter, if the step is in its updater rather than in render. */
+  update?: Site<Call>;
+  /** Where another component hands over the function that sets its state. */
+  giver?: Site;
+}
+
+export const impuritiesOf = (file: SourceFile): Impurity[] =>
+  (isReactFile(file) ? renderersOf(file) : [])
+    .filter((owner) => !isTestCode(owner))
+    .flatMap((owner) => [...inRender(owner), ...inUpdaters(owner)]);
+
+function inRender(owner: Frame): Impurity[] {
+  const runs = immediateRuns(owner).filter(({ frame }) => frame.file === owner.file);
+  const calls = callsOf(runs).filter((call) => timingOf(call) === 'now' && !isHookCall(call));
+  const found = [
+    ...outwardSteps(runs).filter(({ kind }) => kind !== 'storage'),
+    ...calls.flatMap((call) => stateUpdateAt(call, calls, owner) ?? []),
+  ];
+  return found.filter(({ step }) => !isUnder(step, 'initializer') && !isBehindOnceFlag(step) && !isRuledOut(step));
+}
+
+function inUpdaters(owner: Frame): Impurity[] {
+  return framesWithin(owner).flatMap((frame) => {
+    const node = callReceiving(frame.unit.node);
+    const update = node && frame.outer && { node, frame: frame.outer };
+    const state = update && stateSetAt(update);
+    if (!state || roleOf(state) !== 'state' || rendererAround(frame) !== owner) return [];
+    const runs = immediateRuns(frame).filter((run) => run.frame.file === owner.file);
+    const callbacks = callsOf(runs).flatMap((step): Impurity[] => {
+      const giver = isStatementOfItsOwn(step.node) && giverOfSetter(step, owner);
+      return giver ? [{ kind: 'callback', step, giver }] : [];
+    });
+    return [...outwardSteps(runs), ...callbacks].map((impurity) => ({ ...impurity, update }));
+  });
+}
+
+function outwardSteps(runs: Run[]): Impurity[] {
+  const calls = callsOf(runs).map((step) => ({
+    step,
+    kind: isStatementOfItsOwn(step.node) ? sideEffectOf(step) : undefined,
+  }));
+  const writes = runs.flatMap((run) =>
+    run.frame.unit.writes.map((node) => ({
+      step: { node, frame: run.frame, run },
+      kind: SIDE_EFFECT_TARGETS.get(apiOf(valueOf(targetOf(node), run.frame))),
+    })),
+  );
+  return [...calls, ...writes].flatMap(({ step, kind }) => (kind && timingOf(step) === 'now' ? { step, kind } : []));
+}
+
+/** Its result is dropped or returned. A call whose result is used, as a thunk's may be, is there to compute. */
+function isStatementOfItsOwn(node: Node): boolean {
+  const consumer = consumerOf(node);
+  if (isOfType(consumer, 'LogicalExpression', 'ConditionalExpression', 'UnaryExpression'))
+    return isStatementOfItsOwn(consumer);
+  return isOfType(consumer, 'ExpressionStatement', 'ReturnStatement');
+}
+
+function sideEffectOf(call: Site<Call>): SideEffect | undefined {
+  const callee = calleeOf(call);
+  const kind =
+    LAST_NAMES.has(calleeName(call)) || isCallValue(callee) ? SIDE_EFFECTS.get(followedCalleeApi(call)) : undefined;
+  if (kind) return kind === 'dispatch' && consumerOf(call.node).type === 'ReturnStatement' ? undefined : kind;
+  // Navigators and routers give a screen these as props.
+  const { root, keys } = pathOf(callee);
+  const isNavigator = isProps(root) && keys.length === 2 && NAVIGATOR_PROP.test(keys[0] as string);
+  return isNavigator ? SIDE_EFFECTS.get(`navigation:useNavigation().${keys[1] as string}`) : undefined;
+}
+
+/** Behind a ref or a variable, which may well say that it has been done. */
+const isBehindOnceFlag = (step: Step): boolean =>
+  guardsOnStack(step).some(({ test, frame }) => readsMutable({ node: test, frame }));

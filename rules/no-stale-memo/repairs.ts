@@ -1,0 +1,22 @@
+import { dependencyPathOf, depsText, isSetBefore, pathText } from '../../src/edits/dependencies.ts';
+import { repair, type Repair } from '../../src/edits/edits.ts';
+import { addItem } from '../../src/edits/lists.ts';
+import { certainFreshnessOf } from '../../src/model/change/identity.ts';
+import type { Read } from '../../src/model/react/reads.ts';
+import { valueOf } from '../../src/model/values/values.ts';
+import { contains } from '../../src/syntax/ast.ts';
+import type { StaleMemo } from './stale-memos.ts';
+
+/** Lists what the memo misses, unless something among it is new on every render and would defeat it. */
+export function listOmissions({ owner, renewal: { hook, deps }, omissions }: StaleMemo): Repair | undefined {
+  const { array } = deps;
+  if (array?.frame !== owner || !contains(hook.node, array.node)) return undefined;
+  const entries = omissions.map(({ entry }) => entry);
+  const canBeListed = (entry: Read): boolean =>
+    contains(hook.node, entry.name) &&
+    isSetBefore(entry.binding, hook.node, owner) &&
+    !certainFreshnessOf(valueOf(dependencyPathOf(entry), owner), owner);
+  if (!entries.every(canBeListed)) return undefined;
+  const added = depsText(entries.map((entry) => pathText(dependencyPathOf(entry)))).slice(1, -1);
+  return repair(`Add \`${added}\` to the dependencies`, [addItem(array.node, array.node.elements, added, owner.file)]);
+}

@@ -1,0 +1,92 @@
+import { uniqueBy } from '../../src/collections.ts';
+import { isOwnStableHandle } from '../../src/edits/dependencies.ts';
+import { capturesOf, isAlwaysCurrent } from '../../src/model/change/captures.ts';
+import { freshnessOf } from '../../src/model/change/identity.ts';
+import { Renewal } from '../../src/model/change/renewal.ts';
+import { sourceOf, type Source } from '../../src/model/change/sources.ts';
+import { triggerOf, type Trigger } from '../../src/model/change/triggers.ts';
+import { renderersOf } from '../../src/model/react/components.ts';
+import { depsOf } from '../../src/model/react/effects.ts';
+import { isLogged, type Read } from '../../src/model/react/reads.ts';
+import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
+import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
+import { argumentAt } from '../../src/model/values/subscriptions.ts';
+import { isFunction, type Call, type Node } from '../../src/syntax/ast.ts';
+import { isSnapshot, isUsedLater } from './intent.ts';
+
+/** A value that a memo reads, and that changes without the memo being made again. */
+export interface Omission {
+  /** The read in the memo's own code: of the value, or of a function that holds it. */
+  entry: Read;
+  read: Read;
+  source: Source;
+  /** Undefined for a latent fault. */
+  trigger: Trigger | undefined;
+}
+
+export interface StaleMemo {
+  owner: Frame;
+  renewal: Renewal;
+  /** The best shown first. */
+  omissions: Omission[];
+}
+
+export const staleMemosOf = (file: SourceFile): StaleMemo[] =>
+  renderersOf(file).flatMap((owner) => hookCallsIn(owner).flatMap((hook) => staleMemoAt(hook, owner) ?? []));
+
+function staleMemoAt(hook: Site<Call>, owner: Frame): StaleMemo | undefined {
+  const role = hook.node.arguments.length > 1 ? roleOf(hook) : undefined;
+  if (role !== 'memo' && role !== 'callback' && role !== 'handle') return undefined;
+  const index = role === 'handle' ? 1 : 0;
+  const callback = argumentAt(hook, index);
+  if (!callback || listsAllThatItReads(hook, index)) return undefined;
+  const renewal = Renewal.of(hook, depsOf(hook, index + 1), owner);
+  if (!renewal || renewal.deps.values.some((dep) => freshnessOf(dep, owner))) return undefined;
+
+  const candidates = capturesOf({ owner, callback, renewals: [renewal] }).flatMap(
+    ({ read, renewals, through: [entry = read] }) => {
+      const misses = (keeper: Renewal): Source | undefined => sourceOf(read.value, read.usage, keeper);
+      const source = renewals.includes(renewal) && !isAlwaysCurrent(read) && !isLogged(read) && misses(renewal);
+      // An inner memo that misses the value too is the one to mend.
+      const isOwn =
+        source && entry.frame.file === owner.file && !renewals.some((inner) => inner !== renewal && misses(inner));
+      return isOwn ? { entry, read, source } : [];
+    },
+  );
+  const untold = candidates.filter(({ read }) => !isKeptCallbacksRead(read, hook));
+  if (untold.length === 0 || (role !== 'handle' && !isUsedLater(renewal, owner))) return undefined;
+
+  const omissions = uniqueBy(untold, ({ read }) => read.value).map((candidate) => ({
+    ...candidate,
+    trigger: isSnapshot(candidate.entry, renewal) ? undefined : triggerOf(candidate.read, renewal),
+  }));
+  const rank = ({ trigger }: Omission): number => (trigger ? Number(trigger.steps.length === 0) : 2);
+  return { owner, renewal, omissions: omissions.toSorted((a, b) => rank(a) - rank(b)) };
+}
+
+/** Nearly every memo does, and this is quicker to tell than what can change. */
+function listsAllThatItReads({ node, frame }: Site<Call>, index: number): boolean {
+  const [callback, deps] = node.arguments.slice(index) as [Node, Node | undefined];
+  if (deps?.type !== 'ArrayExpression' || !isFunction(callback)) return false;
+  const { scopes } = frame.file;
+  const listed = new Set(deps.elements.map((dep) => (dep?.type === 'Identifier' ? dep.name : undefined)));
+  return scopes.referencesIn(callback).every((name) => {
+    const binding = listed.has(name.name) ? undefined : scopes.bindingOf(name);
+    return binding?.unit !== frame.unit || isOwnStableHandle(binding, frame);
+  });
+}
+
+/** no-stale-closure tells what a listener reads through this memo. */
+function isKeptCallbacksRead(read: Read, hook: Site<Call>): boolean {
+  return keptReadsOf(hook.frame.file).some(
+    (capture) => capture.read.node === read.node && capture.renewals.some((renewal) => renewal.hook.node === hook.node),
+  );
+}
+
+const keptReadsOf = perFile((file) =>
+  keptCallbacksOf(file)
+    .filter(({ noun }) => noun !== 'cleanup')
+    .flatMap(capturesOf),
+);

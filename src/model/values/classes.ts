@@ -1,0 +1,103 @@
+import { firstOf } from '../../collections.ts';
+import { COMPONENT_CLASSES } from '../../libraries/hooks.ts';
+import {
+  contains,
+  isFunction,
+  isOfType,
+  lastName,
+  type Call,
+  type FunctionNode,
+  type Node,
+  type TSESTree,
+} from '../../syntax/ast.ts';
+import { apiOfValue } from './api.ts';
+import { framesWithin, type Frame, type Site } from './frame.ts';
+import { contentsOf, functionsOf, soleOrigin } from './origins.ts';
+import { perFile } from './source-file.ts';
+import {
+  UNKNOWN,
+  calleeOf,
+  isCallValue,
+  isFunctionValue,
+  isNode,
+  memberOf,
+  valueOf,
+  type Expression,
+  type Value,
+} from './values.ts';
+
+/** An object of a class, as `this` stands for it in the class's own code. */
+export type Instance = Expression<TSESTree.ClassBody>;
+
+/** The class whose method or field holds a `this`. */
+export function classAround(node: Node): TSESTree.ClassBody | undefined {
+  for (let part = node.parent; part; part = part.parent) {
+    if (isOfType(part, 'MethodDefinition', 'PropertyDefinition')) return part.static ? undefined : part.parent;
+    const hasOwnThis = isFunction(part) && part.type !== 'ArrowFunctionExpression';
+    if (hasOwnThis && !isOfType(part.parent as Node, 'MethodDefinition', 'PropertyDefinition')) return undefined;
+  }
+  return undefined;
+}
+
+/** A method, or the value that a field starts with. */
+export function declaredMember({ node, frame }: Instance, key: string): Value | undefined {
+  return firstOf(node.body, (member) => {
+    if (
+      !isOfType(member, 'MethodDefinition', 'PropertyDefinition') ||
+      member.static ||
+      lastName(member.key) !== key ||
+      !member.value
+    )
+      return undefined;
+    if (member.type === 'MethodDefinition' && !isFunction(member.value)) return undefined;
+    return member.type === 'MethodDefinition' && member.kind === 'get' ? UNKNOWN : valueOf(member.value, frame);
+  });
+}
+
+/** The frames of all the functions in a class. */
+export const framesOfClass = ({ node, frame }: Instance): Frame[] =>
+  frame.unit.children.filter((unit) => contains(node, unit.node)).flatMap((unit) => framesWithin(frame.inner(unit)));
+
+/** What the class's own code may put in a member. Binding a method to `this` in its place changes nothing. */
+export function storedInMember(instance: Instance, key: string): Value[] {
+  const member = memberOf(instance, key);
+  const assigned = framesOfClass(instance).flatMap((frame) =>
+    frame.unit.writes.flatMap((write) => {
+      if (
+        write.type !== 'AssignmentExpression' ||
+        lastName(write.left) !== key ||
+        valueOf(write.left, frame) !== member
+      )
+        return [];
+      const value = valueOf(write.right, frame);
+      return isCallValue(value) && calleeOf(value) === memberOf(member, 'bind') ? [] : value;
+    }),
+  );
+  const declared = declaredMember(instance, key);
+  return declared ? [declared, ...assigned] : assigned;
+}
+
+/** The functions that a call may run, methods of the project's classes included. */
+export function methodsCalledAt(call: Site<Call>): Expression<FunctionNode>[] {
+  const callee = calleeOf(call);
+  return contentsOf(callee).flatMap((content) => {
+    if (isFunctionValue(content)) return content;
+    if (content.kind !== 'member' || typeof content.key !== 'string' || !isNode(content.object, 'NewExpression'))
+      return [];
+    const made = soleOrigin(calleeOf(content.object));
+    if (made?.kind !== 'expression' || !isOfType(made.node, 'ClassDeclaration', 'ClassExpression')) return [];
+    return functionsOf(memberOf(valueOf(made.node.body, made.frame), content.key));
+  });
+}
+
+/** The class components of a file. */
+export const classComponentsOf = perFile((file): Instance[] => {
+  const bodies = [...file.outline.units.keys()].flatMap(({ parent }) =>
+    parent && isOfType(parent, 'MethodDefinition', 'PropertyDefinition') ? parent.parent : [],
+  );
+  return [...new Set(bodies)].flatMap((body) => {
+    const frame = file.frameAt(body);
+    const base = body.parent.superClass;
+    return base && COMPONENT_CLASSES.has(apiOfValue(valueOf(base, frame))) ? (valueOf(body, frame) as Instance) : [];
+  });
+});
