@@ -1,7 +1,7 @@
 import { NAVIGATOR_PROP } from '../../src/libraries/conventions.ts';
 import { SIDE_EFFECTS, SIDE_EFFECT_TARGETS, type SideEffect } from '../../src/libraries/side-effects.ts';
 import { LAST_NAMES } from '../../src/libraries/table.ts';
-import { rendererAround, renderersOf } from '../../src/model/react/components.ts';
+import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import {
   callsOf,
   guardsOnStack,
@@ -60,7 +60,10 @@ function inUpdaters(owner: Frame): Impurity[] {
       const giver = isStatementOfItsOwn(step.node) && giverOfSetter(step, owner);
       return giver ? [{ kind: 'callback', step, giver }] : [];
     });
-    return [...outwardSteps(runs), ...callbacks].map((impurity) => ({ ...impurity, update }));
+    // Writing twice does no harm. The write is lost if the component unmounts first, which a hook cannot rule out.
+    const outward = outwardSteps(runs).filter(({ kind }) => kind !== 'storage' || kindOf(owner) === 'hook');
+    const [first] = [...callbacks, ...outward];
+    return first ? { ...first, update } : [];
   });
 }
 

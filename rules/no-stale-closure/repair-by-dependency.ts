@@ -55,7 +55,7 @@ export function needsRenewal(stale: StaleRead): boolean {
     kept.callback.node,
     (node) => node.type === 'ExpressionStatement' && node.directive === 'worklet',
   );
-  return isDebounced(made) || isGivenInRender || isWorklet || isReadInSetUp(stale);
+  return isDebounced(made) || isGivenInRender || isWorklet || kept.noun === 'header' || isReadInSetUp(stale);
 }
 
 /** The effect uses the value to choose what it subscribes to, or to do something at once. */
@@ -95,7 +95,9 @@ export function addDependency(stale: StaleRead): Repair | undefined {
       .map((renewal) => ({ renewal, dependency: dependencyFor(route, renewal, stale, isNeeded) })),
   );
   const { effect } = kept;
-  if (effect && !(canRerun(effect, stale.source) && (isNeeded || isCheapToRerun(effect, stale)))) return undefined;
+  const onlySetsHeader = kept.noun === 'header' && kept.frame.unit.calls.length === 1 && !kept.step?.run.from;
+  if (effect && !onlySetsHeader && !(canRerun(effect, stale.source) && (isNeeded || isCheapToRerun(effect, stale))))
+    return undefined;
   const names = new Set(additions.map(({ dependency }) => dependency));
   const edits = [...groupBy(additions, ({ renewal }) => renewal.deps.array?.node)].map(([array, group]) => {
     const added = [...new Set(group.map(({ dependency }) => dependency))];

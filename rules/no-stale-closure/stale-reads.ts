@@ -112,7 +112,8 @@ function triggerFor({ kept, read, renewal }: Candidate): Trigger | undefined {
     roleOf(renewal.hook) === 'ref' &&
     unwrap(renewal.hook.node.arguments[0] as Node) === kept.callback.node &&
     isFunction(kept.callback.node);
-  return isPinned && trigger?.steps[0]?.role === 'store' ? undefined : trigger;
+  // So is a header, which is set again whenever its screen opens.
+  return (isPinned || kept.noun === 'header') && trigger?.steps[0]?.role === 'store' ? undefined : trigger;
 }
 
 /** Behind state that starts out falsy and is never set. */
@@ -169,8 +170,9 @@ function feedsItself({ callback }: KeptCallback, source: Source): boolean {
  * A cleanup is meant to see the values of its own run, so that it undoes just what that run did. It is a fault only
  * for state that the set-up does not read, and that is not a handle, which no-leaked-subscription tells.
  */
-function isMissedByCleanup({ kept: { step }, read, source }: Candidate): boolean {
-  if (source.kind !== 'state' || !step) return false;
+function isMissedByCleanup({ kept: { step }, read, source, through }: Candidate): boolean {
+  // A listener that the cleanup only removes is not run by it.
+  if (source.kind !== 'state' || !step || through.slice(0, -1).some(({ usage }) => usage !== 'call')) return false;
   const body = step.run.frame;
   const setUp = allRuns(body).filter(({ timing }) => timing !== 'repeatedly');
   const { scopes } = read.frame.file;

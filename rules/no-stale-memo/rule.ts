@@ -22,7 +22,7 @@ export default defineRule({
   *check(file) {
     for (const memo of staleMemosOf(file)) {
       const { hook, deps } = memo.renewal;
-      const [{ entry, read, source, trigger }] = memo.omissions as [Omission];
+      const [{ entry, read, source, trigger, isLatent }] = memo.omissions as [Omission];
       const [name, held] = [read, entry].map((one) => quote({ node: heldBy(one), frame: one.frame })) as [
         string,
         string,
@@ -47,7 +47,7 @@ export default defineRule({
           [missed],
           [at],
         ],
-        isLatent: !trigger,
+        isLatent,
         repairs: () => [listOmissions(memo)],
       };
     }

@@ -14,6 +14,7 @@ import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentAt } from '../../src/model/values/subscriptions.ts';
 import { isFunction, type Call, type Node } from '../../src/syntax/ast.ts';
+import { isFelt } from './closeness.ts';
 import { isSnapshot, isUsedLater } from './intent.ts';
 
 /** A value that a memo reads, and that changes without the memo being made again. */
@@ -22,8 +23,8 @@ export interface Omission {
   entry: Read;
   read: Read;
   source: Source;
-  /** Undefined for a latent fault. */
   trigger: Trigger | undefined;
+  isLatent: boolean;
 }
 
 export interface StaleMemo {
@@ -58,11 +59,15 @@ function staleMemoAt(hook: Site<Call>, owner: Frame): StaleMemo | undefined {
   const untold = candidates.filter(({ read }) => !isKeptCallbacksRead(read, hook));
   if (untold.length === 0 || (role !== 'handle' && !isUsedLater(renewal, owner))) return undefined;
 
-  const omissions = uniqueBy(untold, ({ read }) => read.value).map((candidate) => ({
-    ...candidate,
-    trigger: isSnapshot(candidate.entry, renewal) ? undefined : triggerOf(candidate.read, renewal),
-  }));
-  const rank = ({ trigger }: Omission): number => (trigger ? Number(trigger.steps.length === 0) : 2);
+  const omissions = uniqueBy(untold, ({ read }) => read.value).map((candidate) => {
+    const trigger = triggerOf(candidate.read, renewal);
+    return {
+      ...candidate,
+      trigger,
+      isLatent: !trigger || !isFelt(trigger, candidate.read, renewal) || isSnapshot(candidate.entry, renewal),
+    };
+  });
+  const rank = ({ trigger, isLatent }: Omission): number => (isLatent ? 2 : 0) + Number(!trigger?.steps.length);
   return { owner, renewal, omissions: omissions.toSorted((a, b) => rank(a) - rank(b)) };
 }
 

@@ -2,7 +2,7 @@ import { CLASS_UPDATES, MOUNTING_METHODS, STORE_CREATORS } from '../../src/libra
 import { nameOfFunction, renderersOf } from '../../src/model/react/components.ts';
 import { allRuns, callsOf, immediateRuns } from '../../src/model/react/execution.ts';
 import { apiOf, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
-import { classAround, classComponentsOf, framesOfClass, type Instance } from '../../src/model/values/classes.ts';
+import { classComponentsOf, framesOfClass, type Instance } from '../../src/model/values/classes.ts';
 import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
@@ -16,7 +16,16 @@ import {
   rootOf,
   valueOf,
 } from '../../src/model/values/values.ts';
-import { closest, consumerOf, contains, isCall, isFunction, methodOf, type Call } from '../../src/syntax/ast.ts';
+import {
+  classAround,
+  closest,
+  consumerOf,
+  contains,
+  isCall,
+  isFunction,
+  methodOf,
+  type Call,
+} from '../../src/syntax/ast.ts';
 import { exitsAfter } from '../../src/syntax/control-flow.ts';
 import { someName, someNode } from '../../src/syntax/search.ts';
 import { changesIn, containerOf, objectBehind, type Change } from './changes.ts';

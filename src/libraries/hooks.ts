@@ -53,8 +53,9 @@ export const EFFECT_HOOKS = table<EffectHook>({
 /**
  * `changes`: a later render may get another value. `selection`: data changes, but functions tend not to.
  * `route`: it changes only if the screen sets it, as going elsewhere mounts another screen.
+ * `rarely`: it changes with the language or the theme, which is not taken as a trigger.
  */
-export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'unknown';
+export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'rarely' | 'unknown';
 
 /** The longest matching path decides. What is not listed is unknown. */
 export const HOOK_RESULTS = table<HookResult>({
@@ -98,12 +99,13 @@ export const HOOK_RESULTS = table<HookResult>({
   'react-query:{useQuery,useInfiniteQuery,useMutation}().{isError,isSuccess,isFetched,isRefetching}': 'changes',
   'apollo:{useQuery(),useSubscription(),useLazyQuery().1,useMutation().1}.{data,error,loading}': 'changes',
   'netinfo:useNetInfo()': 'changes',
-  'navigation:{useHeaderHeight,useTheme}()': 'changes',
+  'navigation:useHeaderHeight()': 'changes',
+  'navigation:useTheme()': 'rarely',
   'react-router:{useMatch,useNavigation}()': 'changes',
   'react-native-mmkv:useMMKV{String,Boolean,Number,Object}().0': 'changes',
   'react-native-mmkv:useMMKV{String,Boolean,Number,Object}().1': 'stable',
-  'react-intl:useIntl()': 'changes',
-  'next-intl:{useTranslations,useLocale}()': 'changes',
+  'react-intl:useIntl()': 'rarely',
+  'next-intl:{useTranslations,useLocale}()': 'rarely',
   'next-themes:useTheme().{theme,resolvedTheme}': 'changes',
   'use-debounce:useDebounce().0': 'changes',
   'use-debounce:{useDebouncedCallback,useThrottledCallback}()': 'stable',

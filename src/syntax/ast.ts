@@ -170,3 +170,13 @@ export function holderOf(node: Node): Node | undefined {
 }
 
 export const isStatement = ({ type }: Node): boolean => type.endsWith('Statement') || type === 'VariableDeclaration';
+
+/** The class whose method or field holds a `this`. */
+export function classAround(node: Node): TSESTree.ClassBody | undefined {
+  for (let part = node.parent; part; part = part.parent) {
+    if (isOfType(part, 'MethodDefinition', 'PropertyDefinition')) return part.static ? undefined : part.parent;
+    const hasOwnThis = isFunction(part) && part.type !== 'ArrowFunctionExpression';
+    if (hasOwnThis && !isOfType(part.parent as Node, 'MethodDefinition', 'PropertyDefinition')) return undefined;
+  }
+  return undefined;
+}

@@ -44,7 +44,7 @@ import type { Listed } from './listed.ts';
 
 /** Something that a later render may have another value of. */
 export interface Source {
-  kind: 'state' | 'prop' | 'parameter' | 'context' | 'store value' | 'hook result' | 'route parameter';
+  kind: 'state' | 'prop' | 'parameter' | 'context' | 'store value' | 'hook result' | 'route parameter' | 'setting';
   value: Value;
   /** Where it enters the component or hook. */
   site: Site;
@@ -160,6 +160,7 @@ class Search {
     const result = resultOf(value);
     if (result === 'changes') return changesInThisVersion(call) ? found('hook result') : undefined;
     if (result === 'route') return found('route parameter');
+    if (result === 'rarely') return found('setting');
     if (result) return result === 'selection' && isData ? found('store value') : undefined;
 
     const results = resultsOf(call, false);

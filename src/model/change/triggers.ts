@@ -110,7 +110,7 @@ class Inquest {
     const isListed = prefixesOf(value).some(
       (prefix) => sharedNameOf(prefix) && level.shared.includes(sharedNameOf(prefix)),
     );
-    if (source.isIndirect || isIdentity || isListed) return undefined;
+    if (source.isIndirect || isIdentity || isListed || kind === 'setting') return undefined;
     if (kind === 'context') return this.ofContext(source, listed, level);
     if (kind === 'route parameter') return routeSetterIn(site.frame, keys[keys[0] === 'params' ? 1 : 0]);
     if (kind === 'hook result') return [{ ...site, role: 'hook' }];

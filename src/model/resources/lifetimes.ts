@@ -11,7 +11,6 @@ import {
   endOf,
   holderOf,
   isCall,
-  isOfType,
   lastName,
   methodOf,
   propertyOf,
@@ -22,13 +21,14 @@ import {
 } from '../../syntax/ast.ts';
 import { branchesAround, guardsOf } from '../../syntax/control-flow.ts';
 import { someNode } from '../../syntax/search.ts';
+import { isPrimitive } from '../change/steadiness.ts';
 import { kindOf } from '../react/components.ts';
 import { guardsOnStack, isUnder, stackOf } from '../react/execution.ts';
 import { calleeApi, isHookCall } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import { callsIn, type Frame } from '../values/frame.ts';
 import { bodyOf, contentsOf, functionsOf, returnedBy } from '../values/origins.ts';
-import { UNKNOWN, isCallValue, isFunctionValue, isNothing, rootOf, valueOf } from '../values/values.ts';
+import { UNKNOWN, argumentOf, isCallValue, isFunctionValue, isNothing, rootOf, valueOf } from '../values/values.ts';
 import { attemptAt, optionOf } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { startedBy, type Started } from './started.ts';
@@ -58,11 +58,7 @@ function endsByOptions(started: Started, effectBody: Frame): boolean {
   if (once.kind === 'constant' && once.constant) return true;
   const signal = optionOf(started, 'signal');
   if (isNothing(signal)) return false;
-  if (signal.kind === 'unknown')
-    return (
-      started.node.arguments[2] !== undefined &&
-      !isOfType(started.node.arguments[2], 'UnaryExpression', 'BinaryExpression')
-    );
+  if (signal.kind === 'unknown') return !isPrimitive(argumentOf(started, 2));
   // A controller that the effect makes and keeps to itself has to be aborted; any other may be.
   const controller = rootOf(signal);
   if (!isCallValue(controller) || calleeApi(controller) !== 'global:AbortController') return true;

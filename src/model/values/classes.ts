@@ -7,7 +7,6 @@ import {
   lastName,
   type Call,
   type FunctionNode,
-  type Node,
   type TSESTree,
 } from '../../syntax/ast.ts';
 import { apiOfValue } from './api.ts';
@@ -28,16 +27,6 @@ import {
 
 /** An object of a class, as `this` stands for it in the class's own code. */
 export type Instance = Expression<TSESTree.ClassBody>;
-
-/** The class whose method or field holds a `this`. */
-export function classAround(node: Node): TSESTree.ClassBody | undefined {
-  for (let part = node.parent; part; part = part.parent) {
-    if (isOfType(part, 'MethodDefinition', 'PropertyDefinition')) return part.static ? undefined : part.parent;
-    const hasOwnThis = isFunction(part) && part.type !== 'ArrowFunctionExpression';
-    if (hasOwnThis && !isOfType(part.parent as Node, 'MethodDefinition', 'PropertyDefinition')) return undefined;
-  }
-  return undefined;
-}
 
 /** A method, or the value that a field starts with. */
 export function declaredMember({ node, frame }: Instance, key: string): Value | undefined {

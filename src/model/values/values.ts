@@ -2,6 +2,7 @@ import { ITERATORS, LOGICAL_ASSIGNMENTS } from '../../libraries/language.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
 import {
   callReceiving,
+  classAround,
   isCall,
   isFunction,
   keyOf,
@@ -16,7 +17,6 @@ import {
 } from '../../syntax/ast.ts';
 import { isComponentParameter } from '../../syntax/outline.ts';
 import type { Binding } from '../../syntax/scopes.ts';
-import { classAround } from './classes.ts';
 import type { Frame, Site } from './frame.ts';
 
 // A value is an expression with its aliases, casts and destructuring taken away. Values are interned: two
