@@ -221,7 +221,7 @@ describe('explain and rules', () => {
     expect((await project.run('explain', 'hook-pitfalls/no-async-effect')).stdout).toMatch(
       /^no-async-effect\n[^]*useEffect\(async/,
     );
-    expect((await project.run('rules')).stdout.match(/^no-/gm)).toHaveLength(16);
+    expect((await project.run('rules')).stdout.match(/^no-/gm)).toHaveLength(19);
     expect(await project.run('explain', 'async-effect')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('Did you mean "no-async-effect"?'),

@@ -31,6 +31,7 @@ async function loadThenUnmount(fixture) {
 }
 
 const text = (page) => page.text();
+const complaints = () => console.error.mock.calls.splice(0).map(([message]) => message);
 const recordCount = (page) => page.records.length;
 const mounted = (look) => (fixture) => fixture.mount().then(look, (error) => error.message);
 const NOT_A_FUNCTION = expect.stringMatching(/is not a function/);
@@ -132,7 +133,12 @@ const FAULTS = [
     async (fixture) => [await mounted(text)(fixture), await afterClick(text)(fixture)],
     ['rising', 'steady'],
   ],
-  ['effect-loop', 'no-effect-loop', mounted(text), 'It does not stop'],
+  ['stale-memo', 'no-stale-memo', released, 0, 1],
+['invalid-cleanup', 'no-invalid-cleanup', mounted(recordsAndUnmount), [NOT_A_FUNCTION], [0]],
+['render-sets-parent', 'no-side-effect-in-render', mounted(complaints), [expect.stringMatching(/Cannot update a component/)], []],
+['leak-in-class', 'no-leaked-subscription', afterUnmount, 'still called'],
+['loop-through-child', 'no-effect-loop', mounted(text), expect.stringMatching(/does not stop|Maximum update depth/)],
+['effect-loop', 'no-effect-loop', mounted(text), 'It does not stop'],
   ['subscription-in-render', 'no-subscription-in-render', afterClick((page) => page.countCalls()), 2],
   ['create-ref', 'no-create-ref', seenByListener, null, 'BUTTON'],
   ['state-mutation', 'no-state-mutation', afterClick(text), '0', '1'],
