@@ -10,6 +10,7 @@ import { depsOf } from '../../src/model/react/effects.ts';
 import { isLogged, type Read } from '../../src/model/react/reads.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
+import { isTruthTest } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentAt } from '../../src/model/values/subscriptions.ts';
@@ -59,7 +60,10 @@ function staleMemoAt(hook: Site<Call>, owner: Frame): StaleMemo | undefined {
   const untold = candidates.filter(({ read }) => !isKeptCallbacksRead(read, hook));
   if (untold.length === 0 || (role !== 'handle' && !isUsedLater(renewal, owner))) return undefined;
 
-  const omissions = uniqueBy(untold, ({ read }) => read.value).map((candidate) => {
+  const omissions = uniqueBy(
+    untold.toSorted((a, b) => Number(isTruthTest(a.read)) - Number(isTruthTest(b.read))),
+    ({ read }) => read.value,
+  ).map((candidate) => {
     const trigger = triggerOf(candidate.read, renewal);
     return {
       ...candidate,
