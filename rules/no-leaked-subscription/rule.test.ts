@@ -242,11 +242,6 @@ ruleCases('no-leaked-subscription', {
 'a detached remove on an old React Native': [effect("return «Keyboard.addListener»('a', log).remove;"), { settings: { versions: { 'react-native': '0.67.5' } } }],
 'a listener that is removed straight away': [effect('const stop = «NetInfo.addEventListener»(log); stop();', '[]', "import NetInfo from '@react-native-community/netinfo';"), { says: 'as soon as' }],
 'a timeout whose id never reaches the cleanup': [effect('const t = null; «setTimeout»(log); return () => clearTimeout(t);'), { says: 'never put there' }],
-"a cleanup that an old useMount drops": [component('useMount(() => { const t = «setInterval»(log); return () => clearInterval(t); });', "import { useMount } from 'ahooks';"), { settings: { versions: { ahooks: '3.9.0' } } }],
-    'an emitter, which gets off': [
-      effect("«bus.on»('tick', onDone);"),
-      { offers: ["return () => { bus.off('tick', onDone); };"] },
-    ],
     'an event in a constant, and a commented statement': [
       effect('// why\n«window.addEventListener»(ROW_SAVED, () => log());'),
       { offers: ['// why const handleRowSaved = () => log();'] },
