@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import plugin from 'eslint-plugin-hook-pitfalls';
+import { configSchema } from './config-schema.js';
 import { toSvg } from './terminal-picture.js';
 
 const rules = Object.entries(plugin.rules).map(([name, { meta }]) => ({
@@ -26,7 +27,7 @@ const report = (file, colour) =>
   execFileSync(process.execPath, ['../../bin/hook-pitfalls.js', file, '--exit-zero'], {
     cwd: 'fixtures/demo',
     encoding: 'utf8',
-    env: { ...process.env, FORCE_COLOR: colour, NO_COLOR: undefined },
+    env: { ...process.env, FORCE_COLOR: colour, NO_COLOR: undefined, COLUMNS: undefined },
   }).trimEnd();
 
 function withSections(path, sections) {
@@ -42,6 +43,7 @@ function withSections(path, sections) {
 
 const wanted = {
   'README.md': withSections('README.md', { rules: table, output: `\`\`\`text\n${report('src/hooks', '0')}\n\`\`\`` }),
+  'schema.json': `${JSON.stringify(configSchema(plugin))}\n`,
   'docs/report.svg': toSvg(report('src/screens/ShiftScreen.tsx', '1')),
   ...Object.fromEntries(
     rules.map((rule) => [

@@ -1,14 +1,19 @@
 import fs from 'node:fs';
 
-let isLimited: boolean | undefined;
+let limit: number | undefined;
 
-/** Whether the process runs under `ulimit -v`. */
-export function hasAddressSpaceLimit(): boolean {
+/** In bytes, under `ulimit -v`. Infinity otherwise. */
+export function addressSpaceLimit(): number {
   try {
-    isLimited ??=
-      process.platform === 'linux' && /^Max address space\s+\d/m.test(fs.readFileSync('/proc/self/limits', 'utf8'));
+    limit ??= Number(
+      (process.platform === 'linux' &&
+        /^Max address space\s+(\d+)/m.exec(fs.readFileSync('/proc/self/limits', 'utf8'))?.[1]) ||
+        Infinity,
+    );
   } catch {
-    isLimited = false;
+    limit = Infinity;
   }
-  return isLimited;
+  return limit;
 }
+
+export const hasAddressSpaceLimit = (): boolean => addressSpaceLimit() < Infinity;

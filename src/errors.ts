@@ -28,10 +28,11 @@ export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
 
-/** `Unknown rule "x". Did you mean "y"?` */
+/** `Unknown rule "x". Did you mean "y"?`, or the valid names if none is close. */
 export function unknownName(what: string, name: string, valid: readonly string[]): string {
-  const [nearest] = valid.toSorted((a, b) => editDistance(name, a) - editDistance(name, b));
-  return `Unknown ${what} ${JSON.stringify(name)}. Did you mean "${nearest}"?`;
+  const [nearest = ''] = valid.toSorted((a, b) => editDistance(name, a) - editDistance(name, b));
+  const isClose = editDistance(name, nearest) <= Math.max(2, nearest.length / 3);
+  return `Unknown ${what} ${JSON.stringify(name)}. ${isClose ? `Did you mean "${nearest}"?` : `Expected one of: ${valid.join(', ')}.`}`;
 }
 
 function editDistance(a: string, b: string): number {

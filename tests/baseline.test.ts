@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
 
 const USE = ['--baseline', 'known.json'];
@@ -17,13 +17,14 @@ const VERSION_1 = `{
 `;
 const adopted = () => workspace({ 'b/two.ts': LEAKY, 'a/one.ts': LEAKY, 'known.json': VERSION_1 });
 const filesIn = (project) => JSON.parse(project.read('known.json')).findings.map(({ file }) => file);
+const PRUNE = [...USE, '--prune-baseline'];
 
 it('records the findings, sorted, and exits with 0', async () => {
   const project = adopted();
   fs.rmSync(project.path('known.json'));
   expect(await project.run(...USE)).toMatchObject({ status: 2, stderr: expect.stringContaining('--update-baseline') });
   expect((await project.run(...UPDATE)).status).toBe(0);
-  expect(project.read('known.json')).toBe(VERSION_1);
+  expect(JSON.parse(project.read('known.json'))).toMatchObject(JSON.parse(VERSION_1));
 });
 
 it('accepts known findings from any folder, also when the file was saved on Windows', async () => {
@@ -73,7 +74,7 @@ it('keeps the entries that a run cannot speak for', async () => {
 
 it.each([
   [VERSION_1.slice(0, 90), 'cannot be used'],
-  [VERSION_1.replace('    {', '<<<<<<< HEAD\n$&'), 'merge conflict'],
+  [VERSION_1.replace('    {', '<<<<<<< HEAD\n$&'), 'cannot be used'],
   [VERSION_1.replace('"rule":"no-leaked-subscription",', ''), 'entry 1 is incomplete'],
   [VERSION_1.replace('1', '2'), 'needs a newer hook-pitfalls'],
   ['{ "name": "some other file" }', 'lacks "version"'],
@@ -81,4 +82,75 @@ it.each([
   const project = adopted().write({ 'known.json': content });
   expect(await project.run(...UPDATE)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
   expect(project.read('known.json')).toBe(content);
+});
+
+it('says what an update adds and drops', async () => {
+  const { stdout } = await adopted()
+    .write({ 'b/two.ts': CLEAN, 'c.ts': LEAKY })
+    .run(...UPDATE);
+  expect(stdout).toMatch(
+    /1 finding added to the baseline:\n {2}c.ts:3.*\n1 finding dropped from the baseline:\n {2}b\/two.ts/,
+  );
+  expect(stdout).not.toContain('No findings');
+});
+
+it('prunes without taking in a new finding, which still fails', async () => {
+  const project = adopted().write({ 'b/two.ts': CLEAN, 'c.ts': LEAKY });
+  expect((await project.run(...PRUNE)).status).toBe(1);
+  expect(filesIn(project)).toEqual(['a/one.ts']);
+});
+
+it('follows a file that has moved, but not a copy of one', async () => {
+  const project = adopted().write({ 'c/three.ts': LEAKY });
+  expect(await project.findings(...USE)).toEqual(['c/three.ts:3:21 no-leaked-subscription']);
+  fs.rmSync(project.path('b/two.ts'));
+  expect(await project.run('c/three.ts', ...USE)).toMatchObject({
+    status: 0,
+    stdout: expect.not.stringContaining('mended'),
+  });
+  await project.run(...PRUNE);
+  expect(filesIn(project)).toEqual(['a/one.ts', 'c/three.ts']);
+});
+
+it('blames the new one of two like faults', async () => {
+  const project = workspace({ 'a.ts': LEAKY });
+  await project.run(...UPDATE);
+  project.write({ 'a.ts': LEAKY.replace('  useEffect(', '  useEffect(() => { setInterval(poll, 5); }, []);\n$&') });
+  expect(await project.findings(...USE)).toEqual(['a.ts:3:21 no-leaked-subscription']);
+});
+
+describe('on two branches', () => {
+  async function merged(ours, theirs, action) {
+    const project = workspace({ 'a.ts': LEAKY, 'b.ts': LEAKY, 'c.ts': LEAKY });
+    await project.run(...UPDATE);
+    project.git('init', '-b', 'main').git('add', '.').git('commit', '-m', 'adopt');
+    for (const [branch, files] of Object.entries({ ours, theirs })) {
+      await project
+        .git('switch', '-c', branch, 'main')
+        .write(files)
+        .run(...action);
+      JSON.parse(project.read('known.json'));
+      project.git('add', '.').git('commit', '-m', branch);
+    }
+    return project;
+  }
+
+  it.each([
+    ['a', 'b', 'c'],
+    ['b', 'c', 'a'],
+    ['a', 'c', 'b'],
+  ])('mending %s and %s merges cleanly', async (one, other, left) => {
+    const project = (await merged({ [`${one}.ts`]: CLEAN }, { [`${other}.ts`]: CLEAN }, PRUNE)).git('merge', 'ours');
+    expect(await project.run(...USE)).toMatchObject({ status: 0, stdout: expect.not.stringContaining('mended') });
+    await project.run(...PRUNE);
+    expect(filesIn(project)).toEqual([`${left}.ts`]);
+  });
+
+  it('a conflict fails the gate, and pruning resolves it', async () => {
+    const project = await merged({ 'd.ts': LEAKY, 'a.ts': CLEAN }, { 'e.ts': LEAKY }, UPDATE);
+    expect(() => project.git('merge', 'ours')).toThrow();
+    expect(await project.run(...USE)).toMatchObject({ status: 2, stderr: expect.stringContaining('merge conflict') });
+    expect((await project.run(...PRUNE)).status).toBe(0);
+    expect(filesIn(project)).toEqual(['b.ts', 'c.ts', 'd.ts', 'e.ts']);
+  });
 });

@@ -213,10 +213,14 @@ export function A() { const { t } = useTranslation(); useEffect(() => bus.subscr
   expect([await countOn('15.7.4'), await countOn('16.2.0')]).toEqual([0, 1]);
 });
 
-it.each([['3.9.0', 1], ['3.11.0', 0]])("takes the cleanup of useMount as ahooks %s does", async (ahooks, count) => {
+it.each([
+  ['3.9.0', 1],
+  ['3.11.0', 0],
+])('takes the cleanup of useMount as ahooks %s does', async (ahooks, count) => {
   const project = workspace({
     'package.json': JSON.stringify({ dependencies: { react: '19.1.0', ahooks } }),
-    'a.js': "import { useMount } from 'ahooks'; export function useA() { useMount(() => { const t = setInterval(log); return () => clearInterval(t); }); }",
+    'a.js':
+      "import { useMount } from 'ahooks'; export function useA() { useMount(() => { const t = setInterval(log); return () => clearInterval(t); }); }",
   });
   expect(await project.findings()).toHaveLength(count);
 });

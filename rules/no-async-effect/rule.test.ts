@@ -4,7 +4,9 @@ const FOCUS = "import { useFocusEffect } from '@react-navigation/native';";
 
 ruleCases('no-async-effect', {
   silent: {
-"a native list's scroll method": component('const list = useRef(); useEffect(() => list.current.scrollTo(0), []); show(<List ref={list} />);'),
+    "a native list's scroll method": component(
+      'const list = useRef(); useEffect(() => list.current.scrollTo(0), []); show(<List ref={list} />);',
+    ),
     'an inner async function': effect('const run = async () => { await load(); }; run();'),
     'a discarded promise': component('useEffect(() => void fetch(url), []);'),
     'a call whose result is not known': component('useEffect(() => load(), []);'),
@@ -25,9 +27,17 @@ ruleCases('no-async-effect', {
     'an async cleanup': effect('return async () => { await close(); };'),
   },
   reported: {
-'scrolling the window': [component('«useEffect»(() => window.scrollTo(0, 0), []);'), { says: 'Chrome 150', offers: ['void window.scrollTo(0, 0);'] }],
-'scrolling an element': component('const end = useRef(); «useEffect»(() => end.current?.scrollIntoView(), []); show(<p ref={end} />);'),
-'an async method of a class': component('«useEffect»(() => api.load(), []);', 'class Api { async load() {} } const api = new Api();'),
+    'scrolling the window': [
+      component('«useEffect»(() => window.scrollTo(0, 0), []);'),
+      { says: 'Chrome 150', offers: ['void window.scrollTo(0, 0);'] },
+    ],
+    'scrolling an element': component(
+      'const end = useRef(); «useEffect»(() => end.current?.scrollIntoView(), []); show(<p ref={end} />);',
+    ),
+    'an async method of a class': component(
+      '«useEffect»(() => api.load(), []);',
+      'class Api { async load() {} } const api = new Api();',
+    ),
     'an inline callback': [
       component('«useEffect»(async () => { await load(); }, []);'),
       { says: 'React throws', offers: ['const run = async () => { await load(); }; void run();'] },

@@ -22,7 +22,10 @@ ruleCases('no-dropped-ref', {
     ),
   },
   reported: {
-"the ref in a form field's props": component("const { register } = useForm(); show(<Field «{...register('a')}» />);", "import { useForm } from 'react-hook-form'; function Field({ name }) { return <input name={name} />; }"),
+    "the ref in a form field's props": component(
+      "const { register } = useForm(); show(<Field «{...register('a')}» />);",
+      "import { useForm } from 'react-hook-form'; function Field({ name }) { return <input name={name} />; }",
+    ),
     'no forwardRef before React 19': [
       dropped('({ ref }) => <input ref={ref} />'),
       { ...react18, says: 'React 18.3.1 does not pass it a ref' },

@@ -7,21 +7,38 @@ const defaulted = (use) =>
 export const B = () => ${use};`);
 
 const copying = (declaration, top, setter = '«setRows»') =>
-  component(`${declaration} const [rows, setRows] = useState([]); useEffect(() => { ${setter}([...list]); }, [list]);`, top);
+  component(
+    `${declaration} const [rows, setRows] = useState([]); useEffect(() => { ${setter}([...list]); }, [list]);`,
+    top,
+  );
 const QUERY = "import { useMutation, useQuery } from '@tanstack/react-query';";
 const REDUX = "import { useSelector } from 'react-redux';";
 const measuring = (deps, setter) =>
-  component(`const [size, setSize] = useState({}); show(<Box onSize={(width) => ${setter}({ width })} />);`, `function Box({ onSize }) { useEffect(() => { if (onSize) onSize(1); }, ${deps}); return <p />; }`);
+  component(
+    `const [size, setSize] = useState({}); show(<Box onSize={(width) => ${setter}({ width })} />);`,
+    `function Box({ onSize }) { useEffect(() => { if (onSize) onSize(1); }, ${deps}); return <p />; }`,
+  );
 const throughHook = (argument, setter) =>
-  component(`useRows(${argument});`, `const ALL = {}; function useRows(filter) { const [, setRows] = useState([]); useEffect(() => { ${setter}([]); }, [filter]); }`);
+  component(
+    `useRows(${argument});`,
+    `const ALL = {}; function useRows(filter) { const [, setRows] = useState([]); useEffect(() => { ${setter}([]); }, [filter]); }`,
+  );
 
 ruleCases('no-effect-loop', {
   latent: { 'a default that every use overrides': defaulted('<A rows={ROWS} />') },
   silent: {
-'a query with initial data': copying('const { data: list = [] } = useQuery({ initialData: items });', QUERY, 'setRows'),
-'a selector with a comparison': copying('const list = useSelector((all) => all.rows.filter(Boolean), shallowEqual);', REDUX, 'setRows'),
-'a child that does not list the inline prop': measuring('[]', 'setSize'),
-'a constant argument to a hook': throughHook('ALL', 'setRows'),
+    'a query with initial data': copying(
+      'const { data: list = [] } = useQuery({ initialData: items });',
+      QUERY,
+      'setRows',
+    ),
+    'a selector with a comparison': copying(
+      'const list = useSelector((all) => all.rows.filter(Boolean), shallowEqual);',
+      REDUX,
+      'setRows',
+    ),
+    'a child that does not list the inline prop': measuring('[]', 'setSize'),
+    'a constant argument to a hook': throughHook('ALL', 'setRows'),
     'a guard': effect('if (count < 9) setCount(count + 1);', '[count]'),
     'an early return': effect('if (count > 9) return; setCount(count + 1);', '[count]'),
     'a value that settles': effect('setCount(items.length);', ''),
@@ -43,13 +60,18 @@ ruleCases('no-effect-loop', {
     ],
   },
   reported: {
-"a default for a query's data": copying('const { data: list = [] } = useQuery({});', QUERY),
-"a fallback for a query's data": copying('const list = useQuery({}).data ?? [];', QUERY),
-'a selector that builds its result': copying('const list = useSelector((all) => all.rows.filter(Boolean));', REDUX),
-'a mutation object': component('const save = useMutation({}); useEffect(() => { «save.mutate»(); }, [save]);', QUERY),
-"an inline prop in a child's effect": measuring('[onSize]', '«setSize»'),
-'a fresh argument to a hook': throughHook('{ id }', '«setRows»'),
-'a first snapshot': component('const [row, setRow] = useState({}); useEffect(() => doc.onSnapshot((shot) => «setRow»({ ...shot })), [row]);'),
+    "a default for a query's data": copying('const { data: list = [] } = useQuery({});', QUERY),
+    "a fallback for a query's data": copying('const list = useQuery({}).data ?? [];', QUERY),
+    'a selector that builds its result': copying('const list = useSelector((all) => all.rows.filter(Boolean));', REDUX),
+    'a mutation object': component(
+      'const save = useMutation({}); useEffect(() => { «save.mutate»(); }, [save]);',
+      QUERY,
+    ),
+    "an inline prop in a child's effect": measuring('[onSize]', '«setSize»'),
+    'a fresh argument to a hook': throughHook('{ id }', '«setRows»'),
+    'a first snapshot': component(
+      'const [row, setRow] = useState({}); useEffect(() => doc.onSnapshot((shot) => «setRow»({ ...shot })), [row]);',
+    ),
     'a default that a use relies on': [defaulted('<A />'), { says: 'where `rows` is left out (line 4)' }],
     'its own state': [effect('«setCount»(count + 1);', '[count]'), { says: 'depends on it through `count`' }],
     'no deps': [effect('«setCount»({ id });', ''), { says: 'after every render' }],

@@ -71,28 +71,71 @@ const libraryCases = Object.entries(LIBRARIES).map(([name, [top, callee, rest, r
 ]);
 
 const classWith = (mount, unmount = '', base = 'React.Component') =>
-  source(`export class A extends ${base} { onA = () => this.setState({}); componentDidMount() { ${mount} } componentWillUnmount() { ${unmount} } }`);
+  source(
+    `export class A extends ${base} { onA = () => this.setState({}); componentDidMount() { ${mount} } componentWillUnmount() { ${unmount} } }`,
+  );
 const ownEmitter = (off, add) =>
-  effect(`${add}('a', log); return () => bus.off('a');`, '[]', `class Bus { on(name, fn) { all.push(fn); } off(name, fn) { ${off} } } const bus = new Bus();`);
-const inRef = (more) => component(`const sub = useRef(); useEffect(() => { if (id) sub.current = ADD('change', log); else sub.current?.remove(); }, [id]); ${more}`);
+  effect(
+    `${add}('a', log); return () => bus.off('a');`,
+    '[]',
+    `class Bus { on(name, fn) { all.push(fn); } off(name, fn) { ${off} } } const bus = new Bus();`,
+  );
+const inRef = (more) =>
+  component(
+    `const sub = useRef(); useEffect(() => { if (id) sub.current = ADD('change', log); else sub.current?.remove(); }, [id]); ${more}`,
+  );
 const DATABASE = "import database from '@react-native-firebase/database';";
 
 ruleCases('no-leaked-subscription', {
   silent: {
-'a class that removes its field': classWith("window.addEventListener('a', this.onA);", "window.removeEventListener('a', this.onA);"),
-'a class that releases through a method': source('export class A extends React.Component { stop() { clearInterval(this.t); } componentDidMount() { this.t = setInterval(log); } componentWillUnmount() { this.stop(); } }'),
-'a class that hands its handle on': classWith("this.sub = AppState.addEventListener('change', log);", 'release(this.sub);'),
-"a class that listens to its own element": classWith("this.box.addEventListener('a', log);"),
-"a class whose base may clean up": classWith('setInterval(log);', '', 'BaseComponent'),
-'a subscription in a timeout that is cleared': effect("let s; const t = setTimeout(() => { s = Keyboard.addListener('a', log); }); return () => { clearTimeout(t); s?.remove(); };"),
-'a ref that another effect releases on unmount': inRef('useEffect(() => () => sub.current?.remove(), []);').replace('ADD', 'AppState.addEventListener'),
-'a ref that an unknown hook may release': inRef('useUnmount(() => sub.current?.remove());').replace('ADD', 'AppState.addEventListener'),
-'an own remover that can do without the listener': ownEmitter('all = fn ? all.filter((one) => one !== fn) : [];', 'bus.on'),
-'a map that is removed after a chained call': effect('const map = L.map(id).setView(at); return () => map.remove();', '[]', "import L from 'leaflet';"),
-'a database listener that is removed by its result': effect("const at = database().ref(id); const on = at.on('value', () => log()); return () => at.off('value', on);", '[]', DATABASE),
-'an ejected interceptor': effect('const n = api.interceptors.request.use(log); return () => api.interceptors.request.eject(n);'),
-'a detached remove on a new React Native': effect("return Keyboard.addListener('a', log).remove;"),
-'an element ref in a cleanup on React 16': [component("const box = useRef(); useEffect(() => { box.current.addEventListener('a', onDone); return () => box.current.removeEventListener('a', onDone); }, [onDone]); show(<p ref={box} />);"), { settings: { versions: { react: '16.14.0' } } }],
+    'a class that removes its field': classWith(
+      "window.addEventListener('a', this.onA);",
+      "window.removeEventListener('a', this.onA);",
+    ),
+    'a class that releases through a method': source(
+      'export class A extends React.Component { stop() { clearInterval(this.t); } componentDidMount() { this.t = setInterval(log); } componentWillUnmount() { this.stop(); } }',
+    ),
+    'a class that hands its handle on': classWith(
+      "this.sub = AppState.addEventListener('change', log);",
+      'release(this.sub);',
+    ),
+    'a class that listens to its own element': classWith("this.box.addEventListener('a', log);"),
+    'a class whose base may clean up': classWith('setInterval(log);', '', 'BaseComponent'),
+    'a subscription in a timeout that is cleared': effect(
+      "let s; const t = setTimeout(() => { s = Keyboard.addListener('a', log); }); return () => { clearTimeout(t); s?.remove(); };",
+    ),
+    'a ref that another effect releases on unmount': inRef('useEffect(() => () => sub.current?.remove(), []);').replace(
+      'ADD',
+      'AppState.addEventListener',
+    ),
+    'a ref that an unknown hook may release': inRef('useUnmount(() => sub.current?.remove());').replace(
+      'ADD',
+      'AppState.addEventListener',
+    ),
+    'an own remover that can do without the listener': ownEmitter(
+      'all = fn ? all.filter((one) => one !== fn) : [];',
+      'bus.on',
+    ),
+    'a map that is removed after a chained call': effect(
+      'const map = L.map(id).setView(at); return () => map.remove();',
+      '[]',
+      "import L from 'leaflet';",
+    ),
+    'a database listener that is removed by its result': effect(
+      "const at = database().ref(id); const on = at.on('value', () => log()); return () => at.off('value', on);",
+      '[]',
+      DATABASE,
+    ),
+    'an ejected interceptor': effect(
+      'const n = api.interceptors.request.use(log); return () => api.interceptors.request.eject(n);',
+    ),
+    'a detached remove on a new React Native': effect("return Keyboard.addListener('a', log).remove;"),
+    'an element ref in a cleanup on React 16': [
+      component(
+        "const box = useRef(); useEffect(() => { box.current.addEventListener('a', onDone); return () => box.current.removeEventListener('a', onDone); }, [onDone]); show(<p ref={box} />);",
+      ),
+      { settings: { versions: { react: '16.14.0' } } },
+    ],
     'a listener on what every caller makes for itself': component(
       'const player = useRef(createPlayer()); useEnded(player.current);',
       "function useEnded(player) { useEffect(() => { player.on('ended', log); }, [player]); }",
@@ -225,23 +268,78 @@ ruleCases('no-leaked-subscription', {
     ],
   },
   reported: {
-'a class with no release': [classWith("«AppState.addEventListener»('change', log);"), { says: 'componentWillUnmount' }],
-'a class that binds twice': [classWith("«window.addEventListener»('a', this.onA.bind(this));", "window.removeEventListener('a', this.onA.bind(this));"), { says: 'another function' }],
-'a subscription in an uncancelled timeout': [effect("let s; setTimeout(() => { s = «Keyboard.addListener»('a', log); }); return () => s?.remove();"), { says: 'after a wait' }],
-'a release that unmounting never reaches': [inRef('').replace('ADD', '«AppState.addEventListener»'), { says: 'Unmounting never reaches' }],
-'an interval that only a button stops': component('const t = useRef(); useEffect(() => { t.current = «setInterval»(log); }, []); const stop = () => clearInterval(t.current); show(<b onClick={stop} />);'),
-'a cleanup that adds again, beside an unrelated stop': [component("useEffect(() => () => items.stop(), [items]); useEffect(() => { «items.on»('a', onDone); return () => { items.on('a', onDone); }; }, [items, onDone]);"), { says: 'again' }],
-'an own remover that needs the listener': [ownEmitter('all = all.filter((one) => one !== fn);', '«bus.on»'), { says: 'which listener' }],
-'a received element ref that the cleanup reads': [source("export function useA(box: React.RefObject<HTMLElement>, on) { useEffect(() => { «box.current.addEventListener»('a', on); return () => box.current?.removeEventListener('a', on); }, [on]); }"), { says: 'null' }],
-'a capture flag that only the addition has': source("export function useA(early: boolean) { useEffect(() => { «window.addEventListener»('a', log, early); return () => window.removeEventListener('a', log); }, [early]); }"),
-'a chart': [effect('new «Chart»(id, {});', '[]', "import Chart from 'chart.js/auto';"), { offers: ['return () => chart.destroy();'] }],
-'an interceptor': [effect('«api.interceptors.request.use»(log);'), { offers: ['api.interceptors.request.eject(interceptorId)'] }],
-'a ticker': effect('«gsap.ticker.add»(log);', '[]', "import gsap from 'gsap';"),
-'a reaction': effect('«autorun»(log);', '[]', "import { autorun } from 'mobx';"),
-"a database listener whose result is called": effect("const stop = «database().ref(id).on»('value', log); return () => stop();", '[]', DATABASE),
-'a detached remove on an old React Native': [effect("return «Keyboard.addListener»('a', log).remove;"), { settings: { versions: { 'react-native': '0.67.5' } } }],
-'a listener that is removed straight away': [effect('const stop = «NetInfo.addEventListener»(log); stop();', '[]', "import NetInfo from '@react-native-community/netinfo';"), { says: 'as soon as' }],
-'a timeout whose id never reaches the cleanup': [effect('const t = null; «setTimeout»(log); return () => clearTimeout(t);'), { says: 'never put there' }],
+    'a class with no release': [
+      classWith("«AppState.addEventListener»('change', log);"),
+      { says: 'componentWillUnmount' },
+    ],
+    'a class that binds twice': [
+      classWith(
+        "«window.addEventListener»('a', this.onA.bind(this));",
+        "window.removeEventListener('a', this.onA.bind(this));",
+      ),
+      { says: 'another function' },
+    ],
+    'a subscription in an uncancelled timeout': [
+      effect("let s; setTimeout(() => { s = «Keyboard.addListener»('a', log); }); return () => s?.remove();"),
+      { says: 'after a wait' },
+    ],
+    'a release that unmounting never reaches': [
+      inRef('').replace('ADD', '«AppState.addEventListener»'),
+      { says: 'Unmounting never reaches' },
+    ],
+    'an interval that only a button stops': component(
+      'const t = useRef(); useEffect(() => { t.current = «setInterval»(log); }, []); const stop = () => clearInterval(t.current); show(<b onClick={stop} />);',
+    ),
+    'a cleanup that adds again, beside an unrelated stop': [
+      component(
+        "useEffect(() => () => items.stop(), [items]); useEffect(() => { «items.on»('a', onDone); return () => { items.on('a', onDone); }; }, [items, onDone]);",
+      ),
+      { says: 'again' },
+    ],
+    'an own remover that needs the listener': [
+      ownEmitter('all = all.filter((one) => one !== fn);', '«bus.on»'),
+      { says: 'which listener' },
+    ],
+    'a received element ref that the cleanup reads': [
+      source(
+        "export function useA(box: React.RefObject<HTMLElement>, on) { useEffect(() => { «box.current.addEventListener»('a', on); return () => box.current?.removeEventListener('a', on); }, [on]); }",
+      ),
+      { says: 'null' },
+    ],
+    'a capture flag that only the addition has': source(
+      "export function useA(early: boolean) { useEffect(() => { «window.addEventListener»('a', log, early); return () => window.removeEventListener('a', log); }, [early]); }",
+    ),
+    'a chart': [
+      effect('new «Chart»(id, {});', '[]', "import Chart from 'chart.js/auto';"),
+      { offers: ['return () => chart.destroy();'] },
+    ],
+    'an interceptor': [
+      effect('«api.interceptors.request.use»(log);'),
+      { offers: ['api.interceptors.request.eject(interceptorId)'] },
+    ],
+    'a ticker': effect('«gsap.ticker.add»(log);', '[]', "import gsap from 'gsap';"),
+    'a reaction': effect('«autorun»(log);', '[]', "import { autorun } from 'mobx';"),
+    'a database listener whose result is called': effect(
+      "const stop = «database().ref(id).on»('value', log); return () => stop();",
+      '[]',
+      DATABASE,
+    ),
+    'a detached remove on an old React Native': [
+      effect("return «Keyboard.addListener»('a', log).remove;"),
+      { settings: { versions: { 'react-native': '0.67.5' } } },
+    ],
+    'a listener that is removed straight away': [
+      effect(
+        'const stop = «NetInfo.addEventListener»(log); stop();',
+        '[]',
+        "import NetInfo from '@react-native-community/netinfo';",
+      ),
+      { says: 'as soon as' },
+    ],
+    'a timeout whose id never reaches the cleanup': [
+      effect('const t = null; «setTimeout»(log); return () => clearTimeout(t);'),
+      { says: 'never put there' },
+    ],
     'an event in a constant, and a commented statement': [
       effect('// why\n«window.addEventListener»(ROW_SAVED, () => log());'),
       { offers: ['// why const handleRowSaved = () => log();'] },

@@ -12,7 +12,10 @@ const NOTIFICATIONS = "import * as N from 'expo-notifications';";
 
 ruleCases('no-removed-listener-api', {
   silent: {
-'what react-native-web still has': [effect("return () => Dimensions.removeEventListener('change', log);"), { filename: 'Example.web.tsx' }],
+    'what react-native-web still has': [
+      effect("return () => Dimensions.removeEventListener('change', log);"),
+      { filename: 'Example.web.tsx' },
+    ],
     'AppState before 0.65': [pair(...APP_STATE), on('0.64.4')],
     'memoryWarning on 0.69': [pair(...APP_STATE, 'memoryWarning'), on('0.69.12')],
     'Linking on 0.69': [pair(...LINKING), on('0.69.12')],
@@ -33,7 +36,7 @@ ruleCases('no-removed-listener-api', {
     ],
   },
   reported: {
-"Linking's inherited remover": effect("return () => «Linking.removeListener»('url', log);"),
+    "Linking's inherited remover": effect("return () => «Linking.removeListener»('url', log);"),
     'an unknown version': [
       marked(APP_STATE),
       {

@@ -85,9 +85,15 @@ ruleCases('no-stale-closure', {
     'a field of a store that nothing writes': stored('currency'),
   },
   silent: {
-'a cleanup that undoes what its own set-up read': effect('join(count); return () => leave(count);'),
-'hotkeys without deps, which are always current': component("useHotkeys('a', () => send(count));", "import { useHotkeys } from 'react-hotkeys-hook';"),
-'a drop target that lists the value': component('useDrop(() => ({ drop: () => send(count) }), [count]);', "import { useDrop } from 'react-dnd';"),
+    'a cleanup that undoes what its own set-up read': effect('join(count); return () => leave(count);'),
+    'hotkeys without deps, which are always current': component(
+      "useHotkeys('a', () => send(count));",
+      "import { useHotkeys } from 'react-hotkeys-hook';",
+    ),
+    'a drop target that lists the value': component(
+      'useDrop(() => ({ drop: () => send(count) }), [count]);',
+      "import { useDrop } from 'react-dnd';",
+    ),
     'a live form object': ticking(
       'send(form.formState.isDirty);',
       'const form = useForm();',
@@ -193,15 +199,40 @@ ruleCases('no-stale-closure', {
     'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
   },
   reported: {
-'an unmount cleanup': [effect('return () => save(«count»);'), { says: 'This cleanup' }],
-'a callback in a module variable': effect('hear = () => send(«count»);', '[]', 'let hear; export const tell = () => hear?.();'),
-'a callback that its own unbind undoes': effect("keys('a', () => send(«count»)); return () => keys.unbind('a');"),
-'a header button': [component('const navigation = useNavigation(); useEffect(() => { navigation.setOptions({ headerRight: () => <b onClick={() => send(«count»)} /> }); }, []);', "import { useNavigation } from 'expo-router';"), { offers: ['}, [count]);'] }],
-'a wrapper that compares deps by hand': component('useSameEffect(() => { const t = setInterval(() => send(«count»)); return () => clearInterval(t); }, []);', 'function useSameEffect(run, deps) { const last = useRef(); useEffect(() => { if (!same(last.current, deps)) undo(run()); last.current = deps; }); }'),
-'hotkeys with deps': component("useHotkeys('a', () => send(«count»), {}, [id]);", "import { useHotkeys } from 'react-hotkeys-hook';"),
-'a drop target that is made once': component('useDrop(() => ({ drop: () => send(«count») }));', "import { useDrop } from 'react-dnd';"),
-"an editor's command": component('show(<Editor onMount={(pad) => { pad.addCommand(1, () => send(«count»)); }} />);', "import Editor from '@monaco-editor/react';"),
-"lodash's debounce by its own path": component('const later = useMemo(() => wait(() => send(«count»)), []); show(later);', "import wait from 'lodash/debounce';").replaceAll('wait', 'debounce'),
+    'an unmount cleanup': [effect('return () => save(«count»);'), { says: 'This cleanup' }],
+    'a callback in a module variable': effect(
+      'hear = () => send(«count»);',
+      '[]',
+      'let hear; export const tell = () => hear?.();',
+    ),
+    'a callback that its own unbind undoes': effect("keys('a', () => send(«count»)); return () => keys.unbind('a');"),
+    'a header button': [
+      component(
+        'const navigation = useNavigation(); useEffect(() => { navigation.setOptions({ headerRight: () => <b onClick={() => send(«count»)} /> }); }, []);',
+        "import { useNavigation } from 'expo-router';",
+      ),
+      { offers: ['}, [count]);'] },
+    ],
+    'a wrapper that compares deps by hand': component(
+      'useSameEffect(() => { const t = setInterval(() => send(«count»)); return () => clearInterval(t); }, []);',
+      'function useSameEffect(run, deps) { const last = useRef(); useEffect(() => { if (!same(last.current, deps)) undo(run()); last.current = deps; }); }',
+    ),
+    'hotkeys with deps': component(
+      "useHotkeys('a', () => send(«count»), {}, [id]);",
+      "import { useHotkeys } from 'react-hotkeys-hook';",
+    ),
+    'a drop target that is made once': component(
+      'useDrop(() => ({ drop: () => send(«count») }));',
+      "import { useDrop } from 'react-dnd';",
+    ),
+    "an editor's command": component(
+      'show(<Editor onMount={(pad) => { pad.addCommand(1, () => send(«count»)); }} />);',
+      "import Editor from '@monaco-editor/react';",
+    ),
+    "lodash's debounce by its own path": component(
+      'const later = useMemo(() => wait(() => send(«count»)), []); show(later);',
+      "import wait from 'lodash/debounce';",
+    ).replaceAll('wait', 'debounce'),
     'a value in a worklet, which no ref can reach': [
       component(
         "const spin = useMemo(() => Gesture.Pan().onEnd(() => { 'worklet'; go(«count»); }), []);",

@@ -1,32 +1,65 @@
 import { component, ruleCases } from '../../tests/support/cases.ts';
 
-const used = (memo, before = '', top = '') => component(`${before} const made = ${memo}; show(<b onClick={made} />);`, top);
-const below = (given) => component(`show(<Row n={${given}} />);`, 'function Row({ n, rows }) { const shown = useMemo(() => rows.filter((row) => row === «n»), [rows]); return <p>{shown}</p>; }');
+const used = (memo, before = '', top = '') =>
+  component(`${before} const made = ${memo}; show(<b onClick={made} />);`, top);
+const below = (given) =>
+  component(
+    `show(<Row n={${given}} />);`,
+    'function Row({ n, rows }) { const shown = useMemo(() => rows.filter((row) => row === «n»), [rows]); return <p>{shown}</p>; }',
+  );
 
 ruleCases('no-stale-memo', {
   silent: {
-'a listed value': used('useCallback(() => send(count), [count])'),
-'a value that is only logged': used('useCallback(() => console.log(count), [])'),
-'a dependency that is new on each render': used('useCallback(() => send(count, options), [options])', 'const options = {};'),
-'state that is set with listed state': used('useCallback(() => send(a, b), [a])', 'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA(1); setB(2); });'),
-'a callback that runs only when it is new': component('const load = useCallback(() => send(count), [id]); useEffect(() => { load(); }, [load]);'),
-'a memo that only seeds state': component('const first = useMemo(() => [count], []); useState(first);'),
-"a listener's read, which no-stale-closure tells": component("const on = useCallback(() => send(count), []); useEffect(() => { window.addEventListener('a', on); return () => window.removeEventListener('a', on); }, [on]);"),
+    'a listed value': used('useCallback(() => send(count), [count])'),
+    'a value that is only logged': used('useCallback(() => console.log(count), [])'),
+    'a dependency that is new on each render': used(
+      'useCallback(() => send(count, options), [options])',
+      'const options = {};',
+    ),
+    'state that is set with listed state': used(
+      'useCallback(() => send(a, b), [a])',
+      'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA(1); setB(2); });',
+    ),
+    'a callback that runs only when it is new': component(
+      'const load = useCallback(() => send(count), [id]); useEffect(() => { load(); }, [load]);',
+    ),
+    'a memo that only seeds state': component('const first = useMemo(() => [count], []); useState(first);'),
+    "a listener's read, which no-stale-closure tells": component(
+      "const on = useCallback(() => send(count), []); useEffect(() => { window.addEventListener('a', on); return () => window.removeEventListener('a', on); }, [on]);",
+    ),
   },
   latent: {
-'the first value, kept as it is': used('useMemo(() => «count», [])'),
-'an instance': used('useMemo(() => new Player(«count»), [])'),
-'a prop that its caller keeps': below('1'),
-'a store value': used('useCallback(() => send(«user»), [])', 'const user = useSelector((all) => all.user);', "import { useSelector } from 'react-redux';"),
+    'the first value, kept as it is': used('useMemo(() => «count», [])'),
+    'an instance': used('useMemo(() => new Player(«count»), [])'),
+    'a prop that its caller keeps': below('1'),
+    'a store value': used(
+      'useCallback(() => send(«user»), [])',
+      'const user = useSelector((all) => all.user);',
+      "import { useSelector } from 'react-redux';",
+    ),
   },
   reported: {
-'state in a callback': [used('useCallback(() => send(«count»), [id])'), { says: '`setCount`', offers: ['[id, count]'] }],
-'state in a memo, despite a disable comment': used('useMemo(() => format(«count»), []) // eslint-disable-line react-hooks/exhaustive-deps\n'),
-'a prop that its caller changes': below('count'),
-'an imperative handle': component('useImperativeHandle(id, () => ({ read: () => «count» }), []);'),
-'a callback that is not listed': [used('useCallback(() => «save»(), [])', 'const save = useCallback(() => send(count), [count]);'), { offers: ['save(), [save]'] }],
-'a plain function, which would defeat the memo': [used('useCallback(() => «save»(), [])', 'const save = () => send(count);'), { offers: [] }],
-'only the inner of two memos': used('useCallback(() => save(), [save])', 'const save = useCallback(() => send(«count»), []);'),
-"a library's callback prop": used('useCallback(() => «onDone»(), [])'),
+    'state in a callback': [
+      used('useCallback(() => send(«count»), [id])'),
+      { says: '`setCount`', offers: ['[id, count]'] },
+    ],
+    'state in a memo, despite a disable comment': used(
+      'useMemo(() => format(«count»), []) // eslint-disable-line react-hooks/exhaustive-deps\n',
+    ),
+    'a prop that its caller changes': below('count'),
+    'an imperative handle': component('useImperativeHandle(id, () => ({ read: () => «count» }), []);'),
+    'a callback that is not listed': [
+      used('useCallback(() => «save»(), [])', 'const save = useCallback(() => send(count), [count]);'),
+      { offers: ['save(), [save]'] },
+    ],
+    'a plain function, which would defeat the memo': [
+      used('useCallback(() => «save»(), [])', 'const save = () => send(count);'),
+      { offers: [] },
+    ],
+    'only the inner of two memos': used(
+      'useCallback(() => save(), [save])',
+      'const save = useCallback(() => send(«count»), []);',
+    ),
+    "a library's callback prop": used('useCallback(() => «onDone»(), [])'),
   },
 });

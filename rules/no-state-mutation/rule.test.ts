@@ -5,16 +5,25 @@ const listed = (code) =>
 const formed = (code) =>
   component(`const [form, setForm] = useState({ name: '' }); log(form, setForm, <i onClick={() => { ${code} }} />);`);
 
-const sorting = (update) => component(`const [list, setList] = useState([]); show(<b onClick={() => ${update}}>{list}</b>);`, "import set from 'lodash/set';");
+const sorting = (update) =>
+  component(
+    `const [list, setList] = useState([]); show(<b onClick={() => ${update}}>{list}</b>);`,
+    "import set from 'lodash/set';",
+  );
 const reducing = (body) => component('useReducer(reduce, {});', `function reduce(state, action) { ${body} }`);
 const store = (creator) => `import { create } from 'zustand'; export const useRows = create(${creator});`;
-const counting = (body) => source(`export class A extends React.Component { add = () => { ${body} }; render() { return <b onClick={this.add}>{this.state.n}</b>; } }`);
+const counting = (body) =>
+  source(
+    `export class A extends React.Component { add = () => { ${body} }; render() { return <b onClick={this.add}>{this.state.n}</b>; } }`,
+  );
 
 ruleCases('no-state-mutation', {
   silent: {
-'sorting a copy': sorting('setList([...list].sort())'),
-'a reducer that returns a copy': reducing('state.rows.push(action); return { ...state };'),
-"a draft behind a store's middleware": store('immer((set) => ({ add: () => set((all) => { all.n = 1; return all; }) }))'),
+    'sorting a copy': sorting('setList([...list].sort())'),
+    'a reducer that returns a copy': reducing('state.rows.push(action); return { ...state };'),
+    "a draft behind a store's middleware": store(
+      'immer((set) => ({ add: () => set((all) => { all.n = 1; return all; }) }))',
+    ),
     'a copy': listed('const next = [...list]; next.push(1); setList(next);'),
     'a change that is followed by a copy': listed('list.push(1); setList([...list]);'),
     'a change that other state renders': listed('list.push(1); setCount(1);'),
@@ -35,7 +44,7 @@ ruleCases('no-state-mutation', {
     ),
   },
   latent: {
-'this.state before a forced render': counting('«this.state.n» = 1; this.forceUpdate();'),
+    'this.state before a forced render': counting('«this.state.n» = 1; this.forceUpdate();'),
     'a change that other state renders': component(
       'const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; log(hits.length);',
     ),
@@ -44,13 +53,15 @@ ruleCases('no-state-mutation', {
     ),
   },
   reported: {
-'a sort as the new value': sorting('setList(«list.sort»())'),
-'a sort in an updater': sorting('setList((old) => «old.sort»())'),
-'Object.assign as the new value': sorting('setList(«Object.assign»(list, items))'),
-"lodash's set as the new value": sorting("setList(«set»(list, '0', 1))"),
-'a reducer that returns its state': reducing("switch (action) { case 'add': «state.rows.push»(1); return state; default: return {}; }"),
-'a store that returns its state': store('(set) => ({ add: () => set((all) => { «all.n» = 1; return all; }) })'),
-'this.state': counting('«this.state.n» += 1;'),
+    'a sort as the new value': sorting('setList(«list.sort»())'),
+    'a sort in an updater': sorting('setList((old) => «old.sort»())'),
+    'Object.assign as the new value': sorting('setList(«Object.assign»(list, items))'),
+    "lodash's set as the new value": sorting("setList(«set»(list, '0', 1))"),
+    'a reducer that returns its state': reducing(
+      "switch (action) { case 'add': «state.rows.push»(1); return state; default: return {}; }",
+    ),
+    'a store that returns its state': store('(set) => ({ add: () => set((all) => { «all.n» = 1; return all; }) })'),
+    'this.state': counting('«this.state.n» += 1;'),
     'a change that other state renders, but a memo misses': component(
       'const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; useMemo(() => sum(hits), [hits]);',
     ),

@@ -16,7 +16,7 @@ ruleCases('no-subscription-in-render', {
       "export default function (view) { view.append(document.createElement('p')); view.addEventListener('a', () => {}); }",
   },
   reported: {
-'a socket': component("«open»('/chat');", "import open from 'socket.io-client';"),
+    'a socket': component("«open»('/chat');", "import open from 'socket.io-client';"),
     'an interval': component('«setInterval»(log);'),
     'a listener': component("«AppState.addEventListener»('change', log);"),
     'a DOM listener that is new each time': component("«window.addEventListener»('a', () => {});"),

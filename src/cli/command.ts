@@ -1,20 +1,21 @@
-import { CommanderError } from 'commander';
+import { CommanderError, type Command } from 'commander';
 import { causeOf } from '../errors.ts';
 import { runCheck } from './check-command.ts';
 import { explain, listRules } from './explain.ts';
-import { createProgram } from './options.ts';
+import { createProgram, type Options } from './options.ts';
 import { needsRelaunch, relaunch } from './run/relaunch.ts';
-import { paintFor, warn } from './terminal.ts';
+import { columnsOf, paintFor, plain, warn, type Paint } from './terminal.ts';
 
 /** Does what a command line asks, and returns the exit code. */
 export async function runCommand(args: string[], cwd: string): Promise<number> {
   let code = 0;
-  const program = createProgram({
+  const paint = (): Paint => (program.opts<Options>().color ? paintFor(process.stdout) : plain);
+  const program: Command = createProgram({
     check: async (paths, options) => {
       code = needsRelaunch() ? relaunch() : await runCheck(paths, options, cwd);
     },
-    explain: (rule) => void process.stdout.write(explain(rule, paintFor(process.stdout))),
-    listRules: () => void process.stdout.write(listRules(paintFor(process.stdout))),
+    explain: (rule) => void process.stdout.write(explain(rule, paint(), columnsOf(process.stdout))),
+    listRules: () => void process.stdout.write(listRules(paint(), columnsOf(process.stdout))),
   });
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -3,7 +3,7 @@ import { RULES } from '../../rules/index.ts';
 import type { Rule } from '../engine/rule.ts';
 import { rulePageUrl } from '../package-info.ts';
 import { ruleNamed } from '../project/config.ts';
-import type { Paint } from './terminal.ts';
+import { PROSE_WIDTH, wrap, wrapIndented, type Paint } from './terminal.ts';
 
 /** A rule's page, without the generator's markers and the links that only work among the files. */
 export function rulePage({ name }: Rule): string {
@@ -13,24 +13,34 @@ export function rulePage({ name }: Rule): string {
     .replace(/\[([^\]\n]+)\]\((?!https:)[\w./#-]+\)/g, '$1');
 }
 
-export function explain(name: string, paint: Paint): string {
+export function explain(name: string, paint: Paint, width: number): string {
   let isCode = false;
   const lines = rulePage(ruleNamed(name, RULES))
     .split('\n')
     .flatMap((line) => {
       if (line.startsWith('```')) isCode = !isCode;
-      else if (isCode) return paint('cyan', `    ${line}`.trimEnd());
-      else return line.startsWith('#') ? paint('bold', line.replace(/^#+ /, '')) : line;
+      else if (isCode) return wrapIndented(`    ${line}`.trimEnd(), width).map((part) => paint('cyan', part));
+      else
+        return line.startsWith('#')
+          ? paint('bold', line.replace(/^#+ /, ''))
+          : wrap(line, Math.min(width, PROSE_WIDTH));
       return [];
     });
   return lines.join('\n');
 }
 
-export function listRules(paint: Paint): string {
-  const width = Math.max(...RULES.map(({ name }) => name.length));
-  const rows = RULES.map(({ name, recommended, description }) => {
+export function listRules(paint: Paint, width: number): string {
+  const nameWidth = Math.max(...RULES.map(({ name }) => name.length));
+  const fits = RULES.every(({ description }) => nameWidth + description.length + 10 <= width);
+  const rows = RULES.flatMap(({ name, recommended, description }) => {
     const level = recommended === 'off' ? 'strict' : recommended;
-    return `${paint('bold', name.padEnd(width))}  ${level.padEnd(6)}  ${description}`;
+    return fits
+      ? `${paint('bold', name.padEnd(nameWidth))}  ${level.padEnd(6)}  ${description}`
+      : [`${paint('bold', name)}  ${level}`, ...wrapIndented(`  ${description}`, width)];
   });
-  return `${rows.join('\n')}\n\nThe level is that in "recommended"; "strict" rules run only in that preset.\nRun "hook-pitfalls explain <rule>" to read more.\n`;
+  const footer = [
+    'The level is that in "recommended"; "strict" rules run only in that preset.',
+    'Run "hook-pitfalls explain <rule>" to read more.',
+  ];
+  return [...rows, '', ...footer.flatMap((line) => wrap(line, width)), ''].join('\n');
 }

@@ -21,6 +21,11 @@ export interface Options {
   changed?: string | true;
   baseline?: string;
   updateBaseline?: true;
+  pruneBaseline?: true;
+  staged?: true;
+  color: boolean;
+  inlineConfig: boolean;
+  reportUnusedDisableDirectives?: true;
   cache?: true;
   stdinFilename?: string;
 }
@@ -48,7 +53,7 @@ export function createProgram(actions: Actions): Command {
     .description('Finds React and React Native hook bugs that happen at run time.')
     .argument('[paths...]', 'files, folders or globs (default: ".")')
     .addOption(
-      new Option('--format <name>', 'how to write the report').choices(Object.keys(REPORTERS)).default('pretty'),
+      new Option('-f, --format <name>', 'how to write the report').choices(Object.keys(REPORTERS)).default('pretty'),
     )
     .option('--output <file>', 'write the report to a file')
     .addOption(new Option('--preset <name>', 'which rules to run (default: "recommended")').choices(PRESETS))
@@ -65,6 +70,12 @@ export function createProgram(actions: Actions): Command {
     .option('--fix-unsafe', 'also apply the first suggested edit of every other finding')
     .option('--diff', 'print the edits as a patch and write nothing')
     .option('--changed [ref]', 'check only files changed since the merge base with ref (default: the main branch)')
+    .addOption(
+      new Option('--staged', 'check only staged files, as they are in the index').conflicts([
+        'changed',
+        'stdinFilename',
+      ]),
+    )
     .option('--baseline <file>', 'fail only on findings that this file does not list')
     .addOption(
       new Option('--update-baseline', 'record the findings in the baseline and exit with 0').conflicts([
@@ -72,11 +83,28 @@ export function createProgram(actions: Actions): Command {
         'stdinFilename',
       ]),
     )
+    .addOption(
+      new Option('--prune-baseline', 'drop mended findings from the baseline, and add none').conflicts([
+        'diff',
+        'stdinFilename',
+        'updateBaseline',
+      ]),
+    )
+    .addOption(
+      new Option('--report-unused-disable-directives', 'report comments that silence nothing').conflicts([
+        'fix',
+        'fixUnsafe',
+        'diff',
+      ]),
+    )
+    .option('--no-inline-config', 'take no notice of comments that silence rules or set their level')
+    .option('--no-color', 'print no colour')
     .option('--cache', 'reuse the results of files that have not changed')
     .addOption(
       new Option('--stdin-filename <path>', 'check standard input as if it were this file').conflicts('changed'),
     )
     .version(PACKAGE_VERSION, '--version', 'print the version')
+    .helpCommand('help [command]', 'print this help')
     .helpOption('-h, --help', 'print this help')
     .addHelpText(
       'after',
@@ -84,7 +112,7 @@ export function createProgram(actions: Actions): Command {
     )
     .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
     .exitOverride()
-    .action((paths: string[], options: Partial<Options> & Pick<Options, 'format'>) =>
+    .action((paths: string[], options: Partial<Options> & Pick<Options, 'format' | 'color' | 'inlineConfig'>) =>
       actions.check(paths, { rule: {}, ignore: [], ...options }),
     );
   program.command('explain').argument('<rule>').description("print a rule's page").action(actions.explain);

@@ -36,10 +36,14 @@ export interface Message {
   /** The same for the findings of one callback or ref. */
   about?: number;
   /** The function that it is in, and the code that it is about. Neither changes when code is moved or reformatted. */
-  identity: { scope: string; code: string };
+  identity: {
+    scope: string;
+    code: string; /** A digest of its statement, which tells like findings apart. */
+    near: string;
+  };
   twin?: Marker;
   /** The first edit on offer. */
-  repair?: { description: string; isSafe: boolean };
+  repair?: { description: string; isSafe: boolean; diff?: string[] };
 }
 
 export interface FileResult {
@@ -51,6 +55,8 @@ export interface FileResult {
   /** How many latent findings are not among the messages. */
   heldBack?: number;
   lookUps?: LookUps;
+  /** Imports of the project's own code that the analysis needed, and could not resolve. */
+  unresolved?: string[];
   /** Edits to other files that a repair of this one needs first. */
   wishes?: ForeignEdits[];
   /** The text after edits, when some were asked for and made. */
@@ -98,3 +104,6 @@ export function foldTwins(results: FileResult[]): FileResult[] {
         },
   );
 }
+
+/** In the place of a rule's name, for a comment that silences nothing. */
+export const UNUSED_DIRECTIVE = 'unused-directive';

@@ -35,7 +35,16 @@ export function paintFor(stream: NodeJS.WriteStream): Paint {
   return isWanted && !NO_COLOR ? (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m` : plain;
 }
 
-export const warn = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+/** GitHub Actions takes a line of a log that starts with `::`, or that has `##[`, for a command. */
+export const inert = (line: string): string => line.replace(/^(\s*):(?=:)/, '$1\\x3a').replaceAll('##[', '##\\x5b');
+
+export const warn = (text: string): void => void process.stderr.write(`${inert(printable(text))}\n`);
+
+const MIN_COLUMNS = 30;
+
+/** Infinity where the output is not for a terminal, and `COLUMNS` is not set. */
+export const columnsOf = (stream: NodeJS.WriteStream): number =>
+  Math.max(MIN_COLUMNS, Number(process.env.COLUMNS) || stream.columns || Infinity);
 
 /** Replaces the progress line; an empty text clears it. */
 export function showProgress(text: string): void {
@@ -44,13 +53,21 @@ export function showProgress(text: string): void {
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Breaks prose at spaces. */
+/** Breaks prose at spaces, and a word that is too long for a line where it must. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const last = lines.at(-1);
     if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(word);
+    else lines.push(...(word.length > width ? (word.match(new RegExp(`.{1,${width}}`, 'gu')) ?? []) : [word]));
   }
   return lines;
 }
+
+/** The same for a line that keeps its indent. */
+export function wrapIndented(line: string, width: number): string[] {
+  const indent = /^ */.exec(line)?.[0].slice(0, width / 2) ?? '';
+  return line.length <= width ? [line] : wrap(line.trimStart(), width - indent.length).map((part) => indent + part);
+}
+
+export const PROSE_WIDTH = 100;

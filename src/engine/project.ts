@@ -47,6 +47,8 @@ export interface Opened {
 export class Project implements Surroundings {
   facts: Facts;
   readonly provenance = new Map<string, Provenance>();
+  /** By importer, the imports that an analysis wanted to follow and could not. */
+  readonly unresolved = new Map<string, Set<string>>();
   private readonly imported = new Map<string, Imported>();
   /** What has been looked up since this was last emptied. It belongs to a result, not to a file that others import. */
   lookUps: LookUps = {};
@@ -113,6 +115,7 @@ export class Project implements Surroundings {
     const platform =
       platformOfFile(importer.path) ?? (importer.environment.versionOf('react-native') ? 'native' : 'any');
     const path = this.ask(importer.path, ['import', dirname(importer.path), specifier, platform]);
+    if (!path) cached(this.unresolved, importer.path, () => new Set<string>()).add(specifier);
     return path ? this.fileAt(path, wanted) : undefined;
   }
 
@@ -149,7 +152,7 @@ export class Project implements Surroundings {
   settingsOf({ path }: Pick<SourceFile, 'path'>): Settings {
     const folder = dirname(path);
     if (this.options.tracksProvenance) this.ask(path, ['config', folder]);
-    const stored = this.facts.configs.at(folder)?.config;
+    const stored = this.facts.configs.at(folder)?.settings;
     const given = this.options.settings;
     return { ...stored, ...given, versions: { ...stored?.versions, ...given?.versions } };
   }

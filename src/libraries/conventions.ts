@@ -177,6 +177,11 @@ export const ROUTE_FILE = /(?:^|[\\/])(?:(?:app|pages|routes)[\\/]|(?:App|root)\
 /** Where tools put what they build. It repeats the sources, and imports nothing from them. */
 export const BUILD_FOLDERS = words('dist build out coverage storybook-static');
 
+/** Folders of packages, tools and their output, wherever they are. */
+export const TOOL_FOLDERS = words(
+  'node_modules .git .yarn .next .expo .expo-shared .turbo .vercel .output .docusaurus .open-next .react-router .cache Pods',
+);
+
 /** The folders that a package's sources are built from and into, which its manifest names interchangeably. */
 export const SOURCE_OR_BUILD_PREFIX = /^(?:\.\/)?(?:(?:src|dist|build|lib|es|esm|cjs|commonjs|module)\/)*/;
 

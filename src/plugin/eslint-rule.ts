@@ -1,10 +1,11 @@
 import type { Rule as ESLintRule } from 'eslint';
 import type { Repair } from '../edits/edits.ts';
 import { checkedRepairsOf } from '../engine/checked-repairs.ts';
+import { ruleIdOf } from '../engine/presets.ts';
 import { appliesTo, findingsOf, type Finding, type Rule } from '../engine/rule.ts';
 import { rulePageUrl } from '../package-info.ts';
 import type { RuleOptions } from '../project/config.ts';
-import { lintOf, sourceFileFor } from './host.ts';
+import { directivesFor, lintOf, sourceFileFor } from './host.ts';
 
 export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
   const messages = Object.fromEntries(
@@ -34,7 +35,10 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
         Program(): void {
           const file = sourceFileFor(context, path, project);
           const options = context.options[0] as RuleOptions | undefined;
-          for (const finding of file ? findingsOf(rule, file, options) : [])
+          const found = file ? findingsOf(rule, file, options) : [];
+          for (const finding of found.filter(
+            ({ at }) => !directivesFor(context, at.file).silences(ruleIdOf(rule), at.span.start),
+          ))
             report(
               context,
               finding,

@@ -1,12 +1,14 @@
 import type { Rule as ESLintRule } from 'eslint';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { RULES } from '../../rules/index.ts';
 import { cached } from '../collections.ts';
+import { Directives } from '../engine/directives.ts';
 import { Project } from '../engine/project.ts';
 import { unlessFileError } from '../errors.ts';
 import { SourceFile } from '../model/values/source-file.ts';
 import { NAMESPACE } from '../package-info.ts';
 import { fieldOf } from '../project/disk.ts';
+import { brokenManifests } from '../project/manifests.ts';
 import { SETTINGS_FIELDS, recordOf, validate, type Settings } from '../project/settings.ts';
 import type { TSESTree } from '../syntax/ast.ts';
 
@@ -58,11 +60,12 @@ export function sourceFileFor(
   path: string,
   project: Project,
 ): SourceFile | undefined {
-  return cached(files, sourceCode, () =>
-    unlessFileError(
+  return cached(files, sourceCode, () => {
+    warnOfBrokenManifests(project, path);
+    return unlessFileError(
       () => new SourceFile(path, sourceCode.text, sourceCode.ast as unknown as TSESTree.Program, project),
-    ),
-  );
+    );
+  });
 }
 
 /** A batch run lints each file once and without pause, so anything else is an editor or a watcher. */
@@ -72,4 +75,30 @@ function startsNewRound(project: Project, path: string): boolean {
   const linted = isNew ? new Set<string>() : round.linted;
   rounds.set(project, { lastLintAt: performance.now(), linted: linted.add(path) });
   return isNew;
+}
+
+const directives = new WeakMap<SourceFile, Directives>();
+
+/** The comments that the host does not know. oxlint applies ESLint's as well as its own. */
+export function directivesFor({ sourceCode, languageOptions }: ESLintRule.RuleContext, file: SourceFile): Directives {
+  return cached(directives, file, () => {
+    const comments = sourceCode
+      .getAllComments()
+      .map(({ type, value, range: [start, end] = [0, 0] }) => ({ type, value, start, end }));
+    return new Directives(
+      comments,
+      file.lines,
+      fieldOf(languageOptions, 'parser', 'name') === 'oxlint' ? ['eslint', 'oxlint'] : ['eslint'],
+    );
+  });
+}
+
+const warnedOf = new Set<string>();
+
+/** A rule can report only in the file being linted, so a broken manifest is a warning of the process. */
+function warnOfBrokenManifests({ facts }: Project, path: string): void {
+  for (const [manifest, problem] of brokenManifests(facts.disk, [dirname(path)])) {
+    if (!warnedOf.has(manifest)) process.emitWarning(`${manifest}: ${problem}.`, NAMESPACE);
+    warnedOf.add(manifest);
+  }
 }

@@ -23,7 +23,7 @@ export function findCompilerMode(disk: Disk, folder: string): CompilerMode {
 
   if (/['"]react-compiler['"]\s*:\s*false/.test(config)) return 'off';
   const isOn =
-    /\breactCompiler['"]?\s*(?::\s*(?!\s|false\b)|[,}])|\breactCompilerPreset\s*\(|['"`](?:babel-plugin-)?react-compiler['"`](?!\s*:)/.test(
+    /\breactCompiler['"]?\s*(?::\s*(?!\s|false\b)|[,}])|\breactCompilerPreset\s*\(|\breactCompilerLoader\b|\b\w*[rR]eact\s*\(\s*\{[^()]*\bcompiler\s*:\s*(?:true|\{)|['"`](?:babel-plugin-)?react-compiler['"`](?!\s*:)/.test(
       config,
     );
   if (!isOn) return 'unseen';

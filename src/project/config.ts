@@ -1,11 +1,7 @@
-import fs from 'node:fs';
-import { dirname, join } from 'node:path';
-import { cached } from '../collections.ts';
-import { UsageError, causeOf, unknownName } from '../errors.ts';
+import { UsageError, unknownName } from '../errors.ts';
 import { NAMESPACE } from '../package-info.ts';
-import { decode } from '../syntax/encoding.ts';
-import { isRecord, parseJsonc, type Disk, type Json } from './disk.ts';
-import { SETTINGS_FIELDS, expecting, listOf, recordOf, validate, type Check, type Settings } from './settings.ts';
+import { isRecord, type Json } from './disk.ts';
+import { SETTINGS_FIELDS, expecting, listOf, recordOf, type Check, type Settings } from './settings.ts';
 
 export const CONFIG_NAME = 'hook-pitfalls.config.json';
 
@@ -14,16 +10,26 @@ export type Level = 'off' | 'warn' | 'error';
 export type RuleOptions = Record<string, boolean>;
 export type RuleEntry = Level | [Level, RuleOptions?];
 
+/** A config file as it is written. */
 export interface Config extends Settings {
+  extends?: string | string[];
   preset?: Preset;
   rules?: Record<string, RuleEntry>;
+  overrides?: { files: string | string[]; rules: Record<string, RuleEntry> }[];
   ignore?: string[];
+  baseline?: string;
+  aliases?: Record<string, string>;
 }
 
+/** A config file together with those that it extends. Each path and pattern keeps the folder that it was written in. */
 export interface ConfigFile {
-  /** What its `ignore` patterns are relative to. */
-  folder: string;
-  config: Config;
+  settings: Settings;
+  preset: Preset | undefined;
+  /** Later layers win. One with `files` is an override. */
+  layers: { folder: string; files?: string[]; rules: Record<string, RuleEntry> }[];
+  ignores: { folder: string; patterns: string[] }[];
+  baseline: string | undefined;
+  aliases: Record<string, string>;
 }
 
 export const PRESETS: readonly Preset[] = ['recommended', 'strict'];
@@ -47,6 +53,18 @@ export function ruleNamed<Known extends KnownRule>(name: string, rules: readonly
 const oneOf = (values: readonly unknown[]): Check =>
   expecting(values.map((value) => JSON.stringify(value)).join(' or '), (value) => values.includes(value));
 
+const oneOrMore =
+  (check: Check): Check =>
+  (value, where) =>
+    (Array.isArray(value) ? listOf(check) : check)(value, where);
+
+const mapOf =
+  (check: Check): Check =>
+  (value, where) => {
+    expecting('an object', isRecord)(value, where);
+    for (const [key, item] of Object.entries(value as Json)) check(item, `${where}.${key}`);
+  };
+
 const rulesCheck =
   (rules: readonly KnownRule[]): Check =>
   (value, where) => {
@@ -64,7 +82,7 @@ const rulesCheck =
     }
   };
 
-const configCheck =
+export const configCheck =
   (rules: readonly KnownRule[]): Check =>
   (value, where) => {
     const text = expecting('a string', (item) => typeof item === 'string');
@@ -72,39 +90,11 @@ const configCheck =
       ...SETTINGS_FIELDS,
       preset: oneOf(PRESETS),
       rules: rulesCheck(rules),
+      extends: oneOrMore(text),
+      overrides: listOf(recordOf({ files: oneOrMore(text), rules: rulesCheck(rules) }, ['files', 'rules'])),
       ignore: listOf(text),
+      baseline: text,
+      aliases: mapOf(text),
       $schema: text,
     })(value, where);
   };
-
-export function readConfig(path: string, rules: readonly KnownRule[]): ConfigFile {
-  let config: unknown;
-  try {
-    config = parseJsonc(decode(fs.readFileSync(path)).text);
-  } catch (error) {
-    throw new UsageError(`${path} cannot be read: ${causeOf(error)}.`);
-  }
-  validate(configCheck(rules), config, path);
-  return { folder: dirname(path), config: config as Config };
-}
-
-/** Finds the config file that applies in a folder: the nearest one, unless one was named for the whole run. */
-export class Configs {
-  private readonly byFolder = new Map<string, ConfigFile | undefined>();
-
-  constructor(
-    private readonly disk: Disk,
-    private readonly rules: readonly KnownRule[],
-    private readonly forced?: ConfigFile,
-  ) {}
-
-  at(folder: string): ConfigFile | undefined {
-    return (
-      this.forced ??
-      cached(this.byFolder, folder, () => {
-        if (this.disk.namesIn(folder).has(CONFIG_NAME)) return readConfig(join(folder, CONFIG_NAME), this.rules);
-        return dirname(folder) === folder ? undefined : this.at(dirname(folder));
-      })
-    );
-  }
-}

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cached } from '../collections.ts';
-import { FileError } from '../errors.ts';
+import { FileError, causeOf } from '../errors.ts';
 import { load } from '../lazy-modules.ts';
 import { decode } from '../syntax/encoding.ts';
 import { Lines } from '../syntax/lines.ts';
@@ -49,7 +49,7 @@ export function parseJsonc(text: string): unknown {
   } catch {
     const { parse: parseLeniently, printParseErrorCode } = load('jsonc-parser');
     const errors: import('jsonc-parser').ParseError[] = [];
-    const json: unknown = parseLeniently(text, errors, { allowTrailingComma: true });
+    const json: unknown = parseLeniently(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
     if (!errors[0]) return json;
     const problem = printParseErrorCode(errors[0].error)
       .replace(/\B[A-Z]/g, ' $&')
@@ -60,6 +60,8 @@ export function parseJsonc(text: string): unknown {
 
 /** Reads manifests and config files, each at most once. */
 export class Disk {
+  /** The JSON files that were wanted and do not parse, each with its cause. */
+  readonly broken = new Map<string, string>();
   private readonly listings = new Map<string, ReadonlySet<string>>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly jsons = new Map<string, unknown>();
@@ -89,12 +91,13 @@ export class Disk {
     return cached(this.texts, join(folder, name), readText);
   }
 
-  /** Undefined for a missing or broken file: other tools' files are not ours to complain about. */
+  /** Undefined for a missing file, and for a broken one, which is noted. */
   json(folder: string, name: string): unknown {
     return cached(this.jsons, join(folder, name), () => {
       try {
         return parseJsonc(this.text(folder, name) ?? 'null') ?? undefined;
-      } catch {
+      } catch (error) {
+        this.broken.set(join(folder, name), causeOf(error));
         return undefined;
       }
     });

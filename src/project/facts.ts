@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import { cached } from '../collections.ts';
 import { findCompilerMode } from './compiler.ts';
-import { Configs, type ConfigFile, type KnownRule } from './config.ts';
+import { Configs } from './config-files.ts';
+import type { ConfigFile, KnownRule } from './config.ts';
 import { Disk, stampOf, statOf } from './disk.ts';
 import { Importers, type ImportLists, type Importer } from './imports/importers.ts';
 import { Resolver, platformOfFile, type Platform } from './imports/resolver.ts';
@@ -33,7 +34,7 @@ export const keyOfQuestion = (question: Question): string => question.join(SEPAR
 export class Facts {
   readonly disk = new Disk();
   readonly configs: Configs;
-  private readonly resolver = new Resolver(this.disk);
+  private readonly resolver = new Resolver(this.disk, (folder) => this.configs.at(folder)?.aliases);
   private readonly importers: Importers;
   private readonly answers = new Map<string, string>();
 
@@ -94,7 +95,7 @@ export class Facts {
       case 'compiler':
         return findCompilerMode(this.disk, question[1]);
       case 'config':
-        return JSON.stringify(this.configs.at(question[1])?.config);
+        return JSON.stringify(this.configs.at(question[1]));
     }
   }
 }

@@ -1,9 +1,15 @@
 import fs from 'node:fs';
+import { addressSpaceLimit } from '../address-space.ts';
 import { FileError, causeOf } from '../errors.ts';
 import { decode, type Decoded } from '../syntax/encoding.ts';
 
 const MAX_FILE_BYTES = 4 * 1024 * 1024;
 const SAMPLE_BYTES = 64 * 1024;
+
+// Running out of address space aborts the process, so a file that could do so is refused. Dense code takes this much.
+const ADDRESS_SPACE_OF_NODE = 1024 ** 3;
+const ADDRESS_SPACE_PER_BYTE = 600;
+const MIN_FILE_LIMIT = 256 * 1024;
 
 /** One buffer serves every read, and its size is the limit, so a file need not be measured first. */
 let buffer: Buffer | undefined;
@@ -30,6 +36,11 @@ export function decodeSource(path: string, bytes: Buffer): Decoded | undefined {
   if (isMinified(path, source.text)) return undefined;
   if (bytes.length > MAX_FILE_BYTES)
     throw new FileError(`The file is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MB`);
+  const affordable = Math.max(MIN_FILE_LIMIT, (addressSpaceLimit() - ADDRESS_SPACE_OF_NODE) / ADDRESS_SPACE_PER_BYTE);
+  if (bytes.length > affordable)
+    throw new FileError(
+      `The file is larger than the ${Math.floor(affordable / 1024)} KB that can be analysed under this address-space limit (ulimit -v)`,
+    );
   if (source.text.charCodeAt(0) === 0 || source.text.charCodeAt(1) === 0) {
     throw new FileError('The file is binary, or UTF-16 without a byte-order mark; save it as UTF-8');
   }

@@ -47,7 +47,12 @@ const version = matching('a version, such as "19.1.0"', /^\d+(?:\.\d+){0,2}(?:-\
 
 export const SETTINGS_FIELDS = {
   effectHooks: listOf(hookName),
-  stableHooks: listOf(hookName),
+  stableHooks: listOf(
+    matching(
+      'the name of a hook or a member of its result, such as "useApi" or "useApi().get"',
+      /^use[A-Z0-9]\w*(?:\(\)(?:\.[\w$]+)*)?$/,
+    ),
+  ),
   subscriptions: listOf(
     recordOf(
       {

@@ -4,6 +4,7 @@ import { FileError, causeOf } from '../errors.ts';
 import { load } from '../lazy-modules.ts';
 import type { Span, TSESTree } from './ast.ts';
 import { refuseIfTooDeep } from './depth-guard.ts';
+import { restoreDefaults, withStandardExports } from './export-default-from.ts';
 import { Lines } from './lines.ts';
 import { NestingError } from './outline.ts';
 
@@ -31,9 +32,22 @@ const isMarkedFlow = (path: string, text: string): boolean =>
 
 /** Throws a `FileError` for a syntax error. */
 export function parse(path: string, text: string): Parsed {
+  try {
+    return parseStandard(path, text);
+  } catch (error) {
+    const rewritten = error instanceof FileError && withStandardExports(text);
+    if (!rewritten) throw error;
+    const parsed = parseStandard(path, rewritten.text);
+    restoreDefaults(parsed.program, rewritten.starts);
+    return parsed;
+  }
+}
+
+function parseStandard(path: string, text: string): Parsed {
   const options = optionsFor(path);
   refuseIfTooDeep(path, text, options);
   // Without the pragma, `useRef<T>(null)` is a comparison, so only a marked file goes straight to Hermes.
+
   if (isMarkedFlow(path, text)) return parseFlow(text);
   const result = parseWithOxc(path, text, options);
   const [error] = result.errors;

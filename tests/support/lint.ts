@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Checker } from '../../src/cli/run/checker.ts';
 import { fullText } from '../../src/cli/results.ts';
+import { configIn } from '../../src/project/config-files.ts';
 import plugin from '../../src/plugin/index.ts';
 
 /** A folder with no manifest or config file of ours above it. */
@@ -29,12 +30,12 @@ export function lint(
 /** The CLI's engine, in this process. */
 export function check(code, { filename = 'Example.tsx', config = {}, fix } = {}) {
   const job = {
-    config: { folder: NOWHERE, config },
+    config: configIn(NOWHERE, config),
     preset: undefined,
     rules: {},
     fix,
-    showsRepairs: true,
-    checksAllSyntax: true,
+    repairs: 'named',
+    comments: 'honoured',
   };
   return new Checker(job).check(join(NOWHERE, filename), Buffer.from(code));
 }

@@ -24,7 +24,7 @@ export async function runCli(cwd, args = [], { env } = {}) {
   const spies = Object.keys(output).map((stream) =>
     vi.spyOn(process[stream], 'write').mockImplementation((text) => Boolean((output[stream] += text))),
   );
-  for (const [name, value] of Object.entries({ FORCE_COLOR: '0', NO_COLOR: undefined, ...env }))
+  for (const [name, value] of Object.entries({ FORCE_COLOR: '0', NO_COLOR: undefined, COLUMNS: undefined, ...env }))
     vi.stubEnv(name, value);
   try {
     const status = await runCommand(args, cwd);
@@ -37,7 +37,7 @@ export async function runCli(cwd, args = [], { env } = {}) {
 
 /** The built CLI in a process of its own. */
 export function spawnCli(cwd, args = [], { env, ...options } = {}) {
-  const colourless = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env };
+  const colourless = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, COLUMNS: undefined, ...env };
   return spawnSync(process.execPath, [BIN, ...args], {
     cwd,
     encoding: 'utf8',

@@ -1,39 +1,63 @@
-import { basename, resolve } from 'node:path';
-import { firstOf } from '../../collections.ts';
-import { UsageError, causeOf } from '../../errors.ts';
-import { load } from '../../lazy-modules.ts';
+import { basename, join, resolve } from 'node:path';
+import { compareText, firstOf } from '../../collections.ts';
+import { UsageError } from '../../errors.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
+import { isUnderPath } from '../../paths.ts';
+import { foldersUpFrom, realPathOf, statOf } from '../../project/disk.ts';
 import { filesLookedAt, type Facts } from '../../project/facts.ts';
 import { specifiersIn } from '../../project/imports/importers.ts';
 import { isSourceName } from '../../syntax/parse.ts';
 import type { FileResult } from '../results.ts';
+import { git, gitPaths } from './git.ts';
 
 const USUAL_BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
 
-function git(cwd: string, ...args: string[]): string | undefined {
-  const run = load('node:child_process').spawnSync('git', args, { cwd, encoding: 'utf8', maxBuffer: 1 << 28 });
-  if (run.error) throw new UsageError(`--changed needs git, which cannot be run: ${causeOf(run.error)}.`);
-  return run.status === 0 ? run.stdout.replace(/\n$/, '') : undefined;
+/** The real paths of the repositories that hold some places, without those that lie within another of them. */
+export function repositoriesOf(places: string[], flag: string): string[] {
+  const folders = places.map((place) =>
+    realPathOf(foldersUpFrom(place).find((folder) => statOf(folder)?.isDirectory()) ?? place),
+  );
+  const roots: string[] = [];
+  for (const folder of folders.sort(compareText)) {
+    if (roots.some((root) => isUnderPath(folder, root))) continue;
+    const up = git(folder, 'rev-parse', '--show-cdup');
+    if (up === undefined && !git(folder, '--version')) throw new UsageError(`${flag} needs git, which cannot be run.`);
+    if (up === undefined)
+      throw new UsageError(`${flag} needs a git repository, and git finds none that it can use at ${folder}.`);
+    roots.push(resolve(folder, up));
+  }
+  return roots;
 }
 
+export function listOrFail(root: string, command: string, ...args: string[]): string[] {
+  const paths = gitPaths(root, command, ...args);
+  if (!paths) throw new UsageError(`"git ${command} ${args.join(' ')}" did not succeed in ${root}.`);
+  return paths;
+}
+
+export const isRepository = (path: string): boolean => statOf(join(path, '.git')) !== undefined;
+
 /** Files that differ from the merge base with `ref`: committed, staged, unstaged and untracked ones. */
-export function changedFiles(cwd: string, ref: string | undefined): Set<string> {
-  const up = git(cwd, 'rev-parse', '--show-cdup');
-  if (up === undefined)
-    throw new UsageError(`--changed needs a git repository, and git finds none that it can use at ${cwd}.`);
-  const root = resolve(cwd, up);
-  const list = (...args: string[]): string[] => {
-    const output = git(root, ...args);
-    if (output === undefined) throw new UsageError(`--changed failed: "git ${args.join(' ')}" did not succeed.`);
-    return output.split('\0').filter(Boolean);
-  };
+export function changedFiles(root: string, ref: string | undefined): string[] {
   const isUnborn = ref === undefined && git(root, 'rev-parse', '--verify', '--quiet', 'HEAD') === undefined;
-  const tracked = isUnborn
-    ? list('ls-files', '-z')
-    : list('diff', '--name-only', '--no-renames', '-z', mergeBase(root, ref), '--');
-  return new Set(
-    [...tracked, ...list('ls-files', '--others', '--exclude-standard', '-z')].map((path) => resolve(root, path)),
-  );
+  return changedSince(root, isUnborn ? undefined : mergeBase(root, ref));
+}
+
+/** Without a base, every file. A submodule is compared with the commit that the base has for it. */
+function changedSince(root: string, base: string | undefined): string[] {
+  const tracked = base
+    ? listOrFail(root, 'diff', '--name-only', '--no-renames', '--ignore-submodules=none', base, '--')
+    : listOrFail(root, 'ls-files');
+  return [...tracked, ...listOrFail(root, 'ls-files', '--others', '--exclude-standard')].flatMap((name) => {
+    const path = resolve(root, name);
+    return isRepository(path) ? changedSince(path, base && pinnedCommit(root, base, name)) : path;
+  });
+}
+
+/** The commit of a submodule in a revision of its parent, if the submodule has it. */
+export function pinnedCommit(root: string, revision: string, name: string): string | undefined {
+  const commit = git(root, 'rev-parse', '--verify', '--quiet', `${revision}:${name}`);
+  return commit && git(resolve(root, name), 'rev-parse', '--verify', '--quiet', `${commit}^{commit}`);
 }
 
 function mergeBase(root: string, ref: string | undefined): string {
@@ -71,4 +95,4 @@ export function withImports(changed: Set<string>, facts: Facts): Set<string> {
 
 /** Whether a file is changed, or its analysis looked up a caller that is. */
 export const isAffected = ({ filePath, lookUps }: FileResult, changed: Set<string>): boolean =>
-  [filePath, ...filesLookedAt(lookUps)].some((path) => changed.has(path));
+  [filePath, ...filesLookedAt(lookUps)].some((path) => changed.has(realPathOf(path)));

@@ -45,3 +45,20 @@ export function writeOrFail(path: string, content: string | Buffer): void {
     throw new UsageError(`${path} cannot be written: ${causeOf(error)}.`);
   }
 }
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Holds back Ctrl-C until some writing is over, so that no temporary file is left. */
+export async function withoutInterruption<Result>(write: () => Result): Promise<Result> {
+  let received: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => void (received = signal);
+  for (const signal of STOP_SIGNALS) process.on(signal, hold);
+  try {
+    return write();
+  } finally {
+    // Signals are delivered between two turns of the event loop.
+    for (let turn = 0; turn < 2; turn++) await new Promise((next) => setImmediate(next));
+    for (const signal of STOP_SIGNALS) process.off(signal, hold);
+    if (received) process.kill(process.pid, received);
+  }
+}

@@ -1,23 +1,11 @@
-import fs from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { compareText, groupBy } from '../../collections.ts';
-import { UsageError, causeOf } from '../../errors.ts';
+import { basename, dirname, resolve } from 'node:path';
+import { groupBy } from '../../collections.ts';
+import { UsageError } from '../../errors.ts';
 import { relativePath } from '../../paths.ts';
-import { fieldOf, parseJsonc, statOf } from '../../project/disk.ts';
-import { decode } from '../../syntax/encoding.ts';
+import { statOf } from '../../project/disk.ts';
 import { writeOrFail } from '../files/write.ts';
-import type { FileResult, Message } from '../results.ts';
-
-const FORMAT_VERSION = 1;
-
-/** One accepted finding. Two copies of a fault are two equal entries. */
-export interface BaselineEntry {
-  /** Relative to the baseline file. */
-  file: string;
-  rule: string;
-  in: string;
-  code: string;
-}
+import { UNUSED_DIRECTIVE, type FileResult, type Message } from '../results.ts';
+import { baselineText, readBaseline, type BaselineEntry, type BaselineFile } from './baseline-file.ts';
 
 /** Which entries a run can speak for. */
 export interface Coverage {
@@ -27,84 +15,106 @@ export interface Coverage {
   isInScope(path: string): boolean;
 }
 
-const serialise = ({ file, rule, in: scope, code }: BaselineEntry): string =>
-  JSON.stringify({ file, rule, in: scope, code });
+/** How the findings of a run compare with a baseline. */
+export interface Comparison {
+  /** The findings that it lists, each with its entry. */
+  accepted: Map<Message, BaselineEntry>;
+  added: Message[];
+  /** Entries that the run speaks for, and that no finding matches. */
+  mended: BaselineEntry[];
+  /** New findings that cannot be told from an accepted one in the same function. */
+  doubtful: Message[];
+}
 
-const isEntry = (entry: unknown): entry is BaselineEntry =>
-  ['file', 'rule', 'in', 'code'].every((field) => typeof fieldOf(entry, field) === 'string');
+const kindOfEntry = ({ file, rule, in: scope, code }: BaselineEntry): string =>
+  JSON.stringify([file, rule, scope, code]);
 
 export class Baseline {
-  private readonly entries: BaselineEntry[];
+  private readonly stored: BaselineFile | undefined;
 
-  /** Throws for a file that is corrupt or from a newer release, so that it is never overwritten. */
   constructor(
     private readonly path: string,
-    mayBeMissing: boolean,
+    action: 'check' | 'update' | 'prune',
   ) {
-    if (statOf(path)) this.entries = this.read();
-    else if (mayBeMissing) this.entries = [];
-    else throw new UsageError(`The baseline ${path} does not exist. Create it by adding --update-baseline.`);
+    this.stored = statOf(path) && readBaseline(path);
+    if (!this.stored && action !== 'update')
+      throw new UsageError(`The baseline ${path} does not exist. Create it by adding --update-baseline.`);
+    if (this.stored?.isConflicted && action === 'check') {
+      throw new UsageError(
+        `The baseline ${path} cannot be used: it has merge conflict markers. Run with --prune-baseline to resolve them.`,
+      );
+    }
   }
 
-  /** The results without the accepted findings, and the entries that no longer match one. */
-  apply(coverage: Coverage): { results: FileResult[]; accepted: number; mended: BaselineEntry[] } {
-    const unmatched = groupBy(this.entries.filter(this.coveredBy(coverage)), serialise);
-    let accepted = 0;
-    const results = coverage.results.map((result) => {
-      const messages = result.messages.filter((message) => !unmatched.get(serialise(this.entryFor(message)))?.pop());
-      accepted += result.messages.length - messages.length;
-      return { ...result, messages };
-    });
-    return { results, accepted, mended: [...unmatched.values()].flat() };
-  }
-
-  /** Records the findings of this run, and keeps the entries that it cannot speak for. Returns how many there are. */
-  update(coverage: Coverage): number {
-    const isCovered = this.coveredBy(coverage);
-    const current = coverage.results.flatMap(({ messages }) => messages.map((message) => this.entryFor(message)));
-    const lines = [...this.entries.filter((entry) => !isCovered(entry)), ...current].map(serialise).sort(compareText);
-    writeOrFail(
-      this.path,
-      `{\n  "version": ${FORMAT_VERSION},\n  "findings": [${lines.map((line) => `\n    ${line}`).join(',')}\n  ]\n}\n`,
-    );
-    return lines.length;
-  }
-
-  private coveredBy({ results, isRuleOn, isInScope }: Coverage): (entry: BaselineEntry) => boolean {
+  compare({ results, isRuleOn, isInScope }: Coverage): Comparison {
+    const entries = this.stored?.entries ?? [];
     const checked = new Set(results.filter(({ fatal }) => !fatal).map(({ filePath }) => filePath));
-    return ({ file, rule }) => {
-      const path = resolve(dirname(this.path), file);
-      return checked.has(path) ? isRuleOn(path, rule) : isInScope(path) && !statOf(path);
+    const files = new Set(entries.map(({ file }) => file));
+    const gone = new Set([...files].filter((file) => !checked.has(this.pathOf(file)) && !statOf(this.pathOf(file))));
+    const accepted = new Map<Message, BaselineEntry>();
+    const unmatched = new Set(entries);
+    let added = results.flatMap(({ messages }) => messages).filter(({ rule }) => rule !== UNUSED_DIRECTIVE);
+
+    const matchBy = (keyOf: (entry: BaselineEntry, isStored: boolean) => string | undefined): Message[] => {
+      const waiting = groupBy(unmatched, (entry) => keyOf(entry, true));
+      waiting.delete(undefined);
+      const matched = added.filter((message) => {
+        const entry = waiting.get(keyOf(this.entryFor(message), false))?.shift();
+        if (entry) accepted.set(message, entry);
+        return entry && unmatched.delete(entry);
+      });
+      added = added.filter((message) => !accepted.has(message));
+      return matched;
+    };
+    // A file has moved if it is gone, and its findings are in one that the baseline does not know.
+    const moved = (keyOf: (entry: BaselineEntry) => string | undefined): Message[] =>
+      matchBy((entry, isStored) =>
+        (isStored ? gone.has(entry.file) : !files.has(entry.file)) && keyOf(entry)
+          ? JSON.stringify([entry.rule, entry.code, keyOf(entry)])
+          : undefined,
+      );
+
+    const exact = matchBy((entry) => kindOfEntry(entry) + entry.near);
+    const loose = matchBy(kindOfEntry);
+    moved((entry) => entry.near && `${entry.in} ${entry.near}`);
+    moved((entry) => entry.in || basename(entry.file));
+
+    const twinOf = (message: Message, withNear: boolean): string =>
+      kindOfEntry(this.entryFor(message)) + (withNear ? message.identity.near : '');
+    const twins = new Set([
+      ...exact.map((message) => twinOf(message, true)),
+      ...loose.map((message) => twinOf(message, false)),
+    ]);
+    const mended = [...unmatched].filter(({ file, rule }) =>
+      checked.has(this.pathOf(file))
+        ? isRuleOn(this.pathOf(file), rule)
+        : gone.has(file) && isInScope(this.pathOf(file)),
+    );
+    return {
+      accepted,
+      added,
+      mended,
+      doubtful: added.filter((message) => twins.has(twinOf(message, true)) || twins.has(twinOf(message, false))),
     };
   }
 
-  private entryFor({ rule, at, identity }: Message): BaselineEntry {
-    return { file: relativePath(dirname(this.path), at.filePath), rule, in: identity.scope, code: identity.code };
+  /** Drops what is mended, follows what has moved, and with `adds` takes in what is new. Returns how many are left. */
+  write({ accepted, added, mended }: Comparison, adds: boolean): number {
+    const replaced = new Set([...accepted.values(), ...mended]);
+    const entries = [
+      ...(this.stored?.entries ?? []).filter((entry) => !replaced.has(entry)),
+      ...[...accepted.keys(), ...(adds ? added : [])].map((message) => this.entryFor(message)),
+    ];
+    const text = baselineText(entries, this.stored);
+    if (text !== this.stored?.text) writeOrFail(this.path, text);
+    return entries.length;
   }
 
-  private read(): BaselineEntry[] {
-    const corrupt = (cause: string): UsageError =>
-      new UsageError(
-        `The baseline ${this.path} cannot be used: ${cause}. Mend it, or delete it and run with --update-baseline.`,
-      );
-    let stored: unknown;
-    try {
-      const { text } = decode(fs.readFileSync(this.path));
-      if (/^<{7}/m.test(text)) throw new Error('it has merge conflict markers');
-      stored = parseJsonc(text);
-    } catch (error) {
-      throw corrupt(causeOf(error));
-    }
-    const version = fieldOf(stored, 'version');
-    if (typeof version === 'number' && version > FORMAT_VERSION) {
-      throw new UsageError(
-        `The baseline ${this.path} has format version ${version}, which needs a newer hook-pitfalls. Upgrade to read it.`,
-      );
-    }
-    const findings = fieldOf(stored, 'findings');
-    if (version !== FORMAT_VERSION || !Array.isArray(findings)) throw corrupt('it lacks "version" or "findings"');
-    if (!findings.every(isEntry))
-      throw corrupt(`entry ${findings.findIndex((entry) => !isEntry(entry)) + 1} is incomplete`);
-    return findings;
+  private pathOf(file: string): string {
+    return resolve(dirname(this.path), file);
+  }
+
+  private entryFor({ rule, at, identity: { scope, code, near } }: Message): BaselineEntry {
+    return { file: relativePath(dirname(this.path), at.filePath), rule, in: scope, code, near };
   }
 }

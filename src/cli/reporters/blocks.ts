@@ -29,3 +29,16 @@ export function marksOf(block: Message[]): Mark[] {
     isFinding: findings.has(placeKey(marker)),
   }));
 }
+
+export type Excerpt = Record<'before' | 'marked' | 'after', string>;
+
+/** A marker's line, split around what it marks. */
+export function partsOf({ line, column, endLine, endColumn, sourceLine, sourceColumn }: Marker): Excerpt {
+  const start = column - sourceColumn;
+  const marked = sourceLine.slice(start, endLine === line ? endColumn - sourceColumn : undefined).trimEnd();
+  return {
+    before: (sourceColumn > 1 ? '…' : '') + sourceLine.slice(0, start),
+    marked,
+    after: sourceLine.slice(start + marked.length),
+  };
+}

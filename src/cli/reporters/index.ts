@@ -2,6 +2,7 @@ import type { FileResult } from '../results.ts';
 import type { Paint } from '../terminal.ts';
 import { github } from './github.ts';
 import { gitlab } from './gitlab.ts';
+import { html } from './html.ts';
 import { json } from './json.ts';
 import { junit } from './junit.ts';
 import { pretty } from './pretty.ts';
@@ -12,11 +13,15 @@ export interface Report {
   results: FileResult[];
   cwd: string;
   paint: Paint;
+  /** The columns of the terminal, or Infinity. */
+  width: number;
+  /** The findings went into the baseline. */
+  isRecorded: boolean;
   /** Lines for people, such as what the baseline hid. */
   notes: string[];
 }
 
-export const REPORTERS = { pretty, json, sarif, github, gitlab, junit } satisfies Record<
+export const REPORTERS = { pretty, json, sarif, github, gitlab, junit, html } satisfies Record<
   string,
   (report: Report) => string
 >;

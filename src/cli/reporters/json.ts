@@ -1,5 +1,5 @@
 import { ruleIdOf } from '../../engine/presets.ts';
-import { countAt, fullText, type Marker, type Place } from '../results.ts';
+import { UNUSED_DIRECTIVE, countAt, fullText, type Marker, type Place } from '../results.ts';
 import type { Report } from './index.ts';
 
 const placeFields = ({ line, column, endLine, endColumn }: Place): Place => ({ line, column, endLine, endColumn });
@@ -15,7 +15,7 @@ export function json({ results }: Report): string {
   const files = results.map((result) => {
     const { filePath, fatal } = result;
     const messages = result.messages.map((message) => ({
-      ruleId: ruleIdOf({ name: message.rule }),
+      ruleId: message.rule === UNUSED_DIRECTIVE ? null : ruleIdOf({ name: message.rule }),
       severity: message.level === 'error' ? 2 : 1,
       message: fullText(message),
       ...placeFields(message.at),

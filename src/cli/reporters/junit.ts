@@ -1,21 +1,15 @@
 import { groupBy } from '../../collections.ts';
 import { NAMESPACE } from '../../package-info.ts';
-import { printable } from '../terminal.ts';
 import { entriesOf, type ReportEntry } from './entries.ts';
 import type { Report } from './index.ts';
-
-const ENTITIES: Partial<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-
-// XML cannot hold most controls even as character references, so they are spelt out.
-const xml = (text: string): string =>
-  printable(text).replace(/[&<>"\uFFFE\uFFFF]/g, (character) => ENTITIES[character] ?? '\uFFFD');
+import { escapeMarkup } from './markup.ts';
 
 function testCase({ path, line, column, rule, checkName, isError, text }: ReportEntry): string {
   const tag = rule ? 'failure' : 'error';
   // GitLab keeps only one of the cases that share a class name and a name.
   return [
-    `    <testcase classname="${xml(path)}" name="${checkName} at ${line}:${column}" file="${xml(path)}" time="0">`,
-    `      <${tag} type="${isError ? 'error' : 'warning'}" message="${xml(text)}">${xml(`${path}:${line}:${column}: ${text}`)}</${tag}>`,
+    `    <testcase classname="${escapeMarkup(path)}" name="${checkName} at ${line}:${column}" file="${escapeMarkup(path)}" time="0">`,
+    `      <${tag} type="${isError ? 'error' : 'warning'}" message="${escapeMarkup(text)}">${escapeMarkup(`${path}:${line}:${column}: ${text}`)}</${tag}>`,
     '    </testcase>',
   ].join('\n');
 }
@@ -29,7 +23,7 @@ function counts(entries: ReportEntry[]): string {
 export function junit(report: Report): string {
   const entries = entriesOf(report);
   const suite = (name: string, own: ReportEntry[], cases: string[]): string[] => [
-    `  <testsuite name="${xml(name)}" ${counts(own)}>`,
+    `  <testsuite name="${escapeMarkup(name)}" ${counts(own)}>`,
     ...cases,
     '  </testsuite>',
   ];

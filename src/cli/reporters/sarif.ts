@@ -54,11 +54,21 @@ export function sarif(report: Report): string {
       ruleId: entry.checkName,
       ruleIndex: RULES.findIndex(({ name }) => name === entry.rule),
       ...shared(entry),
+      // GitHub shows a related location only where the message links to it.
+      message: {
+        text: [
+          sarifText(entry.text).text,
+          ...entry.related.map(({ label }, index) => `[${sarifText(label).text}](${index + 1})`),
+        ].join('\n'),
+      },
       relatedLocations: entry.related.map((marker, index) => ({ id: index + 1, ...labelledLocation(marker) })),
       codeFlows: entry.trace && [
         { threadFlows: [{ locations: entry.trace.map((step) => ({ location: labelledLocation(step) })) }] },
       ],
-      partialFingerprints: { 'hookPitfalls/v1': entry.fingerprint },
+      partialFingerprints: {
+        primaryLocationLineHash: `${entry.fingerprint.slice(0, 16)}:1`,
+        'hookPitfalls/v1': entry.fingerprint,
+      },
     }));
   const run = {
     tool: { driver: { name: NAMESPACE, semanticVersion: PACKAGE_VERSION, rules: RULES.map(descriptorOf) } },

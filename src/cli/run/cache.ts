@@ -42,7 +42,8 @@ export class ResultCache {
       crc32(fs.readFileSync(builtFile('cli.cjs'))),
       job.preset,
       job.rules,
-      job.checksAllSyntax,
+      job.comments,
+      job.repairs,
     ]);
     try {
       this.entries = this.decode(fs.readFileSync(this.path));
@@ -109,7 +110,9 @@ export class ResultCache {
             path,
             stamp,
             asked,
-            result.messages.length > 0 || result.isMinified || result.heldBack || result.lookUps ? result : 0,
+            result.messages.length > 0 || result.isMinified || result.heldBack || result.unresolved || result.lookUps
+              ? result
+              : 0,
           ]
         : [path, stamp, asked];
     });

@@ -1,20 +1,23 @@
 import { dirname } from 'node:path';
 import { RULES } from '../../../rules/index.ts';
-import { cached } from '../../collections.ts';
+import { compareText } from '../../collections.ts';
 import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
-import { activeRules, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
+import { Directives, inlineLevels, mentionsDirectives } from '../../engine/directives.ts';
+import { ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
 import { allFindingsOf, appliesTo } from '../../engine/rule.ts';
 import { FileError, UsageError, causeOf } from '../../errors.ts';
-import type { ConfigFile, Level, Preset } from '../../project/config.ts';
+import type { ConfigFile, Level, Preset, RuleEntry } from '../../project/config.ts';
+import { realPathOf } from '../../project/disk.ts';
+import { seemsOwnCode } from '../../project/imports/unresolved.ts';
 import { decodeSource, readSource } from '../../project/read-source.ts';
 import type { Decoded } from '../../syntax/encoding.ts';
 import { Lines } from '../../syntax/lines.ts';
 import { checkSyntax } from '../../syntax/parse.ts';
-import { Directives } from '../gate/directives.ts';
-import { failure, type FileResult } from '../results.ts';
+import { failure, type FileResult, type Message } from '../results.ts';
 import { fixText } from './fix-text.ts';
-import { isReported, toMessage, type Found } from './messages.ts';
+import { isReported, toMessage, unusedDirectiveMessage, type Found } from './messages.ts';
+import { RuleSelection } from './rule-selection.ts';
 
 /** Working out an edit reads its whole component, so doing it for every finding of a huge file would be quadratic. */
 const MAX_REPAIRS_SHOWN = 50;
@@ -25,28 +28,31 @@ export interface Job {
   preset: Preset | undefined;
   rules: Record<string, Level>;
   fix: 'safe' | 'unsafe' | undefined;
-  /** Whether the report names the edit on offer, which takes working it out. */
-  showsRepairs: boolean;
+  /** Whether the report names the edit on offer, or shows it too. Either takes working it out. */
+  repairs: 'named' | 'shown' | undefined;
+  /** What becomes of disable comments. `audited` reports those that silence nothing. */
+  comments: 'honoured' | 'audited' | 'ignored';
   isForCache: boolean;
-  /** Whether files that cannot have a finding are parsed all the same, to report their syntax errors. */
-  checksAllSyntax: boolean;
+  /** By real path, what stands in for the content of some files. These are not fixed. */
+  contents?: Map<string, Uint8Array> | undefined;
 }
 
 /** Checks files one at a time. Each thread has one. */
 export class Checker {
   readonly project: Project;
-  private readonly rulesByConfig = new Map<ConfigFile | undefined, ActiveRule[]>();
+  private readonly selection: RuleSelection;
 
   constructor(private readonly job: Job) {
     this.project = new Project({ rules: RULES, config: job.config, tracksProvenance: job.isForCache });
+    this.selection = new RuleSelection(job.preset, job.rules);
   }
 
   /** `bytes` stands in for the file's content. Whatever is wrong with the file ends up in its result. */
-  check(path: string, bytes?: Buffer): FileResult {
+  check(path: string, bytes = this.job.contents?.get(realPathOf(path))): FileResult {
     let text = '';
     try {
       if (!bytes) this.project.noteRead(path);
-      const source = bytes ? decodeSource(path, bytes) : readSource(path);
+      const source = bytes ? decodeSource(path, Buffer.from(bytes)) : readSource(path);
       if (!source) return { filePath: path, messages: [], isMinified: true };
       text = source.text;
 
@@ -61,56 +67,60 @@ export class Checker {
     }
   }
 
-  rulesFor(path: string): ActiveRule[] {
-    return this.rulesOf(this.project.facts.configs.at(dirname(path)));
-  }
-
-  private rulesOf(stored: ConfigFile | undefined): ActiveRule[] {
-    return cached(this.rulesByConfig, stored, () =>
-      activeRules(RULES, this.job.preset ?? stored?.config.preset ?? 'recommended', [
-        stored?.config.rules ?? {},
-        this.job.rules,
-      ]),
-    );
+  rulesFor(path: string, inline?: Record<string, RuleEntry>): ActiveRule[] {
+    return this.selection.rulesFor(path, this.project.facts.configs.at(dirname(path)), inline);
   }
 
   private checkSource(filePath: string, original: Decoded): FileResult {
-    const { fix, showsRepairs } = this.job;
+    const { project, job } = this;
     const folder = dirname(filePath);
-    if (this.job.isForCache) this.project.ask(filePath, ['config', folder]);
-    this.project.lookUps = {};
-    const analyse = (text: string): Found[] => this.analyse(filePath, text, this.project.facts.configs.at(folder));
-    const { text, found, count, wishes } = fix
-      ? fixText(original.text, fix, analyse, this.project)
-      : { text: '', found: analyse(original.text), count: 0, wishes: [] };
+    if (job.isForCache) project.ask(filePath, ['config', folder]);
+    project.lookUps = {};
+    const analyse = (text: string): Found[] => this.analyse(filePath, text).found;
+    const fix =
+      job.fix && !job.contents?.has(realPathOf(filePath)) && fixText(original.text, job.fix, analyse, project);
+    const { found, unused } = fix ? { found: fix.found, unused: [] } : this.analyse(filePath, original.text);
     const messages = found.filter(isReported).map(({ finding, active }, index) => {
-      const [first] =
-        showsRepairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, this.project) : [];
-      return toMessage(finding, active, first);
+      const [first] = job.repairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, project) : [];
+      return toMessage(finding, active, first, job.repairs === 'shown');
     });
-    const result: FileResult = { filePath, messages };
+
+    const result: FileResult = { filePath, messages: [...messages, ...unused].sort((a, b) => a.at.line - b.at.line) };
+    const unresolved = [...(project.unresolved.get(filePath) ?? [])].filter((specifier) =>
+      seemsOwnCode(project.facts.disk, folder, specifier),
+    );
     if (found.length > messages.length) result.heldBack = found.length - messages.length;
-    if (Object.keys(this.project.lookUps).length > 0) result.lookUps = this.project.lookUps;
-    if (count > 0) result.fixed = { original, text, count };
-    if (wishes.length > 0) result.wishes = wishes;
+    if (Object.keys(project.lookUps).length > 0) result.lookUps = project.lookUps;
+    if (unresolved.length > 0) result.unresolved = unresolved.sort(compareText);
+    if (fix && fix.count > 0) result.fixed = { original, text: fix.text, count: fix.count };
+    if (fix && fix.wishes.length > 0) result.wishes = fix.wishes;
     return result;
   }
 
-  private analyse(path: string, text: string, stored: ConfigFile | undefined): Found[] {
-    const settings = stored?.config ?? {};
-    const rules = this.rulesOf(stored).filter(({ rule }) => appliesTo(rule, path, text, settings, this.project));
-    if (rules.length === 0) {
-      if (this.job.checksAllSyntax) checkSyntax(path, text);
-      return [];
+  private analyse(path: string, text: string): { found: Found[]; unused: Message[] } {
+    const { project, job } = this;
+    const settings = project.facts.configs.at(dirname(path))?.settings ?? {};
+    const opened = job.comments !== 'ignored' && mentionsDirectives(text) ? project.open(path, text) : undefined;
+    const active = this.rulesFor(path, opened && inlineLevels(opened.comments));
+    const rules = active.filter(({ rule }) => appliesTo(rule, path, text, settings, project));
+    if (rules.length === 0 && !opened) {
+      checkSyntax(path, text);
+      return { found: [], unused: [] };
     }
-    const { file, comments } = this.project.open(path, text);
-    const found = rules.flatMap((active) =>
-      allFindingsOf(active.rule, file, active.options).map((finding) => ({ finding, active })),
+
+    const { file, comments } = opened ?? project.open(path, text);
+    const all = rules.flatMap((one) =>
+      allFindingsOf(one.rule, file, one.options).map((finding) => ({ finding, active: one })),
     );
-    if (found.length === 0) return found;
-    const directives = new Directives(comments, file.lines);
-    return found
-      .filter(({ finding, active }) => !directives.silences(ruleIdOf(active.rule), finding.at.span.start))
+    if (all.length === 0 && !opened) return { found: [], unused: [] };
+    const directives = new Directives(job.comments === 'ignored' ? [] : comments, file.lines);
+    const found = all
+      .filter(({ finding, active: { rule } }) => !directives.silences(ruleIdOf(rule), finding.at.span.start))
       .sort((a, b) => a.finding.at.span.start - b.finding.at.span.start);
+    // A rule that is off here may be on in another host.
+    const isOff = (id: string): boolean =>
+      RULES.some((rule) => ruleIdOf(rule) === id) && !active.some(({ rule }) => ruleIdOf(rule) === id);
+    const unused = job.comments === 'audited' ? directives.unused().filter(({ ruleId }) => !isOff(ruleId)) : [];
+    return { found, unused: unused.map((directive) => unusedDirectiveMessage(directive, file)) };
   }
 }

@@ -1,8 +1,9 @@
-import { groupBy } from '../../collections.ts';
+import { compareText, groupBy } from '../../collections.ts';
 import { applyEdits } from '../../edits/edits.ts';
 import { unlessFileError } from '../../errors.ts';
+import { relativePath } from '../../paths.ts';
 import { readSource } from '../../project/read-source.ts';
-import { writeFix } from '../files/write.ts';
+import { withoutInterruption, writeFix } from '../files/write.ts';
 import { failure, type FileResult } from '../results.ts';
 import { plural } from '../terminal.ts';
 import type { Job } from './checker.ts';
@@ -27,7 +28,7 @@ export function withWishesGranted(results: FileResult[]): FileResult[] {
 }
 
 /** Writes the fixes, and returns what is left. */
-export async function writeFixes(first: FileResult[], job: Job, notes: string[]): Promise<FileResult[]> {
+export async function writeFixes(first: FileResult[], job: Job, notes: string[], cwd: string): Promise<FileResult[]> {
   let results = withWishesGranted(first);
   const failures: FileResult[] = [];
   const written = new Set<string>();
@@ -35,7 +36,7 @@ export async function writeFixes(first: FileResult[], job: Job, notes: string[])
   for (let round = 1; results.some(({ fixed }) => fixed); round++) {
     const remaining: string[] = [];
     for (const { filePath, fixed } of results) {
-      const problem = fixed && writeFix(filePath, fixed);
+      const problem = fixed && (await withoutInterruption(() => writeFix(filePath, fixed)));
       if (problem) failures.push(failure(filePath, problem));
       else remaining.push(filePath);
       if (fixed && !problem) written.add(filePath);
@@ -44,6 +45,10 @@ export async function writeFixes(first: FileResult[], job: Job, notes: string[])
     results = withWishesGranted((await new Pool().check(remaining, next)).results);
   }
   const mended = found - results.reduce((sum, { messages }) => sum + messages.length, 0);
-  if (written.size > 0) notes.push(`Fixed ${plural(mended, 'finding')} in ${plural(written.size, 'file')}.`);
+  if (written.size > 0)
+    notes.push(
+      `Fixed ${plural(mended, 'finding')} in ${plural(written.size, 'file')}:`,
+      ...[...written].sort(compareText).map((path) => `  ${relativePath(cwd, path)}`),
+    );
   return [...results, ...failures];
 }

@@ -1,15 +1,19 @@
+import { crc32 } from 'node:zlib';
 import { uniqueBy } from '../../collections.ts';
-import type { Repair } from '../../edits/edits.ts';
+import { applyEdits, type Repair } from '../../edits/edits.ts';
+import type { UnusedDirective } from '../../engine/directives.ts';
 import type { ActiveRule } from '../../engine/presets.ts';
 import { fill, isHeldBack, type Finding, type Label, type Wording } from '../../engine/rule.ts';
+import { load } from '../../lazy-modules.ts';
 import { nameOfFunction } from '../../model/react/components.ts';
-import { startOf } from '../../syntax/ast.ts';
-import type { Marker, Message } from '../results.ts';
+import type { SourceFile } from '../../model/values/source-file.ts';
+import { endOf, isStatement, startOf } from '../../syntax/ast.ts';
+import { UNUSED_DIRECTIVE, type Marker, type Message } from '../results.ts';
 
 const CONTEXT_BEFORE = 80;
 const MAX_SOURCE_LINE = 160;
 
-function toMarker({ file, span, text }: Label): Marker {
+function toMarker({ file, span, text }: Omit<Label, 'subject'>): Marker {
   const start = file.lines.positionOf(span.start);
   const end = file.lines.positionOf(span.end);
   const whole = file.lines.textOf(start.line);
@@ -32,10 +36,26 @@ function identityOf({ at: { file, subject }, detail = '' }: Finding): Message['i
   for (; unit.parent; unit = unit.parent) scope = nameOfFunction(unit.node) ?? scope;
   const wordsOf = (code: string): string[] =>
     code.replace(/\/\*[\s\S]*?\*\/|\s\/\/.*/g, '').match(/[\p{L}\p{N}_$]+/gu) ?? [];
-  return { scope, code: [...wordsOf(file.textOf(subject)).slice(0, 12), ...wordsOf(detail).slice(0, 12)].join(' ') };
+  let statement = subject;
+  while (statement.parent && !isStatement(statement)) statement = statement.parent;
+  const near = crc32(
+    wordsOf(file.text.slice(startOf(statement), Math.min(endOf(statement), startOf(statement) + 4000)))
+      .slice(0, 40)
+      .join(' '),
+  ).toString(36);
+  return {
+    near,
+    scope,
+    code: [...wordsOf(file.textOf(subject)).slice(0, 12), ...wordsOf(detail).slice(0, 12)].join(' '),
+  };
 }
 
-export function toMessage(finding: Finding, { rule, level }: ActiveRule, first: Repair | undefined): Message {
+export function toMessage(
+  finding: Finding,
+  { rule, level }: ActiveRule,
+  first: Repair | undefined,
+  withDiff: boolean,
+): Message {
   const { problem, remedy } = rule.messages[finding.messageId] as Wording;
   const related = finding.related.filter((other) => other !== undefined).map(toMarker);
   const at = toMarker(finding.at);
@@ -54,7 +74,11 @@ export function toMessage(finding: Finding, { rule, level }: ActiveRule, first: 
     about: finding.about && startOf(finding.about),
     identity: identityOf(finding),
     twin: finding.twin && toMarker(finding.twin),
-    repair: first && { description: first.description, isSafe: first.isSafe },
+    repair: first && {
+      description: first.description,
+      isSafe: first.isSafe,
+      diff: withDiff ? diffOf(first, finding.at.file.text) : undefined,
+    },
   };
 }
 
@@ -64,3 +88,24 @@ export interface Found {
 }
 
 export const isReported = ({ finding, active }: Found): boolean => !isHeldBack(finding, active.options);
+
+function diffOf({ edits }: Repair, text: string): string[] {
+  const { hunks } = load('diff').structuredPatch('', '', text, applyEdits(text, edits), '', '', { context: 2 });
+  return hunks.flatMap(({ oldStart, lines }) => [
+    `@@ line ${oldStart}`,
+    ...lines.filter((line) => !line.startsWith('\\')).map((line) => line.slice(0, 2 * MAX_SOURCE_LINE).trimEnd()),
+  ]);
+}
+
+export function unusedDirectiveMessage({ comment, ruleId }: UnusedDirective, file: SourceFile): Message {
+  return {
+    rule: UNUSED_DIRECTIVE,
+    level: 'error',
+    messageId: 'unused',
+    problem: `This comment silences nothing: there is no finding of \`${ruleId}\` where it applies.`,
+    remedy: 'Remove the rule from it.',
+    at: toMarker({ file, span: comment, text: 'unused' }),
+    related: [],
+    identity: { scope: '', code: ruleId, near: '' },
+  };
+}

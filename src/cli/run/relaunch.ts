@@ -14,8 +14,8 @@ export function relaunch(): number {
   const command = [...process.execArgv, SMALL_WASM, ...process.argv.slice(1)];
   const { status, signal, error } = load('node:child_process').spawnSync(process.execPath, command, {
     stdio: 'inherit',
-    // glibc otherwise reserves an arena for each thread.
-    env: { ...process.env, MALLOC_ARENA_MAX: '1' },
+    // glibc otherwise reserves an arena for each thread, and the parser's allocator a gigabyte.
+    env: { ...process.env, MALLOC_ARENA_MAX: '1', MIMALLOC_ARENA_RESERVE: '32MiB' },
   });
   if (status === null) throw error ?? new Error(`The check was stopped by ${signal}`);
   return status;

@@ -6,7 +6,7 @@ import { guardsOf } from '../../syntax/control-flow.ts';
 import { depsOf } from '../react/effects.ts';
 import { stateSetBy } from '../react/state.ts';
 import { allocationOf, type Allocation } from '../values/allocations.ts';
-import { apiOf, isDeclaredStable, roleOf } from '../values/api.ts';
+import { apiOf, isDeclaredStable, isDeclaredStableMember, roleOf } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { heldByHook, originsOf } from '../values/origins.ts';
@@ -87,7 +87,8 @@ export function keepsItsIdentity(value: Value, depth = 0): boolean {
     const root = rootOf(origin);
     if (root.kind === 'constant' || root.kind === 'global' || root.kind === 'module') return true;
     if ('frame' in root && !root.frame.unit.parent) return true;
-    if (stateSetBy(origin) || HOOK_RESULTS.get(apiOf(origin)) === 'stable') return true;
+    if (stateSetBy(origin) || isDeclaredStableMember(origin) || HOOK_RESULTS.get(apiOf(origin)) === 'stable')
+      return true;
     if (!isCallValue(origin) || depth > 4) return false;
     const deps = roleOf(origin) === 'memo' || roleOf(origin) === 'callback' ? depsOf(origin) : undefined;
     return (

@@ -18,7 +18,15 @@ import { contextReadBy, valuesProvidedTo } from '../react/providers.ts';
 import { isLogged, readsIn, type Usage } from '../react/reads.ts';
 import { isState, setterUses } from '../react/state.ts';
 import { allocationOf } from '../values/allocations.ts';
-import { apiOf, calleeApi, calleeName, isDeclaredStable, isHookCall, roleOf } from '../values/api.ts';
+import {
+  apiOf,
+  calleeApi,
+  calleeName,
+  isDeclaredStable,
+  isDeclaredStableMember,
+  isHookCall,
+  roleOf,
+} from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
 import { callersOf, receivedAs } from '../values/parameters.ts';
@@ -147,7 +155,7 @@ class Search {
       const changes = keys[0] !== '1' && setterUses(call).length > 0 && !this.listed?.coversState(call);
       return changes ? found('state') : undefined;
     }
-    if (isDeclaredStable(call)) return undefined;
+    if (isDeclaredStable(call) || isDeclaredStableMember(value)) return undefined;
     const role = roleOf(call);
     if (role === 'memo' || role === 'callback') return this.fromMemo(call, value, usage);
     const isData = usage === 'data' && !keys.some(isStableName);

@@ -5,7 +5,7 @@ import { LAST_NAMES } from '../../libraries/table.ts';
 import { baseOf, isHookName, lastName, type Call } from '../../syntax/ast.ts';
 import type { Frame, Site } from './frame.ts';
 import { originsOf } from './origins.ts';
-import { calleeOf, isCallValue, isNothing, leavesFile, type Value } from './values.ts';
+import { ANY_ELEMENT, calleeOf, isCallValue, isNothing, leavesFile, pathOf, rootOf, type Value } from './values.ts';
 
 /**
  * The name under which the library tables know an origin, whatever the code calls it:
@@ -89,4 +89,17 @@ export function roleOf(call: Site<Call>): HookRole | undefined {
 /** Whether the settings vouch that a hook's result keeps its identity. The model then does not look inside it. */
 export function isDeclaredStable(call: Site<Call>): boolean {
   return isHookCall(call) && (call.frame.file.settings.stableHooks?.includes(calleeName(call) ?? '') ?? false);
+}
+
+/** The same for a member of the result, or anything within one, as in `useApi().get`. */
+export function isDeclaredStableMember(value: Value): boolean {
+  const hook = rootOf(value);
+  const declared = isCallValue(hook) && isHookCall(hook) && hook.frame.file.settings.stableHooks;
+  if (!declared) return false;
+  const path = [
+    `${calleeName(hook)}()`,
+    ...pathOf(value).keys.map((key) => (typeof key === 'string' ? key : ANY_ELEMENT)),
+    '',
+  ].join('.');
+  return declared.some((name) => path.startsWith(`${name}.`));
 }

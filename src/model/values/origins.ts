@@ -4,7 +4,7 @@ import { isKnownPackage } from '../../libraries/packages.ts';
 import { keyOf, type Call, type FunctionNode, type TSESTree } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import type { Unit } from '../../syntax/outline.ts';
-import { calleeApi, isDeclaredStable, roleOf } from './api.ts';
+import { calleeApi, isDeclaredStable, isDeclaredStableMember, roleOf } from './api.ts';
 import { storedInMember } from './classes.ts';
 import { exportedValue } from './exports.ts';
 import { valuesWrittenTo } from './flow.ts';
@@ -126,6 +126,7 @@ function expand(value: Value, next: Expand): readonly Value[] {
         return rootOf(given).kind === 'parameter' ? [given, ...next(value.fallback)] : given;
       });
     case 'member':
+      if (isDeclaredStableMember(value)) return [value];
       return (
         listedValues(value)?.flatMap(next) ??
         next(value.object).flatMap((object) => expandMember(object, value.key, next))

@@ -20,10 +20,11 @@ export function readAliases(disk: Disk, folder: string): Aliases[] {
     .flat()
     .map((reference) => fieldOf(reference, 'path'));
   const siblings = references.filter((path): path is string => typeof path === 'string' && path.endsWith('.json'));
-  return [name, ...siblings].map((path) => aliasesIn(disk, resolve(home, path), 0));
+  return [name, ...siblings].map((path) => aliasesIn(disk, resolve(home, path), dirname(resolve(home, path)), 0));
 }
 
-function aliasesIn(disk: Disk, path: string, depth: number): Aliases {
+/** `configDir` is the folder of the config that the chain of `extends` began in. */
+function aliasesIn(disk: Disk, path: string, configDir: string, depth: number): Aliases {
   const home = dirname(path);
   const config = disk.json(home, basename(path));
   const aliases: Aliases = {};
@@ -36,12 +37,15 @@ function aliasesIn(disk: Disk, path: string, depth: number): Aliases {
       ['', '.json', '/tsconfig.json'].map((ending) => join(place, parent + ending)),
     );
     const found = candidates.find((candidate) => statOf(candidate)?.isFile());
-    if (found) Object.assign(aliases, aliasesIn(disk, found, depth + 1));
+    if (found) Object.assign(aliases, aliasesIn(disk, found, configDir, depth + 1));
   }
   const baseUrl = fieldOf(config, 'compilerOptions', 'baseUrl');
   const paths = fieldOf(config, 'compilerOptions', 'paths');
-  if (typeof baseUrl === 'string') aliases.baseUrl = resolve(home, baseUrl);
-  return isRecord(paths) ? { ...aliases, paths, pathsHome: home } : aliases;
+  const expanded = (target: unknown): string => String(target).replace('${configDir}', () => configDir);
+  if (typeof baseUrl === 'string') aliases.baseUrl = resolve(home, expanded(baseUrl));
+  if (!isRecord(paths)) return aliases;
+  const entries = Object.entries(paths).map(([pattern, targets]) => [pattern, [targets].flat().map(expanded)]);
+  return { ...aliases, paths: Object.fromEntries(entries), pathsHome: home };
 }
 
 /** The paths that a bare specifier may stand for, best first. */
@@ -64,4 +68,14 @@ export function aliasTargets({ baseUrl, paths = {}, pathsHome = '' }: Aliases, s
       )
     : [];
   return baseUrl ? [...mapped, resolve(baseUrl, specifier)] : mapped;
+}
+
+/** Aliases as bundlers have them: a name stands for a path, alone and as a prefix. `@/*` means the same as `@`. */
+export function prefixAliases(targets: Record<string, string> = {}): Aliases {
+  const bare = (text: string): string => text.replace(/[\\/]\*?$/, '');
+  const entries = Object.entries(targets).flatMap(([name, target]) => [
+    [bare(name), bare(target)],
+    [`${bare(name)}/*`, `${bare(target)}/*`],
+  ]);
+  return { paths: Object.fromEntries(entries) };
 }

@@ -4,7 +4,7 @@ import { BUILD_FOLDERS, TEST_FILE } from '../../libraries/conventions.ts';
 import { withSeparator } from '../../paths.ts';
 import { isSourceName } from '../../syntax/parse.ts';
 import type { Disk } from '../disk.ts';
-import { gitignoreIn, gitignoresAbove, isIgnored, type IgnoreLayer } from '../ignores.ts';
+import { IgnoreFiles, isIgnored } from '../ignores.ts';
 
 /** A folder with more source files than this is no project, but perhaps a home folder. */
 const MAX_FILES = 50_000;
@@ -14,11 +14,16 @@ export function shippedFiles(disk: Disk, root: string): string[] | undefined {
   const files: string[] = [];
   const base = withSeparator(root).length;
 
-  function walk(folder: string, outer: IgnoreLayer[]): void {
+  const gitignores = new IgnoreFiles('.gitignore', disk, root);
+
+  function walk(folder: string): void {
     const entries = entriesIn(folder);
-    const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
-    const layers = has('.gitignore') ? [...outer, ...gitignoreIn(folder)] : outer;
-    const isPackage = has('package.json');
+    disk.noteListing(
+      folder,
+      entries.map(({ name }) => name),
+    );
+    const layers = gitignores.layersIn(folder);
+    const isPackage = disk.namesIn(folder).has('package.json');
     for (const entry of entries) {
       const { name } = entry;
       const path = withSeparator(folder) + name;
@@ -26,15 +31,12 @@ export function shippedFiles(disk: Disk, root: string): string[] | undefined {
       if (entry.isDirectory()) {
         const isSkipped =
           name === 'node_modules' || (isPackage && BUILD_FOLDERS.has(name)) || TEST_FILE.test(`${name}/`);
-        if (!isSkipped && !isIgnored(layers, path, true)) walk(path, layers);
+        if (!isSkipped && !isIgnored(layers, path, true)) walk(path);
       } else if (entry.isFile() && isSourceName(name) && !TEST_FILE.test(path.slice(base))) files.push(path);
     }
   }
 
-  walk(
-    root,
-    gitignoresAbove(root, disk, root).filter((layer) => !isIgnored([layer], root, true)),
-  );
+  walk(root);
   return files.length > MAX_FILES ? undefined : files.sort(compareText);
 }
 

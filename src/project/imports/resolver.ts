@@ -4,18 +4,19 @@ import { cached, firstOf } from '../../collections.ts';
 import { load } from '../../lazy-modules.ts';
 import { DECLARATION_FILE, SOURCE_EXTENSION } from '../../syntax/parse.ts';
 import type { Disk } from '../disk.ts';
-import { aliasTargets, readAliases, type Aliases } from './aliases.ts';
+import { aliasTargets, prefixAliases, readAliases, type Aliases } from './aliases.ts';
+import { readBundlerAliases } from './bundler-aliases.ts';
 import { workspacePackages } from './workspaces.ts';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 
-/** The endings that each platform's bundler tries, in order. Shared native code sees whichever exists. */
+/** The endings that each platform's bundler tries, in order. */
 const ENDINGS = {
   ios: ['.ios', '.native', ''],
   android: ['.android', '.native', ''],
-  native: ['.native', '', '.ios', '.android'],
+  native: ['.native', ''],
   web: ['.web', ''],
-  any: ['', '.native', '.ios', '.android', '.web'],
+  any: [''],
 };
 
 export type Platform = keyof typeof ENDINGS;
@@ -30,7 +31,12 @@ export class Resolver {
   private readonly workspaces = new Map<string, Map<string, string>>();
   private readonly roots = new Map<string, string[]>();
 
-  constructor(private readonly disk: Disk) {}
+  private readonly bundlerAliases = new Map<string, Aliases[]>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly configuredIn: (folder: string) => Record<string, string> | undefined,
+  ) {}
 
   resolve(folder: string, specifier: string, platform: Platform): string | undefined {
     const resolver = cached(this.resolvers, platform, createResolver);
@@ -45,7 +51,13 @@ export class Resolver {
     };
     if (specifier.startsWith('.')) return attempt(specifier);
 
-    const aliases = cached(this.aliases, folder, () => readAliases(this.disk, folder));
+    const aliases = cached(this.aliases, folder, () => [
+      prefixAliases(this.configuredIn(folder)),
+      ...readAliases(this.disk, folder),
+      ...this.disk
+        .foldersWith(folder, 'package.json')
+        .flatMap((home) => cached(this.bundlerAliases, home, () => readBundlerAliases(this.disk, home))),
+    ]);
     const aliased = firstOf(
       aliases.flatMap((set) => aliasTargets(set, specifier)),
       attempt,
@@ -69,7 +81,7 @@ export class Resolver {
 
 function createResolver(platform: Platform): ResolverFactory {
   return new (load('oxc-resolver').ResolverFactory)({
-    extensions: ENDINGS[platform].flatMap((ending) => EXTENSIONS.map((extension) => ending + extension)),
+    extensions: extensionsFor(platform),
     extensionAlias: {
       '.js': ['.ts', '.tsx', '.js'],
       '.jsx': ['.tsx', '.jsx'],
@@ -80,4 +92,18 @@ function createResolver(platform: Platform): ResolverFactory {
     mainFields: ['source', 'react-native', 'module', 'main'],
     nodePath: false,
   });
+}
+
+function extensionsFor(platform: Platform): string[] {
+  const inTurn = (endings: string[]): string[] =>
+    endings.flatMap((ending) => EXTENSIONS.map((extension) => ending + extension));
+  // Metro tries every ending with one extension before it goes on to the next.
+  const isMetro = platform !== 'web' && platform !== 'any';
+  const own = isMetro
+    ? EXTENSIONS.flatMap((extension) => ENDINGS[platform].map((ending) => ending + extension))
+    : inTurn(ENDINGS[platform]);
+  // Shared code sees whichever variant exists.
+  const variants =
+    platform === 'any' ? ['.native', '.ios', '.android', '.web'] : platform === 'native' ? ['.ios', '.android'] : [];
+  return [...own, ...inTurn(variants)];
 }

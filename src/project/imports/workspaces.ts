@@ -8,7 +8,9 @@ const MAX_DEPTH = 4;
 export function workspacePackages(disk: Disk, root: string): Map<string, string> {
   const declared = fieldOf(disk.json(root, 'package.json'), 'workspaces');
   const list = /^packages:.*((?:\r?\n(?:[ \t#-].*)?)*)/m.exec(disk.text(root, 'pnpm-workspace.yaml') ?? '')?.[1] ?? '';
+  const flow = /^packages:\s*\[([^\]]*)\]/m.exec(disk.text(root, 'pnpm-workspace.yaml') ?? '')?.[1] ?? '';
   const patterns = [
+    ...(flow.replace(/#.*/g, '').match(/[^'"\s,]+/g) ?? []),
     ...[fieldOf(declared, 'packages') ?? declared].flat(),
     ...Array.from(list.matchAll(/^\s*-\s*['"]?([^'"\s]+)/gm), (match) => match[1]),
   ];

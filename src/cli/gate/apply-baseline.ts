@@ -1,0 +1,44 @@
+import { relativePath } from '../../paths.ts';
+import { withoutInterruption } from '../files/write.ts';
+import type { Options } from '../options.ts';
+import type { FileResult, Message } from '../results.ts';
+import type { Collected } from '../run/collect.ts';
+import { plural } from '../terminal.ts';
+import type { Baseline } from './baseline.ts';
+
+/** Compares a run with the baseline, writes that if asked to, and says what happened. Returns what is left to report. */
+export async function applyBaseline(
+  baseline: Baseline,
+  collected: Collected,
+  { updateBaseline, pruneBaseline }: Options,
+  cwd: string,
+): Promise<FileResult[]> {
+  const { notes, results } = collected;
+  const comparison = baseline.compare(collected);
+  const { accepted, added, mended, doubtful } = comparison;
+  const list = (heading: string, lines: string[]): void => {
+    if (lines.length > 0) notes.push(`${plural(lines.length, 'finding')} ${heading}:`);
+    for (const line of lines) notes.push(`  ${line}`);
+  };
+  const placeText = ({ at, rule }: Message): string => `${relativePath(cwd, at.filePath)}:${at.line}: ${rule}`;
+  const mendedLines = mended.map(
+    (entry) => `${entry.file}: ${entry.rule}${entry.in && ` in ${entry.in}`} (${entry.code})`,
+  );
+
+  if (updateBaseline ?? pruneBaseline) {
+    const count = await withoutInterruption(() => baseline.write(comparison, updateBaseline === true));
+    if (updateBaseline) list('added to the baseline', added.map(placeText));
+    list('dropped from the baseline', mendedLines);
+    notes.push(`The baseline now lists ${plural(count, 'finding')}.`);
+  } else {
+    if (accepted.size > 0) notes.push(`${plural(accepted.size, 'known finding')} hidden by the baseline.`);
+    list('in the baseline mended; run with --prune-baseline to drop', mendedLines);
+  }
+  if (updateBaseline) return results.map((result) => ({ ...result, messages: [] }));
+
+  list('just like a known one in the same function, so either may be the new one', doubtful.map(placeText));
+  return results.map((result) => ({
+    ...result,
+    messages: result.messages.filter((message) => !accepted.has(message)),
+  }));
+}

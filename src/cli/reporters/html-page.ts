@@ -1,0 +1,48 @@
+// The style and the script of the HTML report.
+
+export const PAGE_STYLE = `
+:root { color-scheme: light dark; --page: #f6f7f9; --card: #fff; --ink: #1c2128; --soft: #59636e; --line: #d1d9e0; --error: #b3261e; --warn: #8a5a00; --link: #0b57d0; --mark: #fff1a8; --added: #dcf7e3; --removed: #ffe5e3; }
+@media (prefers-color-scheme: dark) { :root { --page: #0f1318; --card: #181d24; --ink: #e6edf3; --soft: #9aa5b1; --line: #343c46; --error: #ff8f87; --warn: #e9bd5c; --link: #8ab4f8; --mark: #54460f; --added: #143321; --removed: #46201f; } }
+* { box-sizing: border-box; }
+[hidden] { display: none !important; }
+body { margin: 0 auto; max-width: 84rem; padding: 1.5rem; font: 15px/1.5 system-ui, sans-serif; background: var(--page); color: var(--ink); overflow-wrap: anywhere; }
+h1 { margin: 0; font-size: 1.5rem; }
+h2 { margin: 0; font-size: 1rem; }
+p { margin: .5rem 0; }
+code, pre, h2.place { font-family: ui-monospace, Menlo, Consolas, monospace; font-size: .87rem; }
+pre { margin: .2rem 0 .6rem; padding: .35rem .6rem; background: var(--page); border-radius: 4px; white-space: pre-wrap; tab-size: 2; }
+mark { background: var(--mark); color: inherit; }
+ins, del { display: block; text-decoration: none; }
+ins { background: var(--added); }
+del { background: var(--removed); }
+.layout { display: grid; grid-template-columns: 19rem minmax(0, 1fr); gap: 1.5rem; margin-top: 1rem; align-items: start; }
+@media (max-width: 50rem) { .layout { grid-template-columns: minmax(0, 1fr); } }
+article { margin-bottom: 1rem; padding: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
+fieldset { margin: 1rem 0; padding: 0; border: 0; }
+legend, summary, .error, .warn { font-weight: 600; }
+fieldset label { display: flex; gap: .5rem; align-items: baseline; padding: .1rem 0; cursor: pointer; }
+fieldset label span:last-child { margin-left: auto; color: var(--soft); white-space: nowrap; font-variant-numeric: tabular-nums; }
+input[type=search] { width: 100%; padding: .45rem; font: inherit; color: inherit; background: var(--card); border: 1px solid var(--soft); border-radius: 6px; }
+:focus-visible { outline: 2px solid var(--link); outline-offset: 2px; }
+summary { cursor: pointer; }
+ol, ul { margin: .5rem 0; padding-left: 1.6rem; }
+.soft { color: var(--soft); }
+.error { color: var(--error); }
+.warn { color: var(--warn); }
+`;
+
+export const PAGE_SCRIPT = `
+const form = document.querySelector('form');
+const findings = [...document.querySelectorAll('article[data-rule]')].map((node) => ({ node, text: node.textContent.toLowerCase() }));
+function filter() {
+  const { search, rule, folder } = Object.fromEntries(new FormData(form));
+  const words = search.toLowerCase().split(/\\s+/);
+  for (const { node, text } of findings) {
+    node.hidden = (rule && node.dataset.rule !== rule) || (folder && node.dataset.folder !== folder) || !words.every((word) => text.includes(word));
+  }
+  document.querySelector('output').textContent = findings.filter(({ node }) => !node.hidden).length + ' of ' + findings.length + ' shown';
+}
+form.addEventListener('input', filter);
+form.addEventListener('submit', (event) => event.preventDefault());
+filter();
+`;

@@ -1,0 +1,17 @@
+import type { Disk } from './disk.ts';
+import { readAliases } from './imports/aliases.ts';
+import { packageHome } from './packages.ts';
+
+/** The package.json, tsconfig.json and jsconfig.json files that govern some folders and do not parse, with the cause. */
+export function brokenManifests(disk: Disk, folders: Iterable<string>): [path: string, problem: string][] {
+  const configured = new Set<string>();
+  for (const folder of folders) {
+    packageHome(disk, folder);
+    for (const home of disk.foldersWith(folder, 'tsconfig.json', 'jsconfig.json').slice(0, 1)) configured.add(home);
+  }
+  for (const home of configured) readAliases(disk, home);
+  return [...disk.broken].map(([path, cause]) => [
+    path,
+    `The file does not parse (${cause}), so findings that depend on its versions or aliases may be missing or wrong`,
+  ]);
+}

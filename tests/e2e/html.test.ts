@@ -1,0 +1,71 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { LEAKY, ROOT, workspace } from '../support/workspace.ts';
+
+const MARKUP = '<img src=x onerror=alert(1)></pre><script>alert(1)</script>';
+let browser;
+
+beforeAll(async () => {
+  const executablePath =
+    process.env.CHROMIUM ?? spawnSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).stdout.trim();
+  if (!executablePath) throw new Error('Put chromium on the PATH, or set CHROMIUM to a browser.');
+  browser = await chromium.launch({ executablePath });
+});
+afterAll(() => browser?.close());
+
+async function report(colorScheme = 'light') {
+  const project = workspace({ 'odd"><b>/a.ts': LEAKY.replace('9', `'${MARKUP}'`) });
+  fs.cpSync(join(ROOT, 'fixtures/demo'), project.root, { recursive: true });
+  await project.run('--format', 'html', '--output', 'report.html');
+  const page = await browser.newPage({ colorScheme, offline: true });
+  const troubles = [];
+  page.on('request', (request) => request.url().endsWith('report.html') || troubles.push(request.url()));
+  for (const event of ['console', 'pageerror', 'dialog']) page.on(event, (trouble) => troubles.push(trouble));
+  await page.goto(pathToFileURL(project.path('report.html')).href);
+  return { page, troubles, findings: await project.findings(), shown: page.locator('article:visible') };
+}
+
+it('shows every finding with no network, and keeps source text as text', async () => {
+  const { page, troubles, findings, shown } = await report();
+  expect(await shown.count()).toBe(findings.length);
+  expect(await shown.filter({ hasText: 'odd"><b>' }).innerText()).toContain(MARKUP);
+  expect(await page.locator('img, b, main script').count()).toBe(0);
+  expect(await page.locator('ol > li mark').count()).toBeGreaterThan(3);
+  expect(troubles).toEqual([]);
+});
+
+it('is filtered, and shows a repair, by keyboard alone', async () => {
+  const { page, findings, shown } = await report();
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press('Tab', 'Tab', 'ArrowDown');
+  const rule = await page.locator('[name=rule]:checked').inputValue();
+  const count = findings.filter((finding) => finding.endsWith(rule)).length;
+  expect([await shown.count(), await page.locator('output').innerText()]).toEqual([
+    count,
+    `${count} of ${findings.length} shown`,
+  ]);
+
+  await press('ArrowUp', 'Shift+Tab');
+  await page.keyboard.type('ONERROR');
+  expect(await shown.count()).toBe(1);
+  await press('Tab', 'Tab', 'Tab', 'Enter');
+  expect(await shown.locator('ins:visible').allInnerTexts()).toContainEqual(expect.stringContaining('clearInterval'));
+});
+
+it.each([
+  ['light', true],
+  ['dark', false],
+])('has a %s scheme', async (scheme, isBright) => {
+  const { page } = await report(scheme);
+  const colours = await page.locator('body').evaluate((body) => {
+    const { backgroundColor, color } = body.ownerDocument.defaultView.getComputedStyle(body);
+    return [backgroundColor, color];
+  });
+  expect(colours.map((colour) => Number(/\d+/.exec(colour)) > 128)).toEqual([isBright, !isBright]);
+});
