@@ -126,8 +126,8 @@ describe('imports', () => {
   });
 
   it.each(['package.json', 'tsconfig.json'])('a %s that does not parse is named', async (name) => {
-    const project = importing('./src/load', { [name]: '{ "name": ' });
-    expect(await project.findings()).toEqual([expect.stringContaining('no-async-effect'), `${name}:1:1 fatal`]);
+    const project = workspace({ 'b.ts': LEAKY, [name]: '{ "name": ' });
+    expect(await project.findings()).toEqual(['b.ts:3:21 no-leaked-subscription', `${name}:1:1 fatal`]);
   });
 });
 

@@ -1,4 +1,10 @@
-import { dependencyPathOf, depsText, isOwnStableHandle, isSetBefore, pathText } from '../../src/edits/dependencies.ts';
+import {
+  dependencyPathOf,
+  depsText,
+  isOwnStableHandle,
+  isSetBefore,
+  safeDependencyText,
+} from '../../src/edits/dependencies.ts';
 import { repair, type Repair } from '../../src/edits/edits.ts';
 import { ReactImports } from '../../src/edits/react-imports.ts';
 import {
@@ -53,7 +59,7 @@ export function moveIntoEffect({ step, update, kind }: Impurity): Repair | undef
   const lines = [
     `${imports.nameFor('useEffect')}(() => {`,
     branch ? `\tif (${file.textOf(branch.test)}) ${text}` : `\t${text}`,
-    `}, ${depsText(reads.map((read) => pathText(dependencyPathOf(read))))});`,
+    `}, ${depsText(reads.map((read) => safeDependencyText(read, owner)))});`,
   ];
   return repair('Move it into an effect', [
     imports.edits(),

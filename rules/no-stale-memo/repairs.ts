@@ -1,9 +1,8 @@
-import { dependencyPathOf, depsText, isSetBefore, pathText } from '../../src/edits/dependencies.ts';
+import { depsText, isSetBefore, safeDependencyText } from '../../src/edits/dependencies.ts';
 import { repair, type Repair } from '../../src/edits/edits.ts';
 import { addItem } from '../../src/edits/lists.ts';
 import { certainFreshnessOf } from '../../src/model/change/identity.ts';
 import type { Read } from '../../src/model/react/reads.ts';
-import { valueOf } from '../../src/model/values/values.ts';
 import { contains } from '../../src/syntax/ast.ts';
 import type { StaleMemo } from './stale-memos.ts';
 
@@ -15,8 +14,8 @@ export function listOmissions({ owner, renewal: { hook, deps }, omissions }: Sta
   const canBeListed = (entry: Read): boolean =>
     contains(hook.node, entry.name) &&
     isSetBefore(entry.binding, hook.node, owner) &&
-    !certainFreshnessOf(valueOf(dependencyPathOf(entry), owner), owner);
+    !certainFreshnessOf(entry.value, owner);
   if (!entries.every(canBeListed)) return undefined;
-  const added = depsText(entries.map((entry) => pathText(dependencyPathOf(entry)))).slice(1, -1);
+  const added = depsText(entries.map((entry) => safeDependencyText(entry, owner))).slice(1, -1);
   return repair(`Add \`${added}\` to the dependencies`, [addItem(array.node, array.node.elements, added, owner.file)]);
 }

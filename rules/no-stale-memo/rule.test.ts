@@ -39,6 +39,7 @@ ruleCases('no-stale-memo', {
     ),
   },
   reported: {
+'a member behind a guard, whose path would throw in the deps': [used('useCallback(() => row && send(«row.size.width»), [])', 'const [row, setRow] = useState(); show(() => setRow(items));'), { offers: ['[row])'] }],
     'state in a callback': [
       used('useCallback(() => send(«count»), [id])'),
       { says: '`setCount`', offers: ['[id, count]'] },

@@ -1,9 +1,10 @@
 import { uniqueBy } from '../collections.ts';
-import type { Read } from '../model/react/reads.ts';
+import { steadinessOf } from '../model/change/steadiness.ts';
+import { heldBy, type Read } from '../model/react/reads.ts';
 import { isRefHook } from '../model/react/refs.ts';
 import { stateSetBy } from '../model/react/state.ts';
 import type { Frame } from '../model/values/frame.ts';
-import { isCallValue, rootOf, valueOfBinding } from '../model/values/values.ts';
+import { isCallValue, rootOf, valueOf, valueOfBinding } from '../model/values/values.ts';
 import {
   accessOn,
   closest,
@@ -63,4 +64,14 @@ export function pathText(path: Node): string {
   return path.type === 'MemberExpression'
     ? `${pathText(path.object)}${path.optional ? '?.' : '.'}${lastName(path)}`
     : dottedName(path);
+}
+
+/**
+ * A dependency for a read that may stand behind a guard, which a deps array does not: the variable, or where that is
+ * new on every render, a path that cannot throw.
+ */
+export function safeDependencyText(read: Read, owner: Frame): string {
+  const held = pathText(heldBy(read));
+  if (steadinessOf(valueOf(heldBy(read), owner), owner) !== 'fresh') return held;
+  return held + pathText(dependencyPathOf(read)).slice(held.length).replace(/\??\./g, '?.');
 }

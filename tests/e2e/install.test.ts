@@ -119,8 +119,7 @@ describe('the tarball', () => {
       'dist/cli.cjs',
       'dist/plugin.cjs',
       'dist/plugin.d.cts',
-      'dist/worker.cjs',
-      'package.json',
+      'dist/worker.cjs', 'package.json', 'schema.json',
     ]);
   });
 });

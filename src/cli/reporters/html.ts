@@ -82,7 +82,7 @@ function choices(name: string, legend: string, values: string[]): string {
     ([a, ofA], [b, ofB]) => ofB.length - ofA.length || compareText(a, b),
   );
   const choice = (value: string, count: number): string =>
-    `<label><input type="radio" name="${name}" value="${escapeMarkup(value)}"${value ? '' : ' checked'}><span>${escapeMarkup(value) || 'All'}</span><span>${count}</span></label>`;
+    `<label><input type="radio" name="${name}" value="${escapeMarkup(value)}"${value ? '' : ' checked'}><span>${escapeMarkup(value).replaceAll('/', '/<wbr>') || 'All'}</span><span>${count}</span></label>`;
   return `<fieldset><legend>${legend}</legend>${choice('', values.length)}${counts.map(([value, { length }]) => choice(value, length)).join('')}</fieldset>`;
 }
 

@@ -4,7 +4,7 @@ import { PACKAGE_SPECIFIER } from '../../libraries/conventions.ts';
 import { fieldOf, statOf, type Disk } from '../disk.ts';
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
-const ASSET = /\.(?:json|css|s[ac]ss|less|svg|png|jpe?g|gif|webp|mdx?|graphql|gql|wasm|vue|ya?ml)$|[?:]/;
+const ASSET = /\.(?:json|css|s[ac]ss|less|svg|png|jpe?g|gif|webp|mdx?|graphql|gql|wasm|glsl|vue|ya?ml)$|[?:]/;
 
 /** Whether an import that could not be resolved seems to be of the project's own code, and not of a package. */
 export function seemsOwnCode(disk: Disk, folder: string, specifier: string): boolean {
