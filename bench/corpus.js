@@ -46,3 +46,44 @@ export function componentWithHooks(count) {
   );
   return `import { useCallback, useEffect, useRef, useState } from 'react';\nexport function Big({ size }) {\n  const rows = [];${groups.join('')}\n  return rows;\n}\n`;
 }
+
+const repeated = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join('\n');
+
+/** One effect with `count` listeners, of which every second is removed. */
+export const effectWithListeners = (count) => `import { useEffect, useState } from 'react';
+export function Board() {
+  const [total, setTotal] = useState(0);
+  useEffect(() => {
+${repeated(count, (n) => `    const on${n} = () => setTotal(total + ${n});\n    window.addEventListener('event${n}', on${n});`)}
+    return () => {
+${repeated(count, (n) => (n % 2 ? `      window.removeEventListener('event${n}', on${n});` : ''))}
+    };
+  }, []);
+  return <p>{total}</p>;
+}
+`;
+
+/** `count` providers, each with an unstable value and a listener that reads it. */
+export const fileWithProviders = (count) => `import { createContext, useContext, useEffect, useState } from 'react';
+${repeated(
+  count,
+  (n) => `const Context${n} = createContext();
+export function Provider${n}({ children }) {
+  const [value, setValue] = useState(0);
+  return <Context${n}.Provider value={{ value, setValue }}>{children}</Context${n}.Provider>;
+}
+export function useValue${n}() {
+  const { value } = useContext(Context${n});
+  useEffect(() => feed.subscribe(() => send(value)), []);
+}`,
+)}
+`;
+
+/** A component with a stale prop, and `count` uses that each pass a constant. */
+export const componentWithUses = (count) => `import { useEffect } from 'react';
+function Tick({ rate }) {
+  useEffect(() => feed.subscribe(() => send(rate)), []);
+  return null;
+}
+${repeated(count, (n) => `export const Page${n} = () => <Tick rate={${n}} />;`)}
+`;

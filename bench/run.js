@@ -1,15 +1,25 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { componentWithHooks, fetchPackages } from './corpus.js';
+import {
+  componentWithHooks,
+  componentWithUses,
+  effectWithListeners,
+  fetchPackages,
+  fileWithProviders,
+} from './corpus.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '9' }, 'eslint-rounds': { type: 'string', default: '3' } },
+  options: {
+    rounds: { type: 'string', default: '9' },
+    'eslint-rounds': { type: 'string', default: '3' },
+    only: { type: 'string', default: 'folder,apps,scaling,editor,eslint' },
+  },
 });
 
 const scratch = fs.mkdtempSync(join(os.tmpdir(), 'hook-pitfalls-bench-'));
@@ -20,7 +30,9 @@ const folder = positionals[0]
   : fetchPackages(join(os.tmpdir(), 'hook-pitfalls-corpus'));
 
 const ours = (...args) => ({ args: [here('../bin/hook-pitfalls.js'), ...args, '--format', 'json'] });
-const oxlint = { args: [here('../node_modules/oxlint/bin/oxlint'), '-c', here('oxlint.json'), '-f', 'json', folder] };
+const oxlint = (path) => ({
+  args: [here('../node_modules/oxlint/bin/oxlint'), '-c', here('oxlint.json'), '-f', 'json', path],
+});
 const eslint = (setup) => ({
   args: [here('../node_modules/eslint/bin/eslint.js'), '-c', here('eslint.bench.js'), '-f', 'json', '.'],
   cwd: folder,
@@ -59,37 +71,70 @@ function compare(title, commands, rounds = Number(flags.rounds)) {
 }
 
 // This run also fills the cache, and the system's.
-const files = JSON.parse(time(ours(folder, '--cache')).stdout).map(({ filePath }) => filePath);
+const results = JSON.parse(time(ours(folder, '--cache')).stdout);
+const files = results.map(({ filePath }) => filePath);
 const lines = files.reduce((sum, path) => sum + fs.readFileSync(path, 'latin1').split('\n').length, 0);
 console.log(
   `${files.length} files, ${lines} lines; ${os.availableParallelism()} cores (${os.cpus()[0]?.model}), Node ${process.versions.node}`,
 );
 
-compare('Whole folder', { oxlint, 'hook-pitfalls': ours(folder), 'hook-pitfalls --cache': ours(folder, '--cache') });
-compare('One file', {
-  'node -e 0': { args: ['-e', '0'] },
-  'hook-pitfalls': ours(here('../fixtures/demo/src/screens/ShiftScreen.tsx')),
-});
-compare('Ten times the files', {
-  'every tenth file': ours(...files.filter((_, index) => index % 10 === 0)),
-  'all files': ours(folder),
-});
+const SCALING = [
+  ['groups of hooks in one component', componentWithHooks, 300],
+  ['listeners in one effect', effectWithListeners, 60],
+  ['providers in one file', fileWithProviders, 300],
+  ['uses of one component', componentWithUses, 500],
+];
 
-for (const count of [300, 3000]) fs.writeFileSync(join(scratch, `${count}.jsx`), componentWithHooks(count));
-compare(
-  'Ten times the hooks in one component',
-  { '1,200 hooks': ours('300.jsx'), '12,000 hooks': ours('3000.jsx') },
-  3,
-);
-
-compare(
-  'In ESLint, with the TypeScript parser',
-  {
-    'no rules': eslint('none'),
-    'eslint-plugin-hook-pitfalls': eslint('ours'),
-    'eslint-plugin-react-hooks': eslint('react-hooks'),
-    '@eslint-react': eslint('eslint-react'),
-    'hook-pitfalls (the CLI)': ours(folder),
+const PARTS = {
+  folder() {
+    compare('Whole folder', {
+      oxlint: oxlint(folder),
+      'hook-pitfalls': ours(folder),
+      'hook-pitfalls --cache': ours(folder, '--cache'),
+    });
   },
-  Number(flags['eslint-rounds']),
-);
+  apps() {
+    for (const name of fs.readdirSync(folder)) {
+      const app = join(folder, name);
+      const count = files.filter((path) => path.startsWith(app + sep)).length;
+      if (count > 0) compare(`${name} alone, ${count} files`, { oxlint: oxlint(app), 'hook-pitfalls': ours(app) });
+    }
+  },
+  scaling() {
+    compare('One file', {
+      'node -e 0': { args: ['-e', '0'] },
+      'hook-pitfalls': ours(here('../fixtures/demo/src/screens/ShiftScreen.tsx')),
+    });
+    for (const [what, generate, count] of SCALING) {
+      for (const size of [count, 10 * count]) fs.writeFileSync(join(scratch, `${size}.jsx`), generate(size));
+      compare(`Ten times the ${what}`, { [count]: ours(`${count}.jsx`), [10 * count]: ours(`${10 * count}.jsx`) }, 3);
+    }
+  },
+  editor() {
+    const evenly = (paths) => paths.filter((_, index) => index % Math.ceil(paths.length / 20) === 0);
+    const samples = {
+      'with effects': files.filter((path) => fs.readFileSync(path, 'latin1').includes('useEffect(')),
+      'with findings': results.filter(({ messages }) => messages.length > 0).map(({ filePath }) => filePath),
+    };
+    console.log('\nLinting a file again after an edit (ratio to the parser alone)');
+    for (const [name, paths] of Object.entries(samples).filter(([, { length }]) => length > 0)) {
+      const ratios = JSON.parse(time({ args: [here('editor.js'), ...evenly(paths)] }).stdout).map(({ ratio }) => ratio);
+      console.log(
+        `  ${ratios.length} files ${name}: median ${median(ratios).toFixed(2)} x, worst ${Math.max(...ratios).toFixed(2)} x`,
+      );
+    }
+  },
+  eslint() {
+    const setups = { 'no rules': eslint('none'), 'eslint-plugin-hook-pitfalls': eslint('ours') };
+    compare('In ESLint, with the TypeScript parser', setups, Number(flags['eslint-rounds']));
+  },
+  peers() {
+    const setups = {
+      'no rules': eslint('none'),
+      'eslint-plugin-react-hooks': eslint('react-hooks'),
+      '@eslint-react': eslint('eslint-react'),
+    };
+    compare('Other plugins in ESLint', setups, Number(flags['eslint-rounds']));
+  },
+};
+for (const part of flags.only.split(',')) PARTS[part]();

@@ -1,4 +1,5 @@
 import { firstOf } from '../../src/collections.ts';
+import { INPUT_EVENT_PROP } from '../../src/libraries/conventions.ts';
 import { certainFreshnessOf } from '../../src/model/change/identity.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
@@ -14,7 +15,7 @@ import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, soleOrigin } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { calleeOf, isCallValue, isFunctionValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { isFunction, type Call, type TSESTree } from '../../src/syntax/ast.ts';
+import { isFunction, isOfType, type Call, type TSESTree } from '../../src/syntax/ast.ts';
 import type { Guard } from '../../src/syntax/control-flow.ts';
 import { canRunAgain, isCertain, type EffectLoop } from './effect-loops.ts';
 import { setsNewValue } from './new-values.ts';
@@ -24,16 +25,20 @@ import { setsNewValue } from './new-values.ts';
  * that follows gives the effect a new dependency.
  */
 export const childLoopsOf = (file: SourceFile): EffectLoop[] =>
-  renderersOf(file).flatMap((parent) => propsIn(parent).flatMap((prop) => loopThrough(prop, parent) ?? []));
+  renderersOf(file)
+    .filter(({ unit }) => unit.children.some(({ calls }) => calls.some(isSetToLiteral)))
+    .flatMap((parent) => propsIn(parent).flatMap((prop) => loopThrough(prop, parent) ?? []));
 
 function loopThrough(prop: Prop, parent: Frame): EffectLoop | undefined {
   const handler =
     prop.node.type === 'JSXAttribute' &&
+    !INPUT_EVENT_PROP.test(prop.name) &&
     (isFunction(prop.given) || prop.given.type === 'Identifier') &&
     valueOf(prop.given, parent);
   if (!handler || !isFunctionValue(handler) || handler.frame !== parent) return undefined;
   // The child's file is read only for a handler that is sure to set something new.
   const body = bodyOf(handler);
+  if (!body.unit.calls.some(isSetToLiteral)) return undefined;
   const updates = callsOf(immediateRuns(body)).filter(stateSetAt);
   const update = updates.find((call) => {
     const state = stateSetAt(call) as State;
@@ -102,3 +107,9 @@ function certainCallOf(name: string, effect: Effect): Site<Call> | undefined {
     ),
   );
 }
+
+const isSetToLiteral = ({ callee, arguments: [given] }: Call): boolean =>
+  callee.type === 'Identifier' &&
+  callee.name.startsWith('set') &&
+  given !== undefined &&
+  isOfType(given, 'ObjectExpression', 'ArrayExpression', 'ArrowFunctionExpression');

@@ -1,10 +1,10 @@
-import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { pathOf, type Value } from '../../src/model/values/values.ts';
 import { childLoopsOf } from './child-loops.ts';
 import { effectLoopsOf, omissionOf } from './effect-loops.ts';
+import { mentionsLoops } from './filter.ts';
 
 const ENDLESS = 'so the component renders without end.';
 
@@ -12,7 +12,7 @@ export default defineRule({
   name: 'no-effect-loop',
   description: 'Disallow effects whose state update makes them run again for ever',
   recommended: 'error',
-  mentions: (text) => mentionsEffects(text) || (text.includes('useState') && text.includes('<')),
+  mentions: mentionsLoops,
   options: { checkLatent: false },
   messages: {
     'no-deps': {

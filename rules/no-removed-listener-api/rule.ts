@@ -11,7 +11,9 @@ export default defineRule({
   name: 'no-removed-listener-api',
   description: 'Disallow ways of removing a listener that the installed version no longer supports',
   recommended: 'error',
-  mentions: matches(/(?<!window\.|document\.)remove(?:(?:Event|Change)?Listener|(?:Notification)?Subscription)/),
+  mentions: matches(
+    /(?<!window\.|document\.)remove(?:(?:Event|Change)?Listener|(?:Notification|PushToken)?Subscription)/,
+  ),
   repairs: 'fixes',
   messages: {
     throws: {

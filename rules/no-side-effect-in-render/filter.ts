@@ -1,9 +1,10 @@
 import { inComponents } from '../../src/engine/text-filters.ts';
+import { UPDATER_NAME } from '../../src/libraries/conventions.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
 
-/** A call that starts a statement and is not a hook's, or an assignment to the page's address or cookie. */
-const CALL_STATEMENT = spaced(
-  /(?:^|[;{})]|&&|\b(?:else|return|void)\b) (?!use[A-Z]|if\b|for\b|while\b|switch\b|catch\b|return\b)[\w$]+ (?:[!?]?\.? [\w$]* )?[(.]|\b(?:location|cookie)\b/,
-);
+const OUTWARD_WORD = /\b(?:location|history|navigation)\b|use(?:Navigat|Router|History)|\b[rR]outer\b/;
+const UPDATE = spaced(new RegExp(String.raw`\b${UPDATER_NAME.source.slice(1)}\w*(?:!|\?\.)? \(`));
 
-export const mentionsCallStatements = inComponents((text) => CALL_STATEMENT.test(text));
+export const mentionsSideEffects = inComponents(
+  (text) => UPDATE.test(text) || OUTWARD_WORD.test(text) || text.includes('Dispatch'),
+);

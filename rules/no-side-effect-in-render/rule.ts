@@ -4,7 +4,7 @@ import { rendererAround } from '../../src/model/react/components.ts';
 import { stackOf } from '../../src/model/react/execution.ts';
 import { creationOf, type Site } from '../../src/model/values/frame.ts';
 import { isCall, targetOf, type Call, type Write } from '../../src/syntax/ast.ts';
-import { mentionsCallStatements } from './filter.ts';
+import { mentionsSideEffects } from './filter.ts';
 import { moveIntoEffect } from './repairs.ts';
 import { impuritiesOf, type Impurity } from './side-effects.ts';
 
@@ -23,7 +23,7 @@ export default defineRule({
   name: 'no-side-effect-in-render',
   description: 'Disallow navigating, dispatching and setting outside state while rendering or in a state updater',
   recommended: 'warn',
-  mentions: mentionsCallStatements,
+  mentions: mentionsSideEffects,
   repairs: 'suggestions',
   messages: {
     inRender: {

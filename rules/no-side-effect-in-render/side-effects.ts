@@ -21,8 +21,9 @@ import { isRuledOut } from '../../src/model/values/dead-code.ts';
 import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { calleeOf, isCallValue, pathOf, valueOf } from '../../src/model/values/values.ts';
-import { callReceiving, consumerOf, isOfType, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
-import { giverOfSetter, stateUpdateAt } from './state-updates.ts';
+import { callReceiving, consumerOf, isOfType, lastName, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
+import type { Unit } from '../../src/syntax/outline.ts';
+import { giverOfSetter, isUpdaterCall, stateUpdateAt } from './state-updates.ts';
 
 /** A step that changes something outside the code that React expects to be pure. */
 export interface Impurity {
@@ -39,7 +40,18 @@ export const impuritiesOf = (file: SourceFile): Impurity[] =>
     .filter((owner) => !isTestCode(owner))
     .flatMap((owner) => [...inRender(owner), ...inUpdaters(owner)]);
 
+/** Few components do anything while rendering but call hooks and compute. */
+function hasStatements({ calls, writes, hookCalls, children }: Unit): boolean {
+  const isMemo = ({ node }: Unit): boolean => lastName(callReceiving(node)?.callee ?? node) === 'useMemo';
+  return (
+    writes.length > 0 ||
+    calls.some((call) => isStatementOfItsOwn(call) && !(hookCalls as Call[]).includes(call)) ||
+    children.some((child) => isMemo(child) && hasStatements(child))
+  );
+}
+
 function inRender(owner: Frame): Impurity[] {
+  if (!hasStatements(owner.unit)) return [];
   const runs = immediateRuns(owner).filter(({ frame }) => frame.file === owner.file);
   const calls = callsOf(runs).filter((call) => timingOf(call) === 'now' && !isHookCall(call));
   const found = [
@@ -50,14 +62,17 @@ function inRender(owner: Frame): Impurity[] {
 }
 
 function inUpdaters(owner: Frame): Impurity[] {
-  return framesWithin(owner).flatMap((frame) => {
+  return framesWithin(owner).flatMap((frame): Impurity | [] => {
     const node = callReceiving(frame.unit.node);
-    const update = node && frame.outer && { node, frame: frame.outer };
+    const update = node &&
+      isUpdaterCall(node) &&
+      frame.unit.calls.length + frame.unit.writes.length > 0 &&
+      frame.outer && { node, frame: frame.outer };
     const state = update && stateSetAt(update);
-    if (!state || roleOf(state) !== 'state' || rendererAround(frame) !== owner) return [];
+    if (!update || !state || roleOf(state) !== 'state' || rendererAround(frame) !== owner) return [];
     const runs = immediateRuns(frame).filter((run) => run.frame.file === owner.file);
     const callbacks = callsOf(runs).flatMap((step): Impurity[] => {
-      const giver = isStatementOfItsOwn(step.node) && giverOfSetter(step, owner);
+      const giver = isStatementOfItsOwn(step.node) && isUpdaterCall(step.node) && giverOfSetter(step, owner);
       return giver ? [{ kind: 'callback', step, giver }] : [];
     });
     // Writing twice does no harm. The write is lost if the component unmounts first, which a hook cannot rule out.

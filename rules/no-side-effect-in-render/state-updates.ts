@@ -1,5 +1,5 @@
 import { firstOf } from '../../src/collections.ts';
-import { SETTER_NAME } from '../../src/libraries/conventions.ts';
+import { SETTER_NAME, UPDATER_NAME } from '../../src/libraries/conventions.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import {
   callsOf,
@@ -27,7 +27,7 @@ import {
   valueOf,
   type Value,
 } from '../../src/model/values/values.ts';
-import { consumerOf, isCall, isOfType, type Call } from '../../src/syntax/ast.ts';
+import { consumerOf, isCall, isOfType, lastName, type Call } from '../../src/syntax/ast.ts';
 import { loopAround } from '../../src/syntax/control-flow.ts';
 import { someNode } from '../../src/syntax/search.ts';
 import type { Impurity } from './side-effects.ts';
@@ -41,6 +41,7 @@ export function stateUpdateAt(step: Step<Call>, inRender: Step<Call>[], owner: F
     consumerOf(consumerOf(step.node)).type !== 'ExpressionStatement'
   )
     return undefined;
+  if (!isUpdaterCall(step.node)) return undefined;
   const state = stateSetAt(step);
   if (state?.frame.entry === owner) return neverSettles(step, inRender) ? { kind: 'own-state', step } : undefined;
   const giver = giverOfSetter(step, owner);
@@ -96,3 +97,5 @@ const alwaysSetsState = (given: Value): boolean =>
         (call) => stateSetAt(call) && timingOf(call) === 'now' && guardsOnStack(call).length === 0,
       ),
     ));
+
+export const isUpdaterCall = ({ callee }: Call): boolean => UPDATER_NAME.test(lastName(callee) ?? '');

@@ -19,8 +19,8 @@ export default defineRule({
       remedy: 'Add `{{entry}}` to its dependencies, memoised if need be.',
     },
   },
-  *check(file) {
-    for (const memo of staleMemosOf(file)) {
+  *check(file, { checkLatent = false }) {
+    for (const memo of staleMemosOf(file, checkLatent)) {
       const { hook, deps } = memo.renewal;
       const [{ entry, read, source, trigger, isLatent }] = memo.omissions as [Omission];
       const [name, held] = [read, entry].map((one) => quote({ node: heldBy(one), frame: one.frame })) as [

@@ -7,15 +7,16 @@ import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { triggerOf, type Trigger } from '../../src/model/change/triggers.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
 import { depsOf } from '../../src/model/react/effects.ts';
-import { isLogged, type Read } from '../../src/model/react/reads.ts';
+import { isLogged, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { isTruthTest } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentAt } from '../../src/model/values/subscriptions.ts';
-import { isFunction, type Call, type Node } from '../../src/syntax/ast.ts';
-import { isFelt } from './closeness.ts';
+import { prefixesOf } from '../../src/model/values/values.ts';
+import type { Call } from '../../src/syntax/ast.ts';
+import { isFelt, mayBeFelt } from './closeness.ts';
 import { isSnapshot, isUsedLater } from './intent.ts';
 
 /** A value that a memo reads, and that changes without the memo being made again. */
@@ -35,22 +36,33 @@ export interface StaleMemo {
   omissions: Omission[];
 }
 
-export const staleMemosOf = (file: SourceFile): StaleMemo[] =>
-  renderersOf(file).flatMap((owner) => hookCallsIn(owner).flatMap((hook) => staleMemoAt(hook, owner) ?? []));
+export const staleMemosOf = (file: SourceFile, withLatent: boolean): StaleMemo[] =>
+  renderersOf(file).flatMap((owner) =>
+    hookCallsIn(owner).flatMap((hook) => staleMemoAt(hook, owner, withLatent) ?? []),
+  );
 
-function staleMemoAt(hook: Site<Call>, owner: Frame): StaleMemo | undefined {
+function staleMemoAt(hook: Site<Call>, owner: Frame, withLatent: boolean): StaleMemo | undefined {
   const role = hook.node.arguments.length > 1 ? roleOf(hook) : undefined;
   if (role !== 'memo' && role !== 'callback' && role !== 'handle') return undefined;
   const index = role === 'handle' ? 1 : 0;
   const callback = argumentAt(hook, index);
-  if (!callback || listsAllThatItReads(hook, index)) return undefined;
-  const renewal = Renewal.of(hook, depsOf(hook, index + 1), owner);
+  if (!callback) return undefined;
+  const deps = depsOf(hook, index + 1);
+  // Telling what another hook's result is means reading its file, which is spared where the finding would be held back.
+  const isWanted = (read: Read): boolean => withLatent || deps.kind !== 'list' || mayBeFelt(read, deps.values);
+  const isUnlisted = (read: Read): boolean =>
+    deps.kind === 'list' &&
+    !isOwnStableHandle(read.binding, owner) &&
+    !prefixesOf(read.value).some((prefix) => deps.values.includes(prefix));
+  if (!readsIn(callback).some((read) => isUnlisted(read) && isWanted(read))) return undefined;
+  const renewal = Renewal.of(hook, deps, owner);
   if (!renewal || renewal.deps.values.some((dep) => freshnessOf(dep, owner))) return undefined;
 
   const candidates = capturesOf({ owner, callback, renewals: [renewal] }).flatMap(
     ({ read, renewals, through: [entry = read] }) => {
       const misses = (keeper: Renewal): Source | undefined => sourceOf(read.value, read.usage, keeper);
-      const source = renewals.includes(renewal) && !isAlwaysCurrent(read) && !isLogged(read) && misses(renewal);
+      const source =
+        renewals.includes(renewal) && isWanted(read) && !isAlwaysCurrent(read) && !isLogged(read) && misses(renewal);
       // An inner memo that misses the value too is the one to mend.
       const isOwn =
         source && entry.frame.file === owner.file && !renewals.some((inner) => inner !== renewal && misses(inner));
@@ -73,18 +85,6 @@ function staleMemoAt(hook: Site<Call>, owner: Frame): StaleMemo | undefined {
   });
   const rank = ({ trigger, isLatent }: Omission): number => (isLatent ? 2 : 0) + Number(!trigger?.steps.length);
   return { owner, renewal, omissions: omissions.toSorted((a, b) => rank(a) - rank(b)) };
-}
-
-/** Nearly every memo does, and this is quicker to tell than what can change. */
-function listsAllThatItReads({ node, frame }: Site<Call>, index: number): boolean {
-  const [callback, deps] = node.arguments.slice(index) as [Node, Node | undefined];
-  if (deps?.type !== 'ArrayExpression' || !isFunction(callback)) return false;
-  const { scopes } = frame.file;
-  const listed = new Set(deps.elements.map((dep) => (dep?.type === 'Identifier' ? dep.name : undefined)));
-  return scopes.referencesIn(callback).every((name) => {
-    const binding = listed.has(name.name) ? undefined : scopes.bindingOf(name);
-    return binding?.unit !== frame.unit || isOwnStableHandle(binding, frame);
-  });
 }
 
 /** no-stale-closure tells what a listener reads through this memo. */

@@ -5,6 +5,7 @@ import {
   ELEMENT_METHODS,
   RETURNING_MUTATORS,
 } from '../../src/libraries/language.ts';
+import { LAST_NAMES } from '../../src/libraries/table.ts';
 import { apiOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import {
@@ -17,7 +18,7 @@ import {
   withPath,
   type Value,
 } from '../../src/model/values/values.ts';
-import { keyOf, methodOf, receiverOf, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
+import { keyOf, lastName, methodOf, receiverOf, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
 
 export interface Change {
   site: Site;
@@ -54,7 +55,9 @@ export function containerOf(value: Value): Value {
 }
 
 const changesFirstArgument = (call: Site<Call>): boolean =>
-  call.node.arguments.length > 1 && ARGUMENT_MUTATORS.has(apiOf(calleeOf(call)));
+  call.node.arguments.length > 1 &&
+  LAST_NAMES.has(lastName(call.node.callee)) &&
+  ARGUMENT_MUTATORS.has(apiOf(calleeOf(call)));
 
 /** The object itself, where a call changes it and gives it back: `list` for `list.sort()`. */
 export function objectBehind(value: Value): Value {

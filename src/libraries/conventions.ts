@@ -72,6 +72,13 @@ export const HANDLER_NAME = /^(?:on|handle)[A-Z]/;
 /** A prop that is called in answer to an event, and so not while rendering. */
 export const EVENT_PROP = /^on[A-Z]/;
 
+/** Props that answer a person's input, which no effect calls on every run. */
+export const INPUT_EVENT_PROP =
+  /^on(?:Click|Press|LongPress|Submit|Close|Cancel|Confirm|Blur|Focus|Key|Mouse|Pointer|Touch|Drag|Drop|ChangeText)/;
+
+/** Functions that may set state. Telling for any other call would mean reading nearly every component. */
+export const UPDATER_NAME = /^(?:set|on[A-Z]|handle[A-Z]|update|dispatch)/;
+
 /** The DOM's handler properties, as in `socket.onmessage`. The group is the event. */
 export const EVENT_PROPERTY = /^on([a-z]{3,})$/;
 

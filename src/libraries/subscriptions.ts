@@ -216,3 +216,5 @@ export const SUBSCRIBING_CALLS = new Set(
 export const DEVICE_EMITTERS = apis('react-native:{DeviceEventEmitter,NativeAppEventEmitter,NativeEventEmitter()}');
 
 export const DATABASE_REFERENCE = /^firebase:.*\bref\(\)/;
+
+export const IMPORTED_FAMILIES = new Set([...IMPORTED_SUBSCRIPTIONS.keys()].map((name) => name?.split(':')[0]));

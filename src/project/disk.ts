@@ -63,6 +63,7 @@ export class Disk {
   /** The JSON files that were wanted and do not parse, each with its cause. */
   readonly broken = new Map<string, string>();
   private readonly listings = new Map<string, ReadonlySet<string>>();
+  private readonly holders = new Map<string, readonly string[]>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly jsons = new Map<string, unknown>();
 
@@ -83,8 +84,11 @@ export class Disk {
   }
 
   /** The folders at or above this one that have an entry with one of the names. */
-  foldersWith(folder: string, ...names: string[]): string[] {
-    return foldersUpFrom(folder).filter((candidate) => names.some((name) => this.namesIn(candidate).has(name)));
+  foldersWith(folder: string, ...names: string[]): readonly string[] {
+    return cached(this.holders, `${names.join()}:${folder}`, () => {
+      const above = dirname(folder) === folder ? [] : this.foldersWith(dirname(folder), ...names);
+      return names.some((name) => this.namesIn(folder).has(name)) ? [folder, ...above] : above;
+    });
   }
 
   text(folder: string, name: string): string | undefined {

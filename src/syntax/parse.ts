@@ -28,7 +28,7 @@ function optionsFor(path: string): ParserOptions {
 
 const isJavaScript = (path: string): boolean => /\.[mc]?jsx?$/.test(path);
 const isMarkedFlow = (path: string, text: string): boolean =>
-  isJavaScript(path) && /^\s*(?:\/\/|\/?\*).*@flow\b/m.test(text.slice(0, 4096));
+  isJavaScript(path) && text.includes('@flow') && /^\s*(?:\/\/|\/?\*).*@flow\b/m.test(text.slice(0, 4096));
 
 /** Throws a `FileError` for a syntax error. */
 export function parse(path: string, text: string): Parsed {

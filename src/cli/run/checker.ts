@@ -7,6 +7,7 @@ import { ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
 import { allFindingsOf, appliesTo } from '../../engine/rule.ts';
 import { FileError, UsageError, causeOf } from '../../errors.ts';
+import { isTestFile } from '../../model/react/test-code.ts';
 import type { ConfigFile, Level, Preset, RuleEntry } from '../../project/config.ts';
 import { realPathOf } from '../../project/disk.ts';
 import { seemsOwnCode } from '../../project/imports/unresolved.ts';
@@ -52,6 +53,7 @@ export class Checker {
     let text = '';
     try {
       if (!bytes) this.project.noteRead(path);
+      if (this.isLeftAlone(path)) return { filePath: path, messages: [] };
       const source = bytes ? decodeSource(path, Buffer.from(bytes)) : readSource(path);
       if (!source) return { filePath: path, messages: [], isMinified: true };
       text = source.text;
@@ -69,6 +71,13 @@ export class Checker {
 
   rulesFor(path: string, inline?: Record<string, RuleEntry>): ActiveRule[] {
     return this.selection.rulesFor(path, this.project.facts.configs.at(dirname(path)), inline);
+  }
+
+  /** The recommended rules find nothing in a test or story, so with only those it is not even read. */
+  private isLeftAlone(path: string): boolean {
+    if (!isTestFile(path, this.project)) return false;
+    if (this.job.isForCache) this.project.ask(path, ['config', dirname(path)]);
+    return this.job.comments !== 'audited' && this.rulesFor(path).every(({ rule }) => rule.recommended !== 'off');
   }
 
   private checkSource(filePath: string, original: Decoded): FileResult {

@@ -23,7 +23,8 @@ import { exitsOf } from '../../syntax/control-flow.ts';
 import { Renewal } from '../change/renewal.ts';
 import { depsOf, type Effect } from '../react/effects.ts';
 import { allRuns, callsOf, stackOf, type Step } from '../react/execution.ts';
-import { calleeApi, calleeName, roleOf } from '../values/api.ts';
+import { isState } from '../react/state.ts';
+import { calleeApi, calleeName, hookCallsIn, roleOf } from '../values/api.ts';
 import { isOnlyTested, usesOf, usesOfName } from '../values/flow.ts';
 import { callsIn, type Frame, type Site } from '../values/frame.ts';
 import { bodyOf, contentsOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
@@ -80,7 +81,9 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
         add({ node, frame, run }, 'callback', assigned());
     }
   }
-  for (const { value } of effect.isWrapped || effect.hook.result === 'dropped' ? [] : exitsOf(body.unit)) {
+  for (const { value } of effect.isWrapped || effect.hook.result === 'dropped' || !hookCallsIn(owner).some(isState)
+    ? []
+    : exitsOf(body.unit)) {
     const cleanup = value && { node: value, frame: body, value: valueOf(value, body) };
     if (cleanup && runs[0] && functionsOf(cleanup.value).length > 0)
       add({ ...effect.call, run: runs[0] }, 'cleanup', cleanup);

@@ -1,11 +1,13 @@
 import { firstOf } from '../../collections.ts';
 import { INTERCEPTORS_PATH, OBSERVABLE_NAME, SUBSCRIBER_NAME } from '../../libraries/conventions.ts';
+import { familyOf } from '../../libraries/packages.ts';
 import {
   AUTH_CHANGE,
   DATABASE_LISTENER,
   DATABASE_REFERENCE,
   DETACHED_REMOVE_SINCE,
   DOM_LISTENER,
+  IMPORTED_FAMILIES,
   IMPORTED_SUBSCRIPTIONS,
   INTERCEPTOR,
   LISTENER_SET,
@@ -18,11 +20,13 @@ import {
   type SubscriptionApi,
 } from '../../libraries/subscriptions.ts';
 import { isAtLeast } from '../../project/versions.ts';
-import { baseOf, isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../../syntax/ast.ts';
+import { isCall, lastName, methodOf, receiverOf, unwrap, type Call, type Node } from '../../syntax/ast.ts';
 import { dottedName } from '../../syntax/search.ts';
 import { apiOf, apiOfValue, calleeApi, calleeName, isHookCall } from './api.ts';
+import { specifiersOf } from './exports.ts';
 import type { Site } from './frame.ts';
 import { contentsOf, functionsOf } from './origins.ts';
+import { perFile } from './source-file.ts';
 import { argumentOf, calleeOf, isCallValue, isNode, valueOf, type Value } from './values.ts';
 
 export interface Argument extends Site {
@@ -111,10 +115,12 @@ function libraryApi(call: Site<Call>): SubscriptionApi | undefined {
 }
 
 function importedApi(call: Site<Call>): SubscriptionApi | undefined {
-  const base = baseOf(call.node.callee);
-  const isImported = base.type === 'Identifier' && call.frame.file.scopes.bindingOf(base)?.kind === 'import';
-  return isImported ? IMPORTED_SUBSCRIPTIONS.get(apiOf(calleeOf(call))) : undefined;
+  return hasImportedSubscriptions(call.frame.file) ? IMPORTED_SUBSCRIPTIONS.get(apiOf(calleeOf(call))) : undefined;
 }
+
+const hasImportedSubscriptions = perFile((file) =>
+  specifiersOf(file).some((specifier) => IMPORTED_FAMILIES.has(familyOf(specifier))),
+);
 
 function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   const method = methodOf(call.node);

@@ -29,7 +29,7 @@ export class Resolver {
   private readonly resolvers = new Map<Platform, ResolverFactory>();
   private readonly aliases = new Map<string, Aliases[]>();
   private readonly workspaces = new Map<string, Map<string, string>>();
-  private readonly roots = new Map<string, string[]>();
+  private readonly roots = new Map<string, readonly string[]>();
 
   private readonly bundlerAliases = new Map<string, Aliases[]>();
 

@@ -1,0 +1,8 @@
+import { mentionsEffects } from '../../src/engine/effect-filter.ts';
+import { spaced } from '../../src/syntax/gaps.ts';
+
+const SET_TO_LITERAL = spaced(/\bset\w* \( (?:[{[(]|[\w$]+ =>)/);
+
+/** An effect, or state that a handler sets to something new, as a child's effect may call that handler. */
+export const mentionsLoops = (text: string): boolean =>
+  mentionsEffects(text) || (text.includes('useState') && SET_TO_LITERAL.test(text));
