@@ -3,7 +3,7 @@ import { UPDATER_NAME } from '../../src/libraries/conventions.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
 
 const OUTWARD_WORD = /\b(?:location|history|navigation)\b|use(?:Navigat|Router|History)|\b[rR]outer\b/;
-const UPDATE = spaced(new RegExp(String.raw`\b${UPDATER_NAME.source.slice(1)}\w*(?:!|\?\.)? \(`));
+const UPDATE = spaced(new RegExp(String.raw`\b${UPDATER_NAME.source.slice(1)}\w* (?:[)!] )*(?:\?\. )?\(`));
 
 export const mentionsSideEffects = inComponents(
   (text) => UPDATE.test(text) || OUTWARD_WORD.test(text) || text.includes('Dispatch'),
