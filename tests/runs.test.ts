@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Checker } from '../src/cli/run/checker.ts';
 import { Pool } from '../src/cli/run/pool.ts';
 import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
 
@@ -24,7 +25,10 @@ describe('workers', () => {
     });
     vi.stubEnv('HOOK_PITFALLS_THREADS', '2');
     onTestFinished(() => void vi.unstubAllEnvs());
-    const { results } = await new Pool(project.path('worker.mjs')).check(names.map(project.path), { rules: {} });
+    const { results } = await new Pool(project.path('worker.mjs')).check(
+      names.map(project.path),
+      new Checker({ rules: {} }),
+    );
     expect(results.filter(({ fatal }) => fatal)).toMatchObject([
       { filePath: project.path('fatal.ts'), fatal: { message: expect.stringContaining('died') } },
     ]);

@@ -11,6 +11,7 @@ import {
 } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
+import { CallIndex } from '../../src/model/resources/call-index.ts';
 import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { endsByItself } from '../../src/model/resources/lifetimes.ts';
 import { attemptAt, isReleaseName, pathFromHandle, type Mismatch } from '../../src/model/resources/releases.ts';
@@ -106,9 +107,9 @@ class Inquiry {
   ) {
     this.setup = allRuns(body);
     this.entry = stackOf(started).at(-1) as Step;
-    this.setupReleases = callsOf(this.setup).filter(
-      (call) => isReleaseName(call) && attemptAt(call, started) === 'released',
-    );
+    this.setupReleases = releasesInSetUp(body)
+      .near(started)
+      .filter((call) => attemptAt(call, started) === 'released');
   }
 
   verdict(): Verdict | undefined {
@@ -233,7 +234,12 @@ class Inquiry {
 
   /** With two listeners and one removal, the other listener is simply not removed. */
   private isMeantForAnother({ release }: Cleanup): boolean {
-    return release !== undefined && startedBy(this.body).some((other) => attemptAt(release, other) === 'released');
+    return (
+      release !== undefined &&
+      startedIn(this.body)
+        .near(release)
+        .some((other) => attemptAt(release, other) === 'released')
+    );
   }
 
   private keptInState(setter: Site<Call>, traced: Run[]): Verdict | undefined {
@@ -253,6 +259,9 @@ class Inquiry {
       : undefined;
   }
 }
+
+const releasesInSetUp = perFrame((body) => new CallIndex(callsOf(allRuns(body)).filter(isReleaseName)));
+const startedIn = perFrame((body) => new CallIndex(startedBy(body)));
 
 /** Releases that name no listener, such as `socket.close()`, or that name it by something other than a variable. */
 const looseReleasesIn = perFrame((owner) =>

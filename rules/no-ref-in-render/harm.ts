@@ -13,6 +13,7 @@ import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { accessesTo, dependencyListAround, isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
+import { perFrame } from '../../src/model/values/source-file.ts';
 import { UNKNOWN, pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
   attributeOf,
@@ -150,18 +151,20 @@ function switchesOf({ node, frame }: Site): Node[] {
 const isReceived = (kind: Source['kind']): boolean => kind === 'prop' || kind === 'parameter';
 
 /** A store renders the component all the time, so the empty first read does not last. */
-const followsStore = (owner: Frame): boolean =>
-  hookCallsIn(owner).some((hook) => sourceOf(valueOf(hook.node, owner), 'data')?.kind === 'store value');
+const followsStore = perFrame((owner): boolean =>
+  hookCallsIn(owner).some((hook) => sourceOf(valueOf(hook.node, owner), 'data')?.kind === 'store value'),
+);
 
 /** An effect sets state when the component mounts, so a second render sees the element. */
-const rendersAfterMount = (owner: Frame): boolean =>
+const rendersAfterMount = perFrame((owner): boolean =>
   effectsOf(owner.file).some(
     (effect) =>
       effect.owner === owner &&
       bodiesOf(effect).some((body) =>
         callsOf(allRuns(body)).some((call) => stateSetAt(call) && !isUnder(call, 'listener')),
       ),
-  );
+  ),
+);
 
 /** Whether the ref is attached in the very render that mounts this component, or there is no caller yet. */
 function isAttachedAlongside(access: RenderAccess): boolean {

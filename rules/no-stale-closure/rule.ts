@@ -5,8 +5,14 @@ import { occasionOf, triggerLabels } from '../../src/engine/trigger-labels.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
 import { heldBy } from '../../src/model/react/reads.ts';
 import { mentionsKeptHandlers } from './filter.ts';
-import { adviceFor } from './repairs.ts';
+import { adviceFor, type Advice } from './repairs.ts';
 import { staleReadsOf } from './stale-reads.ts';
+
+/** Choosing a repair reads the whole component, so doing it for every finding of a huge file would be quadratic. */
+const MAX_ADVISED = 50;
+
+const generalRemedy = (name: string): string =>
+  `List \`${name}\` in the dependencies, or keep the whole callback in a ref that is up to date.`;
 
 export default defineRule({
   name: 'no-stale-closure',
@@ -27,10 +33,10 @@ export default defineRule({
       remedy: '{{remedy}}',
     },
   },
-  *check(file, { checkLatent }) {
+  *check(file) {
     const stale = staleReadsOf(file);
     const reported = new Map(stale.map(({ read, trigger }) => [read.node, trigger]));
-    for (const found of stale) {
+    for (const [index, found] of stale.entries()) {
       const { kept, read, renewal, source, trigger, frozenAt } = found;
       // One bug, one finding: a hook of this file that freezes its argument is reported where it does so.
       if (frozenAt && reported.has(frozenAt.node) && (reported.get(frozenAt.node) || !trigger)) continue;
@@ -38,8 +44,8 @@ export default defineRule({
       const isKept = !kept.effect && !kept.isStartedByHandler;
       const name = quote({ node: heldBy(read), frame: read.frame });
       const registeredAt = kept.effect && !isOwnCode(kept, kept) ? kept.effect.call : kept;
-      // Working out the advice for what is held back would cost more than finding it.
-      const advice = trigger || checkLatent ? adviceFor(found, name) : [];
+      let known: Advice[] | undefined;
+      const advice = (): Advice[] => (known ??= adviceFor(found, name));
       const at = label(read, `reads the old \`${name}\``);
       const registered = calleeOrLabel(kept, isKept ? 'kept here' : 'registered here');
       const missed = renewal.deps.array && label(renewal.deps.array, `does not list \`${name}\``);
@@ -52,7 +58,10 @@ export default defineRule({
           hook: quoteCallee(renewal.hook),
           place: placeOf(isMemo ? renewal.hook : registeredAt, file),
           occasion: occasionOf(trigger, file),
-          remedy: advice[0]?.remedy ?? '',
+          // Only what is reported needs it, and it costs more than the finding.
+          get remedy(): string {
+            return (index < MAX_ADVISED ? advice()[0]?.remedy : undefined) ?? generalRemedy(name);
+          },
         },
         at,
         related: [declared, registered, missed],
@@ -65,7 +74,7 @@ export default defineRule({
         about: kept.callback.node,
         isLatent: !trigger,
         twin: frozenAt && label(frozenAt, 'frozen here'),
-        repairs: () => advice.map(({ repair }) => repair),
+        repairs: () => advice().map(({ repair }) => repair),
       };
     }
   },

@@ -120,7 +120,7 @@ function triggerFor({ kept, read, renewal }: Candidate): Trigger | undefined {
 function isNeverRegistered({ step }: KeptCallback): boolean {
   return (step ? guardsOnStack(step) : []).some(({ test, holds, frame }) => {
     const state = holds ? stateRead(valueOf(test, frame)) : undefined;
-    return state !== undefined && startsFalsy(state) && writersOf(state, []).length === 0;
+    return state !== undefined && startsFalsy(state) && writersOf(state, []).next().done;
   });
 }
 

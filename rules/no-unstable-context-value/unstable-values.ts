@@ -90,7 +90,7 @@ export function needlessRenderOf({ owner, prop }: UnstableValue): Site | undefin
   sourceOf(valueOf(prop.given, prop.frame), 'data', undefined, ({ site }) => !used.add(site.node));
   return firstOf(hookCallsIn(owner), (hook) => {
     if (used.has(hook.node)) return undefined;
-    if (isState(hook)) return writersOf(valueOf(hook.node, owner) as State, [])[0];
+    if (isState(hook)) return firstOf(writersOf(valueOf(hook.node, owner) as State, []), (writer) => writer);
     const result = HOOK_RESULTS.get(apiOf(valueOf(hook.node, owner)));
     return result === 'changes' || result === 'selection' ? hook : undefined;
   });

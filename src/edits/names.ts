@@ -1,3 +1,4 @@
+import { cached } from '../collections.ts';
 import { RESERVED_WORDS, RESULT_NAMES } from '../libraries/language.ts';
 import { ELEMENT_QUERIES } from '../libraries/subscriptions.ts';
 import type { Argument } from '../model/values/subscriptions.ts';
@@ -11,8 +12,9 @@ export function replaceName(name: Name, text: string): Edit {
   return replace(name, isShorthand ? `${name.name}: ${text}` : text);
 }
 
-/** A name that the code of `scope` does not use in any way. */
-export function freshName(base: string, scope: Node): string {
+const namesByScope = new WeakMap<Node, Set<string>>();
+
+function namesUsedIn(scope: Node): Set<string> {
   const taken = new Set<string>();
   const members = new Set<Node>();
   someNode(scope, (node) => {
@@ -22,6 +24,12 @@ export function freshName(base: string, scope: Node): string {
     if (node.type === 'Property' && !node.computed && !node.shorthand) members.add(node.key);
     return false;
   });
+  return taken;
+}
+
+/** A name that the code of `scope` does not use in any way. */
+export function freshName(base: string, scope: Node): string {
+  const taken = cached(namesByScope, scope, namesUsedIn);
   let name = base;
   for (let number = 2; taken.has(name); number++) name = `${base}${number}`;
   return name;

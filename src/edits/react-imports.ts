@@ -3,7 +3,7 @@ import { familyOf } from '../libraries/packages.ts';
 import { apiOf, calleeApi, isHookCall } from '../model/values/api.ts';
 import { specifiersOf } from '../model/values/exports.ts';
 import { callsWithin, type Frame, type Site } from '../model/values/frame.ts';
-import type { SourceFile } from '../model/values/source-file.ts';
+import { perFile, type SourceFile } from '../model/values/source-file.ts';
 import { valueOfBinding } from '../model/values/values.ts';
 import {
   contains,
@@ -22,6 +22,16 @@ import { addItem } from './lists.ts';
 import { freshName } from './names.ts';
 import { insertAfter } from './statements.ts';
 import { styleOf } from './style.ts';
+
+/** `React`, if the file writes `React.useState`. */
+const namespaceUsedIn = perFile((file): string => {
+  const reactCalls = callsWithin(file.top).filter(
+    (call) => calleeApi(call)?.startsWith('react:') && !calleeApi(call)?.includes('.'),
+  );
+  const hooks = reactCalls.filter(isHookCall);
+  const viaNamespace = (hooks.length > 0 ? hooks : reactCalls).find((call) => receiverOf(call.node));
+  return viaNamespace ? dottedName(receiverOf(viaNamespace.node) as Node) : '';
+});
 
 /** Spells React's exports as the file does, and collects the imports that this takes. */
 export class ReactImports {
@@ -44,12 +54,7 @@ export class ReactImports {
     );
     if (local) return local;
 
-    const reactCalls = callsWithin(file.top).filter(
-      (call) => calleeApi(call)?.startsWith('react:') && !calleeApi(call)?.includes('.'),
-    );
-    const hooks = reactCalls.filter(isHookCall);
-    const viaNamespace = (hooks.length > 0 ? hooks : reactCalls).find((call) => receiverOf(call.node));
-    const namespace = viaNamespace ? dottedName(receiverOf(viaNamespace.node) as Node) : '';
+    const namespace = namespaceUsedIn(file);
     const isNamespace = meaningOf(namespace) === 'react:' || (namespace === 'React' && !meaningOf(namespace));
     if (isNamespace) return `${namespace}.${exported}`;
     return cached(this.missing, exported, () => (meaningOf(exported) ? freshName(exported, file.program) : exported));

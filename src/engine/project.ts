@@ -38,6 +38,12 @@ interface Imported {
   opened?: Opened;
 }
 
+/** What a cache needs to tell later whether results still hold. */
+export interface Learnt {
+  provenance: Map<string, Provenance>;
+  importLists: ImportLists | undefined;
+}
+
 export interface Opened {
   file: SourceFile;
   comments: Comment[];
@@ -46,7 +52,7 @@ export interface Opened {
 /** The files that analyses have imported, and what each was told about the disk. */
 export class Project implements Surroundings {
   facts: Facts;
-  readonly provenance = new Map<string, Provenance>();
+  private readonly provenance = new Map<string, Provenance>();
   /** By importer, the imports that an analysis wanted to follow and could not. */
   readonly unresolved = new Map<string, Set<string>>();
   private readonly imported = new Map<string, Imported>();
@@ -66,6 +72,10 @@ export class Project implements Surroundings {
     return this.options.rules;
   }
 
+  get learnt(): Learnt {
+    return { provenance: this.provenance, importLists: this.importLists };
+  }
+
   /** The project as it would be with other texts in some files. */
   withTexts(texts: Map<string, string>): Project {
     const trial = new Project({ ...this.options, tracksProvenance: false });
@@ -77,6 +87,7 @@ export class Project implements Surroundings {
   /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */
   refresh(fully: boolean): void {
     if (fully) this.facts = new Facts(this.options.rules, this.options.config, this.importLists);
+    this.facts.disk.forgetStamps();
     this.lookUps = {};
     this.verdicts = new Map();
     this.trim();

@@ -16,11 +16,20 @@ import type { TSESTree } from '../syntax/ast.ts';
 
 /** After a pause this long, manifests are read again and new files are looked for. */
 const PAUSE_MS = 1000;
+/** While one file is being edited, that is done only this often. Edits to the files that it needs are seen at once. */
+const TYPING_MS = 10_000;
 
 const bySettings = new WeakMap<object, Project>();
 const projects = new Map<string, Project>();
 const files = new WeakMap<object, SourceFile | undefined>();
-const rounds = new WeakMap<Project, { lastLintAt: number; linted: Set<string> }>();
+const rounds = new WeakMap<Project, Round>();
+
+/** The lints that share one look at the disk. */
+interface Round {
+  startedAt: number;
+  linted: Set<string>;
+  last: { at: number; path: string; text: string };
+}
 
 interface Lint {
   project: Project;
@@ -35,7 +44,7 @@ export function lintOf(context: ESLintRule.RuleContext): Lint {
   return cached(lints, context.sourceCode, () => {
     const project = projectFor(context);
     const path = resolve(context.cwd, context.filename);
-    project.refresh(startsNewRound(project, path));
+    project.refresh(startsNewRound(project, path, context.sourceCode.text));
     return { project, path, settings: project.settingsOf({ path }) };
   });
 }
@@ -69,12 +78,14 @@ export function sourceFileFor(
 }
 
 /** A batch run lints each file once and without pause, so anything else is an editor or a watcher. */
-function startsNewRound(project: Project, path: string): boolean {
+function startsNewRound(project: Project, path: string, text: string): boolean {
+  const at = performance.now();
   const round = rounds.get(project);
-  const isNew = !round || round.linted.has(path) || performance.now() - round.lastLintAt > PAUSE_MS;
-  const linted = isNew ? new Set<string>() : round.linted;
-  rounds.set(project, { lastLintAt: performance.now(), linted: linted.add(path) });
-  return isNew;
+  const isTyping = round?.last.path === path && round.last.text !== text && at - round.startedAt < TYPING_MS;
+  const goesOn = round && (isTyping || (!round.linted.has(path) && at - round.last.at <= PAUSE_MS));
+  const { startedAt, linted } = goesOn ? round : { startedAt: at, linted: new Set<string>() };
+  rounds.set(project, { startedAt, linted: linted.add(path), last: { at, path, text } });
+  return !goesOn;
 }
 
 const directives = new WeakMap<SourceFile, Directives>();

@@ -62,25 +62,27 @@ export function parseJsonc(text: string): unknown {
 export class Disk {
   /** The JSON files that were wanted and do not parse, each with its cause. */
   readonly broken = new Map<string, string>();
+  private readonly entries = new Map<string, fs.Dirent[]>();
   private readonly listings = new Map<string, ReadonlySet<string>>();
   private readonly holders = new Map<string, readonly string[]>();
+  private readonly stamps = new Map<string, string>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly jsons = new Map<string, unknown>();
+
+  /** Throws if the folder cannot be listed. */
+  entriesIn(folder: string): readonly fs.Dirent[] {
+    return cached(this.entries, folder, () => fs.readdirSync(folder, { withFileTypes: true }));
+  }
 
   /** One listing answers the dozen questions asked of every folder. */
   namesIn(folder: string): ReadonlySet<string> {
     return cached(this.listings, folder, () => {
       try {
-        return new Set(fs.readdirSync(folder));
+        return new Set(this.entriesIn(folder).map(({ name }) => name));
       } catch {
         return new Set();
       }
     });
-  }
-
-  /** Spares listing a folder twice. */
-  noteListing(folder: string, names: string[]): void {
-    this.listings.set(folder, new Set(names));
   }
 
   /** The folders at or above this one that have an entry with one of the names. */
@@ -89,6 +91,15 @@ export class Disk {
       const above = dirname(folder) === folder ? [] : this.foldersWith(dirname(folder), ...names);
       return names.some((name) => this.namesIn(folder).has(name)) ? [folder, ...above] : above;
     });
+  }
+
+  /** As it was when first asked for since `forgetStamps`. */
+  stampAt(path: string): string {
+    return cached(this.stamps, path, () => stampOf(statOf(path)));
+  }
+
+  forgetStamps(): void {
+    this.stamps.clear();
   }
 
   text(folder: string, name: string): string | undefined {

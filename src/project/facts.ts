@@ -3,7 +3,7 @@ import { cached } from '../collections.ts';
 import { findCompilerMode } from './compiler.ts';
 import { Configs } from './config-files.ts';
 import type { ConfigFile, KnownRule } from './config.ts';
-import { Disk, stampOf, statOf } from './disk.ts';
+import { Disk } from './disk.ts';
 import { Importers, type ImportLists, type Importer } from './imports/importers.ts';
 import { Resolver, platformOfFile, type Platform } from './imports/resolver.ts';
 import { roleOfFile } from './packages.ts';
@@ -66,7 +66,7 @@ export class Facts {
       const known = verdicts.get(next);
       if (known) continue;
       const provenance = known === undefined ? provenanceOf(next) : undefined;
-      if (provenance?.stamp !== stampOf(statOf(next)) || !this.answersHold(provenance, reached)) {
+      if (provenance?.stamp !== this.disk.stampAt(next) || !this.answersHold(provenance, reached)) {
         verdicts.set(next, false).set(path, false);
         return false;
       }

@@ -6,13 +6,17 @@ const NOT_CODE = words('parent loc range typeAnnotation typeArguments typeParame
 /** Whether the node, or one inside it, passes a test. Types are left out; nested functions are not. */
 export function someNode(node: Node, test: (node: Node) => boolean): boolean {
   if (test(node)) return true;
-  for (const [key, child] of Object.entries(node)) {
+  const fields = node as unknown as Record<string, unknown>;
+  for (const key in fields) {
+    const child = fields[key];
     if (!child || typeof child !== 'object' || NOT_CODE.has(key)) continue;
-    const children = (Array.isArray(child) ? child : [child]) as (Node | null)[];
-    if (children.some((part) => typeof part?.type === 'string' && someNode(part, test))) return true;
+    if (Array.isArray(child) ? child.some((part) => someChild(part, test)) : someChild(child, test)) return true;
   }
   return false;
 }
+
+const someChild = (child: unknown, test: (node: Node) => boolean): boolean =>
+  typeof (child as Node | null)?.type === 'string' && someNode(child as Node, test);
 
 /** Whether a variable, member or key inside the node has such a name. */
 export const someName = (node: Node, test: (name: string) => boolean): boolean =>

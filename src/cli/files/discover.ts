@@ -91,18 +91,14 @@ export class Finder {
   private walk(folder: string, real: string, isGitIgnored: boolean, wanted: PathTest): void {
     if (this.visited.has(real)) return;
     this.visited.add(real);
-    let entries: fs.Dirent[];
+    let entries: readonly fs.Dirent[];
     try {
-      entries = fs.readdirSync(folder, { withFileTypes: true });
+      entries = this.disk.entriesIn(folder);
     } catch (error) {
       this.failures.push(failure(folder, `The folder cannot be read: ${causeOf(error)}`));
       return;
     }
     this.onCount?.(this.files.size);
-    this.disk.noteListing(
-      folder,
-      entries.map(({ name }) => name),
-    );
 
     const { exclusions } = this;
     const visit = (name: string, realPath: string, kind: fs.Dirent | fs.Stats): void => {

@@ -2,9 +2,11 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { cached } from '../../collections.ts';
+import type { Project } from '../../engine/project.ts';
 import { causeOf } from '../../errors.ts';
 import { PACKAGE_VERSION, builtFile } from '../../package-info.ts';
 import { filesLookedAt, type Facts, type Provenance } from '../../project/facts.ts';
+import type { ImportLists } from '../../project/imports/importers.ts';
 import { writeAtomically } from '../files/write.ts';
 import type { FileResult } from '../results.ts';
 import type { Job } from './checker.ts';
@@ -19,21 +21,23 @@ interface Entry extends Provenance {
 type Stored = [
   questions: [string, string][],
   entries: [path: string, stamp: string, asked: number[], result?: FileResult | 0][],
+  importLists: [path: string, stamp: string, specifiers: string][],
 ];
 
 /** Results of earlier runs. Anything that is wrong with the file just means starting again. */
 export class ResultCache {
   private readonly path: string;
   private readonly key: string;
+  private readonly facts: Facts;
+  /** Shared with the project, which then reads again only the files that have changed. */
+  private readonly importLists: ImportLists;
   private entries = new Map<string, Entry>();
   private readonly verdicts = new Map<string, boolean>();
 
-  constructor(
-    cwd: string,
-    job: Job,
-    private readonly facts: Facts,
-  ) {
-    const [home] = facts.disk.foldersWith(cwd, 'node_modules');
+  constructor(cwd: string, job: Job, project: Project) {
+    this.facts = project.facts;
+    this.importLists = project.learnt.importLists ?? (new Map() as ImportLists);
+    const [home] = this.facts.disk.foldersWith(cwd, 'node_modules');
     this.path = home
       ? join(home, 'node_modules', '.cache', 'hook-pitfalls', 'results')
       : join(cwd, '.hook-pitfalls-cache');
@@ -59,12 +63,12 @@ export class ResultCache {
   }
 
   /** Returns why the cache could not be written, if it could not. */
-  save({ results, provenance }: Checked): string | undefined {
-    if (results.length === 0 || !provenance) return undefined;
+  save({ results, learnt }: Checked): string | undefined {
+    if (results.length === 0 || !learnt) return undefined;
     // Judged before anything is replaced: an entry must not be vouched for by a newer copy of what it imports.
     const kept = new Map([...this.entries].filter(([path]) => this.isCurrent(path)));
     for (const entry of kept.values()) if (entry.result && !this.lookUpsHold(entry.result)) entry.result = undefined;
-    for (const [path, { stamp, answers }] of provenance.flatMap((part) => [...part])) {
+    for (const [path, { stamp, answers }] of learnt.flatMap((part) => [...part.provenance])) {
       const known = kept.get(path);
       // Two stamps for one file mean that it was edited during the run.
       kept.set(path, {
@@ -73,6 +77,8 @@ export class ResultCache {
         answers: { ...known?.answers, ...answers },
       });
     }
+    for (const [path, list] of learnt.flatMap((part) => [...(part.importLists ?? [])]))
+      this.importLists.set(path, list);
     for (const result of results) {
       const entry = kept.get(result.filePath);
       if (entry && !result.fatal) entry.result = result;
@@ -116,14 +122,18 @@ export class ResultCache {
           ]
         : [path, stamp, asked];
     });
-    const body = JSON.stringify([questions, rows] satisfies Stored);
+    const lists = [...this.importLists]
+      .filter(([path, { stamp }]) => stamp === this.facts.disk.stampAt(path))
+      .map(([path, { stamp, specifiers }]): Stored[2][number] => [path, stamp, specifiers]);
+    const body = JSON.stringify([questions, rows, lists] satisfies Stored);
     return `${this.headerFor(body)}\n${body}`;
   }
 
   private decode(content: Buffer): Map<string, Entry> {
     const body = content.subarray(content.indexOf('\n') + 1);
     if (content.toString('utf8', 0, content.indexOf('\n')) !== this.headerFor(body)) return new Map();
-    const [questions, rows] = JSON.parse(body.toString()) as Stored;
+    const [questions, rows, lists] = JSON.parse(body.toString()) as Stored;
+    for (const [path, stamp, specifiers] of lists) this.importLists.set(path, { stamp, specifiers });
     return new Map(
       rows.map(([filePath, stamp, asked, result]) => {
         const answers = Object.fromEntries(asked.map((number) => questions[number] as [string, string]));

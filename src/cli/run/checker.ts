@@ -23,6 +23,8 @@ import { RuleSelection } from './rule-selection.ts';
 /** Working out an edit reads its whole component, so doing it for every finding of a huge file would be quadratic. */
 const MAX_REPAIRS_SHOWN = 50;
 
+export const OUT_OF_STACK = 'The code is too deeply nested or chained to analyse';
+
 /** How to check. Plain data, as workers get a copy. */
 export interface Job {
   config: ConfigFile | undefined;
@@ -43,7 +45,7 @@ export class Checker {
   readonly project: Project;
   private readonly selection: RuleSelection;
 
-  constructor(private readonly job: Job) {
+  constructor(readonly job: Job) {
     this.project = new Project({ rules: RULES, config: job.config, tracksProvenance: job.isForCache });
     this.selection = new RuleSelection(job.preset, job.rules);
   }
@@ -62,7 +64,7 @@ export class Checker {
     } catch (error) {
       if (error instanceof UsageError) throw error;
       if (error instanceof FileError) return failure(path, error.message, new Lines(text).positionOf(error.offset));
-      if (error instanceof RangeError) return failure(path, 'The code is too deeply nested or chained to analyse');
+      if (error instanceof RangeError) return failure(path, OUT_OF_STACK);
       return failure(path, `The analysis failed, which is a bug in hook-pitfalls: ${causeOf(error)}`);
     } finally {
       this.project.trim();

@@ -30,8 +30,10 @@ export async function collect(
   config: ConfigFile | undefined,
   cwd: string,
 ): Promise<Collected> {
-  const baseJob = jobOf(options, config);
-  const checker = new Checker(baseJob);
+  const places = positivePatterns(paths, cwd).map((pattern) => resolve(cwd, pattern));
+  const { changed, contents } = options.stdinFilename === undefined ? changesFor(options, places) : {};
+  const job = { ...jobOf(options, config), contents };
+  const checker = new Checker(job);
   const { facts } = checker.project;
   const exclusions = new Exclusions(cwd, facts, options.ignore);
   const isRuleOn = (path: string, name: string): boolean =>
@@ -46,9 +48,7 @@ export async function collect(
     return { results, notes: [], isRuleOn, isInScope: () => false };
   }
 
-  const places = positivePatterns(paths, cwd).map((pattern) => resolve(cwd, pattern));
   const isWithinPlaces = (path: string): boolean => places.some((place) => isUnderPath(path, place));
-  const { changed, contents } = changesFor(options, places);
   const pool = new Pool();
   const { files, failures, skippedNamedFile } = new Finder(cwd, facts.disk, exclusions).find(
     paths,
@@ -62,10 +62,9 @@ export async function collect(
   const wanted = reached ? [...files.filter((path) => reached.has(realPathOf(path))), ...gone] : files;
   failures.push(...manifestFailures(wanted));
 
-  const job = { ...baseJob, contents };
   const notes: string[] = [];
-  const cache = options.cache && !job.fix && !contents?.size ? new ResultCache(cwd, job, facts) : undefined;
-  let all = await checkWithCache(wanted, job, pool, cache);
+  const cache = options.cache && !job.fix && !contents?.size ? new ResultCache(cwd, job, checker.project) : undefined;
+  let all = await checkWithCache(wanted, checker, pool, cache);
   if (changed) all = all.filter((result) => isAffected(result, changed));
   if (job.fix) all = options.diff ? withWishesGranted(all) : await writeFixes(all, job, notes, cwd);
 
@@ -132,10 +131,15 @@ function jobOf(options: Options, config: ConfigFile | undefined): Job {
   };
 }
 
-async function checkWithCache(files: string[], job: Job, pool: Pool, cache?: ResultCache): Promise<FileResult[]> {
+async function checkWithCache(
+  files: string[],
+  checker: Checker,
+  pool: Pool,
+  cache?: ResultCache,
+): Promise<FileResult[]> {
   const stored = files.map((path) => cache?.resultFor(path));
   const pending = files.filter((_, index) => !stored[index]);
-  const checked = await pool.check(pending, job, (done) => showProgress(`Checking ${done}/${pending.length}`));
+  const checked = await pool.check(pending, checker, (done) => showProgress(`Checking ${done}/${pending.length}`));
   showProgress('');
   const problem = cache && (await withoutInterruption(() => cache.save(checked)));
   if (problem) warn(problem);

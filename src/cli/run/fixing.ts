@@ -6,7 +6,7 @@ import { readSource } from '../../project/read-source.ts';
 import { withoutInterruption, writeFix } from '../files/write.ts';
 import { failure, type FileResult } from '../results.ts';
 import { plural } from '../terminal.ts';
-import type { Job } from './checker.ts';
+import { Checker, type Job } from './checker.ts';
 import { Pool } from './pool.ts';
 
 /** Mending a hook can change what is found in its callers, so fixing goes round again. */
@@ -42,7 +42,7 @@ export async function writeFixes(first: FileResult[], job: Job, notes: string[],
       if (fixed && !problem) written.add(filePath);
     }
     const next = { ...job, fix: round < MAX_FIX_ROUNDS ? job.fix : undefined };
-    results = withWishesGranted((await new Pool().check(remaining, next)).results);
+    results = withWishesGranted((await new Pool().check(remaining, new Checker(next))).results);
   }
   const mended = found - results.reduce((sum, { messages }) => sum + messages.length, 0);
   if (written.size > 0)

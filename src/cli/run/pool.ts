@@ -1,17 +1,19 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { hasAddressSpaceLimit } from '../../address-space.ts';
+import type { Learnt } from '../../engine/project.ts';
 import { causeOf } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 import { builtFile } from '../../package-info.ts';
-import type { Provenance } from '../../project/facts.ts';
 import { failure, type FileResult } from '../results.ts';
-import { Checker, type Job } from './checker.ts';
+import { OUT_OF_STACK, type Checker, type Job } from './checker.ts';
 
 /** A worker takes as long to start and warm up as this many files take to check. */
-const FILES_PER_THREAD = 200;
+const FILES_PER_THREAD = 120;
 /** Each thread parses shared hooks for itself, so more of them cost memory and gain little. */
 const MAX_THREADS = 4;
+/** From here on one more start-up hardly counts, and workers alone are safer: one that dies costs only its file. */
+const LARGE_RUN = 3000;
 
 /** What all threads are given. */
 export interface Shift {
@@ -23,7 +25,7 @@ export interface Shift {
   thread: number;
 }
 
-export type WorkerReport = { results: [index: number, FileResult][] } | { provenance: Map<string, Provenance> };
+export type WorkerReport = { results: [index: number, FileResult][] } | { learnt: Learnt };
 
 /** Takes files until none is left. Threads start far apart, so that each meets the same imports again and again. */
 export function* takeFiles({ files, board, threads, thread }: Shift): Generator<number> {
@@ -44,10 +46,10 @@ export function* takeFiles({ files, board, threads, thread }: Shift): Generator<
 export interface Checked {
   results: FileResult[];
   /** From each thread. A worker that died leaves none, so nothing of such a run may be cached. */
-  provenance: Map<string, Provenance>[] | undefined;
+  learnt: Learnt[] | undefined;
 }
 
-/** Checks files in this thread if they are few, and in workers otherwise. */
+/** Checks files in this thread, in workers, or in both. */
 export class Pool {
   private readonly idle: Worker[] = [];
   private preparedFor = 0;
@@ -58,46 +60,52 @@ export class Pool {
   prepareFor(fileCount: number): void {
     if (fileCount < this.preparedFor + FILES_PER_THREAD) return;
     this.preparedFor = fileCount;
-    this.startUpTo(threadsFor(fileCount));
+    while (this.idle.length < crewFor(fileCount).workers) this.idle.push(this.start());
   }
 
-  private startUpTo(threads: number): void {
-    while (threads > 1 && this.idle.length < threads) this.idle.push(this.start());
+  async check(files: string[], checker: Checker, onProgress?: (done: number) => void): Promise<Checked> {
+    if (files.length > FILES_PER_THREAD / 2) tuneForShortRuns();
+    const checked = await this.share(files, checker, crewFor(files.length), onProgress);
+    // A worker has a far larger stack, and a file's verdict must not depend on which thread met it.
+    const deep = files.filter((_, index) => checked.results[index]?.fatal?.message === OUT_OF_STACK);
+    if (deep.length === 0 || hasAddressSpaceLimit()) return checked;
+    const { results } = await this.share(deep, checker, { workers: 1, withMain: false });
+    return {
+      results: checked.results.map((result) => results[deep.indexOf(result.filePath)] ?? result),
+      learnt: undefined,
+    };
   }
 
-  async check(files: string[], job: Job, onProgress: (done: number) => void = () => undefined): Promise<Checked> {
-    const threads = threadsFor(files.length);
-    const checker = new Checker(job);
-    if (threads === 1) {
-      if (files.length > FILES_PER_THREAD / 4) tuneForShortRuns();
-      const results = files.map((path, index) => {
-        if (index % 32 === 31) onProgress(index);
-        return checker.check(path);
-      });
-      return { results, provenance: [checker.project.provenance] };
-    }
-
-    this.startUpTo(threads);
+  private async share(
+    files: string[],
+    checker: Checker,
+    { workers, withMain }: Crew,
+    onProgress: (done: number) => void = () => undefined,
+  ): Promise<Checked> {
+    const threads = workers + Number(withMain);
     const board = new Int32Array(new SharedArrayBuffer(4 * (files.length + threads)));
+    const shift = { job: checker.job, files, board, threads };
     const results = new Array<FileResult | undefined>(files.length);
-    const progress = setInterval(
-      () => onProgress(board.subarray(0, files.length).reduce((sum, taken) => sum + taken, 0)),
-      200,
+    const showProgress = (): void => onProgress(board.subarray(0, files.length).reduce((sum, taken) => sum + taken, 0));
+    const shifts = Array.from({ length: workers }, (_, index) =>
+      work(this.idle.shift() ?? this.start(), { ...shift, thread: index + Number(withMain) }, results),
     );
-    const shifts = this.idle
-      .splice(0, threads)
-      .map((worker, thread) => work(worker, { job, files, board, threads, thread }, results));
+    for (const index of withMain ? takeFiles({ ...shift, thread: 0 }) : []) {
+      if (index % 32 === 31) showProgress();
+      results[index] = checker.check(files[index] as string);
+    }
+    const progress = setInterval(showProgress, 200);
     const reported = await Promise.all(shifts);
     clearInterval(progress);
     return {
       // What a dead worker had finished but not yet sent is done again here.
       results: files.map((path, index) => results[index] ?? checker.check(path)),
-      provenance: reported.every((part) => part !== undefined) ? reported : undefined,
+      learnt: reported.every((part) => part !== undefined) ? [checker.project.learnt, ...reported] : undefined,
     };
   }
 
   private start(): Worker {
-    if (this.idle.length === 0) tuneForShortRuns();
+    tuneForShortRuns();
     const worker = new (load('node:worker_threads').Worker)(this.workerFile, { resourceLimits: RESOURCE_LIMITS });
     worker.unref();
     return worker;
@@ -119,25 +127,31 @@ function tuneForShortRuns(): void {
   load('node:v8').setFlagsFromString(`--no-turbo-inlining ${threshold}`);
 }
 
-function threadsFor(fileCount: number): number {
-  const wanted = Number(process.env.HOOK_PITFALLS_THREADS);
-  if (Number.isInteger(wanted) && wanted > 0) return Math.min(wanted, MAX_THREADS * 4, Math.max(1, fileCount));
-  if (fileCount < 2 * FILES_PER_THREAD || hasAddressSpaceLimit()) return 1;
-  return Math.min(availableParallelism(), MAX_THREADS, Math.floor(fileCount / FILES_PER_THREAD));
+interface Crew {
+  workers: number;
+  /** Whether this thread takes files too. */
+  withMain: boolean;
 }
 
-function work(
-  worker: Worker,
-  shift: Shift,
-  results: (FileResult | undefined)[],
-): Promise<Map<string, Provenance> | undefined> {
+function crewFor(fileCount: number): Crew {
+  const wanted = Number(process.env.HOOK_PITFALLS_THREADS);
+  const isForced = Number.isInteger(wanted) && wanted > 0;
+  const threads = isForced
+    ? Math.min(wanted, MAX_THREADS * 4, fileCount)
+    : Math.min(availableParallelism(), MAX_THREADS, Math.floor(fileCount / FILES_PER_THREAD));
+  if (threads <= 1 || (!isForced && hasAddressSpaceLimit())) return { workers: 0, withMain: true };
+  const withMain = !isForced && fileCount < LARGE_RUN;
+  return { workers: threads - Number(withMain), withMain };
+}
+
+function work(worker: Worker, shift: Shift, results: (FileResult | undefined)[]): Promise<Learnt | undefined> {
   return new Promise((settle) => {
     let cause = 'it exited';
     worker.on('message', (report: WorkerReport) => {
       if ('results' in report) for (const [index, result] of report.results) results[index] = result;
       else {
         worker.unref();
-        settle(report.provenance);
+        settle(report.learnt);
       }
     });
     worker.on('error', (error) => (cause = causeOf(error)));

@@ -23,5 +23,5 @@ parentPort?.once('message', (shift: Shift) => {
     results = [];
   }
   send({ results });
-  send({ provenance: checker.project.provenance });
+  send({ learnt: checker.project.learnt });
 });

@@ -1,3 +1,4 @@
+import { firstOf } from '../../collections.ts';
 import { IDENTITY_FIELDS } from '../../libraries/conventions.ts';
 import { ROUTE_SETTERS } from '../../libraries/hooks.ts';
 import { isCall, propertyOf, type Call } from '../../syntax/ast.ts';
@@ -5,7 +6,7 @@ import { someName } from '../../syntax/search.ts';
 import { rendererAround } from '../react/components.ts';
 import { nameOfProp } from '../react/elements.ts';
 import { connectedProp, mountConditionsOf, passedBy, type Passed } from '../react/passed.ts';
-import { contextReadBy, providedMember, providersOf } from '../react/providers.ts';
+import { contextReadBy, ownProvidersOf, providedMember } from '../react/providers.ts';
 import type { Read, Usage } from '../react/reads.ts';
 import type { State } from '../react/state.ts';
 import { MAX_USES, usesAcrossProject, type Reach } from '../react/uses.ts';
@@ -164,7 +165,7 @@ class Inquest {
         isRemote: true,
       });
     };
-    const own = providersOf(context.frame.file).filter((provider) => provider.context === context);
+    const own = ownProvidersOf(context);
     if (own.length > 0)
       return bestOf(own, (prop) =>
         fromProvider({ node: nameOfProp(prop), frame: prop.frame, value: valueOf(prop.given, prop.frame) }),
@@ -194,8 +195,8 @@ function ofState({ site, value }: Source, listed: Listed | undefined, { matters,
   // A provider that loads its record again, or drops it, is not shown to change a detail deep inside.
   const isShownFromAfar = (writer: Site): boolean =>
     !runsAtStartUp(writer, site.frame) && (keys.length < 2 || someName(writer.node, (name) => name === keys.at(-1)));
-  const writer = writersOf(site as State, keys, listed).find(
-    (candidate) => (matters?.(candidate) ?? true) && (!isRemote || isShownFromAfar(candidate)),
+  const writer = firstOf(writersOf(site as State, keys, listed), (candidate) =>
+    (matters?.(candidate) ?? true) && (!isRemote || isShownFromAfar(candidate)) ? candidate : undefined,
   );
   return writer && [{ ...writer, role: isCall(writer.node) ? 'set' : 'handed-out' }];
 }

@@ -34,19 +34,19 @@ import type { Listed } from './listed.ts';
 import { sourceOf, type Source } from './sources.ts';
 
 /** The uses of a state's setter that can change the part of it at `keys`, calls first. */
-export function writersOf(state: State, keys: (string | Value)[], listed?: Listed): Site[] {
+export function* writersOf(state: State, keys: (string | Value)[], listed?: Listed): Generator<Site> {
   const { frame } = state;
   const listedStates = (listed?.values ?? [])
     .flatMap((value) => stateRead(memberOf(rootOf(value), '0')) ?? [])
     .filter((other) => other !== state);
-  const uses = setterUses(state).filter((use) => !isDependency(use));
-  const calls = uses.flatMap((use) => invocationOf(use) ?? []).map((node) => ({ node, frame: frame.at(node) }));
-  const changing = calls.filter(
-    (call) =>
-      mayChange(call, state, keys) &&
-      !callsIn(call.frame).some((other) => listedStates.includes(stateSetAt(other) as State)),
-  );
-  return [...changing, ...uses.filter((use) => !invocationOf(use)).map((node) => ({ node, frame: frame.at(node) }))];
+  const uses = setterUses(state);
+  for (const use of uses) {
+    const node = invocationOf(use);
+    const call = node && { node, frame: frame.at(node) };
+    if (!call || !mayChange(call, state, keys)) continue;
+    if (!callsIn(call.frame).some((other) => listedStates.includes(stateSetAt(other) as State))) yield call;
+  }
+  for (const node of uses) if (!invocationOf(node) && !isDependency(node)) yield { node, frame: frame.at(node) };
 }
 
 function mayChange(call: Site<Call>, state: State, keys: (string | Value)[]): boolean {

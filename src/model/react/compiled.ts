@@ -20,5 +20,10 @@ export function isCompiled({ unit, file }: Frame): boolean {
 }
 
 function directivesIn(statements: Node[]): string[] {
-  return statements.flatMap((statement) => (statement.type === 'ExpressionStatement' && statement.directive) || []);
+  const directives: string[] = [];
+  for (const statement of statements) {
+    if (statement.type !== 'ExpressionStatement' || !statement.directive) break;
+    directives.push(statement.directive);
+  }
+  return directives;
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../../collections.ts';
 import type { Call } from '../../syntax/ast.ts';
 import { calleeApi, hookCallsIn, roleOf } from '../values/api.ts';
 import { framesWithin, type Site } from '../values/frame.ts';
@@ -43,13 +44,14 @@ export const providersIn = perFrame((frame): Provider[] =>
 
 export const providersOf = perFile((file) => framesWithin(file.top).flatMap(providersIn));
 
-/** What a context is given by the providers in the file that creates it. */
-export function valuesProvidedTo(context: Value): Value[] {
-  if (!isCallValue(context)) return [];
-  return providersOf(context.frame.file)
-    .filter((provider) => provider.context === context)
-    .map(({ given, frame }) => valueOf(given, frame));
-}
+const providersByContext = perFile((file) => groupBy(providersOf(file), ({ context }) => context));
+
+/** A context's providers in the file that creates it. */
+export const ownProvidersOf = (context: Value): Provider[] =>
+  (isCallValue(context) && providersByContext(context.frame.file).get(context)) || [];
+
+export const valuesProvidedTo = (context: Value): Value[] =>
+  ownProvidersOf(context).map(({ given, frame }) => valueOf(given, frame));
 
 /** A member of a provider's value, through the memo that holds it. */
 export function providedMember(given: Value, keys: (string | Value)[]): Value {

@@ -1,3 +1,4 @@
+import { cached } from '../../collections.ts';
 import { accessOn, consumerOf, invocationOf, keyOf, receiverOf, type Call, type Node } from '../../syntax/ast.ts';
 import { roleOf } from '../values/api.ts';
 import { usesOf, usesOfName } from '../values/flow.ts';
@@ -29,8 +30,12 @@ export const stateSetBy = (value: Value): State | undefined => stateWith(value, 
 export const stateSetAt = (call: Site<Call>): State | undefined =>
   !receiverOf(call.node) && rootOf(calleeOf(call)).kind !== 'module' ? stateSetBy(calleeOf(call)) : undefined;
 
+const knownSetterUses = new WeakMap<State, Node[]>();
+
 /** Where the setter is used. A result that is passed on whole counts as a use. */
-export function setterUses({ node, frame: { file } }: State): Node[] {
+export const setterUses = (state: State): readonly Node[] => cached(knownSetterUses, state, findSetterUses);
+
+function findSetterUses({ node, frame: { file } }: State): Node[] {
   return usesOf(node, file).flatMap((use) => {
     const consumer = consumerOf(use);
     if (consumer.type === 'VariableDeclarator' && consumer.id.type === 'ArrayPattern') {

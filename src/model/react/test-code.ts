@@ -1,7 +1,7 @@
 import { DEMO_FILE, TEST_BLOCKS, TEST_FILE } from '../../libraries/conventions.ts';
 import { baseOf, isCall, lastName, type FunctionNode, type Node } from '../../syntax/ast.ts';
 import type { Frame } from '../values/frame.ts';
-import type { Surroundings } from '../values/source-file.ts';
+import { perFile, type Surroundings } from '../values/source-file.ts';
 
 /** Whether the code only ever runs in a test or a story. */
 export function isTestCode({ file, unit }: Frame): boolean {
@@ -9,10 +9,14 @@ export function isTestCode({ file, unit }: Frame): boolean {
   for (let node: Node | undefined = unit.node; node; node = node.parent) {
     if (node.type === 'CallExpression' && TEST_BLOCKS.has(firstNameOf(node.callee))) return true;
   }
-  return file.program.body.some(
-    (statement) => statement.type === 'ImportDeclaration' && statement.source.value.startsWith('@testing-library/'),
-  );
+  return importsTestingLibrary(file);
 }
+
+const importsTestingLibrary = perFile(({ program }) =>
+  program.body.some(
+    (statement) => statement.type === 'ImportDeclaration' && statement.source.value.startsWith('@testing-library/'),
+  ),
+);
 
 /** `it` in `it.each(rows)`. */
 function firstNameOf(callee: Node): string | undefined {

@@ -3,8 +3,10 @@ import { exitsAfter, guardsOf, type Exit } from '../../syntax/control-flow.ts';
 import { allRuns, callsOf, stackOf, type Run, type Step } from '../react/execution.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, contentsOf } from '../values/origins.ts';
+import { perFrame } from '../values/source-file.ts';
 import { subscriptionAt, type Subscription } from '../values/subscriptions.ts';
 import { argumentsOf, isCallValue, isFunctionValue, isNode, valueOf, type Value } from '../values/values.ts';
+import { CallIndex } from './call-index.ts';
 import { endsByItself } from './lifetimes.ts';
 import { attemptAt, invokeHandle, pathFromHandle, type Attempt } from './releases.ts';
 import { overlap } from './sameness.ts';
@@ -42,14 +44,18 @@ function withMethods(value: Value): readonly Value[] {
   );
 }
 
+const callsCausedBy = perFrame((cleanup) => new CallIndex(callsOf(allRuns(cleanup))));
+
 function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site'>[] {
   if (isFunctionValue(cleanup)) {
     const runs = allRuns(bodyOf(cleanup));
-    const attempts = callsOf(runs).map((release) => ({
-      attempt: attemptAt(release, subscription),
-      release,
-      runs: [],
-    }));
+    const attempts = callsCausedBy(bodyOf(cleanup))
+      .near(subscription)
+      .map((release) => ({
+        attempt: attemptAt(release, subscription),
+        release,
+        runs: [],
+      }));
     return [{ attempt: undefined, runs }, ...attempts];
   }
   const path = pathFromHandle(cleanup, subscription);
@@ -76,10 +82,10 @@ function isOpaqueCleanup(cleanup: Value, subscription: Subscription): boolean {
 }
 
 /** Whether an effect's function returns a cleanup for everything that it starts. */
-export function undoesAll(body: Frame): boolean {
+export const undoesAll = perFrame((body): boolean => {
   const isUndone = (started: Started): boolean =>
     exitsAfter((stackOf(started).at(-1) as Step).node, body.unit).every(
       (exit) => cleanupAt(exit, body, started).attempt === 'released',
     );
   return startedBy(body).every((started) => endsByItself(started, body) || isUndone(started));
-}
+});

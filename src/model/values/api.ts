@@ -3,8 +3,9 @@ import { HOOK_ROLES, type HookRole } from '../../libraries/hooks.ts';
 import { familyOfGlobal, moduleApi } from '../../libraries/packages.ts';
 import { LAST_NAMES } from '../../libraries/table.ts';
 import { baseOf, isHookName, lastName, type Call } from '../../syntax/ast.ts';
-import type { Frame, Site } from './frame.ts';
+import type { Site } from './frame.ts';
 import { originsOf } from './origins.ts';
+import { perFrame } from './source-file.ts';
 import { ANY_ELEMENT, calleeOf, isCallValue, isNothing, leavesFile, pathOf, rootOf, type Value } from './values.ts';
 
 /**
@@ -78,8 +79,9 @@ export function isHookCall({ node, frame }: Site<Call>): boolean {
   return node.callee.type === 'Identifier' || !TEST_RUNNERS.has(lastName(baseOf(node.callee)));
 }
 
-export const hookCallsIn = (frame: Frame): Site<Call>[] =>
-  frame.unit.hookCalls.map((node) => ({ node, frame })).filter(isHookCall);
+export const hookCallsIn = perFrame((frame): readonly Site<Call>[] =>
+  frame.unit.hookCalls.map((node) => ({ node, frame })).filter(isHookCall),
+);
 
 /** What a call does, if it is one of React's hooks or a library's equivalent. */
 export function roleOf(call: Site<Call>): HookRole | undefined {

@@ -1,10 +1,10 @@
 import { basename, dirname } from 'node:path';
-import { cached, groupBy } from '../../collections.ts';
+import { append, cached } from '../../collections.ts';
 import { unlessFileError } from '../../errors.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
 import { toPosix } from '../../paths.ts';
 import { spaced } from '../../syntax/gaps.ts';
-import { fieldOf, realPathOf, stampOf, statOf, type Disk } from '../disk.ts';
+import { fieldOf, realPathOf, type Disk } from '../disk.ts';
 import { packageHome, projectRoot } from '../packages.ts';
 import { readSource } from '../read-source.ts';
 import { shippedFiles } from './listing.ts';
@@ -12,8 +12,8 @@ import { shippedFiles } from './listing.ts';
 /** A file, and how it spells the import. */
 export type Importer = [path: string, specifier: string];
 
-/** What each file imports, by its stamp. It may outlive one look at the disk. */
-export type ImportLists = Map<string, { stamp: string; specifiers: string[] }>;
+/** What each file imports, one specifier to a line, and its stamp. It may outlive one look at the disk. */
+export type ImportLists = Map<string, { stamp: string; specifiers: string }>;
 
 // A match in a comment or a string does no harm: the importer's tree is read before anything is concluded.
 const IMPORT = spaced(/\b(?:from|import \(|require \() ['"`]([^'"`\n]+)['"`]/g);
@@ -22,11 +22,19 @@ const PASSES_ALL_ON = spaced(/export \*(?!\/)/);
 const textOf = (path: string): string => unlessFileError(() => readSource(path))?.text ?? '';
 
 /** Joining makes a copy. A slice would keep the whole text in memory. */
-export const specifiersIn = (path: string): string[] =>
-  [...new Set(Array.from(textOf(path).matchAll(IMPORT), (match) => match[1]))].join('\n').split('\n');
+function listOfImports(path: string): string {
+  const text = textOf(path);
+  const specifiers = new Set(['']);
+  for (let match; (match = IMPORT.exec(text));) if (!isKnownPackage(match[1] ?? '')) specifiers.add(match[1] ?? '');
+  return [...specifiers].join('\n');
+}
+
+const specifiersOnList = (list: string): string[] => list.split('\n').slice(1);
+
+export const specifiersIn = (path: string): string[] => specifiersOnList(listOfImports(path));
 
 /** `Button` for `../ui/Button.ios.js`, and nothing for `..`. */
-const stemOf = (path: string): string => /^[^.]*/.exec(basename(path))?.[0] ?? '';
+const stemOf = (path: string): string => basename(path).split('.', 1)[0] ?? '';
 
 /** Finds the files that import a file, from the text of the whole project. Nothing is read until it is asked. */
 export class Importers {
@@ -70,19 +78,21 @@ export class Importers {
   }
 
   private indexOf(root: string): Map<string, Importer[]> | undefined {
-    const importers = shippedFiles(this.disk, root)?.flatMap((path) =>
-      this.listOf(path).flatMap((specifier): Importer[] =>
-        specifier && !isKnownPackage(specifier) ? [[path, specifier]] : [],
-      ),
-    );
-    return importers && groupBy(importers, ([, specifier]) => stemOf(specifier));
+    const files = shippedFiles(this.disk, root);
+    const index = new Map<string, Importer[]>();
+    const stems = new Map<string, string>();
+    for (const path of files ?? []) {
+      for (const specifier of specifiersOnList(this.listOf(path)))
+        append(index, cached(stems, specifier, stemOf), [path, specifier]);
+    }
+    return files && index;
   }
 
-  private listOf(path: string): string[] {
-    if (!this.lists) return specifiersIn(path);
-    const stamp = stampOf(statOf(path));
+  private listOf(path: string): string {
+    if (!this.lists) return listOfImports(path);
+    const stamp = this.disk.stampAt(path);
     let list = this.lists.get(path);
-    if (list?.stamp !== stamp) this.lists.set(path, (list = { stamp, specifiers: specifiersIn(path) }));
+    if (list?.stamp !== stamp) this.lists.set(path, (list = { stamp, specifiers: listOfImports(path) }));
     return list.specifiers;
   }
 }

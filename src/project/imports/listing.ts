@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import { compareText } from '../../collections.ts';
 import { BUILD_FOLDERS, TEST_FILE } from '../../libraries/conventions.ts';
 import { withSeparator } from '../../paths.ts';
@@ -17,14 +16,10 @@ export function shippedFiles(disk: Disk, root: string): string[] | undefined {
   const gitignores = new IgnoreFiles('.gitignore', disk, root);
 
   function walk(folder: string): void {
-    const entries = entriesIn(folder);
-    disk.noteListing(
-      folder,
-      entries.map(({ name }) => name),
-    );
+    if (disk.namesIn(folder).size === 0) return;
     const layers = gitignores.layersIn(folder);
     const isPackage = disk.namesIn(folder).has('package.json');
-    for (const entry of entries) {
+    for (const entry of disk.entriesIn(folder)) {
       const { name } = entry;
       const path = withSeparator(folder) + name;
       if (name.startsWith('.') || files.length > MAX_FILES) continue;
@@ -38,12 +33,4 @@ export function shippedFiles(disk: Disk, root: string): string[] | undefined {
 
   walk(root);
   return files.length > MAX_FILES ? undefined : files.sort(compareText);
-}
-
-function entriesIn(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }
