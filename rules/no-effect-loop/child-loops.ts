@@ -15,7 +15,7 @@ import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, soleOrigin } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { calleeOf, isCallValue, isFunctionValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { isFunction, isOfType, type Call, type TSESTree } from '../../src/syntax/ast.ts';
+import { isFunction, isOfType, unwrap, type Call, type TSESTree } from '../../src/syntax/ast.ts';
 import type { Guard } from '../../src/syntax/control-flow.ts';
 import { canRunAgain, isCertain, type EffectLoop } from './effect-loops.ts';
 import { setsNewValue } from './new-values.ts';
@@ -26,7 +26,7 @@ import { setsNewValue } from './new-values.ts';
  */
 export const childLoopsOf = (file: SourceFile): EffectLoop[] =>
   renderersOf(file)
-    .filter(({ unit }) => unit.children.some(({ calls }) => calls.some(isSetToLiteral)))
+    .filter(({ unit }) => unit.children.some(({ calls }) => calls.some(isGivenLiteral)))
     .flatMap((parent) => propsIn(parent).flatMap((prop) => loopThrough(prop, parent) ?? []));
 
 function loopThrough(prop: Prop, parent: Frame): EffectLoop | undefined {
@@ -38,7 +38,7 @@ function loopThrough(prop: Prop, parent: Frame): EffectLoop | undefined {
   if (!handler || !isFunctionValue(handler) || handler.frame !== parent) return undefined;
   // The child's file is read only for a handler that is sure to set something new.
   const body = bodyOf(handler);
-  if (!body.unit.calls.some(isSetToLiteral)) return undefined;
+  if (!body.unit.calls.some(isGivenLiteral)) return undefined;
   const updates = callsOf(immediateRuns(body)).filter(stateSetAt);
   const update = updates.find((call) => {
     const state = stateSetAt(call) as State;
@@ -108,8 +108,7 @@ function certainCallOf(name: string, effect: Effect): Site<Call> | undefined {
   );
 }
 
-const isSetToLiteral = ({ callee, arguments: [given] }: Call): boolean =>
+const isGivenLiteral = ({ callee, arguments: [given] }: Call): boolean =>
   callee.type === 'Identifier' &&
-  callee.name.startsWith('set') &&
   given !== undefined &&
-  isOfType(given, 'ObjectExpression', 'ArrayExpression', 'ArrowFunctionExpression');
+  isOfType(unwrap(given), 'ObjectExpression', 'ArrayExpression', 'ArrowFunctionExpression');

@@ -3,7 +3,9 @@ import { UPDATER_NAME } from '../../src/libraries/conventions.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
 
 const OUTWARD_WORD = /\b(?:location|history|navigation)\b|use(?:Navigat|Router|History)|\b[rR]outer\b/;
-const UPDATE = spaced(new RegExp(String.raw`\b${UPDATER_NAME.source.slice(1)}\w* (?:[)!] )*(?:\?\. )?\(`));
+const CALLED = String.raw`(?:[)!] )*(?:(?:\?\. )?\(|as\b|satisfies\b)`;
+const RENAMED = String.raw`: [a-z]\w* [,}]`;
+const UPDATE = spaced(new RegExp(String.raw`\b${UPDATER_NAME.source.slice(1)}\w* (?:${CALLED}|${RENAMED})`));
 
 export const mentionsSideEffects = inComponents(
   (text) => UPDATE.test(text) || OUTWARD_WORD.test(text) || text.includes('Dispatch'),

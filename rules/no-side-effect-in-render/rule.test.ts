@@ -34,6 +34,10 @@ ruleCases('no-side-effect-in-render', {
       "import { useDispatch } from 'react-redux';",
     ),
     "a parent's setter": [child('«onSize»(1);'), { offers: ['useEffect(() => { onSize(1); }, [onSize]);'] }],
+    "a parent's setter under another name": component(
+      'show(<Child onSize={setCount} />);',
+      'function Child({ onSize: report }) { «report»(1); return <p />; }',
+    ),
     "a parent's handler that sets state": child('«onSize»(1);', '(size) => setCount(size)'),
     "a provider's setter": source(
       'const C = createContext(); export function P() { const [, setN] = useState(); return <C.Provider value={{ setN }} />; } export function A() { const { setN } = useContext(C); «setN»(1); return <p />; }',

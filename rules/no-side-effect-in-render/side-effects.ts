@@ -23,7 +23,7 @@ import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { calleeOf, isCallValue, pathOf, valueOf } from '../../src/model/values/values.ts';
 import { callReceiving, consumerOf, isOfType, lastName, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
 import type { Unit } from '../../src/syntax/outline.ts';
-import { giverOfSetter, isUpdaterCall, stateUpdateAt } from './state-updates.ts';
+import { giverOfSetter, hasUpdaterName, isUpdaterCall, stateUpdateAt } from './state-updates.ts';
 
 /** A step that changes something outside the code that React expects to be pure. */
 export interface Impurity {
@@ -65,14 +65,14 @@ function inUpdaters(owner: Frame): Impurity[] {
   return framesWithin(owner).flatMap((frame): Impurity | [] => {
     const node = callReceiving(frame.unit.node);
     const update = node &&
-      isUpdaterCall(node) &&
+      hasUpdaterName(node) &&
       frame.unit.calls.length + frame.unit.writes.length > 0 &&
       frame.outer && { node, frame: frame.outer };
     const state = update && stateSetAt(update);
     if (!update || !state || roleOf(state) !== 'state' || rendererAround(frame) !== owner) return [];
     const runs = immediateRuns(frame).filter((run) => run.frame.file === owner.file);
     const callbacks = callsOf(runs).flatMap((step): Impurity[] => {
-      const giver = isStatementOfItsOwn(step.node) && isUpdaterCall(step.node) && giverOfSetter(step, owner);
+      const giver = isStatementOfItsOwn(step.node) && isUpdaterCall(step) && giverOfSetter(step, owner);
       return giver ? [{ kind: 'callback', step, giver }] : [];
     });
     // Writing twice does no harm. The write is lost if the component unmounts first, which a hook cannot rule out.

@@ -41,7 +41,7 @@ export function stateUpdateAt(step: Step<Call>, inRender: Step<Call>[], owner: F
     consumerOf(consumerOf(step.node)).type !== 'ExpressionStatement'
   )
     return undefined;
-  if (!isUpdaterCall(step.node)) return undefined;
+  if (!isUpdaterCall(step)) return undefined;
   const state = stateSetAt(step);
   if (state?.frame.entry === owner) return neverSettles(step, inRender) ? { kind: 'own-state', step } : undefined;
   const giver = giverOfSetter(step, owner);
@@ -98,4 +98,9 @@ const alwaysSetsState = (given: Value): boolean =>
       ),
     ));
 
-export const isUpdaterCall = ({ callee }: Call): boolean => UPDATER_NAME.test(lastName(callee) ?? '');
+export const hasUpdaterName = ({ callee }: Call): boolean => UPDATER_NAME.test(lastName(callee) ?? '');
+
+/** By the name that it is called by, or by that of the prop or member that it was taken from. */
+export const isUpdaterCall = (call: Site<Call>): boolean =>
+  hasUpdaterName(call.node) ||
+  (call.node.callee.type !== 'MemberExpression' && UPDATER_NAME.test(String(pathOf(calleeOf(call)).keys.at(-1))));
