@@ -109,6 +109,6 @@ function certainCallOf(name: string, effect: Effect): Site<Call> | undefined {
 }
 
 const isGivenLiteral = ({ callee, arguments: [given] }: Call): boolean =>
-  callee.type === 'Identifier' &&
+  unwrap(callee).type === 'Identifier' &&
   given !== undefined &&
   isOfType(unwrap(given), 'ObjectExpression', 'ArrayExpression', 'ArrowFunctionExpression');
