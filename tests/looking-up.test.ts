@@ -47,6 +47,15 @@ describe('a changing caller is found', () => {
     expect(inEslint(project).map(essentials)).toEqual(messages.map(essentials));
   });
 
+  it('in the app around a package that installs nothing itself', async () => {
+    const project = app({
+      'package.json': { name: 'app', dependencies: { react: '19.0.0' } },
+      'ui/package.json': { name: 'ui' },
+      'Panel.tsx': CHANGING,
+    });
+    expect(inEslint(project)).toMatchObject([{ message: expect.stringContaining('`setRate`') }]);
+  });
+
   it('in another package of the workspace', async () => {
     const project = workspace({
       'package.json': { workspaces: ['*'] },

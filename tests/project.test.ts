@@ -145,6 +145,14 @@ describe('React Compiler', () => {
   ])('%j is %s', (files, mode) => {
     expect(findCompilerMode(new Disk(), workspace({ 'package.json': {}, ...files }).path('src'))).toBe(mode);
   });
+
+  it.each([
+    [{}, 'on'],
+    [{ 'lib/kit/vite.config.ts': 'export default {};' }, 'unseen'],
+  ])('in a package within an app that has it, with %j, is %s', (files, mode) => {
+    const app = { 'package.json': {}, 'next.config.js': 'reactCompiler: !isDev', 'lib/kit/package.json': {} };
+    expect(findCompilerMode(new Disk(), workspace({ ...app, ...files }).path('lib/kit/src'))).toBe(mode);
+  });
 });
 
 describe('settings', () => {

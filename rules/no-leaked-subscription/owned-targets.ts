@@ -1,4 +1,5 @@
 import { FACTORY_NAME } from '../../src/libraries/conventions.ts';
+import { OWN_INSTANCES } from '../../src/libraries/hooks.ts';
 import { CONNECTIONS, SHARED_TARGETS } from '../../src/libraries/subscriptions.ts';
 import { keepsItsIdentity } from '../../src/model/change/identity.ts';
 import { kindOf } from '../../src/model/react/components.ts';
@@ -8,7 +9,7 @@ import { passedBy } from '../../src/model/react/passed.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
 import { firstUsesOf } from '../../src/model/react/uses.ts';
 import type { Started } from '../../src/model/resources/started.ts';
-import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
+import { apiOf, calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';
 import { isCallValue, isNothing, pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
@@ -41,7 +42,8 @@ function isOwnInstance(target: Value, owner: Frame, depth: number): boolean {
       (use) => use.kind === 'use' && isOwnInstance(passedBy(use, holder.index, keys).value, use.frame, depth + 1),
     );
   }
-  if (!isCallValue(holder) || holder.frame !== owner || !roleOf(holder)) return false;
+  if (!isCallValue(holder) || holder.frame !== owner) return false;
+  if (!roleOf(holder)) return OWN_INSTANCES.has(apiOf(target));
   const made = contentsOf(target).filter((content) => content !== target && !isNothing(content));
   return (
     made.length > 0 &&

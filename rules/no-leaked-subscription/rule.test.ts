@@ -88,6 +88,15 @@ const DATABASE = "import database from '@react-native-firebase/database';";
 
 ruleCases('no-leaked-subscription', {
   silent: {
+    "an own bus's release, returned as the cleanup": effect(
+      "return bus.on('a', () => log());",
+      '[]',
+      'const makeBus = () => { const all = new Map(); return { on(name, fn) { const set = listenersFor(all, name); set.add(fn); return () => { set.delete(fn); }; } }; }; const bus = makeBus();',
+    ),
+    "a listener on the component's own carousel": component(
+      "const [, api] = useCarousel(); useEffect(() => { api?.on('reInit', () => log()); }, [api]);",
+      "import useCarousel from 'embla-carousel-react';",
+    ),
     'a class that removes its field': classWith(
       "window.addEventListener('a', this.onA);",
       "window.removeEventListener('a', this.onA);",

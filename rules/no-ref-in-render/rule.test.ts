@@ -56,6 +56,12 @@ ruleCases('no-ref-in-render', {
     'a function that is no component': source('function size(box) { return box.current.width; }'),
   },
   latent: {
+    'the previous value, stored a frame later': component(
+      'const from = useRef(id); useEffect(() => { requestAnimationFrame(() => { from.current = id; }); }, [id]); log(<b>{«from.current»}</b>);',
+    ),
+    'storage that is lent to a helper': component(
+      'const top = useRef(0); log(<Chart options={optionsFor({ top: «top.current», keepTop: (y) => { top.current = y; } })} />);',
+    ),
     'a read that decides nothing': attached('const node = «box.current»; console.log(node);'),
     'the previous value': written('log(<b>{«seen.current»}</b>);'),
     'a ref that is passed away': component('const size = useRef(0); useMeasure(size); log(<b>{«size.current»}</b>);'),

@@ -1,4 +1,4 @@
-import { MEMORY_NAME, SETTER_NAME } from '../../src/libraries/conventions.ts';
+import { CALLBACK_NAME, MEMORY_NAME, SETTER_NAME } from '../../src/libraries/conventions.ts';
 import { FORCE_RENDERS } from '../../src/libraries/hooks.ts';
 import { SYNCHRONOUS_METHODS } from '../../src/libraries/language.ts';
 import { kindOf } from '../../src/model/react/components.ts';
@@ -20,10 +20,12 @@ import {
   holderOf,
   invocationOf,
   isFunction,
+  keyOf,
   lastName,
   methodOf,
   writeTo,
   type Call,
+  type Node,
   type Write,
 } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
@@ -65,8 +67,9 @@ function isMemory({ node, frame }: Site<Write>, ref: Site<Call>): boolean {
       .some((cleanup) => contains(cleanup.node, node))
   )
     return true;
-  if (body.unit !== frame.unit || node.type !== 'AssignmentExpression' || node.operator !== '=') return false;
+  if (node.type !== 'AssignmentExpression' || node.operator !== '=') return false;
   const written = valueOf(node.right, frame);
+  if (body.unit !== frame.unit) return effect.deps.kind === 'list' && effect.deps.values.includes(written);
   if (written.kind !== 'constant')
     return (
       !readsIn({ node: node.right, frame }).every(({ binding }) => binding.unit === frame.unit) &&
@@ -107,8 +110,21 @@ function isRendered(frame: Frame, seen: Set<Frame>): boolean {
   );
   return (
     uses.length > 0 &&
-    uses.every((use) => invocationOf(use) && (seen.has(frame.at(use)) || isRendered(frame.at(use), seen)))
+    uses.every((use) =>
+      invocationOf(use) ? seen.has(frame.at(use)) || isRendered(frame.at(use), seen) : isLent(use, frame),
+    )
   );
+}
+
+/** A function that is handed on as a means, not as an event's handler. What happens along with its calls is unknown. */
+function isLent(use: Node, { file }: Frame): boolean {
+  const holder = consumerOf(use);
+  const isOption =
+    holder.type === 'Property' &&
+    callReceiving(holder.parent) &&
+    !roleOf({ node: callReceiving(holder.parent) as Call, frame: file.frameAt(holder) });
+  const name = holder.type === 'JSXAttribute' ? lastName(holder.name) : isOption ? keyOf(holder) : undefined;
+  return name !== undefined && !CALLBACK_NAME.test(name);
 }
 
 /** A function from a hook that sets the hook's own state, or a setter that was passed down. */

@@ -21,6 +21,18 @@ export function Parent() {
 }`);
 const calling = { read: '«step»()' };
 
+/** A field that reports a new name and then stops editing, or goes on. */
+const field = (afterSaving) =>
+  source(`function Field({ name, onSave }) {
+  const [isEditing, setEditing] = useState(false);
+  useEffect(() => bus.subscribe(() => isEditing && show(«name»)), [isEditing]);
+  return <b onFocus={() => setEditing(true)} onClick={async () => { await onSave(read()); ${afterSaving} }} />;
+}
+export function Form() {
+  const [name, setName] = useState('');
+  return <Field name={name} onSave={(next) => setName(next)} />;
+}`);
+
 const provided = (provider, read = '«user»') =>
   ticking(
     `send(${read});`,
@@ -40,6 +52,7 @@ const TRANSLATED = ['const { t } = useTranslation();', "import { useTranslation 
 
 ruleCases('no-stale-closure', {
   latent: {
+    'a prop that changes only as the child sets listed state': field('setEditing(false);'),
     'a store value that is listed through another read': ticking(
       'send(«total»);',
       'const { total } = useCart(); const same = useCart((cart) => cart.total);',
@@ -199,6 +212,7 @@ ruleCases('no-stale-closure', {
     'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
   },
   reported: {
+    "a prop that the child's own callback changes": field(''),
     'an unmount cleanup': [effect('return () => save(«count»);'), { says: 'This cleanup' }],
     'a callback in a module variable': effect(
       'hear = () => send(«count»);',

@@ -10,6 +10,11 @@ const below = (given) =>
 
 ruleCases('no-stale-memo', {
   silent: {
+    'a value that only goes to analytics': used("useCallback(() => logEvent('saved', { count }), [])"),
+    'a read in a step that the caller rules out': used(
+      "useCallback(() => { if (step === 'idle') next(); }, [step])",
+      "const [step] = useState('idle'); const next = () => { if (step === 'filled') send(count); };",
+    ),
     'a listed value': used('useCallback(() => send(count), [count])'),
     'a value that is only logged': used('useCallback(() => console.log(count), [])'),
     'a dependency that is new on each render': used(
@@ -39,7 +44,17 @@ ruleCases('no-stale-memo', {
     ),
   },
   reported: {
-'a member behind a guard, whose path would throw in the deps': [used('useCallback(() => row && send(«row.size.width»), [])', 'const [row, setRow] = useState(); show(() => setRow(items));'), { offers: ['[row])'] }],
+    'a read that only one of two calls rules out': used(
+      "useCallback(() => { if (step === 'idle') next(); else «next»(); }, [step])",
+      "const [step] = useState('idle'); const next = () => { if (step === 'filled') send(count); };",
+    ),
+    'a member behind a guard, whose path would throw in the deps': [
+      used(
+        'useCallback(() => row && send(«row.size.width»), [])',
+        'const [row, setRow] = useState(); show(() => setRow(items));',
+      ),
+      { offers: ['[row])'] },
+    ],
     'state in a callback': [
       used('useCallback(() => send(«count»), [id])'),
       { says: '`setCount`', offers: ['[id, count]'] },

@@ -126,7 +126,8 @@ export const MEMORY_NAME = /^(?:prev|last)/;
 export const INITIAL_PROP = /^(?:default|initial)(?:[A-Z]|$)/;
 
 /** Loggers and analytics, by their dotted name. What they are given changes nothing that the app does. */
-export const LOGGER_NAME = /(?:^|\.)(?:console|log|logger|logManager|analytics)\.\w+$/i;
+export const LOGGER_NAME =
+  /(?:^|\.)(?:(?:console|log|logger|logManager|analytics)\.\w+|(?:log|track|capture)(?:Event|Error|Exception)|posthog\.capture|(?:mixpanel|amplitude)\.track)$/i;
 
 /** Functions that load a component, and render it with the props that they get. */
 export const LAZY_LOADER = /lazy|^(?:dynamic|loadable)$/i;

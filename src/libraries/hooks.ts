@@ -53,7 +53,7 @@ export const EFFECT_HOOKS = table<EffectHook>({
 /**
  * `changes`: a later render may get another value. `selection`: data changes, but functions tend not to.
  * `route`: it changes only if the screen sets it, as going elsewhere mounts another screen.
- * `rarely`: it changes with the language or the theme, which is not taken as a trigger.
+ * `rarely`: it changes with the language, the theme or the device's notch, which is not taken as a trigger.
  */
 export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'rarely' | 'unknown';
 
@@ -64,7 +64,8 @@ export const HOOK_RESULTS = table<HookResult>({
   'react:{useDeferredValue,useSyncExternalStore}()': 'changes',
   'react-native:{useAnimatedValue,useAnimatedValueXY,useAnimatedColor}()': 'stable',
   'react-native:{useWindowDimensions,useColorScheme,useAppState}()': 'changes',
-  'react-native-safe-area-context:{useSafeAreaInsets,useSafeAreaFrame}()': 'changes',
+  'react-native-safe-area-context:useSafeAreaFrame()': 'changes',
+  'react-native-safe-area-context:useSafeAreaInsets()': 'rarely',
   'react-redux:{useDispatch,useStore}()': 'stable',
   'react-redux:{useSelector,useSelector.withTypes()}()': 'selection',
   '@wordpress/data:useSelect()': 'selection',
@@ -168,6 +169,9 @@ export const ROUTE_SETTERS = words('setParams replaceParams');
 
 /** Functions whose only job is to render their component again. */
 export const FORCE_RENDERS = apis('{react-use,ahooks}:useUpdate()');
+
+/** Hooks that make an instance for their component, and destroy it with its listeners when that unmounts. */
+export const OWN_INSTANCES = apis('embla-carousel-react:().1', '@tiptap/react:useEditor()');
 
 /** Components that skip a render when their props are the same objects. */
 export const PURE_COMPONENTS = apis('react-native:{FlatList,SectionList,VirtualizedList}');

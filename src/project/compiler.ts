@@ -5,6 +5,7 @@ export type CompilerMode = 'on' | 'annotation' | 'off' | 'unseen';
 
 const BUILD_CONFIG =
   /^(?:\.babelrc|app\.json$|(?:app|babel|next|vite|rsbuild|rspack|webpack|astro|craco|electron\.vite)\.config\.)/;
+const REACHING_CONFIG = new RegExp(`(?!\\.babelrc)${BUILD_CONFIG.source}`);
 
 /** Reads the build configuration as text; it is never run. */
 export function findCompilerMode(disk: Disk, folder: string): CompilerMode {
@@ -17,8 +18,8 @@ export function findCompilerMode(disk: Disk, folder: string): CompilerMode {
 
   const own = folders.flatMap((place) => textsIn(place, BUILD_CONFIG));
   if (home) own.push(JSON.stringify(fieldOf(disk.json(home, 'package.json'), 'babel') ?? ''));
-  // A root `babel.config.*` reaches into packages that have no build configuration of their own.
-  const inherited = own.length > 1 ? [] : above.flatMap((place) => textsIn(place, /^babel\.config\./));
+  // A package with no build configuration of its own is built by the app around it. A `.babelrc` stops at packages.
+  const inherited = own.length > 1 ? [] : above.flatMap((place) => textsIn(place, REACHING_CONFIG));
   const config = [...own, ...inherited].join('\n');
 
   if (/['"]react-compiler['"]\s*:\s*false/.test(config)) return 'off';

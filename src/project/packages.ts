@@ -22,8 +22,16 @@ export function projectRoot(disk: Disk, folder: string): string {
   if (!home) return repository ?? folder;
   const isWorkspace = (root: string): boolean =>
     root.length >= (repository?.length ?? 0) && [...workspacePackages(disk, root).values()].includes(home);
-  return disk.foldersWith(dirname(home), 'package.json', 'pnpm-workspace.yaml').find(isWorkspace) ?? home;
+  const workspace = disk.foldersWith(dirname(home), 'package.json', 'pnpm-workspace.yaml').find(isWorkspace);
+  if (workspace) return workspace;
+  // A package that installs nothing runs only as a part of the one around it.
+  const outer = dirname(home) === home || installsPackages(disk, home) ? undefined : packageHome(disk, dirname(home));
+  const isHost = outer && outer.length >= (repository?.length ?? 0) && installsPackages(disk, outer);
+  return isHost ? projectRoot(disk, outer) : home;
 }
+
+const installsPackages = (disk: Disk, home: string): boolean =>
+  ['dependencies', 'devDependencies'].some((field) => fieldOf(disk.json(home, 'package.json'), field));
 
 /** `public`: the entry of a package that others may install. */
 export type FileRole = 'test' | 'public' | 'route';

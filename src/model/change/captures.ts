@@ -14,7 +14,7 @@ import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read } from '../react/reads.ts';
 import { apiOf, calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
-import { isRuledOut } from '../values/dead-code.ts';
+import { contradict, isRuledOut, pinsAt, type Pin } from '../values/dead-code.ts';
 import { isTruthTest } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, enter, heldByHook, originsOf } from '../values/origins.ts';
@@ -51,15 +51,15 @@ export interface Keeping {
   renewals: Renewal[];
 }
 
-/** How a function is reached: through which keepers, and by which call, if it is called. */
-type Path = Omit<Capture, 'read'> & { call?: Site<Call> };
+/** How a function is reached: through which keepers, and by which call, if it is called, and under what conditions. */
+type Path = Omit<Capture, 'read'> & { call?: Site<Call>; pins?: Pin[] };
 
 const MAX_VISITS = 4;
 
 /** What a callback reads from its owner's render, itself or through local functions and memos. */
 export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
   const captures: Capture[] = [];
-  const visits = new Map<Value, Frame[]>();
+  const visits = new Map<Value, (Frame | undefined)[]>();
   const firstReads = new Map<Value, Read>();
 
   function visitRead(read: Read, path: Path): void {
@@ -89,13 +89,17 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
 
   function visitFunction(fn: Expression<FunctionNode>, { call, ...path }: Path): void {
     const body = call && call.node.arguments.length + fn.node.params.length > 0 ? enter(fn, call) : bodyOf(fn);
-    const earlier = cached(visits, fn, (): Frame[] => []);
-    if (!body || earlier.includes(body) || earlier.push(body) > MAX_VISITS) return;
+    const earlier = cached(visits, fn, (): (Frame | undefined)[] => []);
+    const { pins = [] } = path;
+    // A visit under conditions sees only a part, and so does not stand for another.
+    if (!body || earlier.includes(body) || earlier.push(pins.length > 0 ? undefined : body) > MAX_VISITS) return;
     for (const read of readsIn(fn)) {
       const frame = body.at(read.name);
-      if (isRuledOut({ node: read.node, frame })) continue;
+      const site = { node: read.node, frame };
       const node = invocationOf(read.node);
-      visitRead(read, { ...path, call: node && { node, frame } });
+      const own = node || pins.length > 0 ? pinsAt(site) : [];
+      if (isRuledOut(site) || contradict(own, pins)) continue;
+      visitRead(read, { ...path, call: node && { node, frame }, pins: [...pins, ...own] });
     }
   }
 

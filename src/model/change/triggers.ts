@@ -30,7 +30,7 @@ import {
 import { certainFreshnessOf } from './identity.ts';
 import { Listed, sharedNameOf } from './listed.ts';
 import { sourceOf, type Source } from './sources.ts';
-import { runsAtStartUp, storeWriterOf, writersOf } from './writers.ts';
+import { isRenewedAfter, runsAtStartUp, storeWriterOf, writersOf } from './writers.ts';
 
 /** One step of how a value comes to change. */
 export interface TriggerStep extends Site {
@@ -144,7 +144,7 @@ class Inquest {
       return this.climb({ ...passed, role: 'passed' }, source.usage, above, {
         ...level,
         depth: level.depth + 1,
-        matters: undefined,
+        matters: (writer) => !isRenewedAfter(writer, reach, frame, listed),
       });
     });
   }

@@ -11,6 +11,8 @@ import {
 } from '../../syntax/ast.ts';
 import { someNode } from '../../syntax/search.ts';
 import { depsOf } from '../react/effects.ts';
+import { passedBy } from '../react/passed.ts';
+import type { Use } from '../react/uses.ts';
 import { allRuns } from '../react/execution.ts';
 import { currentOf, setterUses, stateRead, stateSetAt, type State } from '../react/state.ts';
 import { calleeApi, hookCallsIn, roleOf } from '../values/api.ts';
@@ -36,18 +38,35 @@ import { sourceOf, type Source } from './sources.ts';
 /** The uses of a state's setter that can change the part of it at `keys`, calls first. */
 export function* writersOf(state: State, keys: (string | Value)[], listed?: Listed): Generator<Site> {
   const { frame } = state;
-  const listedStates = (listed?.values ?? [])
-    .flatMap((value) => stateRead(memberOf(rootOf(value), '0')) ?? [])
-    .filter((other) => other !== state);
+  const listedStates = statesIn(listed).filter((other) => other !== state);
   const uses = setterUses(state);
   for (const use of uses) {
     const node = invocationOf(use);
     const call = node && { node, frame: frame.at(node) };
     if (!call || !mayChange(call, state, keys)) continue;
-    if (!callsIn(call.frame).some((other) => listedStates.includes(stateSetAt(other) as State))) yield call;
+    if (!setsOneOf(listedStates, call.frame)) yield call;
   }
   for (const node of uses) if (!invocationOf(node) && !isDependency(node)) yield { node, frame: frame.at(node) };
 }
+
+/** Whether a parent's writer runs for a callback of the reader's, which the reader calls only where it sets listed state. */
+export function isRenewedAfter(writer: Site, use: Use, reader: Frame, listed: Listed | undefined): boolean {
+  const listedStates = statesIn(listed);
+  if (listedStates.length === 0) return false;
+  const callsOfProps = callsWithin(reader).filter((call) => {
+    const { root, keys } = pathOf(calleeOf(call));
+    if (root.kind !== 'parameter' || root.frame !== reader || keys.length === 0) return false;
+    const given = passedBy(use, root.index, keys).value;
+    return functionsOf(given).some((fn) => allRuns(bodyOf(fn)).some(({ frame }) => frame.unit === writer.frame.unit));
+  });
+  return callsOfProps.length > 0 && callsOfProps.every(({ frame }) => setsOneOf(listedStates, frame));
+}
+
+const statesIn = (listed: Listed | undefined): State[] =>
+  (listed?.values ?? []).flatMap((value) => stateRead(memberOf(rootOf(value), '0')) ?? []);
+
+const setsOneOf = (states: State[], frame: Frame): boolean =>
+  callsIn(frame).some((call) => states.includes(stateSetAt(call) as State));
 
 function mayChange(call: Site<Call>, state: State, keys: (string | Value)[]): boolean {
   if (roleOf(state) !== 'state') return true;

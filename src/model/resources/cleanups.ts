@@ -47,7 +47,7 @@ function withMethods(value: Value): readonly Value[] {
 const callsCausedBy = perFrame((cleanup) => new CallIndex(callsOf(allRuns(cleanup))));
 
 function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site'>[] {
-  if (isFunctionValue(cleanup)) {
+  if (isFunctionValue(cleanup) && pathFromHandle(cleanup, subscription) === undefined) {
     const runs = allRuns(bodyOf(cleanup));
     const attempts = callsCausedBy(bodyOf(cleanup))
       .near(subscription)

@@ -1,4 +1,4 @@
-import { callReceiving, type Node } from '../../syntax/ast.ts';
+import { callReceiving, unwrap, type Node } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import type { Frame, Site } from './frame.ts';
 import { soleOrigin } from './origins.ts';
@@ -14,6 +14,23 @@ export function isRuledOut({ node, frame }: Site): boolean {
     })
   );
 }
+
+/** A value that a condition on the way has compared with a constant, and found equal. */
+export type Pin = [Value, Constant];
+
+/** What `if (step === 'idle')` says of the code under it. What can be assigned may have changed by then. */
+export const pinsAt = ({ node, frame }: Site): Pin[] =>
+  guardsOf(node, frame.unit).flatMap(({ test, holds }): Pin[] => {
+    const comparison = unwrap(test);
+    if (comparison.type !== 'BinaryExpression' || comparison.operator !== (holds ? '===' : '!==')) return [];
+    const [left, right] = [valueOf(comparison.left, frame), valueOf(comparison.right, frame)];
+    const isFixed =
+      unwrap(comparison.left).type === 'Identifier' && left.kind !== 'variable' && left.kind !== 'unknown';
+    return isFixed && right.kind === 'constant' ? [[left, right]] : [];
+  });
+
+export const contradict = (some: Pin[], others: Pin[]): boolean =>
+  some.some(([value, { constant }]) => others.some(([other, held]) => other === value && held.constant !== constant));
 
 function truthOf(test: Node, frame: Frame): boolean | undefined {
   const value = valueOf(test, frame);
