@@ -44,7 +44,7 @@ function withSections(path, sections) {
 const wanted = {
   'README.md': withSections('README.md', { rules: table, output: `\`\`\`text\n${report('src/hooks', '0')}\n\`\`\`` }),
   'schema.json': `${JSON.stringify(configSchema(plugin))}\n`,
-  'docs/report.svg': toSvg(report('src/screens/ShiftScreen.tsx', '1')),
+  'docs/report.svg': toSvg(report('src/components', '1')),
   ...Object.fromEntries(
     rules.map((rule) => [
       `docs/rules/${rule.name}.md`,

@@ -31,6 +31,7 @@ export function consumer(packages, files = {}, ours = inject('tarball')) {
 }
 
 export const DEMO_FINDINGS = [
+  'src/components/NoteSaver.tsx:8:45 no-stale-closure',
   'src/context/CourierContext.tsx:7:35 no-unstable-context-value',
   'src/hooks/useSyncOnResume.ts:7:5 no-leaked-subscription',
   'src/screens/RouteScreen.tsx:8:3 no-async-effect',
