@@ -1,13 +1,13 @@
-import { REF_BEARERS } from '../../src/libraries/hooks.ts';
+import { FORM_CONTROLS, REF_BEARERS } from '../../src/libraries/hooks.ts';
 import { componentOf, isHostTag, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { apiOf } from '../../src/model/values/api.ts';
 import { isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';
-import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { callsWithin, creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
-import { isNothing, memberOf, parameterValue, valueOf } from '../../src/model/values/values.ts';
+import { calleeOf, isNothing, memberOf, parameterValue, valueOf } from '../../src/model/values/values.ts';
 import { isAtLeast } from '../../src/project/versions.ts';
 import {
   accessOn,
@@ -15,6 +15,7 @@ import {
   consumerOf,
   isCall,
   keyOf,
+  lastName,
   typeOf,
   unwrap,
   type FunctionNode,
@@ -27,6 +28,8 @@ export interface DroppedRef {
   prop: Prop;
   component: Site;
   cause: 'not-forwarded' | 'unused';
+  /** Nothing depends on the ref being set. */
+  isUnneeded: boolean;
 }
 
 export const droppedRefsOf = perFile((file): DroppedRef[] =>
@@ -41,7 +44,9 @@ export const droppedRefsOf = perFile((file): DroppedRef[] =>
       const isGiven = prop.name === 'ref' && !originsOf(valueOf(prop.given, prop.frame)).every(isNothing);
       const found = isGiven && componentOf(valueOf(prop.tag, prop.frame));
       const cause = found && causeOfDrop(found.body, found.isForwarded, file);
-      return cause ? { prop, cause, component: creationOf(found.body) as Site } : [];
+      if (!cause) return [];
+      const isUnneeded = isNeverRead(prop) || (isCallSpread(prop.node) && reportsItsOwnValue(found.body));
+      return { prop, cause, component: creationOf(found.body) as Site, isUnneeded };
     }),
 );
 
@@ -83,7 +88,7 @@ function takesRefFrom(pattern: Node | undefined, file: SourceFile): boolean {
 }
 
 /** A ref of the component's own that is only ever attached: nothing depends on its being set. */
-export function isNeverRead({ given, frame }: Prop): boolean {
+function isNeverRead({ given, frame }: Prop): boolean {
   const ref = valueOf(given, frame);
   const isAttaching = (use: Node): boolean => {
     const consumer = consumerOf(use);
@@ -91,6 +96,11 @@ export function isNeverRead({ given, frame }: Prop): boolean {
   };
   return isRefHook(ref) && usesOf(ref.node, frame.file).every((use) => isAttaching(use) || isDependency(use));
 }
+
+/** A widget that calls `onChange` itself gives a form its value, and has no element that the form could fill. */
+const reportsItsOwnValue = (body: Frame): boolean =>
+  callsWithin(body).some((call) => calleeOf(call) === memberOf(parameterValue(body, 0), 'onChange')) &&
+  !body.unit.elements.some(({ name }) => FORM_CONTROLS.has(lastName(name)));
 
 const isCallSpread = (node: Node): node is TSESTree.JSXSpreadAttribute =>
   node.type === 'JSXSpreadAttribute' && isCall(unwrap(node.argument));

@@ -16,6 +16,10 @@ ruleCases('no-dropped-ref', {
     'a component that cannot be read': [given('styled(Input)'), react18],
   },
   latent: {
+    'a form widget that reports its own value': component(
+      "const { register } = useForm(); show(<Stars «{...register('a')}» />);",
+      "import { useForm } from 'react-hook-form'; const Stars = ({ name, onChange }) => <b onClick={() => onChange({ target: { name, value: 5 } })} />;",
+    ),
     'a ref that nobody reads': component(
       'const box = useRef(); log(<Field «ref»={box} />);',
       'const Field = () => <input />;',

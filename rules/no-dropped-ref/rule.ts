@@ -2,7 +2,7 @@ import { label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isFunction } from '../../src/syntax/ast.ts';
-import { droppedRefsOf, isNeverRead } from './dropped-refs.ts';
+import { droppedRefsOf } from './dropped-refs.ts';
 import { mentionsComponentRef } from './filter.ts';
 
 export default defineRule({
@@ -23,7 +23,7 @@ export default defineRule({
     },
   },
   *check(file) {
-    for (const { prop, component, cause } of droppedRefsOf(file)) {
+    for (const { prop, component, cause, isUnneeded } of droppedRefsOf(file)) {
       const { frame } = prop;
       yield {
         messageId: cause,
@@ -39,7 +39,7 @@ export default defineRule({
         at: label({ node: nameOfProp(prop), frame }, 'stays empty'),
         related: [label(component, cause === 'unused' ? 'never uses the ref' : 'never receives the ref')],
         detail: file.textOf(prop.tag),
-        isLatent: isNeverRead(prop),
+        isLatent: isUnneeded,
       };
     }
   },

@@ -88,6 +88,7 @@ const DATABASE = "import database from '@react-native-firebase/database';";
 
 ruleCases('no-leaked-subscription', {
   silent: {
+    'waiting for the page to load': effect("window.addEventListener('load', () => log());"),
     "an own bus's release, returned as the cleanup": effect(
       "return bus.on('a', () => log());",
       '[]',

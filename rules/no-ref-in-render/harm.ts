@@ -1,5 +1,5 @@
 import { words } from '../../src/collections.ts';
-import { VISIBILITY_PROPS } from '../../src/libraries/conventions.ts';
+import { OBSERVING_WRAPPER, VISIBILITY_PROPS } from '../../src/libraries/conventions.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { rendererAround } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf } from '../../src/model/react/effects.ts';
@@ -8,13 +8,13 @@ import { mountConditionsOf, passedBy } from '../../src/model/react/passed.ts';
 import { isLogged, readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
 import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
-import { firstUsesOf } from '../../src/model/react/uses.ts';
-import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
+import { firstUsesOf, usesAcrossProject } from '../../src/model/react/uses.ts';
+import { calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { accessesTo, dependencyListAround, isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
 import { perFrame } from '../../src/model/values/source-file.ts';
-import { UNKNOWN, pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import { UNKNOWN, pathOf, prefixesOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
   attributeOf,
   callReceiving,
@@ -110,11 +110,16 @@ function isReadTooEarly(access: RenderAccess, attachment: Site, list: Node | und
   }
   if (frame === owner && closest(node, (part) => isCall(part) && INITIALISED.has(roleOf({ node: part, frame }))))
     return false;
-  return (
-    !waitsForLaterRender(access, attachment) &&
-    (isUnder(access, 'memo') || !(rendersAfterMount(owner) || followsStore(owner)))
-  );
+  if (waitsForLaterRender(access, attachment)) return false;
+  return isUnder(access, 'memo') ? !isInMemoOnRef(access) : !(rendersAfterMount(owner) || followsStore(owner));
 }
+
+/** The memo lists something of the same element, and the finding on that dependency tells the whole fault. */
+const isInMemoOnRef = (access: RenderAccess): boolean =>
+  stackOf(access).some(({ run: { cue, from } }) => {
+    const deps = cue === 'memo' && from ? depsOf(from) : undefined;
+    return deps?.kind === 'list' && deps.values.some((dep) => prefixesOf(dep).includes(access.ref));
+  });
 
 const INITIALISED = words('ref state reducer');
 
@@ -151,9 +156,16 @@ function switchesOf({ node, frame }: Site): Node[] {
 const isReceived = (kind: Source['kind']): boolean => kind === 'prop' || kind === 'parameter';
 
 /** A store renders the component all the time, so the empty first read does not last. */
-const followsStore = perFrame((owner): boolean =>
-  hookCallsIn(owner).some((hook) => sourceOf(valueOf(hook.node, owner), 'data')?.kind === 'store value'),
+const followsStore = perFrame(
+  (owner): boolean =>
+    isObserver(owner) ||
+    hookCallsIn(owner).some((hook) => sourceOf(valueOf(hook.node, owner), 'data')?.kind === 'store value'),
 );
+
+function isObserver({ unit, file }: Frame): boolean {
+  const [reach] = usesAcrossProject(unit.node, file);
+  return reach?.wrappers.some((call) => OBSERVING_WRAPPER.test(calleeName(call) ?? '')) ?? false;
+}
 
 /** An effect sets state when the component mounts, so a second render sees the element. */
 const rendersAfterMount = perFrame((owner): boolean =>

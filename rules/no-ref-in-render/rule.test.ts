@@ -56,6 +56,12 @@ ruleCases('no-ref-in-render', {
     'a function that is no component': source('function size(box) { return box.current.width; }'),
   },
   latent: {
+    'an element in an observer of stores': source(
+      'export default observer(function Card() { const box = useRef(null); return <b ref={box}>{«box.current»?.id}</b>; });',
+    ),
+    'a count of renders': component(
+      'const n = useRef(0); useEffect(() => { n.current += 1; }); log(<b>{«n.current»}</b>);',
+    ),
     'the previous value, stored a frame later': component(
       'const from = useRef(id); useEffect(() => { requestAnimationFrame(() => { from.current = id; }); }, [id]); log(<b>{«from.current»}</b>);',
     ),
@@ -93,6 +99,9 @@ ruleCases('no-ref-in-render', {
     ),
   },
   reported: {
+    'a memo that lists its element, once': attached(
+      'log(<b>{useMemo(() => box.current?.offsetTop, [«box.current»?.scrollHeight])}</b>);',
+    ),
     'two reads in a statement, once': attached('log(<b>{«box.current» &&\n box.current.id}</b>);'),
     'an attached ref': [attached('log(<List parent={«box.current»} />);'), { says: 'it is null on the first render' }],
     'a counter that is drawn': [clicked('log(<b>{«taps.current»}</b>);'), { says: 'Keep the value in state.' }],

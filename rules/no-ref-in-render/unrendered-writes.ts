@@ -67,7 +67,9 @@ function isMemory({ node, frame }: Site<Write>, ref: Site<Call>): boolean {
       .some((cleanup) => contains(cleanup.node, node))
   )
     return true;
-  if (node.type !== 'AssignmentExpression' || node.operator !== '=') return false;
+  // A count of renders cannot be state, which would render without end.
+  if (node.type !== 'AssignmentExpression' || node.operator !== '=')
+    return body.unit === frame.unit && effect.deps.kind === 'every-render';
   const written = valueOf(node.right, frame);
   if (body.unit !== frame.unit) return effect.deps.kind === 'list' && effect.deps.values.includes(written);
   if (written.kind !== 'constant')

@@ -4,20 +4,22 @@ import { insertAt, repair, replace, type Repair } from '../../src/edits/edits.ts
 import { addItem, endOfItem } from '../../src/edits/lists.ts';
 import { swapCallee } from '../../src/edits/react-imports.ts';
 import { CALLBACK_WRAPPER } from '../../src/libraries/conventions.ts';
+import { SYNCHRONOUS_METHODS } from '../../src/libraries/language.ts';
 import { ELEMENT_QUERIES, OBSERVERS, SHARED_TARGETS } from '../../src/libraries/subscriptions.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { steadinessOf } from '../../src/model/change/steadiness.ts';
-import { bodiesOf, type Effect } from '../../src/model/react/effects.ts';
+import { bodiesOf, depsOf, type Effect } from '../../src/model/react/effects.ts';
 import { allRuns, callsOf, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { heldBy, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { stateSetAt, stateSetBy, type State } from '../../src/model/react/state.ts';
 import { undoesAll } from '../../src/model/resources/cleanups.ts';
-import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
+import { isReleaseName } from '../../src/model/resources/releases.ts';
+import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
-import { callsWithin, type Site } from '../../src/model/values/frame.ts';
-import { contentsOf, returnedBy } from '../../src/model/values/origins.ts';
+import { callsIn, callsWithin, type Site } from '../../src/model/values/frame.ts';
+import { bodyOf, contentsOf, functionsOf, returnedBy } from '../../src/model/values/origins.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { argumentsOf, isCallValue, isNothing, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
@@ -64,6 +66,8 @@ function isReadInSetUp({ kept: { effect }, read }: StaleRead): boolean {
     ? bodiesOf(effect)
         .flatMap(allRuns)
         .filter(({ timing, frame }) => timing !== 'repeatedly' && frame.file === read.frame.file)
+        // A helper that it calls after a wait does start-up work, which is not meant to be done again.
+        .filter(({ timing, frame }) => timing === 'now' || contains(effect.call.node, frame.unit.node))
     : [];
   const held = valueOf(heldBy(read), read.frame);
   return (
@@ -151,6 +155,13 @@ function isCheapToRerun(effect: Effect, { kept, source }: StaleRead): boolean {
       source.kind === 'parameter' ||
       calls.some((call) => stateSetAt(call)?.node === source.site.node);
     if ((kept.noun === 'interval' || kept.noun === 'loop') && !isSelfPaced) return false;
+    const cleanups = returnedBy(body).flatMap(functionsOf);
+    const ownCalls = cleanups
+      .filter(({ node }) => contains(effect.call.node, node))
+      .flatMap((fn) => callsIn(bodyOf(fn)));
+    const onlyUndoes = (call: Site<Call>): boolean =>
+      isReleaseName(call) || isPureCall(call) || isLookUp(call) || SYNCHRONOUS_METHODS.has(methodOf(call.node));
+    if (!ownCalls.every(onlyUndoes)) return false;
     return calls.every((call) => {
       const noun = subscriptionAt(call)?.api.noun;
       return (
@@ -170,6 +181,10 @@ function memoInsteadOfRef({ kept: { owner }, renewal: { hook } }: StaleRead): Re
   const [made] = hook.node.arguments;
   const uses = usesOf(hook.node, file).map(accessOn);
   if (!made || !isCall(unwrap(made)) || uses.some((use) => !use || keyOf(use) !== 'current')) return undefined;
+  // A hook that uses the ref would have to list the memo, and then run again with it.
+  const listing = hookCallsIn(owner).filter((other) => depsOf(other).kind === 'list');
+  if (uses.some((use) => use && listing.some(({ node }) => node !== hook.node && contains(node, use))))
+    return undefined;
   const reads = readsIn({ node: made, frame: owner }).filter(
     ({ binding }) => binding.unit === owner.unit && !isOwnStableHandle(binding, owner),
   );

@@ -52,6 +52,7 @@ const TRANSLATED = ['const { t } = useTranslation();', "import { useTranslation 
 
 ruleCases('no-stale-closure', {
   latent: {
+    'a prop that opens the dialog around it': used('<Modal isOpen={n > 0}><Child step={n} /></Modal>'),
     'a prop that changes only as the child sets listed state': field('setEditing(false);'),
     'a store value that is listed through another read': ticking(
       'send(«total»);',
@@ -212,6 +213,21 @@ ruleCases('no-stale-closure', {
     'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
   },
   reported: {
+    'a prop beside the switch of the dialog itself': used('<Child isOpen={n > 0} step={n} />'),
+    'with no new dependency where the cleanup does more than undo': [
+      effect("const sub = bus.on('a', () => send(«count»)); return () => { sub.remove(); saveDraft(); };"),
+      { says: 'useEffectEvent' },
+    ],
+    'with no new dependency where a helper reads it at start-up too': [
+      component(
+        'const open = () => send(«count»); useEffect(() => { launchUrl().then(open); return bus.subscribe(open); }, []);',
+      ),
+      { says: 'useEffectEvent' },
+    ],
+    'with no edit where an effect would have to list the debounced function': [
+      component('const save = useRef(debounce(() => send(«count»), 9)); useEffect(() => { save.current(id); }, [id]);'),
+      { offers: [] },
+    ],
     "a prop that the child's own callback changes": field(''),
     'an unmount cleanup': [effect('return () => save(«count»);'), { says: 'This cleanup' }],
     'a callback in a module variable': effect(

@@ -9,7 +9,18 @@ import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, heldByHook } from '../../src/model/values/origins.ts';
 import { argumentOf, isCallValue, valueOf } from '../../src/model/values/values.ts';
-import { closest, contains, holderOf, invocationOf, isCall, isOfType, keyOf, lastName } from '../../src/syntax/ast.ts';
+import {
+  closest,
+  contains,
+  holderOf,
+  invocationOf,
+  isCall,
+  isOfType,
+  keyOf,
+  lastName,
+  type Call,
+  type Node,
+} from '../../src/syntax/ast.ts';
 
 /** Whether something can use the memo after the render that made it. */
 export function isUsedLater(renewal: Renewal, owner: Frame): boolean {
@@ -40,7 +51,15 @@ export function isUsedLater(renewal: Renewal, owner: Frame): boolean {
 /** It is only what a state, a ref or an uncontrolled input starts with. */
 function isInitialValue({ node, frame }: Site): boolean {
   const holder = closest(node, (part) => isOfType(part, 'JSXAttribute', 'Property') || isCall(part));
-  if (holder && isCall(holder)) return ['state', 'ref'].includes(roleOf({ node: holder, frame }) ?? '');
+  const startsHook = (part: Node): boolean =>
+    isCall(part) && ['state', 'ref'].includes(roleOf({ node: part, frame: frame.file.frameAt(part) }) ?? '');
+  const hook = closest(node, startsHook) as Call | undefined;
+  // A function that a ref is given runs later, unlike the initialiser of a state.
+  const isAtOnce =
+    hook &&
+    (frame.file.scopes.unitOf(hook) === frame.file.scopes.unitOf(node) ||
+      roleOf({ node: hook, frame: frame.file.frameAt(hook) }) === 'state');
+  if (isAtOnce) return true;
   const name =
     holder?.type === 'JSXAttribute' ? lastName(holder.name) : holder?.type === 'Property' ? keyOf(holder) : undefined;
   return INITIAL_PROP.test(name ?? '');

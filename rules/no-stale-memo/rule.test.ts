@@ -10,6 +10,9 @@ const below = (given) =>
 
 ruleCases('no-stale-memo', {
   silent: {
+    'a memo that only seeds state, through an initialiser': component(
+      'const first = useMemo(() => [count], []); useState(() => first.map(String));',
+    ),
     'a value that only goes to analytics': used("useCallback(() => logEvent('saved', { count }), [])"),
     'a read in a step that the caller rules out': used(
       "useCallback(() => { if (step === 'idle') next(); }, [step])",

@@ -14,6 +14,9 @@ export const PASCAL_CASE = /^[A-Z][a-z]/;
 /** Functions that take a component and return one. Most come from packages, which are not read. */
 export const COMPONENT_WRAPPER = /^(?!use)(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/;
 
+/** The wrapper with which MobX and its kin render a component again whenever a store that it reads changes. */
+export const OBSERVING_WRAPPER = /^observer$/;
+
 /** Private and experimental components and hooks keep their usual name behind a prefix. */
 export const PREFIXED_RENDERER_NAME = /^_*(?:[A-Z]|use[A-Z0-9]|(?:unstable|experimental)_?[uU]se)/;
 

@@ -197,6 +197,8 @@ export const ELEMENT_QUERIES = words(
 export const DRAG_EVENTS = words('mousemove mouseup pointermove pointerup touchmove touchend');
 
 /** Options that end a subscription after its first event. */
+/** A page fires these once. */
+export const PAGE_LOAD_EVENTS = words('load DOMContentLoaded');
 export const ONCE_OPTIONS = ['once', 'onlyOnce'];
 
 /** RxJS operators that end a subscription by themselves. */

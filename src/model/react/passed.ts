@@ -1,4 +1,5 @@
 import { firstOf } from '../../collections.ts';
+import { VISIBILITY_PROPS } from '../../libraries/conventions.ts';
 import { attributeOf, isCall, propertyOf, type Call, type TSESTree } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { calleeApi } from '../values/api.ts';
@@ -17,6 +18,7 @@ import {
   type Value,
 } from '../values/values.ts';
 import { isCreateElement, kindOf } from './components.ts';
+import { isHostTag } from './elements.ts';
 import { readsIn, subjectOf } from './reads.ts';
 import type { Use } from './uses.ts';
 
@@ -100,8 +102,14 @@ export function mountConditionsOf({ node, frame }: Use): { keys: Value[]; guards
     const at = site.frame;
     guards.push(...guardsOf(site.node, at.unit).map(({ test }) => ({ node: test, frame: at })));
     for (let part = site.node.parent; part && part !== at.unit.node; part = part.parent) {
-      const key = part.type === 'JSXElement' && attributeOf(part.openingElement, 'key');
+      if (part.type !== 'JSXElement') continue;
+      const element = part.openingElement;
+      const key = attributeOf(element, 'key');
       if (key) keys.push({ node: key, frame: at });
+      const switches = element === node || isHostTag(element.name) ? [] : VISIBILITY_PROPS;
+      guards.push(
+        ...switches.flatMap((name) => attributeOf(element, name) ?? []).map((on) => ({ node: on, frame: at })),
+      );
     }
   }
   return { keys: keys.flatMap(readsIn).map(subjectOf), guards: guards.flatMap(readsIn).map(subjectOf) };

@@ -3,6 +3,7 @@ import {
   CONNECTIONS,
   ELEMENT_QUERIES,
   ONCE_OPTIONS,
+  PAGE_LOAD_EVENTS,
   SHARED_TARGETS,
   SUBSCRIPTIONS,
 } from '../../libraries/subscriptions.ts';
@@ -38,7 +39,7 @@ export function endsByItself(started: Started, effectBody: Frame): boolean {
   const { api, target, node, frame } = started;
   if (api.noun === 'loop' && guardsOf(node, frame.unit).length > 0) return true;
   if (api.remover === 'removeEventListener' && endsByOptions(started, effectBody)) return true;
-  if (node.arguments.some(saysOnce)) return true;
+  if (node.arguments.some(saysOnce) || awaitsPageLoad(started)) return true;
   if (methodOf(node) === 'subscribe' && target && isCompleting(started)) return true;
   // One finding for a socket that is never closed, at its listener if it has one.
   if (api.noun === 'connection') {
@@ -52,6 +53,12 @@ export function endsByItself(started: Started, effectBody: Frame): boolean {
     countsItselfOut(started)
   );
 }
+
+const awaitsPageLoad = ({ api, event, target }: Started): boolean =>
+  api.remover === 'removeEventListener' &&
+  event?.value.kind === 'constant' &&
+  PAGE_LOAD_EVENTS.has(String(event.value.constant)) &&
+  target?.value.kind === 'global';
 
 function endsByOptions(started: Started, effectBody: Frame): boolean {
   const once = optionOf(started, 'once');
