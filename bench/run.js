@@ -27,7 +27,7 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
 // Outside the checkout, whose .gitignore and node_modules would otherwise apply to it.
 const folder = positionals[0]
   ? resolve(process.env.INIT_CWD ?? '.', positionals[0])
-  : fetchPackages(join(os.tmpdir(), 'hook-pitfalls-corpus'));
+  : fetchPackages(join(os.tmpdir(), 'hook-pitfalls-packages'));
 
 const ours = (...args) => ({ args: [here('../bin/hook-pitfalls.js'), ...args, '--format', 'json'] });
 const oxlint = (path) => ({

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { essentials, lint } from './support/lint.ts';
 import { LEAKY, workspace } from './support/workspace.ts';
 
@@ -119,6 +119,21 @@ it('the editor and the cache notice a new, an edited and a deleted caller', asyn
   }
   fs.rmSync(project.path('Other.tsx'));
   expect(await counts()).toEqual([0, 0]);
+});
+
+it('while one file is typed in, an edited caller is seen at once, and a new one within ten seconds', () => {
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 60_000);
+  onTestFinished(() => clock.mockRestore());
+  const project = app({ 'Panel.tsx': CONSTANT });
+  let edits = 0;
+  const typed = () => lint(`${METER}\n// ${edits++}`, { cwd: project.root, filename: 'ui/Meter.tsx' }).length;
+  const afterWriting = (files) => project.write(files) && typed();
+  expect([typed(), afterWriting({ 'Panel.tsx': CHANGING }), afterWriting({ 'Panel.tsx': CONSTANT })]).toEqual([
+    0, 1, 0,
+  ]);
+  project.write({ 'Other.tsx': CHANGING });
+  clock.mockReturnValue(performance.now() + 10_000);
+  expect(typed()).toBe(1);
 });
 
 it('--changed checks what a changed caller can alter, and no other import', async () => {

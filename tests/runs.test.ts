@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Checker } from '../src/cli/run/checker.ts';
 import { Pool } from '../src/cli/run/pool.ts';
-import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
+import { CLEAN, LEAKY, ROOT, runCli, spawnCli, workspace } from './support/workspace.ts';
 
 describe('workers', () => {
   it('give the same report as one thread', async () => {
@@ -12,6 +12,20 @@ describe('workers', () => {
       (await runCli(ROOT, ['fixtures', '--preset', 'strict'], { env: { HOOK_PITFALLS_THREADS: threads } })).stdout;
     expect(await report('1')).toContain('no-stale-closure');
     expect(await report('3')).toBe(await report('1'));
+  });
+
+  it("take over a file that is too much for the main thread's stack", async () => {
+    const chain = Array.from({ length: 6000 }, (_, index) => `const v${index + 1} = v${index};\n`).join('');
+    const project = workspace({
+      'a.jsx': `import { useEffect, useState } from 'react';
+export function A() {
+const [v0, set] = useState(0);
+${chain}useEffect(() => bus.subscribe(() => send(v6000)), []);
+return <b onClick={() => set(1)} />;
+}`,
+    });
+    const { stdout } = spawnCli(project.root, ['--format', 'json']);
+    expect(JSON.parse(stdout)[0].messages).toMatchObject([{ ruleId: 'hook-pitfalls/no-stale-closure', line: 6004 }]);
   });
 
   it('cost one named file when one dies', async () => {

@@ -10,6 +10,8 @@ export interface IgnoreLayer {
   /** With a separator at the end. */
   prefix: string;
   matcher: Ignore;
+  /** Matches every path that a pattern could. Most paths fail it, far sooner than they fail each pattern. */
+  hint: RegExp;
 }
 
 const newMatcher = (): Ignore => load('ignore')({ ignorecase: false, allowRelativePaths: true });
@@ -21,7 +23,19 @@ export function ignoreLayer(folder: string, patterns: string | string[] | undefi
     typeof patterns === 'string'
       ? patterns
       : patterns.flatMap(expandBraces).map((pattern) => pattern.replace(/^(!?)\.\//, '$1/'));
-  return [{ prefix: withSeparator(folder), matcher: newMatcher().add(list) }];
+  return [{ prefix: withSeparator(folder), matcher: newMatcher().add(list), hint: hintFor(list) }];
+}
+
+/** The longest run of plain characters in each pattern. */
+function hintFor(list: string | string[]): RegExp {
+  const patterns = [list]
+    .flat()
+    .flatMap((text) => text.split('\n'))
+    .filter((line) => line.trim() && !line.startsWith('#'));
+  const runs = patterns.map((pattern) =>
+    pattern.split(/\[.*\]|[^\w.-]/).reduce((longest, run) => (run.length > longest.length ? run : longest)),
+  );
+  return new RegExp(runs.map((run) => run.replaceAll('.', '\\.')).join('|'));
 }
 
 function expandBraces(pattern: string): string[] {
@@ -34,8 +48,8 @@ function expandBraces(pattern: string): string[] {
 /** A later layer wins, so a nested .gitignore can take back what an outer one ignores. */
 export function isIgnored(layers: IgnoreLayer[], path: string, isFolder: boolean): boolean {
   for (let index = layers.length - 1; index >= 0; index--) {
-    const { prefix, matcher } = layers[index] as IgnoreLayer;
-    if (!path.startsWith(prefix) || path === prefix) continue;
+    const { prefix, matcher, hint } = layers[index] as IgnoreLayer;
+    if (!path.startsWith(prefix) || path === prefix || !hint.test(path.slice(prefix.length))) continue;
     const { ignored, unignored } = matcher.test(toPosix(path.slice(prefix.length)) + (isFolder ? '/' : ''));
     if (ignored || unignored) return ignored;
   }
