@@ -8,6 +8,10 @@ async function withRules(name, rules) {
 // Each peer runs the rules that come closest to ours, not its whole preset.
 const SETUPS = {
   none: () => ({}),
+  idle: () => ({
+    plugins: { idle: { rules: { rule: { create: () => ({ Program() {} }) } } } },
+    rules: { 'idle/rule': 'warn' },
+  }),
   ours: async () => (await import('eslint-plugin-hook-pitfalls')).default.configs.recommended,
   'react-hooks': () => withRules('eslint-plugin-react-hooks', ['exhaustive-deps', 'refs']),
   'eslint-react': () =>

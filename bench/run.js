@@ -125,12 +125,17 @@ const PARTS = {
     }
   },
   eslint() {
-    const setups = { 'no rules': eslint('none'), 'eslint-plugin-hook-pitfalls': eslint('ours') };
+    // Any rule at all makes ESLint slower, so what a plugin adds to a real config is its distance from an empty rule.
+    const setups = {
+      'one empty rule': eslint('idle'),
+      'eslint-plugin-hook-pitfalls': eslint('ours'),
+      'no rules': eslint('none'),
+    };
     compare('In ESLint, with the TypeScript parser', setups, Number(flags['eslint-rounds']));
   },
   peers() {
     const setups = {
-      'no rules': eslint('none'),
+      'one empty rule': eslint('idle'),
       'eslint-plugin-react-hooks': eslint('react-hooks'),
       '@eslint-react': eslint('eslint-react'),
     };

@@ -4,6 +4,7 @@ import { roleOf } from '../values/api.ts';
 import { usesOf, usesOfName } from '../values/flow.ts';
 import type { Site } from '../values/frame.ts';
 import { heldByHook, soleOrigin } from '../values/origins.ts';
+import { perFrame } from '../values/source-file.ts';
 import { calleeOf, isCallValue, memberOf, rootOf, type Expression, type Value } from '../values/values.ts';
 
 /** A call of `useState` or `useReducer`. */
@@ -30,10 +31,11 @@ export const stateSetBy = (value: Value): State | undefined => stateWith(value, 
 export const stateSetAt = (call: Site<Call>): State | undefined =>
   !receiverOf(call.node) && rootOf(calleeOf(call)).kind !== 'module' ? stateSetBy(calleeOf(call)) : undefined;
 
-const knownSetterUses = new WeakMap<State, Node[]>();
+const knownSetterUses = perFrame(() => new Map<State, Node[]>());
 
 /** Where the setter is used. A result that is passed on whole counts as a use. */
-export const setterUses = (state: State): readonly Node[] => cached(knownSetterUses, state, findSetterUses);
+export const setterUses = (state: State): readonly Node[] =>
+  cached(knownSetterUses(state.frame), state, findSetterUses);
 
 function findSetterUses({ node, frame: { file } }: State): Node[] {
   return usesOf(node, file).flatMap((use) => {
