@@ -36,7 +36,11 @@ ruleCases('no-removed-listener-api', {
     ],
   },
   reported: {
-"Expo's push token remover": effect('return () => «removePushTokenSubscription»(id);', '[]', "import { removePushTokenSubscription } from 'expo-notifications';"),
+    "Expo's push token remover": effect(
+      'return () => «removePushTokenSubscription»(id);',
+      '[]',
+      "import { removePushTokenSubscription } from 'expo-notifications';",
+    ),
     "Linking's inherited remover": effect("return () => «Linking.removeListener»('url', log);"),
     'an unknown version': [
       marked(APP_STATE),

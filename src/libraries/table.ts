@@ -21,7 +21,7 @@ function named<Names extends { keys(): Iterable<string | undefined> }>(names: Na
   return names;
 }
 
-export const table = <Row,>(rows: Record<string, Row>): ReadonlyMap<string | undefined, Row> =>
+export const table = <Row>(rows: Record<string, Row>): ReadonlyMap<string | undefined, Row> =>
   named(unnamedTable(rows));
 
 export const apis = (...patterns: string[]): ReadonlySet<string | undefined> =>

@@ -53,7 +53,7 @@ function locateBase(base: string, from: string): string {
 
 function merge(base: ConfigFile, own: ConfigFile): ConfigFile {
   const [first, second] = [base.settings, own.settings];
-  const joined = <Item,>(a?: Item[], b?: Item[]): Item[] | undefined => (a && b ? [...a, ...b] : (a ?? b));
+  const joined = <Item>(a?: Item[], b?: Item[]): Item[] | undefined => (a && b ? [...a, ...b] : (a ?? b));
   return {
     settings: {
       effectHooks: joined(first.effectHooks, second.effectHooks),

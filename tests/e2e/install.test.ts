@@ -119,7 +119,9 @@ describe('the tarball', () => {
       'dist/cli.cjs',
       'dist/plugin.cjs',
       'dist/plugin.d.cts',
-      'dist/worker.cjs', 'package.json', 'schema.json',
+      'dist/worker.cjs',
+      'package.json',
+      'schema.json',
     ]);
   });
 });
