@@ -24,8 +24,10 @@ ${chain}useEffect(() => bus.subscribe(() => send(v6000)), []);
 return <b onClick={() => set(1)} />;
 }`,
     });
-    const { stdout } = spawnCli(project.root, ['--format', 'json']);
+    const { stdout } = spawnCli(project.root, ['--format', 'json', '--cache']);
     expect(JSON.parse(stdout)[0].messages).toMatchObject([{ ruleId: 'hook-pitfalls/no-stale-closure', line: 6004 }]);
+    expect(fs.existsSync(project.path('.hook-pitfalls-cache'))).toBe(true);
+    expect(spawnCli(project.root, ['--format', 'json', '--cache']).stdout).toBe(stdout);
   });
 
   it('cost one named file when one dies', async () => {

@@ -69,10 +69,10 @@ export class Pool {
     // A worker has a far larger stack, and a file's verdict must not depend on which thread met it.
     const deep = files.filter((_, index) => checked.results[index]?.fatal?.message === OUT_OF_STACK);
     if (deep.length === 0 || hasAddressSpaceLimit()) return checked;
-    const { results } = await this.share(deep, checker, { workers: 1, withMain: false });
+    const { results, learnt } = await this.share(deep, checker, { workers: 1, withMain: false });
     return {
       results: checked.results.map((result) => results[deep.indexOf(result.filePath)] ?? result),
-      learnt: undefined,
+      learnt: checked.learnt && learnt && [...checked.learnt, ...learnt],
     };
   }
 
