@@ -1,7 +1,8 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
+import { calledLike } from '../../src/engine/text-filters.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
 
-const SET_TO_LITERAL = spaced(/\bset\w* (?:[)!] )*(?:\( (?:[{[(]|[\w$]+ =>)|as\b|satisfies\b)/);
+const SET_TO_LITERAL = spaced(new RegExp(String.raw`\bset\w* ${calledLike(/\( (?:[{[(]|[\w$]+ =>)/)}`));
 const SETTER_BY_OTHER_NAME = spaced(/, (?!set)[\w$]+ \] = [(\s]*(?:\w+ \. )?useState/);
 
 /** An effect, or state that a handler sets to something new, as a child's effect may call that handler. */

@@ -1,8 +1,9 @@
 import { words } from '../../src/collections.ts';
-import { OBSERVING_WRAPPER, VISIBILITY_PROPS } from '../../src/libraries/conventions.ts';
+import { OBSERVING_WRAPPER } from '../../src/libraries/conventions.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { rendererAround } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf } from '../../src/model/react/effects.ts';
+import { switchesOn } from '../../src/model/react/elements.ts';
 import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, type Step } from '../../src/model/react/execution.ts';
 import { mountConditionsOf, passedBy } from '../../src/model/react/passed.ts';
 import { isLogged, readsIn } from '../../src/model/react/reads.ts';
@@ -16,7 +17,6 @@ import { soleOrigin } from '../../src/model/values/origins.ts';
 import { perFrame } from '../../src/model/values/source-file.ts';
 import { UNKNOWN, pathOf, prefixesOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
-  attributeOf,
   callReceiving,
   closest,
   consumerOf,
@@ -69,12 +69,15 @@ function isMiscounted(access: RenderAccess): boolean {
   );
 }
 
-/** In a memo that never runs again, the ref still holds its initial value. */
-const isReadOnce = (access: Step): boolean =>
-  stackOf(access).some(({ run: { cue, from } }) => {
+/** What each memo that a step runs in lists. */
+const memoListsAround = (step: Step): Value[][] =>
+  stackOf(step).flatMap(({ run: { cue, from } }) => {
     const deps = cue === 'memo' && from ? depsOf(from) : undefined;
-    return deps?.kind === 'list' && deps.values.length === 0;
+    return deps?.kind === 'list' ? [deps.values] : [];
   });
+
+/** In a memo that never runs again, the ref still holds its initial value. */
+const isReadOnce = (access: Step): boolean => memoListsAround(access).some((list) => list.length === 0);
 
 /** The ref stands in for a value of the render, or counts only once state says so. Either change is a render. */
 function isStandIn(access: RenderAccess): boolean {
@@ -116,10 +119,9 @@ function isReadTooEarly(access: RenderAccess, attachment: Site, list: Node | und
 
 /** The memo lists something of the same element, and the finding on that dependency tells the whole fault. */
 const isInMemoOnRef = (access: RenderAccess): boolean =>
-  stackOf(access).some(({ run: { cue, from } }) => {
-    const deps = cue === 'memo' && from ? depsOf(from) : undefined;
-    return deps?.kind === 'list' && deps.values.some((dep) => prefixesOf(dep).includes(access.ref));
-  });
+  memoListsAround(access)
+    .flat()
+    .some((dep) => prefixesOf(dep).includes(access.ref));
 
 const INITIALISED = words('ref state reducer');
 
@@ -148,9 +150,7 @@ function switchesOf({ node, frame }: Site): Node[] {
   const elements = [node, ...usesOf(node, frame.file)].flatMap(
     (use) => closest(use, ({ type }) => type === 'JSXOpeningElement') ?? [],
   );
-  return elements.flatMap((element) =>
-    VISIBILITY_PROPS.flatMap((name) => attributeOf(element as TSESTree.JSXOpeningElement, name)?.value ?? []),
-  );
+  return (elements as TSESTree.JSXOpeningElement[]).flatMap(switchesOn).flatMap(({ value }) => value ?? []);
 }
 
 const isReceived = (kind: Source['kind']): boolean => kind === 'prop' || kind === 'parameter';
@@ -158,8 +158,8 @@ const isReceived = (kind: Source['kind']): boolean => kind === 'prop' || kind ==
 /** A store renders the component all the time, so the empty first read does not last. */
 const followsStore = perFrame(
   (owner): boolean =>
-    isObserver(owner) ||
-    hookCallsIn(owner).some((hook) => sourceOf(valueOf(hook.node, owner), 'data')?.kind === 'store value'),
+    hookCallsIn(owner).some((hook) => sourceOf(valueOf(hook.node, owner), 'data')?.kind === 'store value') ||
+    isObserver(owner),
 );
 
 function isObserver({ unit, file }: Frame): boolean {

@@ -121,10 +121,8 @@ function isRendered(frame: Frame, seen: Set<Frame>): boolean {
 /** A function that is handed on as a means, not as an event's handler. What happens along with its calls is unknown. */
 function isLent(use: Node, { file }: Frame): boolean {
   const holder = consumerOf(use);
-  const isOption =
-    holder.type === 'Property' &&
-    callReceiving(holder.parent) &&
-    !roleOf({ node: callReceiving(holder.parent) as Call, frame: file.frameAt(holder) });
+  const call = holder.type === 'Property' && callReceiving(holder.parent);
+  const isOption = call && !roleOf({ node: call, frame: file.frameAt(holder) });
   const name = holder.type === 'JSXAttribute' ? lastName(holder.name) : isOption ? keyOf(holder) : undefined;
   return name !== undefined && !CALLBACK_NAME.test(name);
 }

@@ -10,7 +10,7 @@ import {
   type Step,
 } from '../../src/model/react/execution.ts';
 import { passedBy } from '../../src/model/react/passed.ts';
-import { contextReadBy, providedMember, providersOf } from '../../src/model/react/providers.ts';
+import { contextReadBy, ownProvidersOf, providedMember } from '../../src/model/react/providers.ts';
 import { readsMutable } from '../../src/model/react/purity.ts';
 import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import { isState, stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
@@ -81,9 +81,9 @@ export function giverOfSetter(call: Site<Call>, owner: Frame): Site | undefined 
   return firstOf(originsOf(callee), (origin) => {
     const path = pathOf(origin);
     const context = isCallValue(path.root) && contextReadBy(path.root);
-    if (!context || !isCallValue(context)) return undefined;
-    const provider = providersOf(context.frame.file).find(
-      (prop) => prop.context === context && alwaysSetsState(providedMember(valueOf(prop.given, prop.frame), path.keys)),
+    if (!context) return undefined;
+    const provider = ownProvidersOf(context).find((prop) =>
+      alwaysSetsState(providedMember(valueOf(prop.given, prop.frame), path.keys)),
     );
     return provider && { node: nameOfProp(provider), frame: provider.frame };
   });

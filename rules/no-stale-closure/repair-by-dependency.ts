@@ -18,7 +18,7 @@ import { undoesAll } from '../../src/model/resources/cleanups.ts';
 import { isReleaseName } from '../../src/model/resources/releases.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
-import { callsIn, callsWithin, type Site } from '../../src/model/values/frame.ts';
+import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf, returnedBy } from '../../src/model/values/origins.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { argumentsOf, isCallValue, isNothing, valueOf, type Value } from '../../src/model/values/values.ts';
@@ -155,13 +155,7 @@ function isCheapToRerun(effect: Effect, { kept, source }: StaleRead): boolean {
       source.kind === 'parameter' ||
       calls.some((call) => stateSetAt(call)?.node === source.site.node);
     if ((kept.noun === 'interval' || kept.noun === 'loop') && !isSelfPaced) return false;
-    const cleanups = returnedBy(body).flatMap(functionsOf);
-    const ownCalls = cleanups
-      .filter(({ node }) => contains(effect.call.node, node))
-      .flatMap((fn) => callsIn(bodyOf(fn)));
-    const onlyUndoes = (call: Site<Call>): boolean =>
-      isReleaseName(call) || isPureCall(call) || isLookUp(call) || SYNCHRONOUS_METHODS.has(methodOf(call.node));
-    if (!ownCalls.every(onlyUndoes)) return false;
+    if (!onlyUndoes(effect, body)) return false;
     return calls.every((call) => {
       const noun = subscriptionAt(call)?.api.noun;
       return (
@@ -171,6 +165,17 @@ function isCheapToRerun(effect: Effect, { kept, source }: StaleRead): boolean {
     });
   });
 }
+
+/** The cleanups that are written in the effect do no work of their own, such as saving a draft. */
+const onlyUndoes = (effect: Effect, body: Frame): boolean =>
+  returnedBy(body)
+    .flatMap(functionsOf)
+    .filter(({ node }) => contains(effect.call.node, node))
+    .flatMap((cleanup) => callsIn(bodyOf(cleanup)))
+    .every(
+      (call) =>
+        isReleaseName(call) || isPureCall(call) || isLookUp(call) || SYNCHRONOUS_METHODS.has(methodOf(call.node)),
+    );
 
 const isLookUp = (call: Site<Call>): boolean =>
   ELEMENT_QUERIES.has(methodOf(call.node)) || SHARED_TARGETS.has(calleeApi(call)) || OBSERVERS.has(calleeApi(call));

@@ -8,6 +8,7 @@ import { calleeName, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, heldByHook } from '../../src/model/values/origins.ts';
+import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentOf, isCallValue, valueOf } from '../../src/model/values/values.ts';
 import {
   closest,
@@ -18,7 +19,6 @@ import {
   isOfType,
   keyOf,
   lastName,
-  type Call,
   type Node,
 } from '../../src/syntax/ast.ts';
 
@@ -49,20 +49,20 @@ export function isUsedLater(renewal: Renewal, owner: Frame): boolean {
 }
 
 /** It is only what a state, a ref or an uncontrolled input starts with. */
-function isInitialValue({ node, frame }: Site): boolean {
+function isInitialValue({ node, frame: { file } }: Site): boolean {
+  if (startsStateOrRef(node, file)) return true;
   const holder = closest(node, (part) => isOfType(part, 'JSXAttribute', 'Property') || isCall(part));
-  const startsHook = (part: Node): boolean =>
-    isCall(part) && ['state', 'ref'].includes(roleOf({ node: part, frame: frame.file.frameAt(part) }) ?? '');
-  const hook = closest(node, startsHook) as Call | undefined;
-  // A function that a ref is given runs later, unlike the initialiser of a state.
-  const isAtOnce =
-    hook &&
-    (frame.file.scopes.unitOf(hook) === frame.file.scopes.unitOf(node) ||
-      roleOf({ node: hook, frame: frame.file.frameAt(hook) }) === 'state');
-  if (isAtOnce) return true;
   const name =
     holder?.type === 'JSXAttribute' ? lastName(holder.name) : holder?.type === 'Property' ? keyOf(holder) : undefined;
   return INITIAL_PROP.test(name ?? '');
+}
+
+/** A function that a ref is given runs later, unlike the initialiser of a state. */
+function startsStateOrRef(node: Node, file: SourceFile): boolean {
+  const roleAt = (part: Node): string | undefined =>
+    isCall(part) ? roleOf({ node: part, frame: file.frameAt(part) }) : undefined;
+  const hook = closest(node, (part) => ['state', 'ref'].includes(roleAt(part) ?? ''));
+  return hook !== undefined && (roleAt(hook) === 'state' || file.scopes.unitOf(hook) === file.scopes.unitOf(node));
 }
 
 /** Whether a `useMemo` keeps the first value on purpose: as it is, under a name that says so, or to make an instance. */

@@ -11,6 +11,9 @@ export const matches =
   (text) =>
     pattern.test(text);
 
+/** What follows the name of a function that is called in this way, also through brackets, `!` or a cast. For `spaced`. */
+export const calledLike = ({ source }: RegExp): string => String.raw`(?:[)!] )*(?:${source}|as\b|satisfies\b)`;
+
 /** Several rules ask the same question about one text in a row. */
 export function remembering<Answer>(ask: (text: string) => Answer): (text: string) => Answer {
   let last: [string, Answer] | undefined;

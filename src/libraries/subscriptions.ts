@@ -196,9 +196,10 @@ export const ELEMENT_QUERIES = words(
 /** Events that are listened to only while something is being dragged. */
 export const DRAG_EVENTS = words('mousemove mouseup pointermove pointerup touchmove touchend');
 
-/** Options that end a subscription after its first event. */
 /** A page fires these once. */
 export const PAGE_LOAD_EVENTS = words('load DOMContentLoaded');
+
+/** Options that end a subscription after its first event. */
 export const ONCE_OPTIONS = ['once', 'onlyOnce'];
 
 /** RxJS operators that end a subscription by themselves. */

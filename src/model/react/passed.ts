@@ -1,5 +1,4 @@
 import { firstOf } from '../../collections.ts';
-import { VISIBILITY_PROPS } from '../../libraries/conventions.ts';
 import { attributeOf, isCall, propertyOf, type Call, type TSESTree } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { calleeApi } from '../values/api.ts';
@@ -18,7 +17,7 @@ import {
   type Value,
 } from '../values/values.ts';
 import { isCreateElement, kindOf } from './components.ts';
-import { isHostTag } from './elements.ts';
+import { isHostTag, switchesOn } from './elements.ts';
 import { readsIn, subjectOf } from './reads.ts';
 import type { Use } from './uses.ts';
 
@@ -106,10 +105,8 @@ export function mountConditionsOf({ node, frame }: Use): { keys: Value[]; guards
       const element = part.openingElement;
       const key = attributeOf(element, 'key');
       if (key) keys.push({ node: key, frame: at });
-      const switches = element === node || isHostTag(element.name) ? [] : VISIBILITY_PROPS;
-      guards.push(
-        ...switches.flatMap((name) => attributeOf(element, name) ?? []).map((on) => ({ node: on, frame: at })),
-      );
+      if (element !== node && !isHostTag(element.name))
+        guards.push(...switchesOn(element).map((on) => ({ node: on, frame: at })));
     }
   }
   return { keys: keys.flatMap(readsIn).map(subjectOf), guards: guards.flatMap(readsIn).map(subjectOf) };

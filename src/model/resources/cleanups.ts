@@ -47,7 +47,8 @@ function withMethods(value: Value): readonly Value[] {
 const callsCausedBy = perFrame((cleanup) => new CallIndex(callsOf(allRuns(cleanup))));
 
 function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site'>[] {
-  if (isFunctionValue(cleanup) && pathFromHandle(cleanup, subscription) === undefined) {
+  const path = pathFromHandle(cleanup, subscription);
+  if (path === undefined && isFunctionValue(cleanup)) {
     const runs = allRuns(bodyOf(cleanup));
     const attempts = callsCausedBy(bodyOf(cleanup))
       .near(subscription)
@@ -58,7 +59,6 @@ function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, '
       }));
     return [{ attempt: undefined, runs }, ...attempts];
   }
-  const path = pathFromHandle(cleanup, subscription);
   const { api } = subscription;
   if (path === undefined) return isOpaqueCleanup(cleanup, subscription) ? [{ attempt: 'released', runs: [] }] : [];
   if (path === '' && api.returns === 'nothing') return [];

@@ -21,7 +21,7 @@ const PASSES_ALL_ON = spaced(/export \*(?!\/)/);
 
 const textOf = (path: string): string => unlessFileError(() => readSource(path))?.text ?? '';
 
-/** Joining makes a copy. A slice would keep the whole text in memory. */
+/** A slice would keep the whole text in memory. Joining makes a copy, and with the empty first line always does. */
 function listOfImports(path: string): string {
   const text = textOf(path);
   const specifiers = new Set(['']);
