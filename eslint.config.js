@@ -9,6 +9,7 @@ const LAYERS = [
   'src/cli',
   'src/plugin',
   'rules',
+  'src/reasons',
   'src/engine',
   'src/edits',
   'src/model/resources',

@@ -51,6 +51,7 @@ export function configSchema(plugin) {
         'Functions that must be undone',
       ),
       versions: record({ react: version, 'react-native': version, 'expo-notifications': version }),
+      minConfidence: { enum: ['high', 'medium', 'low'], description: 'The least confidence that is reported' },
       reactCompiler: { enum: [true, false, 'annotation'] },
     }),
     definitions: { rules: record(Object.fromEntries(entries)) },

@@ -58,3 +58,26 @@ export const words = (list: string): ReadonlySet<string | undefined> => new Set(
 
 /** Orders text the same way in every locale. */
 export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+/** Makes a recursive question give `fallback` when it meets an argument that it is still working on. */
+export function withoutCycles<Key, Rest extends unknown[], Result>(
+  fallback: NoInfer<Result>,
+  ask: (key: Key, ...rest: Rest) => Result,
+): (key: Key, ...rest: Rest) => Result {
+  const open = new Set<Key>();
+  return (key, ...rest) => {
+    if (open.has(key)) return fallback;
+    open.add(key);
+    try {
+      return ask(key, ...rest);
+    } finally {
+      open.delete(key);
+    }
+  };
+}
+
+/** A function that computes its result on the first call. */
+export function lazy<Result>(compute: () => Result): () => Result {
+  let known: [Result] | undefined;
+  return () => (known ??= [compute()])[0];
+}

@@ -56,3 +56,13 @@ export function unlessFileError<Result>(attempt: () => Result): Result | undefin
     throw error;
   }
 }
+
+export const OUT_OF_STACK = 'The code is too deeply nested or chained to analyze';
+
+/** Why a file could not be analyzed, for its reader. */
+export function failureText(error: unknown): string {
+  if (error instanceof FileError) return error.message;
+  return error instanceof RangeError
+    ? OUT_OF_STACK
+    : `The analysis failed, which is a bug in hook-pitfalls: ${causeOf(error)}`;
+}

@@ -4,6 +4,7 @@ import { defineRule } from '../../src/engine/rule.ts';
 import { asyncEffectsOf, isScrolling } from '../../src/model/react/async-effects.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
 import type { Site } from '../../src/model/values/frame.ts';
+import { BAD_CLEANUP_REASONS } from '../../src/reasons/bad-cleanups.ts';
 import { isCall, isFunction, type Call } from '../../src/syntax/ast.ts';
 import { asyncEffectRepair } from './repairs.ts';
 
@@ -28,14 +29,19 @@ export default defineRule({
       remedy: 'Start the work without returning its promise.',
     },
   },
-  *check(file) {
+  reasons: BAD_CLEANUP_REASONS,
+  *check(file, judge) {
     for (const found of asyncEffectsOf(file)) {
       const { effect, callback, returned, cause } = found;
+      const verdict = judge.verdictOn(effect.call, BAD_CLEANUP_REASONS, effect);
+      if (!verdict) continue;
+
       const exit =
         returned && (!effect.isWrapped || isOwnCode(callback, effect))
           ? { node: returned, frame: callback.frame }
           : undefined;
       yield {
+        verdict,
         messageId:
           isCall(cause.node) && isScrolling(cause as Site<Call>) ? 'scrolls' : exit ? 'returnsPromise' : 'async',
         data: {

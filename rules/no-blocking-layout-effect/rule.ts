@@ -1,8 +1,11 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, placeOf, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
+import { medium } from '../../src/engine/verdict.ts';
 import { blockingEffectsOf } from './blocking-effects.ts';
 import { passiveEffectRepair } from './repairs.ts';
+
+const REASONS = [medium('blocks-paint', 'A layout effect only fetches or logs.')];
 
 export default defineRule({
   name: 'no-blocking-layout-effect',
@@ -17,9 +20,14 @@ export default defineRule({
       remedy: 'Use `useEffect`.',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const { effect, work, kind } of blockingEffectsOf(file)) {
+      const verdict = judge.verdictOn(effect.call, REASONS, undefined);
+      if (!verdict) continue;
+
       yield {
+        verdict,
         messageId: 'blocking',
         data: {
           hook: quoteCallee(effect.call),

@@ -1,10 +1,13 @@
 import { calleeLabel, label, placeOf, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { matches } from '../../src/engine/text-filters.ts';
+import { medium } from '../../src/engine/verdict.ts';
 import { misplacedHooksOf, type Misplacement } from './hook-placement.ts';
 
 const ORDER = 'so the number of hooks can change between renders, and React throws or mixes up their state.';
 const TOP_LEVEL = 'Call it unconditionally at the top level, or move it into a child component.';
+
+const REASONS = [medium('misplaced', 'The hook is not called exactly once in every render.')];
 
 export default defineRule({
   name: 'no-conditional-hook',
@@ -29,9 +32,14 @@ export default defineRule({
       remedy: 'Call it from a function component, or from a function whose name starts with `use`.',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const { call, cause, evidence } of misplacedHooksOf(file)) {
+      const verdict = judge.verdictOn(call, REASONS, undefined);
+      if (!verdict) continue;
+
       yield {
+        verdict,
         messageId: cause,
         data: { hook: quoteCallee(call), place: placeOf(evidence ?? call, file) },
         at: calleeLabel(call, 'not called once in every render'),

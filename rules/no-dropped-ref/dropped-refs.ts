@@ -1,13 +1,14 @@
-import { FORM_CONTROLS, REF_BEARERS } from '../../src/libraries/hooks.ts';
+import { low, medium, type Reason } from '../../src/engine/verdict.ts';
+import { REF_BEARERS } from '../../src/libraries/hooks.ts';
 import { componentOf, isHostTag, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { apiOf } from '../../src/model/values/api.ts';
 import { isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';
-import { callsWithin, creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
-import { calleeOf, isNothing, memberOf, parameterValue, valueOf } from '../../src/model/values/values.ts';
+import { isNothing, memberOf, parameterValue, valueOf } from '../../src/model/values/values.ts';
 import { isAtLeast } from '../../src/project/versions.ts';
 import {
   accessOn,
@@ -15,7 +16,6 @@ import {
   consumerOf,
   isCall,
   keyOf,
-  lastName,
   typeOf,
   unwrap,
   type FunctionNode,
@@ -28,8 +28,6 @@ export interface DroppedRef {
   prop: Prop;
   component: Site;
   cause: 'not-forwarded' | 'unused';
-  /** Nothing depends on the ref being set. */
-  isUnneeded: boolean;
 }
 
 export const droppedRefsOf = perFile((file): DroppedRef[] =>
@@ -45,10 +43,14 @@ export const droppedRefsOf = perFile((file): DroppedRef[] =>
       const found = isGiven && componentOf(valueOf(prop.tag, prop.frame));
       const cause = found && causeOfDrop(found.body, found.isForwarded, file);
       if (!cause) return [];
-      const isUnneeded = isNeverRead(prop) || (isCallSpread(prop.node) && reportsItsOwnValue(found.body));
-      return { prop, cause, component: creationOf(found.body) as Site, isUnneeded };
+      return { prop, cause, component: creationOf(found.body) as Site };
     }),
 );
+
+export const REASONS: Reason<DroppedRef>[] = [
+  medium('dropped', 'The component does nothing with the ref that it is given.', ({ prop }) => !isNeverRead(prop)),
+  low('never-read', 'Nothing reads the ref, so nothing depends on its being set.'),
+];
 
 function causeOfDrop(body: Frame, isForwarded: boolean, user: SourceFile): DroppedRef['cause'] | undefined {
   const fn = body.unit.node as FunctionNode;
@@ -96,11 +98,6 @@ function isNeverRead({ given, frame }: Prop): boolean {
   };
   return isRefHook(ref) && usesOf(ref.node, frame.file).every((use) => isAttaching(use) || isDependency(use));
 }
-
-/** A widget that calls `onChange` itself gives a form its value, and has no element that the form could fill. */
-const reportsItsOwnValue = (body: Frame): boolean =>
-  callsWithin(body).some((call) => calleeOf(call) === memberOf(parameterValue(body, 0), 'onChange')) &&
-  !body.unit.elements.some(({ name }) => FORM_CONTROLS.has(lastName(name)));
 
 const isCallSpread = (node: Node): node is TSESTree.JSXSpreadAttribute =>
   node.type === 'JSXSpreadAttribute' && isCall(unwrap(node.argument));

@@ -2,7 +2,7 @@ import { label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isFunction } from '../../src/syntax/ast.ts';
-import { droppedRefsOf } from './dropped-refs.ts';
+import { REASONS, droppedRefsOf } from './dropped-refs.ts';
 import { mentionsComponentRef } from './filter.ts';
 
 export default defineRule({
@@ -10,7 +10,6 @@ export default defineRule({
   description: 'Disallow giving a `ref` to a function component that never attaches it',
   recommended: 'error',
   mentions: mentionsComponentRef,
-  options: { checkLatent: false },
   messages: {
     'not-forwarded': {
       problem:
@@ -22,10 +21,16 @@ export default defineRule({
       remedy: 'Attach it there, pass it on, or give it to `useImperativeHandle`.',
     },
   },
-  *check(file) {
-    for (const { prop, component, cause, isUnneeded } of droppedRefsOf(file)) {
+  reasons: REASONS,
+  *check(file, judge) {
+    for (const dropped of droppedRefsOf(file)) {
+      const { prop, component, cause } = dropped;
       const { frame } = prop;
+      const verdict = judge.verdictOn(prop, REASONS, dropped);
+      if (!verdict) continue;
+
       yield {
+        verdict,
         messageId: cause,
         data: {
           component: quote({ node: prop.tag, frame }),
@@ -39,7 +44,6 @@ export default defineRule({
         at: label({ node: nameOfProp(prop), frame }, 'stays empty'),
         related: [label(component, cause === 'unused' ? 'never uses the ref' : 'never receives the ref')],
         detail: file.textOf(prop.tag),
-        isLatent: isUnneeded,
       };
     }
   },

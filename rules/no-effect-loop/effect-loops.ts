@@ -2,7 +2,7 @@ import { firstOf, groupBy } from '../../src/collections.ts';
 import { PAUSE_NAME } from '../../src/libraries/conventions.ts';
 import { MUTATIONS } from '../../src/libraries/hooks.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
-import { kindOf, rendererAround } from '../../src/model/react/components.ts';
+import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
 import {
   allRuns,
@@ -13,9 +13,8 @@ import {
   timingOf,
   type Step,
 } from '../../src/model/react/execution.ts';
-import { connectedProp, passedBy } from '../../src/model/react/passed.ts';
+import { connectedProp, giversOf } from '../../src/model/react/passed.ts';
 import { stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
-import { firstUsesOf } from '../../src/model/react/uses.ts';
 import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
@@ -94,12 +93,12 @@ function mutationLoops(effect: Effect, body: Frame): EffectLoop[] {
 function freshArgumentOf({ deps, owner }: Effect): Pick<EffectLoop, 'cause' | 'dependency' | 'passed'> | undefined {
   if (deps.kind !== 'list' || kindOf(owner) !== 'hook') return undefined;
   return firstOf(deps.values, (dep) => {
-    const { root, keys } = pathOf(dep.kind === 'defaulted' ? dep.given : dep);
-    if (root.kind !== 'parameter' || root.frame !== owner) return undefined;
-    return firstOf(firstUsesOf(owner), (use) => {
-      const caller = use.kind === 'use' && rendererAround(use.frame);
-      const passed = caller && passedBy(use, root.index, keys);
-      const fresh = passed && passed.value.kind !== 'defaulted' && isRebuilt(passed.value, caller);
+    return firstOf(giversOf(dep), (use) => {
+      const fresh =
+        use.kind === 'use' &&
+        use.caller &&
+        use.passed.value.kind !== 'defaulted' &&
+        isRebuilt(use.passed.value, use.caller);
       return fresh ? { cause: 'fresh-dep' as const, dependency: fresh.site, passed: use } : undefined;
     });
   });
@@ -158,13 +157,12 @@ function changesWith(dep: Value, state: State, depth: number): boolean {
 
 /** The use that leaves out a defaulted prop; `outside` if the uses are other people's, or yet to come. */
 export function omissionOf(prop: Value): Site | 'outside' | undefined {
-  const { root, keys } = pathOf(prop.kind === 'defaulted' ? prop.given : prop);
-  if (root.kind !== 'parameter') return undefined;
-  const uses = firstUsesOf(root.frame);
-  const omitting = firstOf(uses, (use) => {
-    const passed = use.kind === 'use' && !connectedProp(use.wrappers, keys[0]) && passedBy(use, root.index, keys);
-    return passed && passed.value === UNDEFINED ? passed : undefined;
-  });
+  const uses = [...giversOf(prop)];
+  if (uses.length === 0) return undefined;
+  const [name] = pathOf(prop.kind === 'defaulted' ? prop.given : prop).keys;
+  const omitting = firstOf(uses, (use) =>
+    use.kind === 'use' && use.passed.value === UNDEFINED && !connectedProp(use.wrappers, name) ? use.passed : undefined,
+  );
   return (
     omitting ??
     (uses.every(({ kind }) => kind === 'unused') || uses.some(({ kind }) => kind === 'public') ? 'outside' : undefined)

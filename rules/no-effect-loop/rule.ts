@@ -1,5 +1,6 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
+import { high, low, medium, type Reason } from '../../src/engine/verdict.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { pathOf, type Value } from '../../src/model/values/values.ts';
 import { childLoopsOf } from './child-loops.ts';
@@ -8,12 +9,25 @@ import { mentionsLoops } from './filter.ts';
 
 const ENDLESS = 'so the component renders without end.';
 
+const REASONS: Reason<{ defaulted: Value | undefined; omission: ReturnType<typeof omissionOf> }>[] = [
+  high(
+    'loops',
+    'The update makes its own effect run again, without end.',
+    ({ defaulted, omission }) => !defaulted || typeof omission === 'object',
+  ),
+  medium(
+    'open-to-callers',
+    'It loops if a caller outside the project, or one yet to be written, leaves a prop out.',
+    ({ omission }) => omission,
+  ),
+  low('no-trigger', 'It would loop if a prop were left out, but every use gives it.'),
+];
+
 export default defineRule({
   name: 'no-effect-loop',
   description: 'Disallow effects whose state update makes them run again for ever',
   recommended: 'error',
   mentions: mentionsLoops,
-  options: { checkLatent: false },
   messages: {
     'no-deps': {
       problem: `\`{{setter}}\` sets a new value in an effect that runs after every render, ${ENDLESS}`,
@@ -28,17 +42,22 @@ export default defineRule({
       remedy: 'Memoise that dependency, or move it out of the component.',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const { effect, update, state, cause, dependency, defaulted, passed } of [
       ...effectLoopsOf(file),
       ...childLoopsOf(file),
     ]) {
       const omission = defaulted && omissionOf(defaulted);
+      const verdict = judge.verdictOn(update, REASONS, { defaulted, omission });
+      if (!verdict) continue;
+
       const at = calleeLabel(update, 'causes another render');
       const again = dependency
         ? label(dependency, 'so this changes, and the effect runs again')
         : calleeLabel(effect.call, 'runs after every render');
       yield {
+        verdict,
         messageId: cause,
         data: {
           setter: quoteCallee(update),
@@ -56,7 +75,6 @@ export default defineRule({
           [at],
           [again],
         ],
-        isLatent: defaulted !== undefined && !omission,
       };
     }
   },

@@ -1,7 +1,10 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
+import { medium } from '../../src/engine/verdict.ts';
 import { forcedLayoutsOf } from './forced-layouts.ts';
+
+const REASONS = [medium('forces-layout', 'A layout read follows a style write.')];
 
 export default defineRule({
   name: 'no-layout-thrashing',
@@ -20,9 +23,14 @@ export default defineRule({
       remedy: 'Read in one loop, then write in another.',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const { read, write, earlier } of forcedLayoutsOf(file)) {
+      const verdict = judge.verdictOn(read, REASONS, undefined);
+      if (!verdict) continue;
+
       yield {
+        verdict,
         messageId: earlier ? 'again' : 'loop',
         data: { read: quote(read), place: placeOf(write, file) },
         at: label(read, 'forces another layout'),

@@ -1,18 +1,19 @@
-import { firstOf } from '../../src/collections.ts';
+import { firstOf, lazy } from '../../src/collections.ts';
+import { guess, notFollowed, proof, type Judge, type Reason } from '../../src/engine/verdict.ts';
 import { STABLE_NAME } from '../../src/libraries/conventions.ts';
 import { MOUNTING_METHODS } from '../../src/libraries/hooks.ts';
 import { CONNECTIONS, LISTENER_SET, SHARED_TARGETS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
-import { allRuns, callsOf, timingOf } from '../../src/model/react/execution.ts';
-import { endsByItself } from '../../src/model/resources/lifetimes.ts';
+import { allRuns, callsOf, timingOf, type Step } from '../../src/model/react/execution.ts';
 import { attemptAt, isReleaseName, type Mismatch } from '../../src/model/resources/releases.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import { classComponentsOf, type Instance } from '../../src/model/values/classes.ts';
 import { isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
-import type { Frame, Site } from '../../src/model/values/frame.ts';
+import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentsOf, isCallValue, memberOf, pathOf, valueOf } from '../../src/model/values/values.ts';
+import { LIFETIME_REASONS } from '../../src/reasons/lifetimes.ts';
 import {
   accessOn,
   callReceiving,
@@ -24,65 +25,79 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
+import { harmOf } from './harm.ts';
+import { isOnShortLivedTarget } from './owned-targets.ts';
+import { HURTS, UNRELEASED, type Candidate } from './reasons.ts';
 
-/** What a class component starts when it mounts, and does not release when it unmounts. */
-export interface ClassLeak {
-  started: Started;
-  /** The method that starts it. */
-  mounting: Site;
+/** What a class component starts when it mounts. */
+export interface ClassSubscription extends Candidate {
+  instance: Instance;
   /** Undefined if the class has no `componentWillUnmount`. */
   unmounting: Site | undefined;
-  /** A call there that is meant to release it, and how it fails to. */
+  /** The calls that unmounting makes. */
+  cleanup: Step<Call>[];
+  /** One that is meant to release it, and how it fails to. */
   failure: { mismatch: Mismatch; call: Site<Call> } | undefined;
 }
 
-export const classLeaksOf = (file: SourceFile): ClassLeak[] =>
+export const classSubscriptionsOf = (file: SourceFile, judge: Judge): ClassSubscription[] =>
   classComponentsOf(file).flatMap((instance) => {
     const [unmounting] = functionsOf(memberOf(instance, 'componentWillUnmount'));
     const cleanup = unmounting ? callsOf(allRuns(bodyOf(unmounting))) : [];
-    const methods = MOUNTING_METHODS.flatMap((name) => functionsOf(memberOf(instance, name)));
-    const all = methods.flatMap((method) => startedBy(bodyOf(method)));
-    return methods.flatMap((mounting) =>
-      startedBy(bodyOf(mounting)).flatMap((started) => {
-        if (started.frame.file !== file || !needsRelease(started, bodyOf(mounting), instance)) return [];
-        if (
-          cleanup.some((call) => attemptAt(call, started) === 'released') ||
-          !isHandleInSight(started, instance, cleanup)
-        )
-          return [];
+    const bodies = MOUNTING_METHODS.flatMap((name) => functionsOf(memberOf(instance, name))).map(bodyOf);
+    const all = bodies.flatMap(startedBy);
+    return bodies.flatMap((body) =>
+      startedBy(body).flatMap((started) => {
+        if (started.frame.file !== file || started.api === LISTENER_SET) return [];
         const failure = firstOf(cleanup, (call) => {
           const mismatch = attemptAt(call, started);
           const isOwn =
             mismatch && mismatch !== 'released' && !all.some((other) => attemptAt(call, other) === 'released');
           return isOwn ? { mismatch, call } : undefined;
         });
-        return { started, mounting, unmounting, failure };
+        const harm = lazy(() => harmOf(started, { node: instance.node.parent, frame: instance.frame }, [], judge));
+        return { started, body, instance, unmounting, cleanup, failure, harm };
       }),
     );
   });
 
-function needsRelease(started: Started, body: Frame, instance: Instance): boolean {
-  if (started.api === LISTENER_SET || endsByItself(started, body)) return false;
-  if (
-    started.api.noun !== 'interval' &&
-    callsOf(allRuns(body)).some(
-      (call) => timingOf(call) !== 'now' && isReleaseName(call) && attemptAt(call, started) === 'released',
-    )
-  )
-    return false;
-  // The component's own elements and instances go away with it, and a navigator drops the listeners of its screens.
+export const CLASS_REASONS: Reason<ClassSubscription>[] = [
+  proof('released', 'The cleanup releases it.', ({ cleanup, started }) =>
+    cleanup.some((call) => attemptAt(call, started) === 'released'),
+  ),
+  notFollowed(
+    'handed-on',
+    'Its handle goes to code that may release it.',
+    ({ started, instance, cleanup }) => !isHandleInSight(started, instance, cleanup),
+  ),
+  guess(
+    'releases-itself',
+    'A listener or timer of the same code releases it, so it has an end of its own.',
+    ({ started, body }) =>
+      started.api.noun !== 'interval' &&
+      callsOf(allRuns(body)).some(
+        (call) => timingOf(call) !== 'now' && isReleaseName(call) && attemptAt(call, started) === 'released',
+      ),
+  ),
+  guess('own-target', "It listens to the component's own element or instance, and goes away with that.", hasOwnTarget),
+  ...LIFETIME_REASONS,
+  HURTS,
+  UNRELEASED,
+];
+
+/** A navigator too drops the listeners of its screens. */
+function hasOwnTarget({ started, body, instance }: ClassSubscription): boolean {
   return (
-    !started.target ||
-    contentsOf(started.target.value).every((target) => {
+    isOnShortLivedTarget(started, body) ||
+    (started.target ? contentsOf(started.target.value) : []).some((target) => {
       const { root, keys } = pathOf(target);
       if (root === instance)
         return (
-          keys[0] === 'props' &&
-          !keys.some((key) => typeof key === 'string' && key !== 'store' && STABLE_NAME.test(key))
+          keys[0] !== 'props' || keys.some((key) => typeof key === 'string' && key !== 'store' && STABLE_NAME.test(key))
         );
-      if (!isCallValue(root)) return root.kind === 'module' || root.kind === 'global';
+      if (!isCallValue(root)) return root.kind !== 'module' && root.kind !== 'global';
       return (
-        !contains(instance.node, root.node) || SHARED_TARGETS.has(calleeApi(root)) || CONNECTIONS.has(calleeApi(root))
+        contains(instance.node, root.node) && !SHARED_TARGETS.has(calleeApi(root)) && !CONNECTIONS.has(calleeApi(root))
       );
     })
   );

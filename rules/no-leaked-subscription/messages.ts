@@ -1,7 +1,7 @@
 import type { Wording } from '../../src/engine/rule.ts';
 import type { LeakCause } from './leaks.ts';
 
-const STAYS = 'so the {{noun}} is left running';
+const STAYS = 'so the {{noun}} is left running.{{harm}}';
 
 const MATCH = 'Release it with the same target, event, function and capture flag that added it.';
 
@@ -9,35 +9,35 @@ const RETURN_CLEANUP = 'Return a cleanup that {{release}}.';
 
 export const LEAK_MESSAGES = {
   'no-cleanup': {
-    problem: 'The {{noun}} from `{{api}}` is never released: it is left running, and each {{occasion}} adds another.',
+    problem: 'The {{noun}} from `{{api}}` is never released: it is left running{{another}}.{{harm}}',
     remedy: RETURN_CLEANUP,
   },
   'not-in-cleanup': {
-    problem: `The cleanup ({{place}}) does not release \`{{api}}\`, ${STAYS}.`,
+    problem: `The cleanup ({{place}}) does not release \`{{api}}\`, ${STAYS}`,
     remedy: 'Make sure that the cleanup {{release}}.',
   },
   'early-exit': {
-    problem: `The effect can end ({{place}}) without releasing \`{{api}}\`, ${STAYS}.`,
+    problem: `The effect can end ({{place}}) without releasing \`{{api}}\`, ${STAYS}`,
     remedy: 'Return a cleanup that {{release}} on that path too.',
   },
   'other-listener': {
-    problem: `The cleanup ({{place}}) removes another function than the one given to \`{{api}}\`, ${STAYS}.`,
+    problem: `The cleanup ({{place}}) removes another function than the one given to \`{{api}}\`, ${STAYS}`,
     remedy: 'Keep the handler in one variable and pass it to both calls.',
   },
   'other-event': {
-    problem: `The cleanup ({{place}}) names another event than \`{{api}}\` does, ${STAYS}.`,
+    problem: `The cleanup ({{place}}) names another event than \`{{api}}\` does, ${STAYS}`,
     remedy: MATCH,
   },
   'other-target': {
-    problem: `The cleanup ({{place}}) acts on another object than \`{{api}}\` does, ${STAYS}.`,
+    problem: `The cleanup ({{place}}) acts on another object than \`{{api}}\` does, ${STAYS}`,
     remedy: MATCH,
   },
   'other-capture': {
-    problem: `The cleanup ({{place}}) has another capture flag than \`{{api}}\`, ${STAYS}.`,
+    problem: `The cleanup ({{place}}) has another capture flag than \`{{api}}\`, ${STAYS}`,
     remedy: MATCH,
   },
   'wrong-release': {
-    problem: `What the cleanup calls ({{place}}) does not release the result of \`{{api}}\`, ${STAYS}.`,
+    problem: `What the cleanup calls ({{place}}) does not release the result of \`{{api}}\`, ${STAYS}`,
     remedy: RETURN_CLEANUP,
   },
   'returned-object': {
@@ -46,7 +46,7 @@ export const LEAK_MESSAGES = {
     remedy: RETURN_CLEANUP,
   },
   'release-dropped': {
-    problem: `The release for \`{{api}}\` is returned ({{place}}) to code that never calls it, ${STAYS}.`,
+    problem: `The release for \`{{api}}\` is returned ({{place}}) to code that never calls it, ${STAYS}`,
     remedy: "Keep it, and call it from the effect's own cleanup.",
   },
   'released-at-once': {
@@ -54,38 +54,39 @@ export const LEAK_MESSAGES = {
     remedy: 'Return a function that releases it instead of calling the release.',
   },
   overwritten: {
-    problem: `The handle from \`{{api}}\` is overwritten ({{place}}) before it is released, ${STAYS}.`,
+    problem: `The handle from \`{{api}}\` is overwritten ({{place}}) before it is released, ${STAYS}`,
     remedy: 'Release the old one first, or keep each handle.',
   },
   'kept-in-state': {
-    problem: `The handle from \`{{api}}\` goes into state ({{place}}), but the cleanup sees that state as it was before, ${STAYS}.`,
+    problem: `The handle from \`{{api}}\` goes into state ({{place}}), but the cleanup sees that state as it was before, ${STAYS}`,
     remedy: 'Keep the handle in a variable of the effect.',
   },
   'ref-cleared': {
     problem:
-      'The cleanup reads `{{evidence}}` ({{place}}), which React has set to null by then, so `{{api}}` is not undone.',
+      'The cleanup reads `{{evidence}}` ({{place}}), which React has set to null by then, so `{{api}}` is not undone.{{harm}}',
     remedy: 'Copy the element to a variable in the effect and use that in the cleanup.',
   },
   'arrives-late': {
     problem:
-      '`{{api}}` takes effect only after a wait; if the cleanup ({{place}}) runs first, nothing releases the {{noun}}.',
+      '`{{api}}` takes effect only after a wait; if the cleanup ({{place}}) runs first, nothing releases the {{noun}}.{{harm}}',
     remedy: 'Set a flag in the cleanup, and release at once if it is set after the wait.',
   },
   'no-listener': {
-    problem: `The cleanup ({{place}}) does not say which listener to remove, and this remover needs it, ${STAYS}.`,
+    problem: `The cleanup ({{place}}) does not say which listener to remove, and this remover needs it, ${STAYS}`,
     remedy: 'Keep the handler in one variable and pass it to both calls.',
   },
   'added-again': {
-    problem: 'The cleanup ({{place}}) calls `{{api}}` again instead of undoing it, so the {{noun}} is left running.',
+    problem:
+      'The cleanup ({{place}}) calls `{{api}}` again instead of undoing it, so the {{noun}} is left running.{{harm}}',
     remedy: 'Make sure that the cleanup {{release}}.',
   },
   'not-on-unmount': {
-    problem: `Unmounting never reaches the release of \`{{api}}\` ({{place}}), ${STAYS}.`,
+    problem: `Unmounting never reaches the release of \`{{api}}\` ({{place}}), ${STAYS}`,
     remedy: 'Release it in the cleanup of an effect too.',
   },
   'class-keeps': {
     problem:
-      'The {{noun}} from `{{api}}` is not released in `componentWillUnmount`: it is left running, and each mount adds another.',
+      'The {{noun}} from `{{api}}` is not released in `componentWillUnmount`: it is left running{{another}}.{{harm}}',
     remedy: 'Make sure that `componentWillUnmount` {{release}}.',
   },
   'id-dropped': {

@@ -9,6 +9,7 @@ import { isOwnCode } from '../../src/model/react/effects.ts';
 import { callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { currentOf, stateSetAt } from '../../src/model/react/state.ts';
+import { flagsSetAround } from '../../src/model/react/together.ts';
 import { pathFromHandle } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
@@ -25,13 +26,12 @@ import {
   methodOf,
   receiverOf,
   startOf,
-  targetOf,
   unwrap,
   type Call,
   type FunctionNode,
   type Node,
 } from '../../src/syntax/ast.ts';
-import { guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
+import { loopAround } from '../../src/syntax/control-flow.ts';
 import { dottedName } from '../../src/syntax/search.ts';
 import type { Leak } from './leaks.ts';
 import { releaseByRemover } from './repair-by-remover.ts';
@@ -58,7 +58,7 @@ export function leakRepair(leak: Leak): Repair | undefined {
     cause === 'added-again' ||
     cause === 'not-on-unmount' ||
     effect.hook.result === 'dropped' ||
-    stackOf(call).some(isBehindFlag)
+    stackOf(call).some((step) => flagsSetAround(step).length > 0)
   )
     return undefined;
   if (restartsItself(leak)) return undefined;
@@ -158,13 +158,6 @@ function uselessHandle({ started, evidence, cause }: Leak, statement: Node): Edi
   const isOnlyForRemoval = usesOf(node, frame.file).every((use) => evidence && contains(evidence.node, use));
   const isBare = statement.declarations.length === 1 && endOf(node) === endOf(statement.declarations[0]);
   return isOnlyForRemoval && isBare ? [replace({ start: startOf(statement), end: startOf(node) }, '')] : [];
-}
-
-function isBehindFlag({ node, frame }: Site): boolean {
-  const written = frame.unit.writes.map((write) => valueOf(targetOf(write), frame));
-  return guardsOf(node, frame.unit).some(({ test }) =>
-    readsIn({ node: test, frame }).some(({ value }) => written.includes(value)),
-  );
 }
 
 /** The effect resets the state that started it, so a cleanup would end the subscription at once. */

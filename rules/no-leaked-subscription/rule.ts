@@ -1,15 +1,19 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
-import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
-import { defineRule, type Finding } from '../../src/engine/rule.ts';
+import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
+import { defineRule, type Finding, type Label } from '../../src/engine/rule.ts';
 import { mentionsClassComponents } from '../../src/engine/text-filters.ts';
-import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
+import type { Ranking } from '../../src/engine/verdict.ts';
 import type { Mismatch } from '../../src/model/resources/releases.ts';
+import type { Started } from '../../src/model/resources/started.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { nameOfCause } from '../../src/reasons/wording.ts';
 import type { Node } from '../../src/syntax/ast.ts';
-import { classLeaksOf, type ClassLeak } from './class-leaks.ts';
-import { leaksOf, type Leak } from './leaks.ts';
+import { CLASS_REASONS, classSubscriptionsOf, type ClassSubscription } from './class-leaks.ts';
+import type { Harm } from './harm.ts';
+import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
 import { LEAK_EVIDENCE, LEAK_MESSAGES } from './messages.ts';
 import { runsOncePerMount } from './owned-targets.ts';
+import { EFFECT_REASONS, HURTS, UNRELEASED } from './reasons.ts';
 import { leakRepair } from './repairs.ts';
 import { unkeptTimeoutsOf, type UnkeptTimeout } from './unkept-timeouts.ts';
 
@@ -20,58 +24,94 @@ export default defineRule({
   mentions: (text) => mentionsEffects(text) || mentionsClassComponents(text),
   repairs: 'fixes',
   messages: LEAK_MESSAGES,
-  *check(file) {
-    const asyncCallbacks = new Set<Node>(asyncEffectsOf(file).map(({ callback }) => callback.node));
-    for (const leak of leaksOf(file)) {
-      const { started, call, cause, evidence, effect, body } = leak;
-      // The cleanup of an async effect is lost too, but no-async-effect says why.
-      if (asyncCallbacks.has(body.unit.node) && cause !== 'no-cleanup') continue;
-      const event = started.event?.value;
-      yield {
-        messageId: cause,
-        data: {
-          api: quoteCallee(call),
-          noun: started.api.noun,
-          occasion:
-            effect.hook.deps === 'callback' ? 'focus' : runsOncePerMount(effect) ? 'mount' : 'run of the effect',
-          release: releaseAdvice(leak),
-          place: placeOf(evidence ?? effect.call, file),
-          evidence: evidence ? quote(evidence) : '',
-        },
-        at: calleeLabel(call, 'started here'),
-        related: [
-          evidence ? label(evidence, LEAK_EVIDENCE[cause]) : calleeLabel(effect.call, 'this effect has no cleanup'),
-          call.node === started.node ? undefined : calleeLabel(started, 'subscribes here'),
-        ],
-        detail: event?.kind === 'constant' ? String(event.constant) : undefined,
-        repairs: () => [leakRepair(leak)],
-      };
+  reasons: [...EFFECT_REASONS, ...CLASS_REASONS],
+  *check(file, judge) {
+    for (const leak of leaksOf(file, judge)) yield effectFinding(leak, file);
+    for (const found of classSubscriptionsOf(file, judge)) {
+      const verdict = judge.verdictOn(found.started, CLASS_REASONS, found);
+      if (verdict) yield classFinding(found, verdict, file);
     }
-    yield* classLeaksOf(file).map((leak) => classFinding(leak, file));
-    yield* unkeptTimeoutsOf(file).map((found) => timeoutFinding(found, file));
+    for (const found of unkeptTimeoutsOf(file)) {
+      const verdict = judge.verdictOn(found.timeout, [UNRELEASED], found);
+      if (verdict) yield timeoutFinding(found, verdict, file);
+    }
   },
 });
 
-function classFinding(
-  { started, mounting, unmounting, failure }: ClassLeak,
-  file: SourceFile,
-): Finding<Mismatch | 'class-keeps'> {
-  const event = started.event?.value;
+const eventOf = ({ event }: Started): string | undefined =>
+  event?.value.kind === 'constant' ? String(event.value.constant) : undefined;
+
+/** " It is started again after `setUser` runs (line 9), and each leftover listener still calls `sync` (line 4)." */
+function harmText(harm: Harm | undefined, { api }: Started, file: SourceFile): string {
+  if (!harm) return '';
+  const { trigger, work } = harm;
+  const again =
+    trigger.role === 'mount' ? 'when the component mounts again' : `when ${nameOfCause(trigger)} changes a dependency`;
+  return ` Another ${api.noun} is added ${again} (${placeOf(trigger, file)}), and each one still calls ${nameOfCause(work)} (${placeOf(work, file)}).`;
+}
+
+const harmTrace = (harm: Harm | undefined, at: Label, flaw: Label | undefined): Finding['trace'] =>
+  harm && [
+    [at],
+    [flaw],
+    [
+      calleeOrLabel(
+        harm.trigger,
+        harm.trigger.role === 'mount' ? 'can be mounted again' : 'makes the effect run again',
+      ),
+    ],
+    [calleeOrLabel(harm.work, 'each leftover one still calls this')],
+  ];
+
+function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
+  const { started, call, cause, evidence, effect, verdict, harm } = leak;
+  const at = calleeLabel(call, 'started here');
+  const flaw = evidence
+    ? label(evidence, LEAK_EVIDENCE[cause])
+    : calleeLabel(effect.call, 'this effect has no cleanup');
+  const occasion = effect.hook.deps === 'callback' ? 'focus' : runsOncePerMount(effect) ? 'mount' : 'run of the effect';
   return {
+    verdict,
+    messageId: cause,
+    data: {
+      api: quoteCallee(call),
+      noun: started.api.noun,
+      another: harm ? '' : `, and each ${occasion} adds another`,
+      harm: harmText(harm, started, file),
+      release: releaseAdvice(leak),
+      place: placeOf(evidence ?? effect.call, file),
+      evidence: evidence ? quote(evidence) : '',
+    },
+    at,
+    related: [flaw, call.node === started.node ? undefined : calleeLabel(started, 'subscribes here')],
+    trace: harmTrace(harm, at, flaw),
+    detail: eventOf(started),
+    repairs: () => [leakRepair(leak)],
+  };
+}
+
+function classFinding(found: ClassSubscription, verdict: Ranking, file: SourceFile): Finding<Mismatch | 'class-keeps'> {
+  const { started, unmounting, failure } = found;
+  const harm = verdict.id === HURTS.id ? found.harm() : undefined;
+  const at = calleeLabel(started, 'started here');
+  const flaw = failure
+    ? label(failure.call, LEAK_EVIDENCE[failure.mismatch])
+    : unmounting && label(unmounting, 'this leaves it running');
+  return {
+    verdict,
     messageId: failure?.mismatch ?? 'class-keeps',
     data: {
       api: quoteCallee(started),
       noun: started.api.noun,
+      another: harm ? '' : ', and each mount adds another',
+      harm: harmText(harm, started, file),
       release: releaseAdvice({ started, call: started }),
-      place: placeOf(failure?.call ?? mounting, file),
+      place: placeOf(failure?.call ?? started, file),
     },
-    at: calleeLabel(started, 'started here'),
-    related: [
-      failure
-        ? label(failure.call, LEAK_EVIDENCE[failure.mismatch])
-        : unmounting && label(unmounting, 'this leaves it running'),
-    ],
-    detail: event?.kind === 'constant' ? String(event.constant) : undefined,
+    at,
+    related: [flaw],
+    trace: harmTrace(harm, at, flaw),
+    detail: eventOf(started),
   };
 }
 
@@ -82,8 +122,13 @@ function releaseAdvice({ started: { api, node }, call }: Pick<Leak, 'started' | 
   return api.remover && (api.returns === 'nothing' || api.hasEvent) ? `calls \`${api.remover}\`` : 'releases it';
 }
 
-function timeoutFinding({ timeout, clearing }: UnkeptTimeout, file: SourceFile): Finding<'id-dropped'> {
+function timeoutFinding(
+  { timeout, clearing }: UnkeptTimeout,
+  verdict: Ranking,
+  file: SourceFile,
+): Finding<'id-dropped'> {
   return {
+    verdict,
     messageId: 'id-dropped',
     data: {
       api: quoteCallee(timeout),

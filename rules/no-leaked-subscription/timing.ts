@@ -3,16 +3,16 @@ import { ELEMENT_TYPE, REF_TYPE } from '../../src/libraries/conventions.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { allRuns, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
-import { passedBy } from '../../src/model/react/passed.ts';
+import { giversOf } from '../../src/model/react/passed.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import { firstUsesOf } from '../../src/model/react/uses.ts';
+import { runsWhenever } from '../../src/model/react/together.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
-import { pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import { pathOf, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import { isAtLeast } from '../../src/project/versions.ts';
 import { typeArgumentsOf, typeName } from '../../src/syntax/annotations.ts';
 import {
@@ -27,9 +27,9 @@ import {
   unwrap,
   type Call,
 } from '../../src/syntax/ast.ts';
-import { areAlternatives, followsAwait, guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
+import { followsAwait, guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
 import { someNode } from '../../src/syntax/search.ts';
-import type { Verdict } from './leaks.ts';
+import type { Flaw } from './fate.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 
 /** A subscription whose cleanup looks right on every path. */
@@ -42,10 +42,10 @@ interface Pairing {
 }
 
 /** The ways in which such a cleanup can still do nothing, all of them a matter of timing. */
-export const mistimingOf = (pairing: Pairing): Verdict | undefined =>
+export const mistimingOf = (pairing: Pairing): Flaw | undefined =>
   overwritten(pairing) ?? refCleared(pairing) ?? arrivesLate(pairing);
 
-function overwritten({ started, body, setupReleases }: Pairing): Verdict | undefined {
+function overwritten({ started, body, setupReleases }: Pairing): Flaw | undefined {
   const slot = slotOf(started);
   if (!slot || started.api.noun === 'loop' || setupReleases.length > 0) return undefined;
   const guardReads = guardsOnStack(started).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
@@ -65,16 +65,13 @@ function overwritten({ started, body, setupReleases }: Pairing): Verdict | undef
       other.frame === started.frame &&
       startOf(other.node) > startOf(started.node) &&
       slotOf(other) === slot &&
-      !areAlternatives(started.node, other.node) &&
-      guardsOf(other.node, other.frame.unit).every(({ test }) =>
-        guardsOf(started.node, started.frame.unit).some((guard) => guard.test === test),
-      ),
+      runsWhenever(other.node, started.node, started.frame.unit),
   );
   return next && { cause: 'overwritten', evidence: next };
 }
 
 /** From 17 on, React has set an element's ref to null by the time that a passive effect's last cleanup runs. */
-function refCleared({ effect, release, started }: Pairing): Verdict | undefined {
+function refCleared({ effect, release, started }: Pairing): Flaw | undefined {
   if (!release || effect.hook.layout || effect.hook.deps === 'callback') return undefined;
   if (!isAtLeast(effect.owner.file.environment.versionOf('react'), '17.0.0')) return undefined;
   const receiver = receiverOf(release.node);
@@ -90,7 +87,7 @@ function refCleared({ effect, release, started }: Pairing): Verdict | undefined 
 }
 
 /** Acquired once a promise settles or a timeout ends, by which time the cleanup may have come and gone. */
-function arrivesLate({ started, release, setupReleases }: Pairing): Verdict | undefined {
+function arrivesLate({ started, release, setupReleases }: Pairing): Flaw | undefined {
   const isAwaited = stackOf(started).some(
     ({ node, frame, run }) => run.cue === 'promise' || followsAwait(node, frame.unit),
   );
@@ -144,7 +141,7 @@ const isAttached = (ref: Value): boolean => isRefHook(ref) && attachmentsIn(ref.
 
 /** A hook's parameter that its type, or a caller, shows to be the ref of an element. */
 function isReceivedElementRef(ref: Value): boolean {
-  const { root, keys } = pathOf(ref);
+  const root = rootOf(ref);
   if (root.kind !== 'parameter' || kindOf(root.frame) !== 'hook') return false;
   const { type } = receivedAs(ref);
   if (
@@ -153,5 +150,5 @@ function isReceivedElementRef(ref: Value): boolean {
     typeArgumentsOf(type).some((held) => ELEMENT_TYPE.test(typeName(held) ?? ''))
   )
     return true;
-  return firstUsesOf(root.frame).some((use) => use.kind === 'use' && isAttached(passedBy(use, root.index, keys).value));
+  return [...giversOf(ref)].some((use) => use.kind === 'use' && isAttached(use.passed.value));
 }

@@ -1,4 +1,3 @@
-import { OUTER_VALUE_NAME } from '../../src/libraries/conventions.ts';
 import { kindOf, renderersOf } from '../../src/model/react/components.ts';
 import { componentOf } from '../../src/model/react/elements.ts';
 import { immediateRuns } from '../../src/model/react/execution.ts';
@@ -22,7 +21,6 @@ import {
 } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 import { namesIn } from '../../src/syntax/scopes.ts';
-import { someName } from '../../src/syntax/search.ts';
 
 /** A component that reads a context which it provides itself. */
 export interface OwnProviderRead {
@@ -41,11 +39,13 @@ export const ownProviderReadsOf = perFile((file): OwnProviderRead[] =>
     return hookCallsIn(owner).flatMap((read) => {
       const context = contextBehind(read);
       const matching = provided.filter((provider) => context && isSameContext(provider.context, context));
-      const holder = consumerOf(read.node);
-      const isDeliberate =
-        holder.type !== 'VariableDeclarator' || someName(holder.id, (name) => OUTER_VALUE_NAME.test(name));
       const [first] = matching;
-      if (!first || isDeliberate || matching.some((provider) => derivesFrom(provider.element, read))) return [];
+      if (
+        !first ||
+        consumerOf(read.node).type !== 'VariableDeclarator' ||
+        matching.some((provider) => derivesFrom(provider.element, read))
+      )
+        return [];
       return isUsedInside(read, first.element)
         ? { read, tag: { node: first.element.node.name, frame: first.element.frame } }
         : [];

@@ -1,10 +1,13 @@
 import { calleeLabel, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { matches } from '../../src/engine/text-filters.ts';
+import { medium } from '../../src/engine/verdict.ts';
 import type { HookRole } from '../../src/libraries/hooks.ts';
 import { roleOf } from '../../src/model/values/api.ts';
 import { lazyInitialStateRepair } from './repairs.ts';
 import { wastedWorkOf } from './wasted-work.ts';
+
+const REASONS = [medium('wasted', 'Work for an initial value is done in every render.')];
 
 export default defineRule({
   name: 'no-recreated-initial-value',
@@ -18,10 +21,15 @@ export default defineRule({
       remedy: '{{remedy}}',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const wasted of wastedWorkOf(file)) {
       const { hook, work } = wasted;
+      const verdict = judge.verdictOn(work, REASONS, undefined);
+      if (!verdict) continue;
+
       yield {
+        verdict,
         messageId: 'wasted',
         data: {
           work: `${work.node.type === 'NewExpression' ? 'new ' : ''}${quoteCallee(work)}()`,

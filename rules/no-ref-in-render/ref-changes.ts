@@ -1,13 +1,12 @@
-import { cached, firstOf, groupBy } from '../../src/collections.ts';
-import { EFFECT_HOOK_NAME, REF_NAME, REF_TYPE } from '../../src/libraries/conventions.ts';
+import { cached, groupBy } from '../../src/collections.ts';
+import { REF_NAME, REF_TYPE } from '../../src/libraries/conventions.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import { immediateRuns, runsInRender } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import { stateSetAt } from '../../src/model/react/state.ts';
-import { calleeName } from '../../src/model/values/api.ts';
-import { accessesTo, isDependency, isOnlyTested, usesOf, usesOfFunction } from '../../src/model/values/flow.ts';
-import { callsIn, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { localCallersOf } from '../../src/model/react/together.ts';
+import { accessesTo, isDependency, isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { originsOf, soleOrigin } from '../../src/model/values/origins.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
 import { perFrame } from '../../src/model/values/source-file.ts';
@@ -24,55 +23,49 @@ import {
 import { typeName } from '../../src/syntax/annotations.ts';
 import {
   accessOn,
-  baseOf,
-  callReceiving,
   closest,
   consumerOf,
   contains,
-  invocationOf,
   isCall,
   keyOf,
   lastName,
   unwrap,
   writeTo,
   type Call,
-  type FunctionNode,
   type Node,
   type TSESTree,
   type Write,
 } from '../../src/syntax/ast.ts';
-import { followsAwait, guardsOf } from '../../src/syntax/control-flow.ts';
-import { readsCurrent } from '../../src/syntax/search.ts';
+import { guardsOf } from '../../src/syntax/control-flow.ts';
 
 /** How a ref comes to hold something else without a render. */
-export interface RefChange {
-  /** `copied`: an effect stores a value of the render, for the next render to compare with. */
-  kind: 'attached' | 'written' | 'copied' | 'passed' | 'received';
-  site: Site;
+export interface RefChange extends Site {
+  kind: 'attached' | 'written' | 'passed' | 'received';
 }
 
-const changesIn = perFrame(() => new Map<Value, RefChange | undefined>());
+const changesIn = perFrame(() => new Map<Value, RefChange[]>());
 
-/** Why `.current` may differ between two renders of `owner`. Undefined for constants and for what is not a ref. */
-export function changeOf(value: Value, owner: Frame): RefChange | undefined {
+/** Why `.current` may differ between two renders of `owner`. None for constants and for what is not a ref. */
+export function changesOf(value: Value, owner: Frame): RefChange[] {
   return cached(changesIn(owner), value, () =>
-    firstOf(originsOf(value), (ref): RefChange | undefined => {
-      const attached = attachmentsIn(owner).get(ref);
-      if (attached && ref.kind !== 'unknown' && !isNothing(ref)) return { kind: 'attached', site: attached };
-      if (!isRefHook(ref)) return receptionOf(ref);
-      const inOwner =
-        ref.frame === owner ? [] : (accessesIn(owner).get(ref) ?? []).map((access) => changeByWrite(access, owner));
-      const changes = [
-        ...inOwner,
-        ...usesOf(ref.node, ref.frame.file).map((use) => changeByUse({ node: use, frame: ref.frame.at(use) }, ref)),
+    originsOf(value).flatMap((ref): RefChange[] => {
+      const attached = ref.kind !== 'unknown' && !isNothing(ref) && attachmentsIn(owner).get(ref);
+      const attachments = attached ? [{ ...attached, kind: 'attached' as const }] : [];
+      if (!isRefHook(ref)) return attached ? attachments : receptionOf(ref);
+      const inOwner = ref.frame === owner ? [] : (accessesIn(owner).get(ref) ?? []);
+      return [
+        ...attachments,
+        ...inOwner.flatMap((access) => changeByWrite(access, owner) ?? []),
+        ...usesOf(ref.node, ref.frame.file).flatMap(
+          (use) => changeByUse({ node: use, frame: ref.frame.at(use) }, ref) ?? [],
+        ),
       ];
-      return changes.find((change) => change && change.kind !== 'copied') ?? changes.find(Boolean);
     }),
   );
 }
 
 /** Every `x.current` written in a function, by the ref that `x` is. */
-export const accessesIn = perFrame((owner) => {
+const accessesIn = perFrame((owner) => {
   const accesses = owner.file.outline.currents.filter(
     (node) => node.type === 'MemberExpression' && contains(owner.unit.node, node),
   );
@@ -80,15 +73,15 @@ export const accessesIn = perFrame((owner) => {
   return groupBy(sites, ({ node, frame }) => soleOrigin(valueOf(node.object, frame)));
 });
 
-function receptionOf(ref: Value): RefChange | undefined {
+function receptionOf(ref: Value): RefChange[] {
   const root = rootOf(ref);
-  if (root.kind !== 'parameter' || !kindOf(root.frame) || pathOf(ref).keys.length > 1) return undefined;
+  if (root.kind !== 'parameter' || !kindOf(root.frame) || pathOf(ref).keys.length > 1) return [];
   const { name, node, type } = receivedAs(ref);
   const isForwarded = ref === root && root.index === 1 && kindOf(root.frame) === 'component';
   const isRef = isForwarded || (type ? REF_TYPE.test(typeName(type) ?? '') : REF_NAME.test(name ?? ''));
   return isRef
-    ? { kind: 'received', site: { node: node ?? receivedAs(root).node ?? root.frame.unit.node, frame: root.frame } }
-    : undefined;
+    ? [{ kind: 'received', node: node ?? receivedAs(root).node ?? root.frame.unit.node, frame: root.frame }]
+    : [];
 }
 
 function changeByUse(use: Site, ref: Expression<Call>): RefChange | undefined {
@@ -97,14 +90,14 @@ function changeByUse(use: Site, ref: Expression<Call>): RefChange | undefined {
   if (access) return keyOf(access) === 'current' ? changeByWrite({ node: access, frame }, ref.frame) : undefined;
   const consumer = consumerOf(node);
   if (consumer.type === 'JSXAttribute')
-    return { kind: lastName(consumer.name) === 'ref' ? 'attached' : 'passed', site: { node: consumer, frame } };
+    return { kind: lastName(consumer.name) === 'ref' ? 'attached' : 'passed', node: consumer, frame };
   if (consumer.type === 'VariableDeclarator' || isDependency(node) || isOnlyTested(node)) return undefined;
   // A hook that returns its ref gives it to the caller, whose own uses are looked at separately.
   const isReturned =
     closest(node, (ancestor) => ancestor.type === 'ReturnStatement') &&
     !closest(node, (ancestor) => isCall(ancestor) || ancestor.type === 'JSXElement');
   if (isReturned && frame === ref.frame && ref.frame.caller) return undefined;
-  return isSetUpInRender(ref) ? undefined : { kind: 'passed', site: use };
+  return isSetUpInRender(ref) ? undefined : { kind: 'passed', ...use };
 }
 
 /** A ref that render fills, lazily or with the latest value, is passed on to be read. */
@@ -130,8 +123,10 @@ function changeByWrite(access: Site<TSESTree.MemberExpression>, owner: Frame): R
   const ref = soleOrigin(valueOf(access.node.object, access.frame));
   const empties = write.type === 'AssignmentExpression' && isNothing(valueOf(write.right, access.frame));
   if (empties && ref && isRefHook(ref) && isSetUpInRender(ref)) return undefined;
-  const site = { node: write, frame: access.frame };
-  return isFollowedByRender(site) ? undefined : { kind: isCopyOfRender(site, owner) ? 'copied' : 'written', site };
+  const holder = consumerOf(access.frame.unit.node);
+  if (holder.type === 'JSXAttribute' && holder.name.name === 'ref')
+    return { kind: 'attached', node: holder, frame: access.frame.at(holder) };
+  return { kind: 'written', node: write, frame: access.frame };
 }
 
 /** A write that happens only depending on what the ref holds: lazy initialisation, or a hand-made memo. */
@@ -147,45 +142,6 @@ export function isLazyWrite({ node, frame }: Site<Write>): boolean {
   return node.operator === '=' && (isSelfDefault || guardsOf(node, frame.unit).some(({ test }) => asksAboutIt(test)));
 }
 
-/** Whether state is set whenever the write happens, so that the next render sees what was written. */
-function isFollowedByRender({ node, frame }: Site<Write>): boolean {
-  const { unit } = frame;
-  const own = guardsOf(node, unit);
-  return callsIn(frame).some(
-    (call) =>
-      stateSetAt(call) !== undefined &&
-      followsAwait(call.node, unit) === followsAwait(node, unit) &&
-      guardsOf(call.node, unit).every((guard) =>
-        own.some(({ test, holds }) => test === guard.test && holds === guard.holds),
-      ),
-  );
-}
-
-function runsOnlyInRender({ unit, file }: Frame, owner: Frame): boolean {
-  if (immediateRuns(owner).some((run) => run.frame.unit === unit && run.cue !== 'call')) return true;
-  const memo = callReceiving(unit.node);
-  const uses = memo ? usesOf(memo, file) : usesOfFunction(unit.node as FunctionNode, file);
-  return uses.every(
-    (use) =>
-      isDependency(use) ||
-      (invocationOf(use) && file.scopes.unitOf(use) !== unit && runsInRender(file.scopes.unitOf(use), owner)),
-  );
-}
-
-function isCopyOfRender({ node, frame }: Site<Write>, owner: Frame): boolean {
-  const hook = frame.outer === owner && callReceiving(frame.unit.node);
-  if (
-    !hook ||
-    !EFFECT_HOOK_NAME.test(calleeName({ node: hook, frame: owner }) ?? '') ||
-    node.type !== 'AssignmentExpression' ||
-    node.operator !== '='
-  )
-    return false;
-  const right = unwrap(node.right);
-  return (
-    right.type === 'Literal' ||
-    (baseOf(right).type === 'Identifier' &&
-      !readsCurrent(right) &&
-      readsIn({ node: right, frame }).some(({ binding }) => binding.unit === owner.unit))
-  );
-}
+const runsOnlyInRender = (frame: Frame, owner: Frame): boolean =>
+  immediateRuns(owner).some((run) => run.frame.unit === frame.unit && run.cue !== 'call') ||
+  (localCallersOf(frame)?.every((call) => runsInRender(call.frame.unit, owner)) ?? false);

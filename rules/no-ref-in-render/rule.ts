@@ -6,16 +6,15 @@ import { isRefHook } from '../../src/model/react/refs.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
 import { consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
-import { isHarmful } from './harm.ts';
+import { REASONS } from './reasons.ts';
 import type { RefChange } from './ref-changes.ts';
 import { renderAccessesOf, type RenderAccess } from './render-access.ts';
 import { stateRepair } from './repairs.ts';
-import { unrenderedWriteOf } from './unrendered-writes.ts';
 
 const CHANGE_LABELS: Record<RefChange['kind'], string> = {
   attached: 'React sets it here, after rendering',
   written: 'changed here, which causes no render',
-  copied: 'changed here, after rendering',
+
   passed: 'handed out here, to be changed at any time',
   received: 'comes from outside, and may change at any time',
 };
@@ -25,7 +24,7 @@ export default defineRule({
   description: 'Disallow reading a ref that can change while rendering',
   recommended: 'warn',
   mentions: inComponents(matches(/\bcurrent\b/)),
-  options: { checkWrites: false, checkLatent: false },
+  options: { checkWrites: false },
   repairs: 'suggestions',
   messages: {
     attached: {
@@ -35,12 +34,12 @@ export default defineRule({
     },
     written: {
       problem:
-        '`{{ref}}.current` is read during render, but changing it ({{place}}) causes no render, so the result is out of date until something else does.',
+        '`{{ref}}.current` is read during render, but changing it ({{place}}) causes no render, so {{result}} until something else does.',
       remedy: 'Keep the value in state.',
     },
-    copied: {
+    constant: {
       problem:
-        '`{{ref}}.current` is read during render and then changed by an effect ({{place}}), so rendering again with the same props and state can give another result.',
+        '`{{ref}}.current` is drawn during render, but changing a ref causes no render, so the screen would keep the old value.',
       remedy: 'Keep the value in state.',
     },
     shared: {
@@ -63,23 +62,27 @@ export default defineRule({
       remedy: 'Write it in an effect.',
     },
   },
-  *check(file, { checkWrites }) {
+  reasons: REASONS,
+  *check(file, judge, { checkWrites }) {
     // `box.current && box.current.id` is one mistake.
     const together = groupBy(renderAccessesOf(file), ({ node }) => statementOf(node));
     const alike = [...together.values()].flatMap((group) => [...groupBy(group, ({ kind }) => kind).values()]);
     for (const group of alike.flatMap((accesses) => [...groupBy(accesses, ({ ref }) => ref).values()])) {
       const access = group[0] as RenderAccess;
       const { node, frame, kind, ref } = access;
-      if (kind === 'write' && !checkWrites) continue;
-      const harmful = group.find(isHarmful);
-      const write = harmful && kind === 'read' && access.change?.kind !== 'attached' && unrenderedWriteOf(harmful);
-      const change: RefChange | undefined = write ? { kind: 'written', site: write } : access.change;
+      const best = (kind !== 'write' || checkWrites) && judge.bestOf(REASONS, group, () => access);
+      if (!best) continue;
+      const {
+        candidate: { change },
+        verdict,
+      } = best;
       const holder = node.type === 'MemberExpression' ? node.object : consumerOf(node.parent);
       const declaration = soleOrigin(ref);
       const at = label(access, kind === 'read' ? 'read while rendering' : 'changed while rendering');
       const created = declaration && isRefHook(declaration) ? calleeLabel(declaration, 'ref created here') : undefined;
-      const changed = kind === 'read' && change ? label(change.site, CHANGE_LABELS[change.kind]) : undefined;
+      const changed = change && label(change, CHANGE_LABELS[change.kind]);
       yield {
+        verdict,
         messageId: kind === 'read' ? readMessage({ ...access, change }) : kind,
         data: {
           ref:
@@ -88,22 +91,22 @@ export default defineRule({
               : node.type === 'Property'
                 ? 'ref'
                 : quote({ node: holder, frame }),
-          place: placeOf(change?.site ?? access, file),
+          place: placeOf(change ?? access, file),
+          result: verdict.level === 'high' ? 'the screen shows the old value' : 'the result is stale',
         },
         at,
         related: [created, changed],
         trace: [[created], [at], [changed]],
         about: created?.subject ?? changed?.subject,
-        isLatent: !harmful,
-        repairs: () => [harmful && kind === 'read' ? stateRepair(harmful) : undefined],
+        repairs: () => [verdict.level !== 'low' && kind === 'read' ? stateRepair(access) : undefined],
       };
     }
   },
 });
 
-function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' | 'written' | 'copied' | 'shared' {
+function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' | 'written' | 'constant' | 'shared' {
   if (dependencyListAround(node)) return 'dependency';
-  return !change || change.kind === 'passed' || change.kind === 'received' ? 'shared' : change.kind;
+  return change?.kind === 'passed' || change?.kind === 'received' ? 'shared' : (change?.kind ?? 'constant');
 }
 
 const statementOf = (node: Node): Node =>

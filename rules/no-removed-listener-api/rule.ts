@@ -5,6 +5,7 @@ import { REMOVED_CALLS } from '../../src/libraries/removed-apis.ts';
 import { removedApiCallAt } from '../../src/model/resources/removed-apis.ts';
 import { callsNamed } from '../../src/model/values/frame.ts';
 import { argumentOf } from '../../src/model/values/values.ts';
+import { REASONS } from './reasons.ts';
 import { removedApiRepair } from './repairs.ts';
 
 export default defineRule({
@@ -25,11 +26,16 @@ export default defineRule({
       remedy: '{{remedy}}',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const removal of callsNamed(REMOVED_CALLS, file.top).flatMap((call) => removedApiCallAt(call) ?? [])) {
       const { api, fault, version, since } = removal;
+      const verdict = judge.verdictOn(removal, REASONS, removal);
+      if (!verdict) continue;
+
       const event = argumentOf(removal, 0);
       yield {
+        verdict,
         messageId: fault,
         data: {
           api: quoteCallee(removal),

@@ -1,8 +1,10 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
+import { high, medium, type Reason } from '../../src/engine/verdict.ts';
 import { rendererAround } from '../../src/model/react/components.ts';
 import { stackOf } from '../../src/model/react/execution.ts';
 import { creationOf, type Site } from '../../src/model/values/frame.ts';
+import { behindFlag } from '../../src/reasons/flags.ts';
 import { isCall, targetOf, type Call, type Write } from '../../src/syntax/ast.ts';
 import { mentionsSideEffects } from './filter.ts';
 import { moveIntoEffect } from './repairs.ts';
@@ -18,6 +20,12 @@ const DOINGS: Record<Impurity['kind'], string> = {
   'foreign-state': "sets another component's state",
   'own-state': 'sets its own state',
 };
+
+const REASONS: Reason<Impurity>[] = [
+  behindFlag(({ step }) => step),
+  high('loops', 'Render sets its own state without end, so React throws.', ({ kind }) => kind === 'own-state'),
+  medium('impure', 'Code that React expects to be pure changes something outside the component.'),
+];
 
 export default defineRule({
   name: 'no-side-effect-in-render',
@@ -47,9 +55,13 @@ export default defineRule({
       remedy: 'Keep the updater pure, and do this beside the call or in an effect.',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const impurity of impuritiesOf(file)) {
       const { kind, step, update, giver } = impurity;
+      const verdict = judge.verdictOn(step, REASONS, impurity);
+      if (!verdict) continue;
+
       const site = isCall(step.node) ? step : { ...step, node: targetOf(step.node as Write) };
       const at = calleeOrLabel(site, DOINGS[kind]);
       const calls = stackOf(step)
@@ -62,6 +74,7 @@ export default defineRule({
         ...calls,
       ];
       yield {
+        verdict,
         messageId: update
           ? 'inUpdater'
           : kind === 'foreign-state'

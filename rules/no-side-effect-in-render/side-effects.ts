@@ -1,26 +1,15 @@
-import { NAVIGATOR_PROP } from '../../src/libraries/conventions.ts';
-import { SIDE_EFFECTS, SIDE_EFFECT_TARGETS, type SideEffect } from '../../src/libraries/side-effects.ts';
-import { LAST_NAMES } from '../../src/libraries/table.ts';
+import { SIDE_EFFECT_TARGETS, type SideEffect } from '../../src/libraries/side-effects.ts';
 import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
-import {
-  callsOf,
-  guardsOnStack,
-  immediateRuns,
-  isUnder,
-  timingOf,
-  type Run,
-  type Step,
-} from '../../src/model/react/execution.ts';
+import { sideEffectOf } from '../../src/model/react/destinations.ts';
+import { callsOf, immediateRuns, isUnder, timingOf, type Run, type Step } from '../../src/model/react/execution.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
-import { readsMutable } from '../../src/model/react/purity.ts';
-import { isProps } from '../../src/model/react/reads.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
-import { apiOf, calleeName, followedCalleeApi, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { apiOf, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isRuledOut } from '../../src/model/values/dead-code.ts';
 import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { calleeOf, isCallValue, pathOf, valueOf } from '../../src/model/values/values.ts';
+import { valueOf } from '../../src/model/values/values.ts';
 import { callReceiving, consumerOf, isOfType, lastName, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
 import type { Unit } from '../../src/syntax/outline.ts';
 import { giverOfSetter, hasUpdaterName, isUpdaterCall, stateUpdateAt } from './state-updates.ts';
@@ -58,7 +47,7 @@ function inRender(owner: Frame): Impurity[] {
     ...outwardSteps(runs).filter(({ kind }) => kind !== 'storage'),
     ...calls.flatMap((call) => stateUpdateAt(call, calls, owner) ?? []),
   ];
-  return found.filter(({ step }) => !isUnder(step, 'initializer') && !isBehindOnceFlag(step) && !isRuledOut(step));
+  return found.filter(({ step }) => !isUnder(step, 'initializer') && !isRuledOut(step));
 }
 
 function inUpdaters(owner: Frame): Impurity[] {
@@ -103,18 +92,3 @@ function isStatementOfItsOwn(node: Node): boolean {
     return isStatementOfItsOwn(consumer);
   return isOfType(consumer, 'ExpressionStatement', 'ReturnStatement');
 }
-
-function sideEffectOf(call: Site<Call>): SideEffect | undefined {
-  const callee = calleeOf(call);
-  const kind =
-    LAST_NAMES.has(calleeName(call)) || isCallValue(callee) ? SIDE_EFFECTS.get(followedCalleeApi(call)) : undefined;
-  if (kind) return kind === 'dispatch' && consumerOf(call.node).type === 'ReturnStatement' ? undefined : kind;
-  // Navigators and routers give a screen these as props.
-  const { root, keys } = pathOf(callee);
-  const isNavigator = isProps(root) && keys.length === 2 && NAVIGATOR_PROP.test(keys[0] as string);
-  return isNavigator ? SIDE_EFFECTS.get(`navigation:useNavigation().${keys[1] as string}`) : undefined;
-}
-
-/** Behind a ref or a variable, which may well say that it has been done. */
-const isBehindOnceFlag = (step: Step): boolean =>
-  guardsOnStack(step).some(({ test, frame }) => readsMutable({ node: test, frame }));

@@ -1,20 +1,13 @@
 import { firstOf } from '../../src/collections.ts';
 import { SETTER_NAME, UPDATER_NAME } from '../../src/libraries/conventions.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
-import {
-  callsOf,
-  guardsOnStack,
-  immediateRuns,
-  stackOf,
-  timingOf,
-  type Step,
-} from '../../src/model/react/execution.ts';
-import { passedBy } from '../../src/model/react/passed.ts';
+import { guardsOnStack, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
+import { giversOf } from '../../src/model/react/passed.ts';
 import { contextReadBy, ownProvidersOf, providedMember } from '../../src/model/react/providers.ts';
 import { readsMutable } from '../../src/model/react/purity.ts';
 import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import { isState, stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { firstUsesOf } from '../../src/model/react/uses.ts';
+import { callAlongside, startOfRun } from '../../src/model/react/together.ts';
 import { apiOf, isHookCall } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, originsOf } from '../../src/model/values/origins.ts';
@@ -71,10 +64,9 @@ export function giverOfSetter(call: Site<Call>, owner: Frame): Site | undefined 
   const { root, keys } = pathOf(callee.kind === 'defaulted' ? callee.given : callee);
   if (root.kind === 'parameter') {
     if (root.frame !== owner || !isProps(root) || keys.length !== 1) return undefined;
-    return firstOf(firstUsesOf(owner), (use) => {
-      const passed = use.kind === 'use' ? passedBy(use, 0, keys) : undefined;
-      return passed && alwaysSetsState(passed.value) ? passed : undefined;
-    });
+    return firstOf(giversOf(callee), (use) =>
+      use.kind === 'use' && alwaysSetsState(use.passed.value) ? use.passed : undefined,
+    );
   }
   if (!isCallValue(root) || !isHookCall(root) || keys.length !== 1 || !SETTER_NAME.test(keys[0] as string))
     return undefined;
@@ -89,13 +81,11 @@ export function giverOfSetter(call: Site<Call>, owner: Frame): Site | undefined 
   });
 }
 
-const alwaysSetsState = (given: Value): boolean =>
-  stateSetBy(given) !== undefined ||
+const alwaysSetsState = (given: Value): unknown =>
+  stateSetBy(given) ??
   (!leavesFile(given) &&
     functionsOf(given).some((fn) =>
-      callsOf(immediateRuns(bodyOf(fn))).some(
-        (call) => stateSetAt(call) && timingOf(call) === 'now' && guardsOnStack(call).length === 0,
-      ),
+      callAlongside(startOfRun(bodyOf(fn)), (call) => timingOf(call) === 'now' && stateSetAt(call)),
     ));
 
 export const hasUpdaterName = ({ callee }: Call): boolean => UPDATER_NAME.test(lastName(callee) ?? '');

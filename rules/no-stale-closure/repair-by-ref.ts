@@ -61,7 +61,10 @@ export function readExistingRef(stale: StaleRead): Repair | undefined {
 export function keepUpToDate(stale: StaleRead): Repair | undefined {
   const { owner } = stale.kept;
   const entries = stale.siblings
-    .filter((other) => other.renewal.hook.node === stale.renewal.hook.node && (other === stale || other.trigger))
+    .filter(
+      (other) =>
+        other.renewal.hook.node === stale.renewal.hook.node && (other === stale || other.verdict.level !== 'low'),
+    )
     .flatMap(entriesOf);
   const distinct = uniqueBy(entries, (entry) => entry?.binding);
   const [entry] = distinct;

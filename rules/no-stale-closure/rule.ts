@@ -1,83 +1,96 @@
+import { lazy } from '../../src/collections.ts';
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { occasionOf, triggerLabels } from '../../src/engine/trigger-labels.ts';
+import { rankOf } from '../../src/engine/verdict.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
 import { heldBy } from '../../src/model/react/reads.ts';
+import { consequenceOf } from '../../src/reasons/stale-values.ts';
+import {
+  consequenceLabel,
+  consequenceText,
+  occasionOf,
+  sourceLabel,
+  triggerLabels,
+} from '../../src/reasons/wording.ts';
+import { unwrap } from '../../src/syntax/ast.ts';
 import { mentionsKeptHandlers } from './filter.ts';
-import { adviceFor, type Advice } from './repairs.ts';
+import { REASONS } from './reasons.ts';
+import { adviceFor } from './repairs.ts';
 import { staleReadsOf } from './stale-reads.ts';
 
 /** Choosing a repair reads the whole component, so doing it for every finding of a huge file would be quadratic. */
 const MAX_ADVISED = 50;
 
-const generalRemedy = (name: string): string =>
-  `List \`${name}\` in the dependencies, or keep the whole callback in a ref that is up to date.`;
+const NOUNS: Partial<Record<string, string>> = { subscription: 'subscriber', watcher: 'listener' };
 
 export default defineRule({
   name: 'no-stale-closure',
   description: 'Disallow listeners and other long-lived callbacks that read a value from an old render',
   recommended: 'error',
   mentions: (text) => mentionsEffects(text) || mentionsKeptHandlers(text),
-  options: { checkLatent: false },
   repairs: 'suggestions',
   messages: {
     frozen: {
-      problem:
-        'This {{noun}} keeps the `{{name}}` of the render that registered it ({{place}}), so it reads an old value {{occasion}}.',
+      problem: 'The {{noun}} ({{registered}}) {{calls}}uses a stale `{{name}}` {{occasion}}{{consequence}}.',
       remedy: '{{remedy}}',
     },
     memoised: {
       problem:
-        'This {{noun}} keeps an old `{{name}}`: the `{{hook}}` that holds it ({{place}}) is not renewed {{occasion}}.',
+        'The {{noun}} ({{registered}}) {{calls}}uses a stale `{{name}}` {{occasion}}{{consequence}}. The `{{hook}}` that holds it ({{place}}) is not re-created.',
       remedy: '{{remedy}}',
     },
   },
-  *check(file) {
-    const stale = staleReadsOf(file);
-    const reported = new Map(stale.map(({ read, trigger }) => [read.node, trigger]));
+  reasons: REASONS,
+  *check(file, judge) {
+    const stale = staleReadsOf(file, judge);
+    const levels = new Map(stale.map(({ read, verdict }) => [read.node, rankOf(verdict.level)]));
     for (const [index, found] of stale.entries()) {
-      const { kept, read, renewal, source, trigger, frozenAt } = found;
+      const { kept, read, renewal, verdict, worst, frozenAt } = found;
       // One bug, one finding: a hook of this file that freezes its argument is reported where it does so.
-      if (frozenAt && reported.has(frozenAt.node) && (reported.get(frozenAt.node) || !trigger)) continue;
+      if (frozenAt && (levels.get(frozenAt.node) ?? 0) >= Math.min(rankOf(verdict.level), rankOf('medium'))) continue;
+      const trigger = worst.trigger();
+      const destination = verdict.level === 'high' ? consequenceOf(worst) : undefined;
       const isMemo = renewal.hook.node !== kept.effect?.call.node && renewal.hook.node !== kept.node;
-      const isKept = !kept.effect && !kept.isStartedByHandler;
       const name = quote({ node: heldBy(read), frame: read.frame });
-      const registeredAt = kept.effect && !isOwnCode(kept, kept) ? kept.effect.call : kept;
-      let known: Advice[] | undefined;
-      const advice = (): Advice[] => (known ??= adviceFor(found, name));
-      const at = label(read, `reads the old \`${name}\``);
-      const registered = calleeOrLabel(kept, isKept ? 'kept here' : 'registered here');
+      const [entry = read] = found.through.filter(
+        (step) => step.frame.file === file && step.node !== unwrap(kept.callback.node),
+      );
+      const advice = lazy(() => adviceFor(found, name));
+      const at = label(read, `reads the stale \`${name}\``);
+      const registered = calleeOrLabel(kept, kept.effect || kept.isStartedByHandler ? 'registered here' : 'kept here');
       const missed = renewal.deps.array && label(renewal.deps.array, `does not list \`${name}\``);
-      const declared = calleeOrLabel(source.site, `${source.kind} declared here`);
       yield {
-        messageId: isMemo || isKept ? 'memoised' : 'frozen',
+        verdict,
+        messageId: isMemo ? 'memoised' : 'frozen',
         data: {
           name,
           noun: NOUNS[kept.noun] ?? kept.noun,
+          registered: placeOf(kept.effect && !isOwnCode(kept, kept) ? kept.effect.call : kept, file),
+          calls: entry.binding === read.binding ? '' : `calls \`${quote({ ...entry, node: heldBy(entry) })}\`, which `,
           hook: quoteCallee(renewal.hook),
-          place: placeOf(isMemo ? renewal.hook : registeredAt, file),
+          place: placeOf(renewal.hook, file),
           occasion: occasionOf(trigger, file),
-          // Only what is reported needs it, and it costs more than the finding.
+          consequence: consequenceText(destination, file),
+          // It costs more than the finding, and is not needed to check an edit.
           get remedy(): string {
-            return (index < MAX_ADVISED ? advice()[0]?.remedy : undefined) ?? generalRemedy(name);
+            const general = `Add \`${name}\` to the dependency array, or read it from a ref that is up to date.`;
+            return (index < MAX_ADVISED ? advice()[0]?.remedy : undefined) ?? general;
           },
         },
         at,
-        related: [declared, registered, missed],
+        related: [sourceLabel(trigger), registered, missed],
         trace: [
           [registered],
-          trigger?.steps.length ? triggerLabels(trigger) : [{ ...declared, text: 'may change here' }],
+          triggerLabels(trigger),
           [missed ?? calleeLabel(renewal.hook, 'never takes a newer callback')],
           [at],
+          [consequenceLabel(destination)],
         ],
         about: kept.callback.node,
-        isLatent: !trigger,
         twin: frozenAt && label(frozenAt, 'frozen here'),
         repairs: () => advice().map(({ repair }) => repair),
       };
     }
   },
 });
-
-const NOUNS: Partial<Record<string, string>> = { subscription: 'subscriber', watcher: 'listener' };

@@ -1,53 +1,66 @@
-import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
+import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { matches } from '../../src/engine/text-filters.ts';
-import { occasionOf, triggerLabels } from '../../src/engine/trigger-labels.ts';
 import { heldBy } from '../../src/model/react/reads.ts';
+import { consequenceOf } from '../../src/reasons/stale-values.ts';
+import {
+  consequenceLabel,
+  consequenceText,
+  occasionOf,
+  sourceLabel,
+  triggerLabels,
+} from '../../src/reasons/wording.ts';
+import { REASONS } from './reasons.ts';
 import { listOmissions } from './repairs.ts';
-import { staleMemosOf, type Omission } from './stale-memos.ts';
+import { staleMemosOf } from './stale-memos.ts';
 
 export default defineRule({
   name: 'no-stale-memo',
   description: 'Disallow memos, callbacks and imperative handles that are used with an out-of-date value',
   recommended: 'warn',
   mentions: matches(/use(?:Memo|Callback|ImperativeHandle)\b/),
-  options: { checkLatent: false },
   repairs: 'suggestions',
   messages: {
     stale: {
-      problem: 'This `{{hook}}` ({{place}}) goes on using an old `{{name}}`: it is not made again {{occasion}}.',
-      remedy: 'Add `{{entry}}` to its dependencies, memoised if need be.',
+      problem: 'This `{{hook}}` ({{place}}) {{calls}}uses a stale `{{name}}` {{occasion}}{{consequence}}.',
+      remedy: '{{remedy}}',
     },
   },
-  *check(file, { checkLatent = false }) {
-    for (const memo of staleMemosOf(file, checkLatent)) {
+  reasons: REASONS,
+  *check(file, judge) {
+    for (const memo of staleMemosOf(file, judge)) {
+      const { worst, verdict } = memo;
       const { hook, deps } = memo.renewal;
-      const [{ entry, read, source, trigger, isLatent }] = memo.omissions as [Omission];
+      const { entry, read } = worst;
+      const trigger = worst.trigger();
+      const destination = verdict.level === 'high' ? consequenceOf(worst) : undefined;
       const [name, held] = [read, entry].map((one) => quote({ node: heldBy(one), frame: one.frame })) as [
         string,
         string,
       ];
-      const at = label(entry, entry.node === read.node ? `reads the old \`${name}\`` : `holds the old \`${name}\``);
-      const declared = calleeOrLabel(source.site, `${source.kind} declared here`);
+      const at = label(entry, `${entry.node === read.node ? 'reads' : 'holds'} the stale \`${name}\``);
       const missed = deps.array && label(deps.array, `does not list \`${held}\``);
       yield {
+        verdict,
         messageId: 'stale',
         data: {
           hook: quoteCallee(hook),
           place: placeOf(hook, file),
+          calls: entry.node === read.node ? '' : `calls \`${held}\`, which `,
           name,
-          entry: held,
           occasion: occasionOf(trigger, file),
+          consequence: consequenceText(destination, file),
+          remedy: `Add \`${held}\` to the dependency array.`,
         },
         at,
-        related: [declared, missed],
+        related: [sourceLabel(trigger), missed],
         trace: [
-          [calleeLabel(hook, 'made here')],
-          trigger?.steps.length ? triggerLabels(trigger) : [{ ...declared, text: 'may change here' }],
+          [calleeLabel(hook, 'created here')],
+          triggerLabels(trigger),
           [missed],
           [at],
+          [consequenceLabel(destination)],
         ],
-        isLatent,
         repairs: () => [listOmissions(memo)],
       };
     }

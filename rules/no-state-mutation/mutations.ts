@@ -1,44 +1,30 @@
 import { firstOf } from '../../src/collections.ts';
 import { STABLE_NAME } from '../../src/libraries/conventions.ts';
-import { ARRAY_MUTATORS, COLLECTIONS, COLLECTION_MUTATORS, DATA_METHODS } from '../../src/libraries/language.ts';
+import { ARRAY_MUTATORS, COLLECTIONS, COLLECTION_MUTATORS } from '../../src/libraries/language.ts';
 import { isHandle } from '../../src/model/change/handles.ts';
-import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
+import { rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { allRuns, callsOf, runsInRender } from '../../src/model/react/execution.ts';
 import { isProps } from '../../src/model/react/reads.ts';
-import { isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, isState, setterUses, stateSetAt, type State } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
-import { calleeApi, isHookCall, roleOf } from '../../src/model/values/api.ts';
-import { isDependency, usesOfFunction } from '../../src/model/values/flow.ts';
+import { calleeApi, roleOf } from '../../src/model/values/api.ts';
+import { isDependency } from '../../src/model/values/flow.ts';
 import { callsIn, callsWithin, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { contentsOf, returnedBy } from '../../src/model/values/origins.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
 import { perFile, perFrame } from '../../src/model/values/source-file.ts';
 import {
   argumentOf,
-  calleeOf,
   isCallValue,
   isNode,
   memberOf,
   pathOf,
   prefixesOf,
-  rootOf,
   valueOf,
   type Value,
 } from '../../src/model/values/values.ts';
 import { typeName } from '../../src/syntax/annotations.ts';
-import {
-  accessOn,
-  callReceiving,
-  consumerOf,
-  invocationOf,
-  isFunction,
-  methodOf,
-  writeTo,
-  type Call,
-  type FunctionNode,
-  type Node,
-} from '../../src/syntax/ast.ts';
+import { accessOn, callReceiving, consumerOf, writeTo, type Call, type Node } from '../../src/syntax/ast.ts';
 import { changesIn, containerOf, objectBehind, type Change } from './changes.ts';
 
 /** A change in place to state or props that React does not notice. */
@@ -99,7 +85,7 @@ function judge(change: Change, owner: Frame): Mutation | undefined {
 }
 
 /** The calls that may run along with the change: those of its event handler or effect as a whole. */
-export function callsAround({ frame }: Site, owner: Frame): Site<Call>[] {
+function callsAround({ frame }: Site, owner: Frame): Site<Call>[] {
   while (frame.outer && frame.outer !== owner && frame !== owner) frame = frame.outer;
   return frame === owner ? callsIn(owner) : [...callsWithin(frame), ...callsOf(allRuns(frame))];
 }
@@ -118,7 +104,7 @@ function judgeState(change: Change, value: Value, state: State, owner: Frame): P
     const isSame = updates.every((call) => objectBehind(argumentOf(call, 0)) === currentOf(state));
     return isSame && roleOf(state) === 'state' && isPlainData(change, value, true) ? { update: updates[0] } : undefined;
   }
-  return isPlainData(change, value, false) && !mayCauseRender(change, calls, owner) ? {} : undefined;
+  return isPlainData(change, value, false) ? {} : undefined;
 }
 
 /** With `isSetAgain`, the code itself says that the change is meant to be rendered. */
@@ -147,25 +133,6 @@ const shownIn = perFrame((owner) => {
   );
 });
 
-/** Other state is set, or unseen code or a caller gets the chance to do so. */
-function mayCauseRender({ site }: Change, calls: Site<Call>[], owner: Frame): boolean {
-  const uses = usesOfFunction(site.frame.unit.node as FunctionNode, owner.file);
-  const isHelper =
-    site.frame !== owner && uses.some((use) => invocationOf(use) && !isFunction(consumerOf(invocationOf(use) ?? use)));
-  const isForeign = (call: Site<Call>): boolean => {
-    const root = rootOf(calleeOf(call));
-    const isMethodOfData = DATA_METHODS.has(methodOf(call.node)) || ARRAY_MUTATORS.has(methodOf(call.node));
-    return (
-      call.node !== site.node &&
-      !isMethodOfData &&
-      (root.kind === 'parameter'
-        ? kindOf(root.frame) !== undefined
-        : root.kind === 'defaulted' || (isCallValue(root) && isHookCall(root) && !isRefHook(root)))
-    );
-  };
-  return isHelper || calls.some(isForeign);
-}
-
 function isMissedInProp(change: Change, value: Value, owner: Frame): boolean {
   const { site, key, isMethod } = change;
   const { name = '', type } = receivedAs(value);
@@ -174,6 +141,6 @@ function isMissedInProp(change: Change, value: Value, owner: Frame): boolean {
     typeName(type) === 'Array' || ['map', 'length', 'filter'].some((member) => isShown(memberOf(value, member), owner));
   const isData = isMethod
     ? ARRAY_MUTATORS.has(key) && isArray && consumerOf(site.node).type === 'ExpressionStatement'
-    : isArray || (key !== undefined && isShown(memberOf(value, key), owner) && !isHandle(value, owner));
-  return isData && !mayCauseRender(change, callsAround(site, owner), owner);
+    : isArray || (key !== undefined && isShown(memberOf(value, key), owner) && !isHandle(value));
+  return isData;
 }

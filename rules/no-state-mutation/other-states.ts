@@ -1,6 +1,6 @@
-import { CLASS_UPDATES, MOUNTING_METHODS, STORE_CREATORS } from '../../src/libraries/hooks.ts';
-import { nameOfFunction, renderersOf } from '../../src/model/react/components.ts';
-import { allRuns, callsOf, immediateRuns } from '../../src/model/react/execution.ts';
+import { MOUNTING_METHODS, STORE_CREATORS } from '../../src/libraries/hooks.ts';
+import { renderersOf } from '../../src/model/react/components.ts';
+import { immediateRuns } from '../../src/model/react/execution.ts';
 import { apiOf, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { classComponentsOf, framesOfClass, type Instance } from '../../src/model/values/classes.ts';
 import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
@@ -12,22 +12,12 @@ import {
   isFunctionValue,
   memberOf,
   parameterValue,
-  pathOf,
   rootOf,
   valueOf,
 } from '../../src/model/values/values.ts';
-import {
-  classAround,
-  closest,
-  consumerOf,
-  contains,
-  isCall,
-  isFunction,
-  methodOf,
-  type Call,
-} from '../../src/syntax/ast.ts';
+import { closest, contains, type Call } from '../../src/syntax/ast.ts';
 import { exitsAfter } from '../../src/syntax/control-flow.ts';
-import { someName, someNode } from '../../src/syntax/search.ts';
+import { someName } from '../../src/syntax/search.ts';
 import { changesIn, containerOf, objectBehind, type Change } from './changes.ts';
 import type { Mutation } from './mutations.ts';
 
@@ -117,22 +107,5 @@ function inClass(instance: Instance): Mutation[] {
         owner: frame,
       };
     }),
-  );
-}
-
-/** The method, or the class's code that calls it, may render the component anyway. */
-export function rendersAnyway({ frame }: Site): boolean {
-  let method = frame;
-  while (method.outer?.unit.parent && classAround(method.outer.unit.node)) method = method.outer;
-  const calls = [...callsWithin(method), ...callsOf(allRuns(method))];
-  const name = nameOfFunction(method.unit.node);
-  const isHelper = someNode(
-    classAround(method.unit.node) ?? method.unit.node,
-    (node) => isCall(node) && methodOf(node) === name && !isFunction(consumerOf(node)),
-  );
-  return (
-    isHelper ||
-    name === 'componentWillReceiveProps' ||
-    calls.some((call) => CLASS_UPDATES.has(methodOf(call.node)) || pathOf(calleeOf(call)).keys[0] === 'props')
   );
 }

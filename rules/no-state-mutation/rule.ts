@@ -3,9 +3,9 @@ import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engin
 import { defineRule } from '../../src/engine/rule.ts';
 import { isCall, targetOf, type Write } from '../../src/syntax/ast.ts';
 import { mentionsMutation } from './filter.ts';
-import { isMasked } from './masking.ts';
 import { mutationsOf } from './mutations.ts';
 import { otherMutationsOf } from './other-states.ts';
+import { REASONS } from './reasons.ts';
 import { copyRepair } from './repairs.ts';
 
 export default defineRule({
@@ -13,7 +13,6 @@ export default defineRule({
   description: 'Disallow changing state or props in place where React misses the change',
   recommended: 'error',
   mentions: mentionsMutation,
-  options: { checkLatent: false },
   repairs: 'suggestions',
   messages: {
     sameObject: {
@@ -51,14 +50,19 @@ export default defineRule({
       remedy: 'Have the parent set a changed copy.',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const mutation of uniqueBy(
       [...mutationsOf(file), ...otherMutationsOf(file)],
       ({ update, site }) => (update ?? site).node,
     )) {
       const { site, object, of, declaration, update } = mutation;
+      const verdict = judge.verdictOn(site, REASONS, mutation);
+      if (!verdict) continue;
+
       const { node, frame } = site;
       yield {
+        verdict,
         messageId: update && of === 'state' ? 'sameObject' : of,
         data: {
           object: quote(object),
@@ -72,7 +76,6 @@ export default defineRule({
           label(declaration, of === 'prop' || of === 'props' ? 'received here' : 'state declared here'),
           update && calleeLabel(update, 'gets the same object'),
         ],
-        isLatent: isMasked(mutation),
         repairs: () => [copyRepair(mutation)],
       };
     }

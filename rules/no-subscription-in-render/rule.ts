@@ -3,7 +3,7 @@ import { defineRule } from '../../src/engine/rule.ts';
 import { inComponents } from '../../src/engine/text-filters.ts';
 import { SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
-import { renderSubscriptionsOf } from './render-subscriptions.ts';
+import { REASONS, renderSubscriptionsOf } from './render-subscriptions.ts';
 
 const SUBSCRIBING_CALL = spaced(new RegExp(`\\b(?:${[...SUBSCRIBING_CALLS].join('|')}) (?:[(<?]|\\bas\\b)`));
 
@@ -21,10 +21,16 @@ export default defineRule({
       remedy: 'Start it in an effect, and release it in the cleanup.',
     },
   },
-  *check(file) {
-    for (const started of renderSubscriptionsOf(file)) {
+  reasons: REASONS,
+  *check(file, judge) {
+    for (const running of renderSubscriptionsOf(file)) {
+      const { started } = running;
       const { from } = started.run;
+      const verdict = judge.verdictOn(started, REASONS, running);
+      if (!verdict) continue;
+
       yield {
+        verdict,
         messageId: 'inRender',
         data: { api: quoteCallee(started), noun: started.api.noun },
         at: calleeLabel(started, 'runs on every render'),

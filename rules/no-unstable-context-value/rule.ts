@@ -1,17 +1,40 @@
+import { lazy } from '../../src/collections.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, withArticle } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { causeIn } from '../../src/engine/trigger-labels.ts';
+import { high, medium, proof, type Reason } from '../../src/engine/verdict.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
-import type { Frame } from '../../src/model/values/frame.ts';
+import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { nameOfCause } from '../../src/reasons/wording.ts';
 import { unwrap } from '../../src/syntax/ast.ts';
 import { mentionsProviders } from './filter.ts';
 import { contextValueRepair } from './repairs.ts';
-import { needlessRenderOf, unstableValuesOf, type UnstableValue } from './unstable-values.ts';
+import { unstableValuesOf, type UnstableValue } from './unstable-values.ts';
+import { wasteOf, type Waste } from './waste.ts';
 
-const RERENDERS = 'so every consumer of the context renders again whenever {{owner}} does{{occasion}}.';
+const RERENDERS = 'so every consumer of the context renders again whenever {{owner}} does{{occasion}}.{{consumer}}';
+
+const REASONS: Reason<UnstableValue & { waste: () => Waste }>[] = [
+  // What a compiled hook returns is memoized too, whoever calls it.
+  proof(
+    'compiled',
+    'React Compiler memoizes the value.',
+    ({ owner, freshness }) => isCompiled(owner) || isCompiled(rendererAround(freshness.site.frame) ?? owner),
+  ),
+  proof(
+    'test-code',
+    'The provider is part of a test or a story.',
+    ({ owner }) => isTestCode(owner) || isStoryDecorator(owner),
+  ),
+  high(
+    'defeats-memo',
+    'The provider has state that the value does not use, and a memoized component reads the context.',
+    ({ waste }) => waste().consumer,
+  ),
+  medium('new-value', 'The value is new on every render.'),
+];
 
 export default defineRule({
   name: 'no-unstable-context-value',
@@ -33,19 +56,15 @@ export default defineRule({
       remedy: 'Add one.',
     },
   },
-  *check(file) {
+  reasons: REASONS,
+  *check(file, judge) {
     for (const unstable of unstableValuesOf(file)) {
       const { owner, prop, provider, freshness } = unstable;
       const { site, kind, defeated } = freshness;
-      // What a compiled hook returns is memoised too, whoever calls it.
-      if (
-        isTestCode(owner) ||
-        isStoryDecorator(owner) ||
-        isCompiled(owner) ||
-        isCompiled(rendererAround(site.frame) ?? owner)
-      )
-        continue;
-      const cause = needlessRenderOf(unstable);
+      const waste = lazy(() => wasteOf(unstable));
+      const verdict = judge.verdictOn({ ...prop, node: nameOfProp(prop) }, REASONS, { ...unstable, waste });
+      if (!verdict) continue;
+      const { cause, consumer } = waste();
       const isInline = site.node === unwrap(prop.given);
       const at = label(
         { node: nameOfProp(prop), frame: prop.frame },
@@ -56,6 +75,7 @@ export default defineRule({
         defeated && defeated.node !== site.node ? calleeLabel(defeated, 'so this memo never holds') : undefined;
       const handed = provider.node === prop.node ? undefined : label(provider, 'handed to the provider here');
       yield {
+        verdict,
         messageId: !defeated ? 'fresh' : defeated.node === site.node ? 'noDeps' : 'defeated',
         data: {
           tag: quote({ node: prop.tag, frame: prop.frame }),
@@ -63,12 +83,24 @@ export default defineRule({
           kind,
           aKind: withArticle(kind),
           place: placeOf(site, file),
-          occasion: cause ? `, as for ${causeIn(cause, file)}, which the value does not use` : '',
+          occasion: cause
+            ? `, as for ${nameOfCause(cause)} (${placeOf(cause, file)}), which the value does not use`
+            : '',
+          consumer: consumer
+            ? ` That defeats the \`memo\` around ${componentName(consumer)} (${placeOf(creationOf(consumer) as Site, file)}).`
+            : '',
           remedy: remedyFor(unstable),
         },
         at,
         related: [created, memo, handed],
-        trace: [[cause && calleeOrLabel(cause, 'makes the provider render again')], [created], [memo], [at], [handed]],
+        trace: [
+          [cause && calleeOrLabel(cause, 'makes the provider render again')],
+          [created],
+          [memo],
+          [at],
+          [handed],
+          [consumer && label(creationOf(consumer) as Site, 'renders again despite its memo')],
+        ],
         detail: file.textOf(prop.tag),
         repairs: () => [contextValueRepair(unstable)],
       };

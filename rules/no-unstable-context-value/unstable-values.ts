@@ -1,20 +1,16 @@
 import { firstOf } from '../../src/collections.ts';
 import { PROVIDER_NAME } from '../../src/libraries/conventions.ts';
-import { HOOK_RESULTS } from '../../src/libraries/hooks.ts';
 import { freshnessOf, type Freshness } from '../../src/model/change/identity.ts';
-import { sourceOf } from '../../src/model/change/sources.ts';
-import { writersOf } from '../../src/model/change/writers.ts';
 import { kindOf, renderersOf } from '../../src/model/react/components.ts';
 import { componentOf, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { immediateRuns, isUnder } from '../../src/model/react/execution.ts';
 import { contextProvidedBy, contextsReadIn, type Provider } from '../../src/model/react/providers.ts';
-import { isState, type State } from '../../src/model/react/state.ts';
-import { apiOf, calleeName, hookCallsIn } from '../../src/model/values/api.ts';
-import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { calleeName } from '../../src/model/values/api.ts';
+import { framesWithin, type Frame } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { memberOf, parameterValue, rootOf, valueOf } from '../../src/model/values/values.ts';
-import { isPath, lastName, unwrap, type Node } from '../../src/syntax/ast.ts';
+import { isPath, lastName, unwrap } from '../../src/syntax/ast.ts';
 import { dottedName } from '../../src/syntax/search.ts';
 
 /** A context value that is new on every render of its component. */
@@ -81,17 +77,5 @@ function providerFedBy(prop: Prop, depth = 0): Provider | undefined {
   return firstOf(propsIn(body), (inner) => {
     if (!isPath(unwrap(inner.given))) return undefined;
     return originsOf(valueOf(inner.given, body)).includes(received) ? providerFedBy(inner, depth + 1) : undefined;
-  });
-}
-
-/** State or a hook that makes the provider render again although the value is not made from it. */
-export function needlessRenderOf({ owner, prop }: UnstableValue): Site | undefined {
-  const used = new Set<Node>();
-  sourceOf(valueOf(prop.given, prop.frame), 'data', undefined, ({ site }) => !used.add(site.node));
-  return firstOf(hookCallsIn(owner), (hook) => {
-    if (used.has(hook.node)) return undefined;
-    if (isState(hook)) return firstOf(writersOf(valueOf(hook.node, owner) as State, []), (writer) => writer);
-    const result = HOOK_RESULTS.get(apiOf(valueOf(hook.node, owner)));
-    return result === 'changes' || result === 'selection' ? hook : undefined;
   });
 }

@@ -13,13 +13,21 @@ import { REPORTERS, type Report } from './reporters/index.ts';
 import { patchOf } from './reporters/patch.ts';
 import { summary } from './reporters/pretty.ts';
 import { countAt, foldTwins, type FileResult } from './results.ts';
-import { collect } from './run/collect.ts';
+import { Checker } from './run/checker.ts';
+import { collect, jobOf } from './run/collect.ts';
 import { columnsOf, paintFor, plain, plural, warn } from './terminal.ts';
+import { explainPlace } from './why.ts';
 
 /** Checks, reports, and returns the exit code. */
 export async function runCheck(paths: string[], options: Options, cwd: string): Promise<number> {
   checkUsage(paths, options);
   const config = options.config === undefined ? undefined : readConfig(resolve(cwd, options.config), RULES);
+  if (options.why !== undefined) {
+    process.stdout.write(
+      explainPlace(options.why, new Checker(jobOf(options, config)), cwd, columnsOf(process.stdout)),
+    );
+    return 0;
+  }
   const baseline = baselineFor(options, config, cwd);
   const collected = await collect(paths, options, config, cwd);
   const { notes } = collected;
@@ -63,7 +71,7 @@ function baselineFor(
 async function emit(
   all: FileResult[],
   notes: string[],
-  { format, output, quiet, diff, color, updateBaseline }: Options,
+  { format, output, quiet, diff, color, updateBaseline, verbose }: Options,
   cwd: string,
 ): Promise<void> {
   const results = quiet
@@ -76,6 +84,7 @@ async function emit(
     notes,
     paint: isForStdout && color ? paintFor(process.stdout) : plain,
     width: isForStdout ? columnsOf(process.stdout) : Infinity,
+    isVerbose: verbose === true,
     isRecorded: updateBaseline === true,
   };
   const content = diff ? patchOf(results, cwd, isForStdout && process.stdout.isTTY) : REPORTERS[format](report);

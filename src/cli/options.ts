@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { RULES } from '../../rules/index.ts';
 import { PACKAGE_VERSION } from '../package-info.ts';
 import { CONFIG_NAME, LEVELS, PRESETS, ruleNamed, type Level, type Preset } from '../project/config.ts';
+import { CONFIDENCES, type Confidence } from '../project/settings.ts';
 import { REPORTERS, type Format } from './reporters/index.ts';
 import { printable } from './terminal.ts';
 
@@ -12,6 +13,9 @@ export interface Options {
   rule: Record<string, Level>;
   ignore: string[];
   config?: string;
+  minConfidence?: Confidence;
+  why?: string;
+  verbose?: true;
   maxWarnings?: number;
   quiet?: true;
   exitZero?: true;
@@ -63,6 +67,13 @@ export function createProgram(actions: Actions): Command {
       pattern,
     ])
     .option('--config <file>', `use this file instead of the nearest ${CONFIG_NAME}`)
+    .addOption(
+      new Option('--min-confidence <level>', 'report findings of this confidence or more (default: "medium")').choices(
+        CONFIDENCES,
+      ),
+    )
+    .option('--verbose', 'print every finding in full, and list skipped files and unresolved imports')
+    .option('--why <file:line>', 'print what each rule concluded about the code there')
     .option('--max-warnings <count>', 'fail when there are more warnings than this', toCount)
     .option('--quiet', 'report errors only')
     .option('--exit-zero', 'exit with 0 even when there are findings')

@@ -1,7 +1,10 @@
 import { groupBy } from '../collections.ts';
 import type { ForeignEdits } from '../edits/edits.ts';
+import { withConfidence } from '../engine/rule.ts';
+import { rankOf } from '../engine/verdict.ts';
 import type { Level } from '../project/config.ts';
 import type { LookUps } from '../project/facts.ts';
+import type { Confidence } from '../project/settings.ts';
 import type { Decoded } from '../syntax/encoding.ts';
 import type { Position } from '../syntax/lines.ts';
 
@@ -26,6 +29,7 @@ export interface Marker extends Place {
 export interface Message {
   rule: string;
   level: Exclude<Level, 'off'>;
+  confidence: Confidence;
   messageId: string;
   problem: string;
   remedy: string;
@@ -52,8 +56,7 @@ export interface FileResult {
   /** Why the file could not be analysed. */
   fatal?: { message: string; line: number; column: number };
   isMinified?: true;
-  /** How many latent findings are not among the messages. */
-  heldBack?: number;
+
   lookUps?: LookUps;
   /** Imports of the project's own code that the analysis needed, and could not resolve. */
   unresolved?: string[];
@@ -73,7 +76,8 @@ export const failure = (
   fatal: { message, line, column },
 });
 
-export const fullText = ({ problem, remedy }: Message): string => `${problem} ${remedy}`;
+export const fullText = ({ problem, remedy, confidence }: Message): string =>
+  withConfidence(`${problem} ${remedy}`, confidence);
 
 export const countAt = (level: Level, results: FileResult[]): number =>
   results.reduce((sum, { messages }) => sum + messages.filter((message) => message.level === level).length, 0);
@@ -107,3 +111,5 @@ export function foldTwins(results: FileResult[]): FileResult[] {
 
 /** In the place of a rule's name, for a comment that silences nothing. */
 export const UNUSED_DIRECTIVE = 'unused-directive';
+
+export const byConfidence = (a: Message, b: Message): number => rankOf(b.confidence) - rankOf(a.confidence);

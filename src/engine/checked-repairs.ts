@@ -4,7 +4,8 @@ import { unlessFileError } from '../errors.ts';
 import { perFile, type SourceFile } from '../model/values/source-file.ts';
 import { dottedName } from '../syntax/search.ts';
 import type { Project } from './project.ts';
-import { allFindingsOf, type Finding, type Rule } from './rule.ts';
+import { findingsOf, type Finding, type Rule } from './rule.ts';
+import { Judge } from './verdict.ts';
 
 /** Where the finding is does not count, as an edit moves code. */
 const kindOfFinding = ({ name }: Rule, { at, detail }: Finding): string =>
@@ -13,7 +14,7 @@ const kindOfFinding = ({ name }: Rule, { at, detail }: Finding): string =>
 function kindsIn(file: SourceFile, project: Project): string[] {
   return project.rules
     .filter((rule) => rule.mentions(file.text, file.settings))
-    .flatMap((rule) => allFindingsOf(rule, file).map((finding) => kindOfFinding(rule, finding)));
+    .flatMap((rule) => findingsOf(rule, file, new Judge('low')).map((finding) => kindOfFinding(rule, finding)));
 }
 
 /** Checking an edit analyses its file again, so only this much text is checked for one analysis of a file. */
@@ -26,7 +27,7 @@ const ledgerOf = perFile((): { kinds?: string[]; checked: number; verdicts: Map<
 
 /**
  * A finding's repairs, best first, each tried alone: the file parses, this finding is gone, and no rule finds anything
- * new, latent or not.
+ * new, at any confidence.
  */
 export function* checkedRepairsOf(rule: Rule, finding: Finding, project: Project): Generator<Repair> {
   const { file } = finding.at;

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Effect } from '../model/react/effects.ts';
+import { throwsOnBadCleanup, type Effect } from '../model/react/effects.ts';
 import type { Site } from '../model/values/frame.ts';
 import type { SourceFile } from '../model/values/source-file.ts';
 import {
@@ -64,10 +64,10 @@ export function quoteCallee({ node, frame }: Site<Call>): string {
   return text.endsWith('…') ? (lastName(node.callee) ?? text) : text;
 }
 
-/** `line 12`, or `line 12 of useTick.ts` when that is not the file being checked. ESLint shows one place only. */
+/** `line 12`, or `useTick.ts:12` when that is not the file being checked. ESLint shows one place only. */
 export function placeOf({ node, frame }: Site, checked: SourceFile): string {
   const { line } = frame.file.lines.positionOf(startOf(node));
-  return frame.file === checked ? `line ${line}` : `line ${line} of ${basename(frame.file.path)}`;
+  return frame.file === checked ? `line ${line}` : `${basename(frame.file.path)}:${line}`;
 }
 
 export const withArticle = (noun: string): string => `${/^[aeiou]/.test(noun) ? 'an' : 'a'} ${noun}`;
@@ -75,11 +75,7 @@ export const withArticle = (noun: string): string => `${/^[aeiou]/.test(noun) ? 
 export const calleeOrLabel = ({ node, frame }: Site, text: string): Label =>
   isCall(node) ? calleeLabel({ node, frame }, text) : label({ node, frame }, text);
 
-/** What happens when an effect returns something that is no function, on the file's version of React. */
-export function consequenceOfBadCleanup({ hook, owner }: Effect): string {
-  const isSkipped =
-    hook.result !== 'react' || (!hook.layout && owner.file.environment.versionOf('react')?.startsWith('17.'));
-  return isSkipped
-    ? 'an error is logged, and no cleanup ever runs'
-    : 'React throws when it tries to call it, on unmount or when a dependency changes';
-}
+export const consequenceOfBadCleanup = (effect: Effect): string =>
+  throwsOnBadCleanup(effect)
+    ? 'React throws when it tries to call it, on unmount or when a dependency changes'
+    : 'an error is logged, and no cleanup ever runs';

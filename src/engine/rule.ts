@@ -4,9 +4,10 @@ import { isForOtherFramework } from '../model/react/framework.ts';
 import { isTestFile } from '../model/react/test-code.ts';
 import type { SourceFile, Surroundings } from '../model/values/source-file.ts';
 import type { Level, RuleOptions } from '../project/config.ts';
-import type { Settings } from '../project/settings.ts';
+import type { Confidence, Settings } from '../project/settings.ts';
 import type { Node, Span } from '../syntax/ast.ts';
 import type { Mention } from './text-filters.ts';
+import { rankOf, type Judge, type Ranking, type Verdict } from './verdict.ts';
 
 /** Both parts may have `{{name}}` placeholders. ESLint shows them as one message. */
 export interface Wording {
@@ -25,6 +26,7 @@ export interface Label {
 }
 
 export interface Finding<MessageId extends string = string> {
+  verdict: Ranking;
   messageId: MessageId;
   data: Record<string, string | number>;
   /** What to underline, in the file being checked. */
@@ -34,8 +36,7 @@ export interface Finding<MessageId extends string = string> {
   trace?: (Label | undefined)[][];
   /** The callback or ref that it is about. Findings that share one are drawn together. */
   about?: Node;
-  /** The fault is in the code, but nothing is shown to trigger it. Only `checkLatent` reports it. */
-  isLatent?: boolean;
+
   /** Tells apart findings that underline the same text in one function. Baselines store it. */
   detail?: string;
   /** Where another file has the other end of the same bug. */
@@ -56,30 +57,36 @@ export interface Rule<MessageId extends string = string> {
   /** Whether it offers edits, and whether some of them are safe to apply unasked. */
   repairs?: 'suggestions' | 'fixes';
   messages: Record<MessageId, Wording>;
-  check(file: SourceFile, options: RuleOptions): Iterable<Finding<NoInfer<MessageId>>>;
+  /** All that its verdicts can rest on. */
+  reasons: readonly Verdict[];
+  check(file: SourceFile, judge: Judge, options: RuleOptions): Iterable<Finding<NoInfer<MessageId>>>;
 }
 
-export const defineRule = <MessageId extends string>(rule: Rule<MessageId>): Rule => rule;
+export const defineRule = <MessageId extends string>(rule: Rule<MessageId>): Rule => ({
+  ...rule,
+  options: { ...rule.options, checkLatent: false },
+});
 
 /** Whether a rule can find anything in a file. The recommended rules leave tests and stories alone. */
 export function appliesTo(rule: Rule, path: string, text: string, settings: Settings, project: Surroundings): boolean {
   return (rule.recommended === 'off' || !isTestFile(path, project)) && rule.mentions(text, settings);
 }
 
-/** A rule's findings in source order, one for each place, with those that are held back. */
-export function allFindingsOf(rule: Rule, file: SourceFile, options?: RuleOptions): Finding[] {
-  const found = [...rule.check(file, { ...rule.options, ...options })];
+/** The findings that the judge lets through, in source order, and the best one for each place. */
+export function findingsOf(rule: Rule, file: SourceFile, judge: Judge, options?: RuleOptions): Finding[] {
+  const found = [...rule.check(file, judge, { ...rule.options, ...options })];
   if (found.length === 0 || isForOtherFramework(file)) return [];
-  found.sort((a, b) => a.at.span.start - b.at.span.start || Number(a.isLatent ?? false) - Number(b.isLatent ?? false));
+  found.sort((a, b) => a.at.span.start - b.at.span.start || rankOf(b.verdict.level) - rankOf(a.verdict.level));
   return uniqueBy(found, ({ at }) => `${at.span.start}-${at.span.end}`);
 }
 
-export const isHeldBack = ({ isLatent }: Finding, options?: RuleOptions): boolean =>
-  isLatent === true && !options?.checkLatent;
-
-export const findingsOf = (rule: Rule, file: SourceFile, options?: RuleOptions): Finding[] =>
-  allFindingsOf(rule, file, options).filter((finding) => !isHeldBack(finding, options));
+/** A threshold that the user has set wins over `checkLatent`, which `strict` turns on. */
+export const thresholdOf = ({ minConfidence }: Settings, options?: RuleOptions): Confidence =>
+  minConfidence ?? (options?.checkLatent ? 'low' : 'medium');
 
 export function fill(template: string, data: Finding['data']): string {
   return template.replace(/\{\{(\w+)\}\}/g, (placeholder, key: string) => String(data[key] ?? placeholder));
 }
+
+/** Hosts and formats that have no field for the confidence show it in the message. */
+export const withConfidence = (message: string, confidence: string): string => `${message} (${confidence} confidence)`;

@@ -58,6 +58,8 @@ export const NAVIGATOR_PROP = /^(?:navigation|history)$/;
 /** What `useState` returns keeps its name when it is passed down. */
 export const SETTER_NAME = /^set[A-Z]/;
 
+/** What hooks call the functions that change their state or store. */
+export const STATE_CHANGING_NAME = /^(?:set[A-Z]|dispatch$|mutate)/;
 /** In untyped code nothing else shows that a prop is a ref. */
 export const REF_NAME = /^ref$|Ref$/;
 
@@ -185,6 +187,8 @@ export const DEMO_FILE = /(?:^|[\\/])demos?[\\/]/;
 /** Frameworks render what these files export by default, so they are in use although nothing imports them. */
 export const ROUTE_FILE = /(?:^|[\\/])(?:(?:app|pages|routes)[\\/]|(?:App|root)\.\w+$)/;
 
+/** Files whose component is mounted once, for as long as the app runs. */
+export const ROOT_FILE = /[\\/](?:_?[aA]pp|[rR]oot|main|_?layout)\.\w+$/;
 /** Where tools put what they build. It repeats the sources, and imports nothing from them. */
 export const BUILD_FOLDERS = words('dist build out coverage storybook-static');
 

@@ -1,5 +1,5 @@
 import { words } from '../collections.ts';
-import { apis, table } from './table.ts';
+import { apis, table, unnamedTable } from './table.ts';
 
 export type HookRole = 'state' | 'reducer' | 'ref' | 'memo' | 'callback' | 'context' | 'effect-event' | 'handle';
 
@@ -55,7 +55,7 @@ export const EFFECT_HOOKS = table<EffectHook>({
  * `route`: it changes only if the screen sets it, as going elsewhere mounts another screen.
  * `rarely`: it changes with the language, the theme or the device's notch, which is not taken as a trigger.
  */
-export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'rarely' | 'unknown';
+export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'rarely';
 
 /** The longest matching path decides. What is not listed is unknown. */
 export const HOOK_RESULTS = table<HookResult>({
@@ -193,3 +193,9 @@ export const PRESET_DATA_OPTIONS = words('initialData placeholderData fallbackDa
 export const CLASS_UPDATES = words('setState forceUpdate');
 
 export const STORE_CREATORS = apis('zustand:{,create,createStore,(),create(),createStore()}');
+
+/** Props of lists and tables that draw one row: the prop with the rows, and where the function gets its row. */
+export const ROW_RENDERERS = unnamedTable<{ data: string; parameter: number; key?: string }>({
+  renderItem: { data: 'data', parameter: 0, key: 'item' },
+  columns: { data: 'dataSource', parameter: 1 },
+});

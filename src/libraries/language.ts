@@ -41,7 +41,7 @@ export const PASS_THROUGH = apis('global:Object.{freeze,seal}');
 /** Functions that return a new object on every call. */
 export const ALLOCATORS = apis(
   'global:Object.{keys,values,entries,fromEntries,create}',
-  'global:{Array,Array.from,Array.of,structuredClone}',
+  'global:{Array,Array.from,Array.of,structuredClone,JSON.parse}',
   'react:{createRef,createElement}',
   'lodash:{debounce,throttle,cloneDeep,pick,omit}',
 );
@@ -119,3 +119,6 @@ export const RETURNING_MUTATORS = words('sort reverse fill copyWithin');
 
 /** Functions that change their first argument and return it. */
 export const ARGUMENT_MUTATORS = apis('global:Object.assign', 'lodash:{set,merge,assign,extend,defaults,pull}');
+
+/** Operators that only ask something about a value. */
+export const TESTING_OPERATORS = words('! typeof == != === !== < <= > >= in instanceof');

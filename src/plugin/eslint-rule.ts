@@ -2,14 +2,19 @@ import type { Rule as ESLintRule } from 'eslint';
 import type { Repair } from '../edits/edits.ts';
 import { checkedRepairsOf } from '../engine/checked-repairs.ts';
 import { ruleIdOf } from '../engine/presets.ts';
-import { appliesTo, findingsOf, type Finding, type Rule } from '../engine/rule.ts';
+import { appliesTo, findingsOf, thresholdOf, withConfidence, type Finding, type Rule } from '../engine/rule.ts';
+import { Judge } from '../engine/verdict.ts';
+import { UsageError, failureText } from '../errors.ts';
 import { rulePageUrl } from '../package-info.ts';
 import type { RuleOptions } from '../project/config.ts';
 import { directivesFor, lintOf, sourceFileFor } from './host.ts';
 
 export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
   const messages = Object.fromEntries(
-    Object.entries(rule.messages).map(([id, { problem, remedy }]) => [id, `${problem} ${remedy}`]),
+    Object.entries(rule.messages).map(([id, { problem, remedy }]) => [
+      id,
+      withConfidence(`${problem} ${remedy}`, '{{confidence}}'),
+    ]),
   );
   const properties = Object.fromEntries(
     Object.keys(rule.options ?? {}).map((option) => [option, { type: 'boolean' as const }]),
@@ -22,8 +27,8 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
         recommended: rule.recommended !== 'off',
         url: rulePageUrl(rule.name).href,
       },
-      messages: rule.repairs ? { ...messages, repair: '{{description}}' } : messages,
-      schema: rule.options ? [{ type: 'object', properties, additionalProperties: false }] : [],
+      messages: { ...messages, failure: '{{failure}}.', ...(rule.repairs && { repair: '{{description}}' }) },
+      schema: [{ type: 'object', properties, additionalProperties: false }],
       defaultOptions: rule.options ? [rule.options] : [],
       hasSuggestions: rule.repairs !== undefined,
       ...(rule.repairs === 'fixes' && { fixable: 'code' }),
@@ -33,21 +38,39 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
       if (!appliesTo(rule, path, context.sourceCode.text, settings, project)) return {};
       return {
         Program(): void {
-          const file = sourceFileFor(context, path, project);
-          const options = context.options[0] as RuleOptions | undefined;
-          const found = file ? findingsOf(rule, file, options) : [];
-          for (const finding of found.filter(
-            ({ at }) => !directivesFor(context, at.file).silences(ruleIdOf(rule), at.span.start),
-          ))
-            report(
-              context,
-              finding,
-              [...checkedRepairsOf(rule, finding, project)].filter(({ elsewhere }) => !elsewhere),
-            );
+          try {
+            check(context, rule);
+          } catch (error) {
+            if (error instanceof UsageError) throw error;
+            if (!failed.has(context.sourceCode))
+              context.report({
+                loc: { line: 1, column: 0 },
+                messageId: 'failure',
+                data: { failure: failureText(error) },
+              });
+            failed.add(context.sourceCode);
+          }
         },
       };
     },
   };
+}
+
+/** A fault in the analysis costs its file one message, however many rules meet it. */
+const failed = new WeakSet<object>();
+
+function check(context: ESLintRule.RuleContext, rule: Rule): void {
+  const { project, path, settings } = lintOf(context);
+  const file = sourceFileFor(context, path, project);
+  const options = context.options[0] as RuleOptions | undefined;
+  for (const finding of findingsOf(rule, file, new Judge(thresholdOf(settings, options)), options)) {
+    if (directivesFor(context, file).silences(ruleIdOf(rule), finding.at.span.start)) continue;
+    report(
+      context,
+      finding,
+      [...checkedRepairsOf(rule, finding, project)].filter(({ elsewhere }) => !elsewhere),
+    );
+  }
 }
 
 function report(context: ESLintRule.RuleContext, finding: Finding, repairs: Repair[]): void {
@@ -62,7 +85,7 @@ function report(context: ESLintRule.RuleContext, finding: Finding, repairs: Repa
   context.report({
     loc: { start: sourceCode.getLocFromIndex(start), end: sourceCode.getLocFromIndex(end) },
     messageId: finding.messageId,
-    data: finding.data,
+    data: { ...finding.data, confidence: finding.verdict.level },
     fix: safe && fixWith(safe),
     suggest: repairs.map((repair) => ({
       messageId: 'repair',

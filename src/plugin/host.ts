@@ -4,7 +4,6 @@ import { RULES } from '../../rules/index.ts';
 import { cached } from '../collections.ts';
 import { Directives } from '../engine/directives.ts';
 import { Project } from '../engine/project.ts';
-import { unlessFileError } from '../errors.ts';
 import { SourceFile } from '../model/values/source-file.ts';
 import { NAMESPACE } from '../package-info.ts';
 import { fieldOf } from '../project/disk.ts';
@@ -21,7 +20,7 @@ const TYPING_MS = 10_000;
 
 const bySettings = new WeakMap<object, Project>();
 const projects = new Map<string, Project>();
-const files = new WeakMap<object, SourceFile | undefined>();
+const files = new WeakMap<object, SourceFile>();
 const rounds = new WeakMap<Project, Round>();
 
 /** The lints that share one look at the disk. */
@@ -63,17 +62,11 @@ function projectFor({ settings }: ESLintRule.RuleContext): Project {
   });
 }
 
-/** One model for each lint, shared by all the rules. Undefined for a file past the nesting limit. */
-export function sourceFileFor(
-  { sourceCode }: ESLintRule.RuleContext,
-  path: string,
-  project: Project,
-): SourceFile | undefined {
+/** One model for each lint, shared by all the rules. Throws for a file past the nesting limit. */
+export function sourceFileFor({ sourceCode }: ESLintRule.RuleContext, path: string, project: Project): SourceFile {
   return cached(files, sourceCode, () => {
     warnOfBrokenManifests(project, path);
-    return unlessFileError(
-      () => new SourceFile(path, sourceCode.text, sourceCode.ast as unknown as TSESTree.Program, project),
-    );
+    return new SourceFile(path, sourceCode.text, sourceCode.ast as unknown as TSESTree.Program, project);
   });
 }
 

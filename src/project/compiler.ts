@@ -4,7 +4,7 @@ import { fieldOf, foldersUpFrom, type Disk } from './disk.ts';
 export type CompilerMode = 'on' | 'annotation' | 'off' | 'unseen';
 
 const BUILD_CONFIG =
-  /^(?:\.babelrc|app\.json$|(?:app|babel|next|vite|rsbuild|rspack|webpack|astro|craco|electron\.vite)\.config\.)/;
+  /^(?:\.babelrc|app\.json$|(?:app|babel|next|vite|rsbuild|rspack|webpack|astro|craco|electron\.vite)(?:\.[\w-]+)?\.config\.)/;
 const REACHING_CONFIG = new RegExp(`(?!\\.babelrc)${BUILD_CONFIG.source}`);
 
 /** Reads the build configuration as text; it is never run. */

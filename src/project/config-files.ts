@@ -61,6 +61,7 @@ function merge(base: ConfigFile, own: ConfigFile): ConfigFile {
       subscriptions: joined(first.subscriptions, second.subscriptions),
       versions: { ...first.versions, ...second.versions },
       reactCompiler: second.reactCompiler ?? first.reactCompiler,
+      minConfidence: second.minConfidence ?? first.minConfidence,
     },
     preset: own.preset ?? base.preset,
     layers: [...base.layers, ...own.layers],

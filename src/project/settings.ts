@@ -1,6 +1,9 @@
 import { UsageError, causeOf, unknownName } from '../errors.ts';
 import { isRecord, type Json } from './disk.ts';
 
+export const CONFIDENCES = ['high', 'medium', 'low'] as const;
+export type Confidence = (typeof CONFIDENCES)[number];
+
 /** What users tell us because it cannot be inferred. */
 export interface Settings {
   effectHooks?: string[];
@@ -8,6 +11,7 @@ export interface Settings {
   subscriptions?: { acquire: string; release?: string }[];
   versions?: Record<string, string>;
   reactCompiler?: boolean | 'annotation';
+  minConfidence?: Confidence;
   /** From `settings["react-hooks"]`; not a key of our own schema. */
   additionalEffectHooks?: RegExp;
 }
@@ -63,6 +67,7 @@ export const SETTINGS_FIELDS = {
     ),
   ),
   versions: recordOf({ react: version, 'react-native': version, 'expo-notifications': version }),
+  minConfidence: expecting('"high", "medium" or "low"', (value) => CONFIDENCES.includes(value as Confidence)),
   reactCompiler: expecting(
     'true, false or "annotation"',
     (value) => typeof value === 'boolean' || value === 'annotation',

@@ -3,6 +3,7 @@ import { load } from '../../lazy-modules.ts';
 import { NAMESPACE } from '../../package-info.ts';
 import { relativePath } from '../../paths.ts';
 import { repositoryRoot } from '../../project/disk.ts';
+import type { Confidence } from '../../project/settings.ts';
 import { fullText, type Marker, type Place } from '../results.ts';
 import type { Report } from './index.ts';
 
@@ -14,6 +15,7 @@ export interface ReportEntry extends Place {
   rule: string | undefined;
   checkName: string;
   isError: boolean;
+  confidence?: Confidence;
   text: string;
   related: (Marker & { path: string })[];
   trace?: (Marker & { path: string })[];
@@ -63,6 +65,7 @@ export function entriesOf({ results, cwd }: Report): ReportEntry[] {
       rule: message.rule,
       checkName: ruleIdOf({ name: message.rule }),
       isError: message.level === 'error',
+      confidence: message.confidence,
       text: fullText(message),
       related: message.related.map(located),
       trace: message.trace?.map(located),

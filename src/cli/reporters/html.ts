@@ -3,7 +3,7 @@ import { compareText, groupBy } from '../../collections.ts';
 import { load } from '../../lazy-modules.ts';
 import { NAMESPACE } from '../../package-info.ts';
 import { relativePath } from '../../paths.ts';
-import type { Marker, Message } from '../results.ts';
+import { byConfidence, type Marker, type Message } from '../results.ts';
 import { partsOf } from './blocks.ts';
 import { PAGE_SCRIPT, PAGE_STYLE } from './html-page.ts';
 import type { Report } from './index.ts';
@@ -20,7 +20,7 @@ const prose = (text: string): string => escapeMarkup(text).replace(/`([^`]+)`/g,
 /** One self-contained page for a person who audits an app. */
 export function html(report: Report): string {
   const { results, cwd, notes } = report;
-  const messages = results.flatMap((result) => result.messages);
+  const messages = results.flatMap((result) => result.messages).sort(byConfidence);
   const folderOf = folderNamer(messages.map(({ at }) => relativePath(cwd, at.filePath)));
   const folder = ({ at }: Message): string => folderOf(relativePath(cwd, at.filePath));
   const failures = results.flatMap(({ filePath, fatal }) =>
@@ -87,7 +87,7 @@ function choices(name: string, legend: string, values: string[]): string {
 }
 
 function article(
-  { rule, level, problem, remedy, at, related, trace, repair: edit }: Message,
+  { rule, level, confidence, problem, remedy, at, related, trace, repair: edit }: Message,
   folder: string,
   cwd: string,
 ): string {
@@ -106,7 +106,7 @@ function article(
   );
   return `<article data-rule="${rule}" data-folder="${escapeMarkup(folder)}">
 <h2 class="place">${place(at)}</h2>
-<p><span class="${level}">${level === 'error' ? 'Error' : 'Warning'}</span> <span class="soft">${rule}</span></p>
+<p><span class="${level}">${level === 'error' ? 'Error' : 'Warning'}</span> <strong>${confidence} confidence</strong> <span class="soft">${rule}</span></p>
 <p>${prose(problem)}</p>
 ${trace ? `<ol>${trace.map(step).join('')}</ol>` : `<ul>${[at, ...related].map(step).join('')}</ul>`}
 <p><strong>Remedy:</strong> ${prose(remedy)}</p>

@@ -15,6 +15,7 @@ export interface Report {
   paint: Paint;
   /** The columns of the terminal, or Infinity. */
   width: number;
+  isVerbose: boolean;
   /** The findings went into the baseline. */
   isRecorded: boolean;
   /** Lines for people, such as what the baseline hid. */

@@ -10,13 +10,14 @@ const relatedPlace = (marker: Marker): object => ({
   ...placeFields(marker),
 });
 
-/** ESLint's result array, plus `related` and `trace`. */
+/** ESLint's result array, plus `confidence`, `related` and `trace`. */
 export function json({ results }: Report): string {
   const files = results.map((result) => {
     const { filePath, fatal } = result;
     const messages = result.messages.map((message) => ({
       ruleId: message.rule === UNUSED_DIRECTIVE ? null : ruleIdOf({ name: message.rule }),
       severity: message.level === 'error' ? 2 : 1,
+      confidence: message.confidence,
       message: fullText(message),
       ...placeFields(message.at),
       related: message.related.map(relatedPlace),

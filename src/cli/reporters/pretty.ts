@@ -1,24 +1,59 @@
 import { compareText, groupBy } from '../../collections.ts';
 import { relativePath } from '../../paths.ts';
-import { countAt, type Message } from '../results.ts';
-import { PROSE_WIDTH, inert, plural, printable, wrap, wrapIndented } from '../terminal.ts';
+import type { Confidence } from '../../project/settings.ts';
+import { byConfidence, countAt, type Message } from '../results.ts';
+import { PROSE_WIDTH, inert, plural, printable, widthOf, wrap, wrapIndented } from '../terminal.ts';
 import { blocksOf, marksOf } from './blocks.ts';
 import { codeFrame } from './code-frame.ts';
 import type { Report } from './index.ts';
 
+/** With more findings than this below `high`, each of those takes one line. */
+const MAX_IN_FULL = 10;
+
+/** The high findings come first. */
 export function pretty(report: Report): string {
-  const { results, cwd, paint } = report;
-  const blocks = results.flatMap(({ filePath, fatal, messages }) => {
-    if (!fatal) return blocksOf(messages).map((block) => describeBlock(block, report));
-    const place = `${printable(relativePath(cwd, filePath))}:${fatal.line}:${fatal.column}`;
-    return [
-      [
-        `${paint('bold', place)} ${paint('red', 'not analysed')}`,
-        ...wrapIndented(`  ${printable(fatal.message)}`, report.width),
-      ],
-    ];
+  const { results, cwd, paint, isVerbose } = report;
+  const blocks = results.flatMap(({ messages }) => blocksOf(messages).map((block) => block.toSorted(byConfidence)));
+  const [first, rest] = [true, false].map((isHigh) =>
+    blocks.filter(([worst]) => (worst?.confidence === 'high') === isHigh),
+  ) as [Message[][], Message[][]];
+  rest.sort(([a], [b]) => byConfidence(a as Message, b as Message));
+  const isBrief = !isVerbose && rest.flat().length > MAX_IN_FULL;
+  const failures = results.flatMap(({ filePath, fatal }) => {
+    const place = fatal && `${printable(relativePath(cwd, filePath))}:${fatal.line}:${fatal.column}`;
+    return place
+      ? [
+          [
+            `${paint('bold', place)} ${paint('red', 'not analysed')}`,
+            ...wrapIndented(`  ${printable(fatal.message)}`, report.width),
+          ],
+        ]
+      : [];
   });
-  return `${[...blocks, summary(report)].map((lines) => lines.map(inert).join('\n')).join('\n\n')}\n`;
+  const sections = [
+    ...[...first, ...(isBrief ? [] : rest)].map((block) => describeBlock(block, report)),
+    ...(isBrief ? briefSections(rest.flat(), report) : []),
+    ...failures,
+    summary(report),
+  ];
+  return `${sections.map((lines) => lines.map(inert).join('\n')).join('\n\n')}\n`;
+}
+
+function briefSections(messages: Message[], { cwd, paint, width }: Report): string[][] {
+  const line = ({ at, level, rule, problem }: Message): string => {
+    const place = `${printable(relativePath(cwd, at.filePath))}:${at.line}:${at.column}`;
+    const severity = level === 'error' ? 'error' : 'warning';
+    const room = width - widthOf(`${place} ${severity} ${rule} `);
+    const [start = '', ...cut] = room < 20 ? [] : wrap(printable(problem), room - 1);
+    return `${paint('bold', place)} ${paint(level === 'error' ? 'red' : 'yellow', severity)} ${paint('dim', rule)} ${start}${cut.length > 0 ? '…' : ''}`.trimEnd();
+  };
+  return [...groupBy(messages.toSorted(byConfidence), ({ confidence }) => confidence)].map(([confidence, own]) => [
+    ...wrap(
+      `${plural(own.length, 'finding')} of ${confidence} confidence. Run with --verbose to see them in full.`,
+      width,
+    ),
+    ...own.map(line),
+  ]);
 }
 
 function describeBlock(block: Message[], { cwd, paint, width }: Report): string[] {
@@ -34,9 +69,13 @@ function describeBlock(block: Message[], { cwd, paint, width }: Report): string[
   const distinct = (texts: string[]): string[] => [...new Set(texts)].flatMap(prose);
   const severity = level === 'error' ? 'error' : 'warning';
   // A place is never broken, so that it can be clicked.
-  const heading = (place: string): string[] => {
-    const parts = [paint('bold', place), `${paint(colour, severity)} ${paint('dim', rule)}`];
-    return `${place} ${severity} ${rule}`.length > width ? parts : [parts.join(' ')];
+  const heading = (place: string, confidence: Confidence): string[] => {
+    const kind = `${paint(colour, severity)} ${paint('dim', rule)}`;
+    const rank = paint(confidence === 'high' ? 'bold' : 'dim', `(${confidence})`);
+    const fits = (text: string): boolean => `${text}${severity} ${rule} (${confidence})`.length <= width;
+    return fits(`${place} `)
+      ? [`${paint('bold', place)} ${kind} ${rank}`]
+      : [paint('bold', place), ...(fits('') ? [`${kind} ${rank}`] : [kind, rank])];
   };
   const byFile = groupBy(marksOf(block), (mark) => mark.filePath);
   const frames = [...new Set([filePath, ...byFile.keys()])].flatMap((path) => [
@@ -47,8 +86,8 @@ function describeBlock(block: Message[], { cwd, paint, width }: Report): string[
     edit ? `${edit.isSafe ? '--fix' : '--fix-unsafe'}: ${edit.description}` : [],
   );
   return [
-    ...block.flatMap(({ at, problem }) => [
-      ...heading(`${nameOf(filePath)}:${at.line}:${at.column}`),
+    ...block.flatMap(({ at, problem, confidence }) => [
+      ...heading(`${nameOf(filePath)}:${at.line}:${at.column}`, confidence),
       ...prose(problem),
     ]),
     ...frames,
@@ -69,26 +108,20 @@ export function summary(report: Report): string[] {
   byRule.sort(([a, ofA], [b, ofB]) => ofB.length - ofA.length || compareText(a, b));
   const isFailing = countAt('error', results) > 0 || results.some(({ fatal }) => fatal);
   const colour = isFailing ? 'red' : countAt('warn', results) > 0 ? 'yellow' : 'green';
-  const heldBack = results.reduce((sum, result) => sum + (result.heldBack ?? 0), 0);
   return [
     ...byRule.map(([rule, messages]) => `${String(messages.length).padStart(5)}  ${rule}`),
     ...notes.flatMap((note) => wrapIndented(printable(note), width)),
     ...wrap(totalOf(report), width).map((line) => paint(colour, line)),
-    ...(heldBack > 0
-      ? wrap(
-          `${plural(heldBack, 'latent finding')} held back: see with --preset strict, or the option checkLatent.`,
-          width,
-        ).map((line) => paint('dim', line))
-      : []),
   ];
 }
 
 export function totalOf({ results, isRecorded }: Report): string {
   const [errors, warnings] = [countAt('error', results), countAt('warn', results)];
   const failed = results.filter(({ fatal }) => fatal).length;
+  const high = results.flatMap(({ messages }) => messages).filter(({ confidence }) => confidence === 'high').length;
   const found =
     errors + warnings > 0
-      ? `${plural(errors, 'error')} and ${plural(warnings, 'warning')}`
+      ? `${plural(errors, 'error')} and ${plural(warnings, 'warning')}${high > 0 ? `, ${high} of high confidence` : ''}`
       : isRecorded
         ? 'Baseline updated'
         : 'No findings';

@@ -61,6 +61,7 @@ export function sarif(report: Report): string {
           ...entry.related.map(({ label }, index) => `[${sarifText(label).text}](${index + 1})`),
         ].join('\n'),
       },
+      properties: { confidence: entry.confidence },
       relatedLocations: entry.related.map((marker, index) => ({ id: index + 1, ...labelledLocation(marker) })),
       codeFlows: entry.trace && [
         { threadFlows: [{ locations: entry.trace.map((step) => ({ location: labelledLocation(step) })) }] },

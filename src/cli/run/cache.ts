@@ -46,6 +46,7 @@ export class ResultCache {
       crc32(fs.readFileSync(builtFile('cli.cjs'))),
       job.preset,
       job.rules,
+      job.minConfidence,
       job.comments,
       job.repairs,
     ]);
@@ -116,9 +117,7 @@ export class ResultCache {
             path,
             stamp,
             asked,
-            result.messages.length > 0 || result.isMinified || result.heldBack || result.unresolved || result.lookUps
-              ? result
-              : 0,
+            result.messages.length > 0 || result.isMinified || result.unresolved || result.lookUps ? result : 0,
           ]
         : [path, stamp, asked];
     });

@@ -5,31 +5,32 @@ import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
 import { Directives, inlineLevels, mentionsDirectives } from '../../engine/directives.ts';
 import { ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
-import { allFindingsOf, appliesTo } from '../../engine/rule.ts';
-import { FileError, UsageError, causeOf } from '../../errors.ts';
+import { appliesTo, findingsOf, thresholdOf } from '../../engine/rule.ts';
+import { Judge } from '../../engine/verdict.ts';
+import { FileError, UsageError, failureText } from '../../errors.ts';
 import { isTestFile } from '../../model/react/test-code.ts';
 import type { ConfigFile, Level, Preset, RuleEntry } from '../../project/config.ts';
 import { realPathOf } from '../../project/disk.ts';
 import { seemsOwnCode } from '../../project/imports/unresolved.ts';
 import { decodeSource, readSource } from '../../project/read-source.ts';
+import type { Confidence } from '../../project/settings.ts';
 import type { Decoded } from '../../syntax/encoding.ts';
 import { Lines } from '../../syntax/lines.ts';
 import { checkSyntax } from '../../syntax/parse.ts';
 import { failure, type FileResult, type Message } from '../results.ts';
 import { fixText } from './fix-text.ts';
-import { isReported, toMessage, unusedDirectiveMessage, type Found } from './messages.ts';
+import { toMessage, unusedDirectiveMessage, type Found } from './messages.ts';
 import { RuleSelection } from './rule-selection.ts';
 
 /** Working out an edit reads its whole component, so doing it for every finding of a huge file would be quadratic. */
 const MAX_REPAIRS_SHOWN = 50;
-
-export const OUT_OF_STACK = 'The code is too deeply nested or chained to analyse';
 
 /** How to check. Plain data, as workers get a copy. */
 export interface Job {
   config: ConfigFile | undefined;
   preset: Preset | undefined;
   rules: Record<string, Level>;
+  minConfidence?: Confidence | undefined;
   fix: 'safe' | 'unsafe' | undefined;
   /** Whether the report names the edit on offer, or shows it too. Either takes working it out. */
   repairs: 'named' | 'shown' | undefined;
@@ -63,9 +64,11 @@ export class Checker {
       return this.checkSource(path, source);
     } catch (error) {
       if (error instanceof UsageError) throw error;
-      if (error instanceof FileError) return failure(path, error.message, new Lines(text).positionOf(error.offset));
-      if (error instanceof RangeError) return failure(path, OUT_OF_STACK);
-      return failure(path, `The analysis failed, which is a bug in hook-pitfalls: ${causeOf(error)}`);
+      return failure(
+        path,
+        failureText(error),
+        new Lines(text).positionOf(error instanceof FileError ? error.offset : 0),
+      );
     } finally {
       this.project.trim();
     }
@@ -73,6 +76,10 @@ export class Checker {
 
   rulesFor(path: string, inline?: Record<string, RuleEntry>): ActiveRule[] {
     return this.selection.rulesFor(path, this.project.facts.configs.at(dirname(path)), inline);
+  }
+
+  thresholdFor(path: string, { options }: ActiveRule): Confidence {
+    return this.job.minConfidence ?? thresholdOf(this.project.facts.configs.at(dirname(path))?.settings ?? {}, options);
   }
 
   /** The recommended rules find nothing in a test or story, so with only those it is not even read. */
@@ -91,7 +98,7 @@ export class Checker {
     const fix =
       job.fix && !job.contents?.has(realPathOf(filePath)) && fixText(original.text, job.fix, analyse, project);
     const { found, unused } = fix ? { found: fix.found, unused: [] } : this.analyse(filePath, original.text);
-    const messages = found.filter(isReported).map(({ finding, active }, index) => {
+    const messages = found.map(({ finding, active }, index) => {
       const [first] = job.repairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, project) : [];
       return toMessage(finding, active, first, job.repairs === 'shown');
     });
@@ -100,7 +107,7 @@ export class Checker {
     const unresolved = [...(project.unresolved.get(filePath) ?? [])].filter((specifier) =>
       seemsOwnCode(project.facts.disk, folder, specifier),
     );
-    if (found.length > messages.length) result.heldBack = found.length - messages.length;
+
     if (Object.keys(project.lookUps).length > 0) result.lookUps = project.lookUps;
     if (unresolved.length > 0) result.unresolved = unresolved.sort(compareText);
     if (fix && fix.count > 0) result.fixed = { original, text: fix.text, count: fix.count };
@@ -121,7 +128,10 @@ export class Checker {
 
     const { file, comments } = opened ?? project.open(path, text);
     const all = rules.flatMap((one) =>
-      allFindingsOf(one.rule, file, one.options).map((finding) => ({ finding, active: one })),
+      findingsOf(one.rule, file, new Judge(this.thresholdFor(path, one)), one.options).map((finding) => ({
+        finding,
+        active: one,
+      })),
     );
     if (all.length === 0 && !opened) return { found: [], unused: [] };
     const directives = new Directives(job.comments === 'ignored' ? [] : comments, file.lines);

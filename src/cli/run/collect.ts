@@ -119,11 +119,12 @@ function unresolvedNote(results: FileResult[], cwd: string): string[] {
     );
 }
 
-function jobOf(options: Options, config: ConfigFile | undefined): Job {
+export function jobOf(options: Options, config: ConfigFile | undefined): Job {
   return {
     config,
     preset: options.preset,
     rules: options.rule,
+    minConfidence: options.minConfidence,
     fix: options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe',
     repairs: options.format === 'html' ? 'shown' : options.format === 'pretty' ? 'named' : undefined,
     comments: !options.inlineConfig ? 'ignored' : options.reportUnusedDisableDirectives ? 'audited' : 'honoured',

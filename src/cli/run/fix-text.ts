@@ -6,7 +6,7 @@ import type { Finding } from '../../engine/rule.ts';
 import { unlessFileError } from '../../errors.ts';
 import { contains } from '../../syntax/ast.ts';
 import type { Unit } from '../../syntax/outline.ts';
-import { isReported, type Found } from './messages.ts';
+import type { Found } from './messages.ts';
 
 /** Edits that touch the same import or cleanup take a pass each. */
 const MAX_PASSES = 200;
@@ -50,7 +50,7 @@ export function fixText(
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     // Two repairs in one component could each pick the same new name.
-    const byComponent = groupBy(outcome.found.filter(isReported), ({ finding }) => outermostFunctionOf(finding));
+    const byComponent = groupBy(outcome.found, ({ finding }) => outermostFunctionOf(finding));
     const offers = [...byComponent.values()].flatMap((found) => firstOf(found, offerFor) ?? []);
     if (offers.length === 0) break;
     const next = attempt(independent(offers)) ?? firstOf(offers, (one) => attempt([one]));

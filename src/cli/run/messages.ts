@@ -3,7 +3,7 @@ import { uniqueBy } from '../../collections.ts';
 import { applyEdits, type Repair } from '../../edits/edits.ts';
 import type { UnusedDirective } from '../../engine/directives.ts';
 import type { ActiveRule } from '../../engine/presets.ts';
-import { fill, isHeldBack, type Finding, type Label, type Wording } from '../../engine/rule.ts';
+import { fill, type Finding, type Label, type Wording } from '../../engine/rule.ts';
 import { load } from '../../lazy-modules.ts';
 import { nameOfFunction } from '../../model/react/components.ts';
 import type { SourceFile } from '../../model/values/source-file.ts';
@@ -63,6 +63,7 @@ export function toMessage(
   return {
     rule: rule.name,
     level,
+    confidence: finding.verdict.level,
     messageId: finding.messageId,
     problem: fill(problem, finding.data),
     remedy: fill(remedy, finding.data),
@@ -87,8 +88,6 @@ export interface Found {
   active: ActiveRule;
 }
 
-export const isReported = ({ finding, active }: Found): boolean => !isHeldBack(finding, active.options);
-
 function diffOf({ edits }: Repair, text: string): string[] {
   const { hunks } = load('diff').structuredPatch('', '', text, applyEdits(text, edits), '', '', { context: 2 });
   return hunks.flatMap(({ oldStart, lines }) => [
@@ -101,6 +100,7 @@ export function unusedDirectiveMessage({ comment, ruleId }: UnusedDirective, fil
   return {
     rule: UNUSED_DIRECTIVE,
     level: 'error',
+    confidence: 'high',
     messageId: 'unused',
     problem: `This comment silences nothing: there is no finding of \`${ruleId}\` where it applies.`,
     remedy: 'Remove the rule from it.',

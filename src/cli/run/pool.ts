@@ -2,11 +2,11 @@ import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { hasAddressSpaceLimit } from '../../address-space.ts';
 import type { Learnt } from '../../engine/project.ts';
-import { causeOf } from '../../errors.ts';
+import { OUT_OF_STACK, causeOf } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 import { builtFile } from '../../package-info.ts';
 import { failure, type FileResult } from '../results.ts';
-import { OUT_OF_STACK, type Checker, type Job } from './checker.ts';
+import type { Checker, Job } from './checker.ts';
 
 /** A worker takes as long to start and warm up as this many files take to check. */
 const FILES_PER_THREAD = 120;

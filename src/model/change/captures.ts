@@ -1,4 +1,4 @@
-import { cached } from '../../collections.ts';
+import { cached, withoutCycles } from '../../collections.ts';
 import { CALLBACK_WRAPPER } from '../../libraries/conventions.ts';
 import { LIVE_RESULTS } from '../../libraries/hooks.ts';
 import {
@@ -20,6 +20,7 @@ import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, enter, heldByHook, originsOf } from '../values/origins.ts';
 import type { Argument } from '../values/subscriptions.ts';
 import {
+  MAX_KEYS,
   calleeOf,
   isCallValue,
   isFunctionValue,
@@ -34,10 +35,18 @@ import {
 } from '../values/values.ts';
 import { Renewal } from './renewal.ts';
 
+// Collects what a callback takes from the render that made it. The walk enters every local function and memo that the
+// callback uses, and carries along the hooks whose deps have not listed anything on the way:
+//
+//   const save = useCallback(() => send(draft), []);
+//   useEffect(() => subscribe(() => save()), [save]);
+//
+// The listener captures `draft` through `save`. The effect lists `save`, so only the `useCallback` is left to blame.
+
 /** A value of a component's render that a long-lived callback reads. */
 export interface Capture {
   read: Read;
-  /** The hooks that keep the reading function, outermost first. */
+  /** The hooks that keep the reading function and do not list the value, outermost first. */
   renewals: Renewal[];
   frozenAt: Site | undefined;
   /** The reads of the functions and memos that lead to it, and then the read itself. */
@@ -49,6 +58,8 @@ export interface Keeping {
   owner: Frame;
   callback: Argument;
   renewals: Renewal[];
+  /** What the conditions for keeping it say of that render. */
+  pins?: Pin[];
 }
 
 /** How a function is reached: through which keepers, and by which call, if it is called, and under what conditions. */
@@ -57,7 +68,7 @@ type Path = Omit<Capture, 'read'> & { call?: Site<Call>; pins?: Pin[] };
 const MAX_VISITS = 4;
 
 /** What a callback reads from its owner's render, itself or through local functions and memos. */
-export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
+export function capturesOf({ callback, owner, renewals, pins }: Keeping): Capture[] {
   const captures: Capture[] = [];
   const visits = new Map<Value, (Frame | undefined)[]>();
   const firstReads = new Map<Value, Read>();
@@ -68,14 +79,14 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
     let next = {
       ...path,
       through: [...path.through, read],
-      renewals: path.renewals.filter((renewal) => !renewal.covers(read.value, read.usage)),
+      renewals: path.renewals.filter((renewal) => !renewal.covers(read.value)),
     };
     const isHookArgument = home.caller !== undefined && read.binding.kind === 'parameter' && kindOf(home) === 'hook';
     if (isHookArgument && next.renewals.length > 0)
       next = { ...next, frozenAt: path.frozenAt ?? cached(firstReads, read.value, () => read) };
-    if (visitClosures(read.value, next) || next.renewals.length === 0) return;
+    if (visitClosures(read.value, next)) return;
     if (home === owner) captures.push({ read, ...next });
-    else if (isHookArgument) visitArgument(read, home, next);
+    else if (isHookArgument && next.renewals.length > 0) visitArgument(read, home, next);
   }
 
   /** `useTick(props.onTick)`: the stale thing is the argument, which has no body to look into. */
@@ -92,7 +103,8 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
     const earlier = cached(visits, fn, (): (Frame | undefined)[] => []);
     const { pins = [] } = path;
     // A visit under conditions sees only a part, and so does not stand for another.
-    if (!body || earlier.includes(body) || earlier.push(pins.length > 0 ? undefined : body) > MAX_VISITS) return;
+    if (!body || earlier.includes(body) || earlier.length >= MAX_VISITS) return;
+    earlier.push(pins.length > 0 ? undefined : body);
     for (const read of readsIn(fn)) {
       const frame = body.at(read.name);
       const site = { node: read.node, frame };
@@ -104,7 +116,8 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
   }
 
   /** Returns whether the value is made of functions that can be read here. */
-  function visitClosures(value: Value, path: Path): boolean {
+  const visitClosures = withoutCycles(false, (value: Value, path: Path): boolean => {
+    if (pathOf(value).keys.length > MAX_KEYS) return false;
     const root = rootOf(value);
     if (isFunctionValue(value)) {
       visitFunction(value, path);
@@ -132,7 +145,7 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
     if (rootOf(calleeOf(root)).kind !== 'module')
       for (const made of originsOf(root).filter(isFunctionValue)) visitClosures(made, path);
     return false;
-  }
+  });
 
   function visitExpression(node: Node | undefined, frame: Frame, via: Path): boolean {
     const path = { ...via, call: undefined };
@@ -144,7 +157,7 @@ export function capturesOf({ callback, owner, renewals }: Keeping): Capture[] {
     return true;
   }
 
-  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined, through: [] });
+  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined, through: [], pins });
   return captures;
 }
 

@@ -2,13 +2,14 @@ import { CALLBACK_NAME } from '../../libraries/conventions.ts';
 import { DATA_METHODS } from '../../libraries/language.ts';
 import { lastName, methodOf, receiverOf } from '../../syntax/ast.ts';
 import { kindOf, rendererAround } from '../react/components.ts';
-import { callsWithin, type Frame } from '../values/frame.ts';
+import { callsWithin } from '../values/frame.ts';
 import { perFrame } from '../values/source-file.ts';
-import { argumentOf, prefixesOf, valueOf, type Value } from '../values/values.ts';
+import { argumentOf, prefixesOf, rootOf, valueOf, type Value } from '../values/values.ts';
 
-/** An object whose methods are called (an editor, a client) is rarely replaced, and is read at the time of use. */
-export function isHandle(value: Value, frame: Frame): boolean {
-  const renderer = rendererAround(frame);
+/** Whether its component calls methods of the value that plain data does not have, as it would of an editor. */
+export function isHandle(value: Value): boolean {
+  const root = rootOf(value);
+  const renderer = 'frame' in root ? rendererAround(root.frame) : undefined;
   return renderer !== undefined && prefixesOf(value).some((prefix) => handlesIn(renderer).has(prefix));
 }
 

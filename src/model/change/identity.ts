@@ -58,7 +58,7 @@ function freshnessOfOrigin(
 }
 
 /** A memo that yields a number or picks an existing object keeps its identity however often it runs. */
-function memoAllocates(memo: Site<Call>): boolean {
+export function memoAllocates(memo: Site<Call>): boolean {
   return heldByHook(memo)
     .flatMap(originsOf)
     .some(

@@ -1,36 +1,20 @@
 import { firstOf } from '../../collections.ts';
-import {
-  BOX_TYPE,
-  PACKAGE_SPECIFIER,
-  REF_TYPE,
-  SELECTOR_NAME,
-  SETTER_NAME,
-  STABLE_NAME,
-  STORE_HOOK_NAME,
-} from '../../libraries/conventions.ts';
-import { CHANGES_SINCE, HOOK_RESULTS, type HookResult } from '../../libraries/hooks.ts';
-import { isAtLeast } from '../../project/versions.ts';
+import { REF_TYPE, SELECTOR_NAME, STORE_HOOK_NAME } from '../../libraries/conventions.ts';
+import { HOOK_RESULTS, type HookResult } from '../../libraries/hooks.ts';
 import { typeName } from '../../syntax/annotations.ts';
-import { isOfType, propertyOf, type Call, type Node } from '../../syntax/ast.ts';
+import { isOfType, propertyOf, type Call, type TSESTree } from '../../syntax/ast.ts';
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
-import { contextReadBy, valuesProvidedTo } from '../react/providers.ts';
-import { isLogged, readsIn, type Usage } from '../react/reads.ts';
+import { readsIn, type Read, type Usage } from '../react/reads.ts';
+import { rowBehind } from '../react/rows.ts';
 import { isState, setterUses } from '../react/state.ts';
 import { allocationOf } from '../values/allocations.ts';
-import {
-  apiOf,
-  calleeApi,
-  calleeName,
-  isDeclaredStable,
-  isDeclaredStableMember,
-  isHookCall,
-  roleOf,
-} from '../values/api.ts';
+import { apiOf, calleeName, isDeclaredStable, isDeclaredStableMember, isHookCall, roleOf } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
-import { callersOf, receivedAs } from '../values/parameters.ts';
+import { receivedAs } from '../values/parameters.ts';
 import {
+  MAX_KEYS,
   UNKNOWN,
   argumentOf,
   assignedValues,
@@ -47,193 +31,168 @@ import {
   type Value,
   type Variable,
 } from '../values/values.ts';
-import { isHandle } from './handles.ts';
 import type { Listed } from './listed.ts';
 
-/** Something that a later render may have another value of. */
-export interface Source {
-  kind: 'state' | 'prop' | 'parameter' | 'context' | 'store value' | 'hook result' | 'route parameter' | 'setting';
+// Walks back from a value, within one component or hook, to all that it is computed from and that a later render may
+// have another value of. The walk passes through variables, local functions, memos and readable custom hooks, and stops
+// at whatever the deps list:
+//
+//   const total = useMemo(() => price * count, [price, count]);   // under deps [price]
+//
+// The one source of `total` is the state `count`.
+
+/** What lies on the way from a read to its source. */
+interface Trail {
+  usage: Usage;
+  /** The values, from the read's own to the source's. */
+  values: Value[];
+  /** The last read on the way that takes data, as opposed to calling a function. */
+  dataRead?: Read;
+  /** It arrives only as a member of what some call made of it, and that member may not depend on it. */
+  isIndirect?: boolean;
+}
+
+export interface Source extends Trail {
+  /** `unknown` is what the model cannot follow, such as the result of a hook that it cannot read. */
+  kind:
+    | 'state'
+    | 'prop'
+    | 'parameter'
+    | 'context'
+    | 'store value'
+    | 'hook result'
+    | 'route parameter'
+    | 'setting'
+    | 'unknown';
   value: Value;
   /** Where it enters the component or hook. */
   site: Site;
-  usage: Usage;
-  /** It reaches the read only as a member of what some call made of it, and that member may not depend on it. */
-  isIndirect: boolean;
 }
 
-/** A changing thing that a value depends on, that `listed` does not keep up with, and that passes the test. */
-export function sourceOf(
+export const sourcesOf = (value: Value, usage: Usage, listed?: Listed): Iterable<Source> =>
+  new SourceWalk(listed).from(value, { usage, values: [] });
+
+/** The first known source that passes a test. */
+export const sourceOf = (
   value: Value,
   usage: Usage,
   listed?: Listed,
-  test: (source: Source) => boolean = () => true,
-): Source | undefined {
-  return new Search(listed, test).from(value, usage);
-}
+  test: (source: Source) => unknown = () => true,
+): Source | undefined =>
+  firstOf(sourcesOf(value, usage, listed), (source) =>
+    source.kind !== 'unknown' && test(source) ? source : undefined,
+  );
 
-class Search {
+const KINDS: Record<Exclude<HookResult, 'stable'>, Source['kind']> = {
+  changes: 'hook result',
+  selection: 'store value',
+  route: 'route parameter',
+  rarely: 'setting',
+};
+
+class SourceWalk {
   private readonly seen = new Set<Value>();
 
-  private indirections = 0;
+  constructor(private readonly listed: Listed | undefined) {}
 
-  constructor(
-    private readonly listed: Listed | undefined,
-    private readonly test: (source: Source) => boolean,
-  ) {}
-
-  from(value: Value, asked: Usage): Source | undefined {
-    if (this.seen.has(value) || this.listed?.covers(value, asked)) return undefined;
-    this.seen.add(value);
+  *from(value: Value, before: Trail): Iterable<Source> {
     const { root, keys } = pathOf(value);
-    if ('frame' in root && !root.frame.unit.parent && !root.frame.caller) return undefined;
-    const usage = asked === 'data' && 'frame' in root && isHandle(value, root.frame) ? 'handle' : asked;
-    const along = (start: Value): Source | undefined => this.from(withPath(start, keys), usage);
-    switch (root.kind) {
-      case 'parameter':
-        return this.fromParameter(root, value, usage);
-      case 'rest':
-        return along(root.source);
-      case 'defaulted':
-        return along(root.given) ?? along(root.fallback);
-      case 'variable':
-        // What a callback assigns is that callback's own memory, not a value of the render.
-        return isAssignedByCallback(root) ? undefined : firstOf(assignedValues(root), along);
-      case 'expression':
-        return this.fromExpression(root, value, usage);
-      default:
-        return undefined;
-    }
+    if ('frame' in root && !root.frame.unit.parent && !root.frame.caller) return;
+    if (this.seen.has(value) || keys.length > MAX_KEYS || this.listed?.covers(value)) return;
+    this.seen.add(value);
+    const trail = { ...before, values: [...before.values, value] };
+    if (root.kind === 'parameter') yield* this.fromParameter(root, value, trail);
+    else if (root.kind === 'expression') yield* this.fromExpression(root, value, trail);
+    else if (root.kind === 'rest') yield* this.along([root.source], keys, trail);
+    else if (root.kind === 'defaulted') yield* this.along([root.given, root.fallback], keys, trail);
+    // What a callback assigns is that callback's own memory, not a value of the render.
+    else if (root.kind === 'variable' && !isAssignedByCallback(root))
+      yield* this.along(
+        assignedValues(root).filter((next) => rootOf(next) !== root),
+        keys,
+        trail,
+      );
   }
 
-  private offer(kind: Source['kind'], value: Value, site: Site, usage: Usage): Source | undefined {
-    const source = { kind, value, site, usage, isIndirect: this.indirections > 0 };
-    return this.test(source) ? source : undefined;
+  private *along(starts: readonly Value[], keys: (string | Value)[], trail: Trail): Iterable<Source> {
+    for (const start of starts) yield* this.from(withPath(start, keys), trail);
   }
 
-  private fromExpression(root: Expression, value: Value, usage: Usage): Source | undefined {
-    const call = isCallValue(root) ? root : undefined;
-    if (call && isHookCall(call)) return this.fromHook(call, value, usage);
+  private *fromExpression(root: Expression, value: Value, trail: Trail): Iterable<Source> {
+    if (isCallValue(root) && isHookCall(root)) return yield* this.fromHook(root, value, trail);
+    const { keys } = pathOf(value);
     // A member of an object literal depends only on what that member is made of.
-    const inHook = root.frame.caller !== undefined;
-    if (value !== root && (inHook || isOfType(root.node, 'ObjectExpression', 'ArrayExpression'))) {
-      const [key, ...rest] = pathOf(value).keys;
-      const member = isNode(root, 'ObjectExpression') && typeof key === 'string' ? literalMember(root, key) : undefined;
-      // A later spread of something unseen is not taken to override what is written out.
-      const written = member === UNKNOWN && isNode(root, 'ObjectExpression') && propertyOf(root.node, key as string);
-      if (member)
-        return this.from(
-          withPath(written && written.kind === 'init' ? valueOf(written.value, root.frame) : member, rest),
-          usage,
-        );
-      const origins = originsOf(value);
-      if (!origins.includes(value)) return firstOf(origins, (origin) => this.from(origin, usage));
+    if (value !== root && (root.frame.caller || isOfType(root.node, 'ObjectExpression', 'ArrayExpression'))) {
+      const [key, ...rest] = keys;
+      const member = isNode(root, 'ObjectExpression') && typeof key === 'string' ? writtenMember(root, key) : undefined;
+      if (member) return yield* this.along([member], rest, trail);
+      if (!originsOf(value).includes(value)) return yield* this.along(originsOf(value), [], trail);
     }
-    const { keys } = pathOf(value);
-    if (keys.includes('current')) return undefined;
-    if (resultOf(value) === 'changes') return this.offer('hook result', value, root, usage);
-    const isAlternative = usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
-    const isOpaque = keys.length > 0 && root.node.type === 'CallExpression' && !allocationOf(root);
-    return this.through(isOpaque, () =>
-      firstOf(readsIn(root), (read) =>
-        isLogged(read) ? undefined : this.from(read.value, isAlternative ? usage : read.usage),
-      ),
-    );
+    if (keys.includes('current')) return;
+    if (resultOf(value) === 'changes') return yield { ...trail, kind: 'hook result', value, site: root };
+    const isAlternative = trail.usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
+    const isIndirect =
+      trail.isIndirect || (keys.length > 0 && root.node.type === 'CallExpression' && !allocationOf(root));
+    for (const read of readsIn(root)) {
+      const dataRead = read.usage === 'data' && trail.usage !== 'data' ? read : trail.dataRead;
+      yield* this.from(read.value, { ...trail, usage: isAlternative ? trail.usage : read.usage, dataRead, isIndirect });
+    }
   }
 
-  private through(isOpaque: boolean, search: () => Source | undefined): Source | undefined {
-    this.indirections += Number(isOpaque);
-    const source = search();
-    this.indirections -= Number(isOpaque);
-    return source;
-  }
-
-  private fromHook(call: Expression<Call>, value: Value, usage: Usage): Source | undefined {
+  private *fromHook(call: Expression<Call>, value: Value, trail: Trail): Iterable<Source> {
     const { keys } = pathOf(value);
-    const found = (kind: Source['kind']): Source | undefined => this.offer(kind, value, call, usage);
-
-    if (isState(call)) {
-      const changes = keys[0] !== '1' && setterUses(call).length > 0 && !this.listed?.coversState(call);
-      return changes ? found('state') : undefined;
-    }
-    if (isDeclaredStable(call) || isDeclaredStableMember(value)) return undefined;
+    const found = (kind: Source['kind']): Source => ({ ...trail, kind, value, site: call });
+    if (isState(call)) return yield* keys[0] !== '1' && setterUses(call).length > 0 ? [found('state')] : [];
+    if (isDeclaredStable(call) || isDeclaredStableMember(value)) return;
     const role = roleOf(call);
-    if (role === 'memo' || role === 'callback') return this.fromMemo(call, value, usage);
-    const isData = usage === 'data' && !keys.some(isStableName);
-    if (role === 'context') {
-      const context = contextReadBy(call);
-      const provided = context ? valuesProvidedTo(context) : [];
-      if (provided.length === 0) return isData && !(context && isFromPackage(context)) ? found('context') : undefined;
-      return firstOf(provided, (given) => sourceOf(withPath(given, keys), usage)) && found('context');
-    }
+    if (role === 'memo' || role === 'callback') return yield* this.fromMemo(call, keys, trail);
+    if (role === 'context') return yield found('context');
     const result = resultOf(value);
-    if (result === 'changes') return changesInThisVersion(call) ? found('hook result') : undefined;
-    if (result === 'route') return found('route parameter');
-    if (result === 'rarely') return found('setting');
-    if (result) return result === 'selection' && isData ? found('store value') : undefined;
-
+    if (result) return yield* result === 'stable' ? [] : [found(KINDS[result])];
     const results = resultsOf(call, false);
-    if (results) return firstOf(results, (returned) => this.from(withPath(returned, keys), usage));
+    if (results) return yield* this.along(results, keys, trail);
     const name = calleeName(call) ?? '';
     const selects = SELECTOR_NAME.test(name) || (STORE_HOOK_NAME.test(name) && isFunctionValue(argumentOf(call, 0)));
-    return isData && selects ? found('store value') : undefined;
+    yield found(selects ? 'store value' : 'unknown');
   }
 
-  private fromMemo(memo: Expression<Call>, value: Value, usage: Usage): Source | undefined {
+  /** What a memo reads matters, not what it lists: a listed value that is never read cannot go stale. */
+  private *fromMemo(memo: Expression<Call>, keys: (string | Value)[], trail: Trail): Iterable<Source> {
     const deps = depsOf(memo);
-    if (deps.kind === 'unknown' || (deps.kind === 'list' && deps.values.length === 0)) return undefined;
-    const { keys } = pathOf(value);
-    const made = heldByHook(memo);
-    // What the memo reads matters, not what it lists: a listed value that is never read cannot go stale.
-    const [only] = made;
-    if (made.length === 1 && only && keys.length > 0 && (only.kind === 'member' || isNode(only, 'ObjectExpression'))) {
-      return this.from(withPath(only, keys), usage);
-    }
-    return this.through(keys.length > 0 && made.every((part) => !allocationOf(part)), () =>
-      this.from(argumentOf(memo, 0), usage),
-    );
+    if (deps.kind === 'list' && deps.values.length === 0) return;
+    const made = keys.length > 0 ? heldByHook(memo) : [];
+    if (made.length === 1 && made.every((only) => only.kind === 'member' || isNode(only, 'ObjectExpression')))
+      return yield* this.along(made, keys, trail);
+    const isIndirect = trail.isIndirect || (keys.length > 0 && !made.some(allocationOf));
+    yield* this.from(argumentOf(memo, 0), { ...trail, isIndirect });
   }
 
-  private fromParameter(parameter: Parameter, value: Value, usage: Usage): Source | undefined {
+  private *fromParameter(parameter: Parameter, value: Value, trail: Trail): Iterable<Source> {
     const { frame, index } = parameter;
     const kind = kindOf(frame);
-    if (!kind || (kind === 'component' && index > 0) || usage === 'handle') return undefined;
-    const { keys } = pathOf(value);
     const received = prefixesOf(value).map(receivedAs);
-    const isStable = received.some(({ name, type }) => {
-      const written = typeName(type) ?? '';
-      return (
-        REF_TYPE.test(written) ||
-        BOX_TYPE.test(written) ||
-        isStableName(name) ||
-        (usage !== 'data' && SETTER_NAME.test(name ?? ''))
-      );
-    });
-    if (isStable || (keys.includes('current') && !received[0]?.type)) return undefined;
-
-    const callers = kind === 'hook' ? callersOf(frame) : undefined;
-    if (callers?.every((call) => !sourceOf(withPath(argumentOf(call, index), keys), usage))) return undefined;
-    const node = firstOf(received, (part) => part.node) ?? (frame.unit.node as Node);
-    return this.offer(kind === 'hook' ? 'parameter' : 'prop', value, { node, frame }, usage);
+    const site = { node: firstOf(received, ({ node }) => node) ?? frame.unit.node, frame };
+    const row = kind ? undefined : rowBehind(value);
+    if (row) return yield* this.from(row, trail);
+    if (!kind) return yield { ...trail, kind: 'unknown', value, site };
+    // React keeps a ref's identity, and what is read through it is up to date.
+    const isRef =
+      (kind === 'component' && index > 0) ||
+      received.some(({ type }) => REF_TYPE.test(typeName(type) ?? '')) ||
+      (pathOf(value).keys.includes('current') && !received[0]?.type);
+    if (!isRef) yield { ...trail, kind: kind === 'hook' ? 'parameter' : 'prop', value, site };
   }
 }
 
-const isStableName = (name: unknown): boolean => typeof name === 'string' && STABLE_NAME.test(name);
-
-function resultOf(value: Value): HookResult | undefined {
-  return firstOf(prefixesOf(value), (prefix) => HOOK_RESULTS.get(apiOf(prefix)));
+/** A later spread of something unseen is not taken to override what is written out. */
+function writtenMember(object: Site<TSESTree.ObjectExpression>, key: string): Value | undefined {
+  const member = literalMember(object, key);
+  const written = member === UNKNOWN && propertyOf(object.node, key);
+  return written && written.kind === 'init' ? valueOf(written.value, object.frame) : member;
 }
 
-function isAssignedByCallback({ binding, frame: { file } }: Variable): boolean {
-  return file.scopes.assignmentsTo(binding).some((name) => file.scopes.unitOf(name) !== binding.unit);
-}
+const resultOf = (value: Value): HookResult | undefined =>
+  firstOf(prefixesOf(value), (prefix) => HOOK_RESULTS.get(apiOf(prefix)));
 
-/** A library's context holds its clients and stores more often than data. */
-function isFromPackage(context: Value): boolean {
-  const root = rootOf(context);
-  return root.kind === 'module' && PACKAGE_SPECIFIER.test(root.specifier);
-}
-
-function changesInThisVersion(call: Site<Call>): boolean {
-  const since = CHANGES_SINCE.get(calleeApi(call));
-  return !since || isAtLeast(call.frame.file.environment.versionOf(since.package), since.version);
-}
+const isAssignedByCallback = ({ binding, frame: { file } }: Variable): boolean =>
+  file.scopes.assignmentsTo(binding).some((name) => file.scopes.unitOf(name) !== binding.unit);

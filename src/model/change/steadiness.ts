@@ -1,12 +1,11 @@
 import { COPYING_METHODS, PRIMITIVE_CALL, PRIMITIVE_MEMBERS } from '../../libraries/language.ts';
 import { isPrimitiveType } from '../../syntax/annotations.ts';
 import { isOfType, methodOf, type Call } from '../../syntax/ast.ts';
-import { kindOf, rendererAround } from '../react/components.ts';
+import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
-import { passedBy } from '../react/passed.ts';
+import { giversOf } from '../react/passed.ts';
 import { contextReadBy, providedMember, providersOf } from '../react/providers.ts';
 import { isState } from '../react/state.ts';
-import { firstUsesOf } from '../react/uses.ts';
 import { allocationOf } from '../values/allocations.ts';
 import { calleeApi, isHookCall, roleOf } from '../values/api.ts';
 import type { Frame, Site } from '../values/frame.ts';
@@ -37,10 +36,9 @@ function ofOrigin(origin: Value, owner: Frame, depth: number): Steadiness {
   if (isPrimitive(origin) || keepsItsIdentity(origin)) return 'steady';
   if (root.kind === 'parameter' && kindOf(root.frame)) {
     return combined(
-      firstUsesOf(root.frame).map((use) => {
-        const caller = use.kind === 'use' && rendererAround(use.frame);
-        return caller ? steadinessOf(passedBy(use, root.index, keys).value, caller, depth) : 'unknown';
-      }),
+      [...giversOf(origin)].map((use) =>
+        use.kind === 'use' && use.caller ? steadinessOf(use.passed.value, use.caller, depth) : 'unknown',
+      ),
     );
   }
   if (!isCallValue(root)) return 'unknown';

@@ -1,8 +1,8 @@
-import { EFFECT_HOOKS } from '../../libraries/hooks.ts';
 import {
   accessOn,
   contains,
   invocationOf,
+  isCall,
   isFunction,
   keyOf,
   writeTo,
@@ -10,14 +10,10 @@ import {
   type Node,
 } from '../../syntax/ast.ts';
 import { someNode } from '../../syntax/search.ts';
-import { depsOf } from '../react/effects.ts';
-import { passedBy } from '../react/passed.ts';
-import type { Use } from '../react/uses.ts';
-import { allRuns } from '../react/execution.ts';
-import { currentOf, setterUses, stateRead, stateSetAt, type State } from '../react/state.ts';
-import { calleeApi, hookCallsIn, roleOf } from '../values/api.ts';
+import { currentOf, setterUses, type State } from '../react/state.ts';
+import { calleeApi, roleOf } from '../values/api.ts';
 import { isDependency } from '../values/flow.ts';
-import { callsIn, callsWithin, type Frame, type Site } from '../values/frame.ts';
+import { callsWithin, type Site } from '../values/frame.ts';
 import { bodyOf, functionsOf, heldByHook, returnedBy, soleOrigin } from '../values/origins.ts';
 import {
   argumentOf,
@@ -28,45 +24,19 @@ import {
   memberOf,
   parameterValue,
   pathOf,
-  rootOf,
   valueOf,
   type Value,
 } from '../values/values.ts';
-import type { Listed } from './listed.ts';
-import { sourceOf, type Source } from './sources.ts';
+import type { Source } from './sources.ts';
 
 /** The uses of a state's setter that can change the part of it at `keys`, calls first. */
-export function* writersOf(state: State, keys: (string | Value)[], listed?: Listed): Generator<Site> {
-  const { frame } = state;
-  const listedStates = statesIn(listed).filter((other) => other !== state);
-  const uses = setterUses(state);
-  for (const use of uses) {
-    const node = invocationOf(use);
-    const call = node && { node, frame: frame.at(node) };
-    if (!call || !mayChange(call, state, keys)) continue;
-    if (!setsOneOf(listedStates, call.frame)) yield call;
-  }
-  for (const node of uses) if (!invocationOf(node) && !isDependency(node)) yield { node, frame: frame.at(node) };
+export function writersOf(state: State, keys: (string | Value)[]): Site[] {
+  const sites = setterUses(state).map((use) => ({ node: invocationOf(use) ?? use, frame: state.frame.at(use) }));
+  return [
+    ...sites.filter(({ node, frame }) => isCall(node) && mayChange({ node, frame }, state, keys)),
+    ...sites.filter(({ node }) => !isCall(node) && !isDependency(node)),
+  ];
 }
-
-/** Whether a parent's writer runs for a callback of the reader's, which the reader calls only where it sets listed state. */
-export function isRenewedAfter(writer: Site, use: Use, reader: Frame, listed: Listed | undefined): boolean {
-  const listedStates = statesIn(listed);
-  if (listedStates.length === 0) return false;
-  const callsOfProps = callsWithin(reader).filter((call) => {
-    const { root, keys } = pathOf(calleeOf(call));
-    if (root.kind !== 'parameter' || root.frame !== reader || keys.length === 0) return false;
-    const given = passedBy(use, root.index, keys).value;
-    return functionsOf(given).some((fn) => allRuns(bodyOf(fn)).some(({ frame }) => frame.unit === writer.frame.unit));
-  });
-  return callsOfProps.length > 0 && callsOfProps.every(({ frame }) => setsOneOf(listedStates, frame));
-}
-
-const statesIn = (listed: Listed | undefined): State[] =>
-  (listed?.values ?? []).flatMap((value) => stateRead(memberOf(rootOf(value), '0')) ?? []);
-
-const setsOneOf = (states: State[], frame: Frame): boolean =>
-  callsIn(frame).some((call) => states.includes(stateSetAt(call) as State));
 
 function mayChange(call: Site<Call>, state: State, keys: (string | Value)[]): boolean {
   if (roleOf(state) !== 'state') return true;
@@ -89,17 +59,6 @@ function keepsPart(next: Value, [key, ...rest]: (string | Value)[], previous: Va
   if (written?.type === 'Property') return keepsPart(valueOf(written.value, frame), rest, memberOf(previous, key));
   const spreads = node.properties.filter((part) => part.type === 'SpreadElement');
   return spreads.length > 0 && spreads.every((part) => valueOf(part.argument, frame) === previous);
-}
-
-/** Whether code runs only once, after its component has mounted: it loads something, and then leaves it. */
-export function runsAtStartUp({ node, frame }: Site, owner: Frame): boolean {
-  return hookCallsIn(owner).some((hook) => {
-    if (!contains(hook.node, node) || !EFFECT_HOOKS.has(calleeApi(hook))) return false;
-    const deps = depsOf(hook);
-    if (deps.kind !== 'list' || deps.values.some((dep) => sourceOf(dep, 'data'))) return false;
-    const runs = functionsOf(argumentOf(hook, 0)).flatMap((fn) => allRuns(bodyOf(fn)));
-    return runs.some((run) => run.frame.unit === frame.unit && run.timing !== 'repeatedly');
-  });
 }
 
 /** Where a Zustand store's field is set. `unseen` for other stores, and where the field cannot be told. */

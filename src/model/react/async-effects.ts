@@ -11,7 +11,7 @@ import type { Site } from '../values/frame.ts';
 import { bodyOf, functionsOf, originsOf } from '../values/origins.ts';
 import { perFile } from '../values/source-file.ts';
 import { UNKNOWN, isCallValue, isNode, valueOf, type Value } from '../values/values.ts';
-import { effectsOf, isOwnCode, type Effect } from './effects.ts';
+import { effectsOf, isOwnCode, looseEffectsOf, type Effect } from './effects.ts';
 import { isHostTag } from './elements.ts';
 import { attachmentsIn, isRefHook } from './refs.ts';
 
@@ -53,7 +53,7 @@ export interface AsyncEffect {
 
 /** Effects whose callback gives a promise to a hook that wants a cleanup. */
 export const asyncEffectsOf = perFile((file): AsyncEffect[] =>
-  effectsOf(file).flatMap((effect) => {
+  [...effectsOf(file), ...looseEffectsOf(file)].flatMap((effect) => {
     if (effect.hook.takesAsync) return [];
     const found = firstOf(functionsOf(effect.callback), (callback): AsyncEffect | undefined => {
       if (isAsync(callback.node)) return { effect, callback, returned: undefined, cause: callback };

@@ -45,6 +45,10 @@ export const effectsOf = perFile((file): Effect[] =>
   renderersOf(file).flatMap((owner) => hookCallsIn(owner).flatMap((call) => effectsAt(call, call, owner))),
 );
 
+/** Effects outside any component, as in a pasted snippet. */
+export const looseEffectsOf = ({ top }: SourceFile): Effect[] =>
+  hookCallsIn(top).flatMap((call) => effectsAt(call, call, top));
+
 /** The frames of the functions that an effect may run. */
 export const bodiesOf = (effect: Effect): Frame[] => functionsOf(effect.callback).map(bodyOf);
 
@@ -158,3 +162,7 @@ export const layoutEffectsOf = (file: SourceFile): { effect: Effect; body: Frame
       ({ effect, body }) =>
         body.file === file && (!effect.isWrapped || isOwnCode({ node: body.unit.node, frame: body }, effect)),
     );
+
+/** Whether React throws when the effect returns something that is no function. Version 17 checks passive effects first. */
+export const throwsOnBadCleanup = ({ hook, owner }: Effect): boolean =>
+  hook.result === 'react' && (hook.layout === true || !owner.file.environment.versionOf('react')?.startsWith('17.'));

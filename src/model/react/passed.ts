@@ -13,13 +13,14 @@ import {
   isFunctionValue,
   isNode,
   memberOf,
+  pathOf,
   valueOf,
   type Value,
 } from '../values/values.ts';
-import { isCreateElement, kindOf } from './components.ts';
+import { isCreateElement, kindOf, rendererAround } from './components.ts';
 import { isHostTag, switchesOn } from './elements.ts';
 import { readsIn, subjectOf } from './reads.ts';
-import type { Use } from './uses.ts';
+import { usesAcrossProject, type Reach, type Use } from './uses.ts';
 
 /** What one use gives to a component or hook. */
 export interface Passed extends Site {
@@ -28,6 +29,25 @@ export interface Passed extends Site {
 }
 
 type Key = string | Value;
+
+/** A use with what it passes, or the reason why there is none to look at. */
+export type Giver = (Use & { passed: Passed; caller: Frame | undefined }) | Exclude<Reach, Use>;
+
+/** One question looks at this many uses. Past them the answer is unknown. */
+export const MAX_USES = 200;
+
+/** "What do the uses pass?" for a prop, a hook's parameter or a member of one. Any other value has no givers. */
+export function* giversOf(value: Value): Generator<Giver> {
+  const { root, keys } = pathOf(value.kind === 'defaulted' ? value.given : value);
+  if (root.kind !== 'parameter' || !kindOf(root.frame)) return;
+  let count = 0;
+  for (const use of usesAcrossProject(root.frame.unit.node, root.frame.file)) {
+    if (++count > MAX_USES) return yield { kind: 'unseen', wrappers: [] };
+    yield use.kind === 'use'
+      ? { ...use, passed: passedBy(use, root.index, keys), caller: rendererAround(use.frame) }
+      : use;
+  }
+}
 
 /** What a use passes for a parameter, or for a member of one. For a component, the first key is the prop. */
 export function passedBy(use: Use, index: number, keys: Key[]): Passed {

@@ -50,9 +50,6 @@ const providersByContext = perFile((file) => groupBy(providersOf(file), ({ conte
 export const ownProvidersOf = (context: Value): Provider[] =>
   (isCallValue(context) && providersByContext(context.frame.file).get(context)) || [];
 
-export const valuesProvidedTo = (context: Value): Value[] =>
-  ownProvidersOf(context).map(({ given, frame }) => valueOf(given, frame));
-
 /** A member of a provider's value, through the memo that holds it. */
 export function providedMember(given: Value, keys: (string | Value)[]): Value {
   const [made, ...others] =

@@ -8,6 +8,7 @@ import {
   isCall,
   keyOf,
   writeTo,
+  type Call,
   type Name,
   type Node,
   type TSESTree,
@@ -73,11 +74,8 @@ export function heldBy({ name, frame }: Read): Node {
   return (isProps(valueOf(name, frame)) && accessOn(name)) || name;
 }
 
+export const isLogCall = ({ callee }: Call): boolean => LOGGER_NAME.test(dottedName(callee));
+
 /** Whether a value only goes into a log line. */
-export function isLogged({ node }: Site): boolean {
-  const call = closest(
-    node,
-    (part) => isCall(part) && !contains(part.callee, node) && LOGGER_NAME.test(dottedName(part.callee)),
-  );
-  return call !== undefined;
-}
+export const isLogged = ({ node }: Site): boolean =>
+  closest(node, (part) => isCall(part) && !contains(part.callee, node) && isLogCall(part)) !== undefined;

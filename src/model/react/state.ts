@@ -1,5 +1,5 @@
 import { cached } from '../../collections.ts';
-import { accessOn, consumerOf, invocationOf, keyOf, receiverOf, type Call, type Node } from '../../syntax/ast.ts';
+import { accessOn, consumerOf, keyOf, receiverOf, type Call, type Node } from '../../syntax/ast.ts';
 import { roleOf } from '../values/api.ts';
 import { usesOf, usesOfName } from '../values/flow.ts';
 import type { Site } from '../values/frame.ts';
@@ -48,17 +48,6 @@ function findSetterUses({ node, frame: { file } }: State): Node[] {
     if (!access) return use;
     return keyOf(access) === '0' ? [] : usesOf(access, file);
   });
-}
-
-/** Whether every update of one state is made in a function that updates the other too. */
-export function isAlwaysSetWith(state: State, other: State): boolean {
-  const { scopes } = state.frame.file;
-  const blocks = new Set(
-    setterUses(other)
-      .filter(invocationOf)
-      .map((use) => scopes.unitOf(use)),
-  );
-  return setterUses(state).every((use) => invocationOf(use) && blocks.has(scopes.unitOf(use)));
 }
 
 export const startsFalsy = (state: State): boolean =>

@@ -18,10 +18,14 @@ import { isAssigned } from '../../syntax/scopes.ts';
 import { dottedName, someName } from '../../syntax/search.ts';
 import { roleOf } from '../values/api.ts';
 import { isDependency, usesOf, usesOfName } from '../values/flow.ts';
-import type { Frame, Site } from '../values/frame.ts';
+import type { Site } from '../values/frame.ts';
 import type { SourceFile } from '../values/source-file.ts';
 import { exportName, valueOf } from '../values/values.ts';
 import { isCreateElement } from './components.ts';
+
+// Follows a declaration forwards, through names, wrappers, exports and the files that import them, to its uses:
+//
+//   const Row = () => …; export default memo(Row);      and elsewhere      import Row from './Row'; <Row />
 
 /** A place that renders a component, calls a hook or provides a context. */
 export interface Use extends Site<Call | TSESTree.JSXOpeningElement> {
@@ -43,10 +47,15 @@ export type Reach = Use | { kind: 'public' | 'unseen' | 'unused'; wrappers: Site
 export const usesAcrossProject = (node: Node, file: SourceFile): Iterable<Reach> =>
   new UseFinder().orUnused(node, file, []);
 
+/** The calls of `useContext` that read a context. */
+export const readersOf = ({ node, frame }: Site): Iterable<Reach> => new UseFinder(true).orUnused(node, frame.file, []);
+
 type Wrappers = Site<Call>[];
 
 class UseFinder {
   private readonly seen = new Set<Node | string>();
+
+  constructor(private readonly wantsReaders = false) {}
 
   *orUnused(node: Node, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
     let isUsed = false;
@@ -62,13 +71,14 @@ class UseFinder {
     this.seen.add(node);
     const consumer = consumerOf(node);
     const frame = file.frameAt(node);
-    const isDeclaration = isFunction(node) && !node.type.endsWith('Expression');
+    const isDeclaration = node.type === 'ClassDeclaration' || (isFunction(node) && !node.type.endsWith('Expression'));
     if (isDeclaration && node.id) yield* this.ofName(node.id, file, wrappers);
 
     if (consumer.type === 'ExportDefaultDeclaration') yield* this.ofExport('default', file, wrappers);
     else if (isDeclaration || isDependency(node)) return;
     else if (consumer.type === 'ExportSpecifier') yield* this.ofExport(exportName(consumer.exported), file, wrappers);
-    else if (consumer.type === 'JSXOpeningElement') yield { kind: 'use', node: consumer, frame, wrappers };
+    else if (consumer.type === 'JSXOpeningElement')
+      yield* this.wantsReaders ? [] : [{ kind: 'use' as const, node: consumer, frame, wrappers }];
     else if (isCall(consumer)) yield* this.inCall(node, { node: consumer, frame }, wrappers);
     else if (isOfType(consumer, 'MemberExpression', 'JSXMemberExpression')) {
       // Other members, such as `displayName`, are no use of it.
@@ -87,7 +97,7 @@ class UseFinder {
   private *inCall(node: Node, call: Site<Call>, wrappers: Wrappers): Iterable<Reach> {
     if (invocationOf(node) || (isCreateElement(call) && call.node.arguments[0] === wrapped(node)))
       yield { kind: 'use', ...call, wrappers };
-    else if (roleOf(call) === 'context') return;
+    else if (roleOf(call) === 'context') yield* this.wantsReaders ? [{ kind: 'use' as const, ...call, wrappers }] : [];
     else if (call.frame.unit.parent || consumerOf(call.node).type === 'ExpressionStatement')
       yield { kind: 'unseen', wrappers };
     else yield* this.orUnused(call.node, call.frame.file, [...wrappers, call]);
@@ -166,13 +176,4 @@ class UseFinder {
       else if (lastName(consumer) === name) yield* this.ofValue(consumer, file, wrappers);
     }
   }
-}
-
-/** One question looks at this many uses. Past them the answer is unknown. */
-export const MAX_USES = 200;
-
-export function firstUsesOf({ unit, file }: Frame): Reach[] {
-  const uses: Reach[] = [];
-  for (const use of usesAcrossProject(unit.node, file)) if (uses.push(use) >= MAX_USES) break;
-  return uses;
 }

@@ -7,7 +7,7 @@ import {
   SUBSCRIBING_NAME,
 } from '../../libraries/conventions.ts';
 import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_METHODS } from '../../libraries/language.ts';
-import { CONNECTIONS, LISTENER_SET, ONE_SHOT_EVENTS } from '../../libraries/subscriptions.ts';
+import { LISTENER_SET } from '../../libraries/subscriptions.ts';
 import {
   accessOn,
   contains,
@@ -18,20 +18,22 @@ import {
   receiverOf,
   unwrap,
   type Call,
+  type TSESTree,
 } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import { Renewal } from '../change/renewal.ts';
 import { depsOf, type Effect } from '../react/effects.ts';
-import { allRuns, callsOf, stackOf, type Step } from '../react/execution.ts';
+import { allRuns, callsOf, isUnder, stackOf, type Step } from '../react/execution.ts';
 import { isState } from '../react/state.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../values/api.ts';
+import { pinsAt } from '../values/dead-code.ts';
 import { isOnlyTested, usesOf, usesOfName } from '../values/flow.ts';
 import { callsIn, type Frame, type Site } from '../values/frame.ts';
-import { bodyOf, contentsOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
-import { argumentAt, subscriptionAt, type Argument, type Subscription } from '../values/subscriptions.ts';
+import { bodyOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
+import { argumentAt, subscriptionAt, type Argument } from '../values/subscriptions.ts';
 import { UNKNOWN, argumentsOf, calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../values/values.ts';
 import { handlersIn, mayBeCallback, type KeptCallback } from './kept-callbacks.ts';
-import { startedBy } from './started.ts';
+import { loopAt, startedBy } from './started.ts';
 
 /** The callbacks that an effect registers. */
 export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
@@ -55,15 +57,17 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
         effect,
         step,
         target,
+        pins: stackOf(step).flatMap(pinsAt),
       });
     }
   }
 
-  const known = startedBy(body).filter((started) => !isOneShot(started));
-  for (const started of known) {
+  for (const started of startedBy(body)) {
     if (started.api !== LISTENER_SET) add(started, started.api.noun, started.listener, started.target?.value);
   }
   for (const call of callsOf(runs)) {
+    const isTimeout = calleeName(call) === 'setTimeout' && SCHEDULERS.has(calleeApi(call)) && !loopAt(call);
+    if (isTimeout && !isUnder(call, 'listener')) add(call, 'timeout', argumentAt(call, 0));
     if (call.node.arguments.length === 0 || !keepsCallback(call, body) || subscriptionAt(call)) continue;
     call.node.arguments.forEach((_, index) => {
       const argument = argumentAt(call, index);
@@ -76,7 +80,13 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
       if (node.type !== 'AssignmentExpression') continue;
       const target = { node: unwrap(node.left), frame };
       const assigned = (): Argument => ({ node: node.right, frame, value: valueOf(node.right, frame) });
-      if (isEventProperty(target)) add({ node, frame, run }, 'handler', assigned());
+      if (isEventProperty(target))
+        add(
+          { node, frame, run },
+          'handler',
+          assigned(),
+          valueOf((target.node as TSESTree.MemberExpression).object, frame),
+        );
       else if (isCalledModuleVariable(target) && mayBeCallback(assigned()))
         add({ node, frame, run }, 'callback', assigned());
     }
@@ -108,25 +118,8 @@ function renewalsOnStack(step: Step, renewals: Renewal[], owner: Frame): Renewal
   return renewals;
 }
 
-function isOneShot({ event, target }: Subscription): boolean {
-  return (
-    event?.value.kind === 'constant' && ONE_SHOT_EVENTS.has(String(event.value.constant)) && !isLongLived(target?.value)
-  );
-}
-
-function isLongLived(target: Value | undefined): boolean {
-  if (!target) return false;
-  return (
-    target.kind === 'global' || contentsOf(target).some((made) => isCallValue(made) && CONNECTIONS.has(calleeApi(made)))
-  );
-}
-
-/** `socket.onmessage`, but not `image.onload`. */
-function isEventProperty({ node, frame }: Site): boolean {
-  if (node.type !== 'MemberExpression') return false;
-  const event = EVENT_PROPERTY.exec(keyOf(node) ?? '')?.[1];
-  return event !== undefined && (!ONE_SHOT_EVENTS.has(event) || isLongLived(valueOf(node.object, frame)));
-}
+const isEventProperty = ({ node }: Site): boolean =>
+  node.type === 'MemberExpression' && EVENT_PROPERTY.test(keyOf(node) ?? '');
 
 function isCalledModuleVariable({ node, frame }: Site): boolean {
   const variable = node.type === 'Identifier' ? valueOf(node, frame) : UNKNOWN;

@@ -1,4 +1,4 @@
-import { CALLBACK_WRAPPER, CREATION_HANDLER, HANDLER_NAME } from '../../libraries/conventions.ts';
+import { CALLBACK_WRAPPER, HANDLER_NAME } from '../../libraries/conventions.ts';
 import { HANDLER_KEEPER, TIMER_NAMES } from '../../libraries/subscriptions.ts';
 import {
   accessOn,
@@ -7,7 +7,6 @@ import {
   invocationOf,
   isCall,
   isFunction,
-  isHookName,
   keyOf,
   lastName,
   receiverOf,
@@ -20,7 +19,7 @@ import { Renewal } from '../change/renewal.ts';
 import { depsOf } from '../react/effects.ts';
 import { setterUses, type State } from '../react/state.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
-import { accessesTo, isDependency, usesOf } from '../values/flow.ts';
+import { accessesTo } from '../values/flow.ts';
 import { callsNamed, type Frame, type Site } from '../values/frame.ts';
 import { heldByHook } from '../values/origins.ts';
 import { argumentAt, subscriptionAt, type Argument } from '../values/subscriptions.ts';
@@ -38,9 +37,9 @@ export function keptByHook(hook: Site<Call>, owner: Frame): KeptCallback[] {
   const kept = (role === 'state' && !isFunction(unwrap(given)) ? [argumentOf(hook, 0)] : heldByHook(hook)).flatMap(
     branchesOf,
   );
-  const handlers = kept
-    .flatMap((value) => keptHandlers(value, role === 'ref' && isFunctionValue(value) && isHandedOut(hook)))
-    .filter((handler) => !runsOnCreation(handler, hook));
+  const handlers = kept.flatMap((value) =>
+    keptHandlers(value, role === 'ref' && isFunctionValue(value) && isHandedOut(hook)),
+  );
   if (handlers.length === 0) return [];
   if (role === 'ref' && isRewritten(hook)) return [];
   if (role === 'state' && setterUses(valueOf(hook.node, owner) as State).length > 0) return [];
@@ -119,11 +118,3 @@ function isGivenToHook(frame: Frame, owner: Frame): boolean {
 
 /** A function in a ref that the component only calls itself is an initialiser, not a handler. */
 const isHandedOut = (ref: Site<Call>): boolean => accessesTo(ref, 'current').some((access) => !invocationOf(access));
-
-/** `onCreate` among the options of a hook that makes something anew whenever they change. */
-function runsOnCreation({ node }: Site, options: Site<Call>): boolean {
-  if (node.parent?.type !== 'Property' || !CREATION_HANDLER.test(keyOf(node.parent) ?? '')) return false;
-  return usesOf(options.node, options.frame.file).some(
-    (use) => !isDependency(use) && closest(use, (part) => isCall(part) && isHookName(lastName(part.callee))),
-  );
-}

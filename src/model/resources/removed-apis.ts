@@ -1,15 +1,11 @@
-import { firstOf } from '../../collections.ts';
-import { FEATURE_TEST_NAME, WEB_FILE } from '../../libraries/conventions.ts';
+import { WEB_FILE } from '../../libraries/conventions.ts';
 import { KEPT_ON_THE_WEB, REMOVED_APIS, type RemovedApi, type VersionRange } from '../../libraries/removed-apis.ts';
 import { isAtLeast } from '../../project/versions.ts';
-import { closest, contains, isFunction, lastName, unwrap, type Call } from '../../syntax/ast.ts';
-import { guardsOf } from '../../syntax/control-flow.ts';
-import { someNode } from '../../syntax/search.ts';
+import { lastName, type Call } from '../../syntax/ast.ts';
 import { apiOf, calleeApi, calleeName } from '../values/api.ts';
-import { creationOf, type Site } from '../values/frame.ts';
-import { contentsOf, originsOf } from '../values/origins.ts';
-import { subscriptionAt } from '../values/subscriptions.ts';
-import { argumentOf, calleeOf, isCallValue, isNothing, rootOf, valueOf } from '../values/values.ts';
+import type { Site } from '../values/frame.ts';
+import { contentsOf } from '../values/origins.ts';
+import { argumentOf, calleeOf, isNothing, rootOf } from '../values/values.ts';
 
 /** A call of a removal method that does not work on the installed version. */
 export interface RemovedApiCall extends Site<Call> {
@@ -27,7 +23,7 @@ export function removedApiCallAt(call: Site<Call>): RemovedApiCall | undefined {
     .filter((content) => !isNothing(content) && !apiOf(content)?.startsWith('react:'))
     .map((content) => REMOVED_APIS.get(apiOf(content)));
   const [api] = rows;
-  if (!api || rows.includes(undefined) || isFeatureTested(call)) return undefined;
+  if (!api || rows.includes(undefined)) return undefined;
 
   if (KEPT_ON_THE_WEB.has(calleeApi(call)) && isForTheWeb(call)) return undefined;
   const version = call.frame.file.environment.versionOf(api.package);
@@ -39,45 +35,6 @@ export function removedApiCallAt(call: Site<Call>): RemovedApiCall | undefined {
   const works = api.worksFor && (event.kind !== 'constant' || api.worksFor.includes(String(event.constant)));
   if (!api.ineffective || !includes(api.ineffective) || works) return undefined;
   return { ...call, api, fault: 'ineffective', version, since: api.ineffective[0] };
-}
-
-/** `remove?.()`, a `try`, or a branch that asks about the method, the version or the subscription. */
-function isFeatureTested({ node, frame }: Site<Call>): boolean {
-  if (node.type === 'CallExpression' && node.optional) return true;
-  if (
-    closest(
-      node,
-      (ancestor) =>
-        ancestor.type === 'TryStatement' &&
-        ancestor.handler !== null &&
-        !contains(ancestor.finalizer ?? ancestor.handler, node),
-    )
-  ) {
-    return true;
-  }
-  for (let inner: Site | undefined = { node, frame }; inner; inner = creationOf(inner.frame)) {
-    const at = inner.frame;
-    if (guardsOf(inner.node, at.unit).some(({ test, holds }) => asksAboutApi({ node: test, frame: at }, holds)))
-      return true;
-  }
-  return false;
-}
-
-function asksAboutApi({ node, frame }: Site, holds: boolean): boolean {
-  const mentions = (site: Site): boolean =>
-    someNode(site.node, (part) =>
-      FEATURE_TEST_NAME.test(part.type === 'Literal' ? String(part.value) : (lastName(part) ?? '')),
-    );
-  if (mentions({ node, frame })) return true;
-  const names = frame.file.scopes.referencesIn(node).flatMap((name) => originsOf(valueOf(name, frame)).map(rootOf));
-  return (
-    firstOf(names, (origin) => {
-      // The old method is the fallback for when there is no subscription; `if (subscription)` proves nothing.
-      if (isCallValue(origin) && subscriptionAt(origin))
-        return !holds || unwrap(node).type === 'BinaryExpression' || undefined;
-      return (origin.kind === 'expression' && !isFunction(origin.node) && mentions(origin)) || undefined;
-    }) ?? false
-  );
 }
 
 /** `react-native` stands for react-native-web in a file for the web, and in a package that has only that. */

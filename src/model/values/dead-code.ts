@@ -1,8 +1,8 @@
-import { callReceiving, unwrap, type Node } from '../../syntax/ast.ts';
+import { callReceiving, isPath, unwrap, type Node } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import type { Frame, Site } from './frame.ts';
 import { soleOrigin } from './origins.ts';
-import { isNode, isNothing, rootOf, valueOf, type Constant, type Value } from './values.ts';
+import { UNKNOWN, isNode, isNothing, rootOf, valueOf, type Constant, type Value } from './values.ts';
 
 /** Whether the arguments of this call keep the code from running: `save(false)` never reaches `if (force) …`. */
 export function isRuledOut({ node, frame }: Site): boolean {
@@ -15,22 +15,34 @@ export function isRuledOut({ node, frame }: Site): boolean {
   );
 }
 
-/** A value that a condition on the way has compared with a constant, and found equal. */
-export type Pin = [Value, Constant];
+/** What a condition on the way says of a value: that it equals a constant, or only whether it is truthy. */
+export interface Pin {
+  value: Value;
+  isTruthy: boolean;
+  equals?: Constant;
+}
 
-/** What `if (step === 'idle')` says of the code under it. What can be assigned may have changed by then. */
+/** What `if (step === 'idle')` or `if (open)` says of the code under it. What can be assigned may have changed by then. */
 export const pinsAt = ({ node, frame }: Site): Pin[] =>
-  guardsOf(node, frame.unit).flatMap(({ test, holds }): Pin[] => {
-    const comparison = unwrap(test);
-    if (comparison.type !== 'BinaryExpression' || comparison.operator !== (holds ? '===' : '!==')) return [];
-    const [left, right] = [valueOf(comparison.left, frame), valueOf(comparison.right, frame)];
-    const isFixed =
-      unwrap(comparison.left).type === 'Identifier' && left.kind !== 'variable' && left.kind !== 'unknown';
-    return isFixed && right.kind === 'constant' ? [[left, right]] : [];
+  guardsOf(node, frame.unit).flatMap(({ test, holds }): Pin | [] => {
+    const isEqual = test.type === 'BinaryExpression' && test.operator === (holds ? '===' : '!==');
+    const name = unwrap(isEqual ? test.left : test);
+    const value = isPath(name) && test.parent?.type !== 'SwitchStatement' ? valueOf(name, frame) : UNKNOWN;
+    const isProp = value.kind === 'member' && value.object.kind === 'parameter' && value.key !== 'current';
+    if (value.kind === 'variable' || value.kind === 'unknown' || (name.type !== 'Identifier' && !isProp)) return [];
+    if (!isEqual) return { value, isTruthy: holds };
+    const equals = valueOf(test.right, frame);
+    return equals.kind === 'constant' ? { value, isTruthy: Boolean(equals.constant), equals } : [];
   });
 
 export const contradict = (some: Pin[], others: Pin[]): boolean =>
-  some.some(([value, { constant }]) => others.some(([other, held]) => other === value && held.constant !== constant));
+  some.some(({ value, isTruthy, equals }) =>
+    others.some(
+      (other) =>
+        other.value === value &&
+        (other.isTruthy !== isTruthy || (equals && other.equals && equals.constant !== other.equals.constant)),
+    ),
+  );
 
 function truthOf(test: Node, frame: Frame): boolean | undefined {
   const value = valueOf(test, frame);

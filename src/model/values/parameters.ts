@@ -1,17 +1,6 @@
 import { declaredType, propertyType } from '../../syntax/annotations.ts';
-import {
-  consumerOf,
-  contains,
-  invocationOf,
-  isFunction,
-  keyOf,
-  lastName,
-  type Call,
-  type Node,
-} from '../../syntax/ast.ts';
+import { isFunction, keyOf, lastName, type Node } from '../../syntax/ast.ts';
 import { isComponentParameter } from '../../syntax/outline.ts';
-import { usesOfName } from './flow.ts';
-import type { Frame, Site } from './frame.ts';
 import { rootOf, type Value } from './values.ts';
 
 /** How a function declares something that it receives. */
@@ -53,18 +42,4 @@ function partOf(pattern: Node, key: string): Node | undefined {
     if (isComponentParameter(part) && lastName(part.name) === key) return withoutDefault(part.local);
   }
   return undefined;
-}
-
-/** All the calls of a function, if it has some and none can be in another file. */
-export function callersOf({ unit, file }: Frame): Site<Call>[] | undefined {
-  const { node } = unit;
-  const holder = consumerOf(node);
-  const id = holder.type === 'VariableDeclarator' ? holder.id : isFunction(node) ? node.id : undefined;
-  const statement = holder.type === 'VariableDeclarator' ? holder.parent : node;
-  if (!id || statement.parent?.type !== 'Program') return undefined;
-  const calls = usesOfName(id, file).map(invocationOf);
-  const isKnown = (call: Call | undefined): call is Call => call !== undefined && !contains(node, call);
-  return calls.length > 0 && calls.every(isKnown)
-    ? calls.map((call) => ({ node: call, frame: file.frameAt(call) }))
-    : undefined;
 }

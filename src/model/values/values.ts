@@ -139,6 +139,9 @@ export function memberOf(object: Value, key: string | Value): Value {
   return member;
 }
 
+/** A path is followed for this many members, which ends a walk through `node = node.next`. */
+export const MAX_KEYS = 8;
+
 /** Takes `a.b.c` apart into `a` and its keys. */
 export function pathOf(value: Value): { root: Value; keys: (string | Value)[] } {
   const keys: (string | Value)[] = [];

@@ -1,0 +1,266 @@
+import { lazy } from '../../src/collections.ts';
+import type { Effect } from '../../src/model/react/effects.ts';
+import {
+  allRuns,
+  callsOf,
+  guardsOnStack,
+  stackOf,
+  timingOf,
+  type Run,
+  type Step,
+} from '../../src/model/react/execution.ts';
+import { readsIn } from '../../src/model/react/reads.ts';
+import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
+import { runsWhenever } from '../../src/model/react/together.ts';
+import { CallIndex } from '../../src/model/resources/call-index.ts';
+import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
+import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
+import { overlap } from '../../src/model/resources/sameness.ts';
+import { startedBy, type Started } from '../../src/model/resources/started.ts';
+import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
+import { usesOfName } from '../../src/model/values/flow.ts';
+import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { perFrame } from '../../src/model/values/source-file.ts';
+import { subscriptionAt, targetOfCall } from '../../src/model/values/subscriptions.ts';
+import { isCallValue, rootOf, valueOf } from '../../src/model/values/values.ts';
+import {
+  accessOn,
+  callReceiving,
+  consumerOf,
+  endOf,
+  invocationOf,
+  isFunction,
+  receiverOf,
+  startOf,
+  unwrap,
+  type Call,
+  type Node,
+} from '../../src/syntax/ast.ts';
+import { exitsAfter, exitsOf, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
+import type { Leak, LeakCause } from './leaks.ts';
+import { Ownership } from './ownership.ts';
+import { mistimingOf } from './timing.ts';
+
+// Works out what becomes of one subscription of an effect. It takes the cleanup at each exit that can follow the
+// subscribing call, and asks what the calls in that cleanup do to the subscription:
+//
+//   const id = setInterval(tick); if (paused) return; return () => clearInterval(id);
+//
+// One exit releases it and one does not, so the flaw is `early-exit`. The reasons then weigh the other facts here.
+
+export type Flaw = Pick<Leak, 'cause' | 'evidence'>;
+
+export class Fate {
+  /** The cleanups that can follow it. */
+  readonly cleanups: Cleanup[];
+  readonly ownership: Ownership;
+  /** Whether its handle or its release reaches code that may release it unseen. */
+  readonly isHandedOn: boolean;
+  /** The subscribing call, or the call in the effect's own function that leads to it. */
+  private readonly entry: Step;
+  /** Calls that release it outside of any cleanup. */
+  private readonly setupReleases: Step<Call>[];
+  private readonly offers: (Cleanup & { run: Run })[];
+  /** The set-up, and all cleanups. */
+  private readonly traced: Run[];
+
+  constructor(
+    readonly effect: Effect,
+    readonly body: Frame,
+    readonly started: Started,
+  ) {
+    this.entry = stackOf(started).at(-1) as Step;
+    this.setupReleases = releasesInSetUp(body)
+      .near(started)
+      .filter((call) => attemptAt(call, started) === 'released');
+    this.cleanups = exitsAfter(this.entry.node, body.unit)
+      .filter((exit) => this.canFollow(exit))
+      .map((exit) => cleanupAt(exit, body, started));
+    this.offers = this.offeredReleases();
+    const everyCleanup = exitsOf(body.unit).map((exit) => cleanupAt(exit, body, started));
+    this.traced = [...[...everyCleanup, ...this.offers].flatMap((cleanup) => cleanup.runs), ...allRuns(body)];
+    this.ownership = new Ownership(new Map(this.traced.map((run) => [run.frame.unit, run])), effect.owner);
+    this.isHandedOn =
+      (started.api.returns !== 'nothing' && this.ownership.escapes(started)) ||
+      this.offers.some(({ run }) => this.ownership.resultEscapes(run));
+  }
+
+  /** A cleanup that releases it. */
+  get working(): Cleanup | undefined {
+    return this.cleanups.find((cleanup) => cleanup.attempt === 'released');
+  }
+
+  /** A cleanup that tries to release it, and fails. */
+  get failed(): Cleanup | undefined {
+    return this.cleanups.find(
+      (cleanup) => cleanup.attempt && cleanup.attempt !== 'released' && !this.isMeantForAnother(cleanup),
+    );
+  }
+
+  /** What is wrong with the effect's own cleanup. Undefined if nothing is. */
+  readonly flaw = lazy((): Flaw | undefined => {
+    const { working } = this;
+    if (!working) return this.cleanups.length > 0 ? this.flawWithoutRelease() : undefined;
+    if (this.effect.hook.result === 'dropped') return { cause: 'release-dropped', evidence: working.site };
+    const missed = this.cleanups.find((cleanup) => cleanup.attempt !== 'released');
+    if (missed) return { cause: 'early-exit', evidence: missed.site };
+    const { effect, body, started, setupReleases } = this;
+    return mistimingOf({ effect, body, started, release: working.release, setupReleases });
+  });
+
+  /** The most telling flaw comes first. */
+  private flawWithoutRelease(): Flaw {
+    const {
+      failed,
+      immediateRelease,
+      ownership,
+      offers: [offer],
+    } = this;
+    if (ownership.storedInState) return { cause: 'kept-in-state', evidence: ownership.storedInState };
+    if (failed) return { cause: failed.attempt as LeakCause, evidence: failed.release ?? failed.site };
+    if (immediateRelease) return { cause: 'released-at-once', evidence: immediateRelease };
+    const elsewhere = this.setupReleases[0] ?? this.releasesOutside()[0];
+    if (elsewhere) return { cause: 'not-on-unmount', evidence: elsewhere };
+    if (offer) return { cause: 'release-dropped', evidence: offer.site };
+    const present = this.cleanups.find((cleanup) => cleanup.runs.length > 0);
+    return { cause: present ? 'not-in-cleanup' : 'no-cleanup', evidence: present?.site };
+  }
+
+  private get immediateRelease(): Step<Call> | undefined {
+    const { node, frame } = this.started;
+    return this.setupReleases.find(
+      (call) =>
+        timingOf(call) === 'now' &&
+        call.frame === frame &&
+        startOf(call.node) >= startOf(node) &&
+        runsWhenever(call.node, node, frame.unit),
+    );
+  }
+
+  /** Subscribing to a store just long enough to get its value is fine. A listener gets nothing in that time. */
+  isOnlySampled(): boolean {
+    const { started, immediateRelease: release } = this;
+    if (!release || this.flaw()?.cause !== 'released-at-once') return false;
+    const isNext = callsIn(started.frame).every(
+      ({ node }) => endOf(node) <= endOf(started.node) || endOf(node) >= endOf(release.node),
+    );
+    return (
+      !(started.api.noun === 'listener' && isNext) &&
+      !exitsOf(this.body.unit).some(({ value }) => value && unwrap(value) === release.node)
+    );
+  }
+
+  /** Rules out exits whose condition may mean that nothing was acquired, as in `if (!subscription) return`. */
+  private canFollow(exit: Exit): boolean {
+    const { body, started, entry } = this;
+    const own = guardsOf(entry.node, body.unit);
+    const ownReads = guardsOnStack(started).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
+    const isFallThrough = exit.node.type === 'BlockStatement';
+    const tests = isFallThrough
+      ? body.unit.returns.flatMap((other) => guardsOf(other, body.unit))
+      : guardsOf(exit.node, body.unit);
+    return tests.every(({ test }) => {
+      if (own.some((guard) => guard.test === test)) return true;
+      return readsIn({ node: test, frame: body }).every(
+        ({ value }) =>
+          pathFromHandle(value, started) === undefined &&
+          !ownReads.some((read) => read.value === value) &&
+          !(started.target && overlap(value, started.target.value)) &&
+          !(value.kind === 'variable' || rootOf(value) === valueOf(entry.node, body)),
+      );
+    });
+  }
+
+  /** Releases that a helper or callback on the way to the subscription returns. */
+  private offeredReleases(): (Cleanup & { run: Run })[] {
+    return stackOf(this.started)
+      .slice(0, -1)
+      .flatMap(({ run, frame }) =>
+        exitsOf(frame.unit).flatMap((exit) => {
+          const cleanup = cleanupAt(exit, frame, this.started, true);
+          return cleanup.attempt === 'released' || cleanup.attempt === 'returned-object' ? { ...cleanup, run } : [];
+        }),
+      );
+  }
+
+  /** A listener that removes itself, or is removed by a timer or another listener, has an end of its own. */
+  releasesItself(): boolean {
+    const isTimer = this.started.api.noun === 'interval' || this.started.api.noun === 'loop';
+    return this.setupReleases.some((call) => (isTimer ? timingOf(call) === 'later' : timingOf(call) !== 'now'));
+  }
+
+  /** Whether another cleanup, or code that one may call, releases it. */
+  isReleasedElsewhere(): boolean {
+    return this.releasesOutside().some(({ frame }) => !runsOnlyWhileMounted(frame.unit, this.effect.owner));
+  }
+
+  /** The calls in other effects and in handlers that remove the listener or shut its target down. */
+  private releasesOutside(): Site<Call>[] {
+    const { started, effect, traced } = this;
+    const { listener } = started;
+    const name = listener && unwrap(listener.node);
+    const uses = name?.type === 'Identifier' ? usesOfName(name, started.frame.file) : [];
+    const withListener = uses.flatMap((use) => {
+      const node = callReceiving(use);
+      return node ? { node, frame: started.frame.at(node) } : [];
+    });
+    return [...withListener, ...looseReleasesIn(effect.owner)].filter(
+      (call) =>
+        isReleaseName(call) &&
+        !traced.some(({ frame }) => frame.unit === call.frame.unit) &&
+        attemptAt(call, started) === 'released',
+    );
+  }
+
+  /** With two listeners and one removal, the other listener is simply not removed. */
+  private isMeantForAnother({ release }: Cleanup): boolean {
+    return (
+      release !== undefined &&
+      startedIn(this.body)
+        .near(release)
+        .some((other) => attemptAt(release, other) === 'released')
+    );
+  }
+
+  /** Whether code that sees the newer state may use a handle that is kept there. */
+  isReadFromState(): boolean {
+    const state = this.ownership.storedInState && stateSetAt(this.ownership.storedInState);
+    if (!state) return false;
+    const holder = consumerOf(state.node);
+    const name = holder.type === 'VariableDeclarator' && holder.id.type === 'ArrayPattern' && holder.id.elements[0];
+    const { file } = state.frame;
+    const { deps, owner } = this.effect;
+    if (!name || deps.kind !== 'list' || deps.values.includes(currentOf(state))) return true;
+    const isTraced = (use: Node): boolean =>
+      this.traced.some(({ frame }) => frame.unit === file.scopes.unitOf(use)) ||
+      (accessOn(use) !== undefined && runsOnlyWhileMounted(file.scopes.unitOf(use), owner));
+    return (
+      setterUses(state).some((use) => invocationOf(use)?.arguments.some(isFunction)) ||
+      !usesOfName(name, file).every(isTraced)
+    );
+  }
+}
+
+const releasesInSetUp = perFrame((body) => new CallIndex(callsOf(allRuns(body)).filter(isReleaseName)));
+const startedIn = perFrame((body) => new CallIndex(startedBy(body)));
+
+/** Releases that name no listener, such as `socket.close()`, or that name it by something other than a variable. */
+const looseReleasesIn = perFrame((owner) =>
+  callsWithin(owner).filter(
+    (call) =>
+      receiverOf(call.node) &&
+      isReleaseName(call) &&
+      call.node.arguments[1]?.type !== 'Identifier' &&
+      !isHandleMethod(call),
+  ),
+);
+
+const isHandleMethod = (call: Site<Call>): boolean => {
+  const receiver = targetOfCall(call)?.value;
+  return (
+    receiver !== undefined &&
+    isCallValue(receiver) &&
+    !subscriptionAt(receiver)?.api.isInstance &&
+    subscriptionAt(receiver) !== undefined
+  );
+};

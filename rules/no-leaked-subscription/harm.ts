@@ -1,0 +1,97 @@
+import { firstOf } from '../../src/collections.ts';
+import type { Judge } from '../../src/engine/verdict.ts';
+import { ROOT_FILE } from '../../src/libraries/conventions.ts';
+import { CLASS_UPDATES } from '../../src/libraries/hooks.ts';
+import { CHEAP_CALL } from '../../src/libraries/language.ts';
+import { Listed } from '../../src/model/change/listed.ts';
+import { rendererAround } from '../../src/model/react/components.ts';
+import { outwardKindOf } from '../../src/model/react/destinations.ts';
+import { allRuns, callsOf } from '../../src/model/react/execution.ts';
+import { isPureCall } from '../../src/model/react/purity.ts';
+import { isLogCall, isLogged } from '../../src/model/react/reads.ts';
+import { stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
+import { usesAcrossProject } from '../../src/model/react/uses.ts';
+import { isReleaseName } from '../../src/model/resources/releases.ts';
+import type { Started } from '../../src/model/resources/started.ts';
+import { calleeApi } from '../../src/model/values/api.ts';
+import type { Site } from '../../src/model/values/frame.ts';
+import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
+import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { UNKNOWN, prefixesOf, rootOf, type Value } from '../../src/model/values/values.ts';
+import { LEAD_REASONS } from '../../src/reasons/leads.ts';
+import { STEP_REASONS } from '../../src/reasons/steps.ts';
+import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
+import { closest, methodOf, type Call, type Node } from '../../src/syntax/ast.ts';
+import { branchesAround } from '../../src/syntax/control-flow.ts';
+
+// A leak hurts if leftover subscriptions pile up and each does real work. This finds the trigger, which is a dependency
+// that changes or a place that mounts the component again, and the consequence, which is a call in the handler:
+//
+//   useEffect(() => { AppState.addEventListener('change', () => sync(user)); }, [user]);
+//
+// Here `setUser` starts it again, and each leftover listener calls `sync`.
+
+export interface Harm {
+  /** The change of a dependency, or else the place that mounts the component again. */
+  trigger: Site & { role: 'dependency' | 'mount' };
+  /** What the handler calls, or the handler itself where it cannot be read. */
+  work: Site;
+}
+
+export function harmOf(started: Started, component: Site, deps: Value[], judge: Judge): Harm | undefined {
+  const work = workOf(started);
+  if (!work) return undefined;
+
+  const roots = started.target ? contentsOf(started.target.value).map(rootOf) : [];
+  // A target that is listed may be a new one on each run.
+  if (started.target && deps.some((dep) => prefixesOf(started.target?.value ?? UNKNOWN).includes(dep)))
+    return undefined;
+  const search = new TriggerSearch(judge, LEAD_REASONS, STEP_REASONS);
+  const change = firstOf(deps, (value) => {
+    const { steps, doubt } = search.of({ value, usage: 'data' }, new Listed([]));
+    return doubt ? undefined : steps[0];
+  });
+  if (change) return { work, trigger: { ...change, role: 'dependency' } };
+  const isShared = roots.every((root) => root.kind !== 'parameter' && root.kind !== 'unknown');
+  const mount = isShared && remountOf(component.node, component.frame.file, new Set());
+  return mount ? { work, trigger: { ...mount, role: 'mount' } } : undefined;
+}
+
+function workOf({ listener }: Started): Site | undefined {
+  if (!listener || stateSetBy(listener.value)) return undefined;
+  const bodies = functionsOf(listener.value).map(bodyOf);
+  if (bodies.length === 0) return listener;
+  const runs = bodies.flatMap(allRuns);
+  const isInert = (call: Site<Call>): unknown =>
+    stateSetAt(call) ||
+    isLogCall(call.node) ||
+    isLogged(call) ||
+    isReleaseName(call) ||
+    isPureCall(call) ||
+    CLASS_UPDATES.has(methodOf(call.node)) ||
+    CHEAP_CALL.test(calleeApi(call) ?? '') ||
+    runs.some(({ from }) => from?.node === call.node);
+  const calls = callsOf(runs).filter((call) => !isInert(call));
+  return calls.find(outwardKindOf) ?? calls[0];
+}
+
+/** Components are followed up this far, and no further, to a condition, a list or a route that mounts them. */
+const MAX_ANCESTORS = 12;
+
+function remountOf(node: Node, file: SourceFile, seen: Set<Node>): Site | undefined {
+  if (seen.has(node) || seen.size >= MAX_ANCESTORS) return undefined;
+  seen.add(node);
+  const self = { node, frame: file.frameAt(node) };
+  return firstOf(usesAcrossProject(node, file), (use) => {
+    if (use.kind !== 'use') return use.kind === 'unseen' && !ROOT_FILE.test(file.path) ? self : undefined;
+    const parent = rendererAround(use.frame);
+    const isChosen =
+      use.node.type === 'JSXOpeningElement' &&
+      (use.frame !== parent ||
+        branchesAround(use.node).length > 0 ||
+        closest(use.node, ({ type }) => type === 'JSXAttribute'));
+    if (parent && ROOT_FILE.test(parent.file.path) && !closest(use.node, ({ type }) => type === 'JSXAttribute'))
+      return undefined;
+    return parent && (isChosen ? use : remountOf(parent.unit.node, parent.file, seen));
+  });
+}

@@ -1,0 +1,73 @@
+import { about, guess, high, medium, notFollowed, proof, type Reason } from '../../src/engine/verdict.ts';
+import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
+import { throwsOnBadCleanup } from '../../src/model/react/effects.ts';
+import { LIFETIME_REASONS, type Running } from '../../src/reasons/lifetimes.ts';
+import type { Fate } from './fate.ts';
+import type { Harm } from './harm.ts';
+import { diesWithItsTarget, isOnShortLivedTarget, runsOncePerMount } from './owned-targets.ts';
+
+/** A subscription that may be left running. */
+export interface Candidate extends Running {
+  harm: () => Harm | undefined;
+}
+
+export const HURTS = high<Candidate>(
+  'piles-up',
+  'The source outlives the component, the subscription is started again, and its handler does more than set own state.',
+  ({ harm }) => harm(),
+);
+
+export const UNRELEASED = medium<unknown>('unreleased', 'Unmounting does not release the subscription.');
+
+export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
+  ...about(
+    ({ fate }: { fate: Fate }) => fate,
+    [
+      proof('released', 'The cleanup releases it.', (fate) => !fate.flaw()),
+      notFollowed(
+        'handed-on',
+        'Its handle goes to code that may release it.',
+        (fate) => fate.isHandedOn || (!fate.working && (fate.ownership.isReadFromRef || fate.isReadFromState())),
+      ),
+      // Shutting the target down at the end does not excuse a cleanup that fails between two runs.
+      proof(
+        'released-elsewhere',
+        'Another cleanup releases it.',
+        (fate) =>
+          (fate.working ? fate.flaw()?.cause === 'early-exit' : !fate.failed || runsOncePerMount(fate.effect)) &&
+          fate.isReleasedElsewhere(),
+      ),
+      proof('only-sampled', 'It is released again as soon as it has given its value.', (fate) => fate.isOnlySampled()),
+      proof(
+        'async-effect',
+        'The effect is async and loses its cleanup, which no-async-effect reports.',
+        ({ body, flaw }) =>
+          flaw()?.cause !== 'no-cleanup' &&
+          asyncEffectsOf(body.file).some(({ callback }) => callback.node === body.unit.node),
+      ),
+      guess(
+        'releases-itself',
+        'A listener or timer of the same code releases it, so it has an end of its own.',
+        (fate) => !fate.working && fate.releasesItself(),
+      ),
+      guess(
+        'own-target',
+        "It listens to the component's own element or instance, and goes away with that.",
+        (fate) =>
+          isOnShortLivedTarget(fate.started, fate.body) ||
+          (!fate.working &&
+            !fate.failed &&
+            fate.flaw()?.cause !== 'released-at-once' &&
+            diesWithItsTarget(fate.started, fate.effect)),
+      ),
+      high(
+        'cleanup-throws',
+        'The effect returns something that is no function, and React throws when it calls that.',
+        ({ flaw, effect }) => flaw()?.cause === 'returned-object' && throwsOnBadCleanup(effect),
+      ),
+    ],
+  ),
+  ...LIFETIME_REASONS,
+  HURTS,
+  UNRELEASED,
+];

@@ -1,0 +1,164 @@
+import { guess, medium, proof, type Reason } from '../../src/engine/verdict.ts';
+import { FACTORY_NAME } from '../../src/libraries/conventions.ts';
+import { CHANGES_SINCE } from '../../src/libraries/hooks.ts';
+import { capturesOf } from '../../src/model/change/captures.ts';
+import { freshnessOf, keepsItsIdentity } from '../../src/model/change/identity.ts';
+import { sourceOf } from '../../src/model/change/sources.ts';
+import { stepsFrom, type Lead, type TriggerStep } from '../../src/model/change/triggers.ts';
+import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
+import { allRuns, runsInRender } from '../../src/model/react/execution.ts';
+import { initialUseOf } from '../../src/model/react/initial-values.ts';
+import { heldBy, type Read } from '../../src/model/react/reads.ts';
+import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
+import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
+import { isDependency, usesOf } from '../../src/model/values/flow.ts';
+import type { Site } from '../../src/model/values/frame.ts';
+import { bodyOf, functionsOf, heldByHook } from '../../src/model/values/origins.ts';
+import { perFile } from '../../src/model/values/source-file.ts';
+import { argumentOf, isCallValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import { LEAD_REASONS } from '../../src/reasons/leads.ts';
+import {
+  ALWAYS_CURRENT,
+  HAS_CONSEQUENCE,
+  HAS_TRIGGER,
+  LISTED,
+  NO_TRIGGER,
+  ONLY_LOGGED,
+  alwaysGiven,
+  isOpenToCallers,
+  searchReasons,
+} from '../../src/reasons/stale-values.ts';
+import { STEP_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
+import { closest, contains, invocationOf, isCall, type Call } from '../../src/syntax/ast.ts';
+import type { Omission } from './stale-memos.ts';
+
+/** Text that a memo has translated is stale in any version of the library. */
+export const leadReasonsFor = (read?: Read, hook?: Site<Call>): Reason<Lead>[] => [
+  ...LEAD_REASONS.filter(({ id }) => id !== 'old-copy-works' || !read || !hook || !runsWhenMade(read, hook)),
+  guess(
+    'sibling-listed',
+    'Another field of the same state is listed, and the fields of one state are mostly set together.',
+    ({ kind, below, listed, site }) => kind === 'state' && !below && listed.values.some((dep) => rootOf(dep) === site),
+  ),
+];
+
+export const stepReasonsFor = (read?: Read): Reason<TriggerStep>[] => [
+  alwaysGiven(read),
+  ...STEP_REASONS,
+  guess(
+    'changes-elsewhere',
+    'It changes in a store, a query, a provider of another file or a distant parent, mostly while the screen is away.',
+    (step) =>
+      !step.given &&
+      (step.role === 'store' ||
+        step.lead.kind === 'store value' ||
+        (step.role === 'hook' && !isTranslator(step.lead)) ||
+        isDistant(step)),
+  ),
+];
+
+/** State that is passed down through more components than this is distant. */
+const MAX_PASSES = 2;
+
+function isDistant(step: TriggerStep): boolean {
+  const steps = stepsFrom(step);
+  return (
+    steps.length > MAX_PASSES + 1 ||
+    (isThroughContext(step) && step.frame.file !== steps.at(-1)?.lead.site.frame.entry.file)
+  );
+}
+
+const isTranslator = ({ site }: Lead): boolean => isCall(site.node) && CHANGES_SINCE.has(calleeApi(site as Site<Call>));
+
+export const REASONS: Reason<Omission>[] = [
+  LISTED,
+  ALWAYS_CURRENT,
+  proof('inner-memo', 'A memo inside this one misses the value too, and is reported instead.', ({ read, inner }) =>
+    inner.some((renewal) => sourceOf(read.value, read.usage, renewal)),
+  ),
+  ONLY_LOGGED,
+  ...searchReasons([...leadReasonsFor(), ...stepReasonsFor()]),
+  guess(
+    'dependency-often-new',
+    'On some branch a dependency is new on every render, which re-creates the memo.',
+    ({ renewal, owner }) => renewal?.deps.values.some((dep) => freshnessOf(dep, owner)),
+  ),
+  guess('snapshot', 'The memo seems meant to keep the first value: as it is, or in an instance.', isSnapshot),
+  guess(
+    'text-for-later',
+    'The value only translates a text when the callback runs, so at worst a message is in the old language.',
+    ({ trigger, read, hook }) =>
+      trigger().steps.some(({ lead }) => isTranslator(lead)) && !runsWhenMade(read, hook) && !isDrawn(read),
+  ),
+  proof(
+    'used-while-new',
+    'The memo is only an initial value, or is used only by effects that run when it is re-created.',
+    (omission) => !isUsedLater(omission),
+  ),
+  proof('listener', 'A listener reads the value through this memo, which no-stale-closure reports.', (omission) =>
+    isReadByListener(omission),
+  ),
+  HAS_CONSEQUENCE,
+  HAS_TRIGGER,
+  medium(
+    'callback-prop',
+    'It is a callback prop, and callers nearly always write those inline, over their own state.',
+    (omission) =>
+      isOpenToCallers(omission) &&
+      omission.read.usage === 'call' &&
+      heldBy(omission.read) === omission.read.node &&
+      omission.trigger().source?.kind === 'prop',
+  ),
+  NO_TRIGGER,
+];
+
+const isDrawn = ({ node }: Read): unknown => closest(node, ({ type }) => type === 'JSXElement');
+
+function runsWhenMade({ node, frame }: Read, hook: Site<Call>): boolean {
+  const factories = roleOf(hook) === 'memo' ? functionsOf(argumentOf(hook, 0)) : [];
+  return factories.some((factory) => runsInRender(frame.file.scopes.unitOf(node), bodyOf(factory)));
+}
+
+function isSnapshot({ entry, hook, renewal }: Omission): unknown {
+  if (!runsWhenMade(entry, hook)) return false;
+  const isKept = (made: Value): boolean =>
+    isCallValue(made)
+      ? made.node.type === 'NewExpression' || FACTORY_NAME.test(calleeName(made) ?? '')
+      : renewal?.deps.values.length === 0 && made.kind !== 'expression';
+  return heldByHook(hook).every(isKept);
+}
+
+function isUsedLater({ hook, renewal, owner }: Omission): boolean {
+  if (roleOf(hook) === 'handle') return true;
+  const memo = valueOf(hook.node, owner);
+  const prompt = effectsOf(owner.file).filter(
+    ({ owner: other, deps, hook: kind }) =>
+      other === owner &&
+      kind.deps === 'argument' &&
+      deps.kind === 'list' &&
+      deps.values.every((dep) => dep === memo || renewal?.deps.values.includes(dep) || keepsItsIdentity(dep)),
+  );
+  const runs = prompt
+    .flatMap(bodiesOf)
+    .flatMap(allRuns)
+    .filter(
+      ({ timing, frame }) => timing !== 'repeatedly' && prompt.some(({ call }) => contains(call.node, frame.unit.node)),
+    );
+  return usesOf(hook.node, owner.file).some((use) => {
+    const isPrompt =
+      runs.some(({ frame }) => frame.unit === owner.file.scopes.unitOf(use)) &&
+      (roleOf(hook) === 'memo' || invocationOf(use));
+    return !isDependency(use) && !isPrompt && !initialUseOf({ node: use, frame: owner.at(use) });
+  });
+}
+
+const isReadByListener = ({ read, hook }: Omission): boolean =>
+  listenersReadsOf(hook.frame.file).some(
+    (capture) => capture.read.node === read.node && capture.renewals.some((renewal) => renewal.hook.node === hook.node),
+  );
+
+const listenersReadsOf = perFile((file) =>
+  keptCallbacksOf(file)
+    .filter(({ noun }) => noun !== 'cleanup' && noun !== 'timeout')
+    .flatMap(capturesOf),
+);

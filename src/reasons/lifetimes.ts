@@ -1,0 +1,87 @@
+import { guess, proof, type Reason } from '../engine/verdict.ts';
+import { COMPLETING_OPERATORS } from '../libraries/subscriptions.ts';
+import { endsByItself } from '../model/resources/lifetimes.ts';
+import { attemptAt } from '../model/resources/releases.ts';
+import { overlap } from '../model/resources/sameness.ts';
+import { startedBy, type Started } from '../model/resources/started.ts';
+import { callsIn, type Frame } from '../model/values/frame.ts';
+import { bodyOf, contentsOf, functionsOf } from '../model/values/origins.ts';
+import { UNKNOWN, isCallValue, valueOf } from '../model/values/values.ts';
+import { endOf, holderOf, isCall, lastName, methodOf, startOf, targetOf, type Node } from '../syntax/ast.ts';
+import { branchesAround, guardsOf } from '../syntax/control-flow.ts';
+import { someNode } from '../syntax/search.ts';
+
+// Why a subscription may need no release.
+
+/** A subscription, and the function that has started it: an effect, a render or a method. */
+export interface Running {
+  started: Started;
+  body: Frame;
+}
+
+export const LIFETIME_REASONS: Reason<Running>[] = [
+  proof('ends-by-itself', 'It fires only once, or has a signal that is aborted.', ({ started, body }) =>
+    endsByItself(started, body),
+  ),
+  proof(
+    'reported-at-listener',
+    'A listener of this connection is judged in its place.',
+    ({ started: { api, node, frame }, body }) =>
+      api.noun === 'connection' &&
+      startedBy(body).some(({ target }) => target && overlap(target.value, valueOf(node, frame))),
+  ),
+  proof(
+    'completes',
+    'An operator such as `take` completes the observable.',
+    ({ started }) => methodOf(started.node) === 'subscribe' && isCompleting(started),
+  ),
+  proof('counts-itself-out', 'The interval clears itself when a counter of its own has run out.', ({ started }) =>
+    countsItselfOut(started),
+  ),
+  proof(
+    'replaces-predecessor',
+    'It is one timer for the whole app, which is cleared before it is started again.',
+    ({ started }) => replacesItsPredecessor(started),
+  ),
+  guess(
+    'loop-with-condition',
+    'The loop goes on only under a condition, so it mostly comes to an end.',
+    ({ started: { api, node, frame } }) => api.noun === 'loop' && guardsOf(node, frame.unit).length > 0,
+  ),
+];
+
+function isCompleting({ target }: Started): boolean {
+  return contentsOf(target?.value ?? UNKNOWN).some(
+    (source) =>
+      isCallValue(source) &&
+      someNode(source.node, (node) => isCall(node) && COMPLETING_OPERATORS.has(lastName(node.callee))),
+  );
+}
+
+/** One timer for the whole app: its handle is in a variable of the module, and is released before it is replaced. */
+function replacesItsPredecessor(started: Started): boolean {
+  const { node, frame } = started;
+  const holder = holderOf(node);
+  const slot = holder && valueOf(holder, frame);
+  if (slot?.kind !== 'variable' || slot.binding.unit.parent) return false;
+  return callsIn(frame).some((call) => endOf(call.node) <= startOf(node) && attemptAt(call, started) === 'released');
+}
+
+/** An interval that clears itself when a counter of its own has run out. */
+function countsItselfOut(started: Started): boolean {
+  const ticks =
+    started.api.noun === 'interval' && started.listener ? functionsOf(started.listener.value).map(bodyOf) : [];
+  return ticks.some((tick) => {
+    const counters = tick.unit.writes
+      .filter((write) => write.operator !== '=' && branchesAround(write).length === 0)
+      .map((write) => valueOf(targetOf(write), tick))
+      .filter(({ kind }) => kind === 'variable');
+    const isCount = (test: Node): boolean =>
+      test.type === 'BinaryExpression' &&
+      counters.includes(valueOf(test.left.type === 'UpdateExpression' ? test.left.argument : test.left, tick)) &&
+      valueOf(test.right, tick).kind === 'constant';
+    return callsIn(tick).some(
+      (call) => attemptAt(call, started) === 'released' && branchesAround(call.node).some(({ test }) => isCount(test)),
+    );
+  });
+}

@@ -1,0 +1,111 @@
+import { about, guess, high, low, medium, notFollowed, proof, type Reason, type Verdict } from '../engine/verdict.ts';
+import { isAlwaysCurrent } from '../model/change/captures.ts';
+import type { Renewal } from '../model/change/renewal.ts';
+import type { TriggerStep } from '../model/change/triggers.ts';
+import { destinationOf, outwardKindOf, type Destination } from '../model/react/destinations.ts';
+import { isLogged, type Read } from '../model/react/reads.ts';
+import { stateRead, stateSetAt } from '../model/react/state.ts';
+import { allocationOf } from '../model/values/allocations.ts';
+import { isTruthTest } from '../model/values/flow.ts';
+import { callsIn, type Site } from '../model/values/frame.ts';
+import { originsOf } from '../model/values/origins.ts';
+import type { Call } from '../syntax/ast.ts';
+import { guardsOf } from '../syntax/control-flow.ts';
+import { isThroughContext } from './steps.ts';
+import type { Trigger } from './trigger-search.ts';
+
+// The reasons that no-stale-closure and no-stale-memo share.
+
+/** A read in a callback or memo that may outlive its render. */
+export interface StaleCandidate {
+  read: Read;
+  /** The hook whose deps miss the value. Undefined if the deps follow it. */
+  renewal: Renewal | undefined;
+  /** Looks for the trigger on the first call. */
+  trigger: () => Trigger;
+}
+
+export const LISTED = proof<StaleCandidate>(
+  'listed',
+  'The callback is re-created whenever the value changes: the dependency array follows it, or there is none.',
+  ({ renewal }) => !renewal,
+);
+
+export const ALWAYS_CURRENT = proof<StaleCandidate>(
+  'always-current',
+  'An old copy gives the same answer: the object is updated in place, or the code only asks whether it exists.',
+  ({ read }) => isAlwaysCurrent(read),
+);
+
+export const ONLY_LOGGED = guess<StaleCandidate>('only-logged', 'The value only goes into a log line.', ({ read }) =>
+  isLogged(read),
+);
+
+/** A prop that is only tested stays truthy if each caller gives an object. */
+export const alwaysGiven = (read?: Read): Reason<TriggerStep> =>
+  proof(
+    'always-given',
+    'The code only asks whether the value is given, and it always is.',
+    ({ given }) => given && read && isTruthTest(read) && originsOf(given.value).every(allocationOf),
+  );
+
+/** The outcomes of a search, for a rule that searches with these reasons. */
+export const searchReasons = (doubts: Verdict[]): Reason<StaleCandidate>[] =>
+  about(
+    ({ trigger }: StaleCandidate) => trigger(),
+    [
+      ...doubts.map((doubt) => ({ ...doubt, test: (trigger: Trigger) => trigger.doubt?.id === doubt.id })),
+      proof(
+        'never-changes',
+        'Nothing can give it another value while the callback is kept.',
+        ({ kind }) => kind === 'steady',
+      ),
+      notFollowed(
+        'unknown-value',
+        'It comes from a hook or a caller that cannot be read.',
+        ({ kind }) => kind === 'unknown',
+      ),
+    ],
+  );
+
+/** The call that gets the stale value, or that a stale flag fails to prevent. */
+export type Consequence = Site<Call> & { kind: Destination['kind'] | 'unguarded' };
+
+/** For a function, it is that of the value which the function holds. */
+export function consequenceOf({ read, trigger }: StaleCandidate): Consequence | undefined {
+  const { steps, source } = trigger();
+  if (steps.length === 0) return undefined;
+  const held = [source, ...steps.map(({ lead }) => lead).toReversed()].map((lead) => lead?.dataRead);
+  const isFromParent = !isThroughContext(steps[0] as TriggerStep);
+  const data = read.usage !== 'call' ? read : isFromParent ? held.find(Boolean) : undefined;
+  return data && (destinationOf(data) ?? unguardedBy(data));
+}
+
+/** `if (isSaving) return; setSaving(true); await save();` never returns early, and so saves twice. */
+function unguardedBy({ node, frame: outer, value }: Read): Consequence | undefined {
+  const state = stateRead(value);
+  const frame = outer.at(node);
+  const isGuarded = (call: Site<Call>): boolean =>
+    guardsOf(call.node, frame.unit).some(({ test, holds }) => test === node && !holds);
+  const guarded = state ? callsIn(frame).filter(isGuarded) : [];
+  const request =
+    guarded.some((call) => stateSetAt(call) === state) && guarded.find((call) => outwardKindOf(call) === 'request');
+  return request ? { ...request, kind: 'unguarded' } : undefined;
+}
+
+export const HAS_CONSEQUENCE = high<StaleCandidate>(
+  'goes-out',
+  'Something changes the value, and the stale one goes into a request, state, a store, storage, navigation or a callback, or fails to stop a second request.',
+  consequenceOf,
+);
+
+export const HAS_TRIGGER = medium<StaleCandidate>(
+  'trigger',
+  'Something changes the value while the component stays mounted.',
+  ({ trigger }) => trigger().kind === 'shown',
+);
+
+export const isOpenToCallers = ({ trigger }: StaleCandidate): boolean =>
+  trigger().kind === 'public' || trigger().kind === 'unused';
+
+export const NO_TRIGGER = low<StaleCandidate>('no-trigger', 'Nothing in sight changes the value.');

@@ -1,0 +1,60 @@
+import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../engine/labels.ts';
+import type { Label } from '../engine/rule.ts';
+import type { TriggerStep } from '../model/change/triggers.ts';
+import type { Site } from '../model/values/frame.ts';
+import type { SourceFile } from '../model/values/source-file.ts';
+import { isCall } from '../syntax/ast.ts';
+import type { Consequence } from './stale-values.ts';
+import type { Trigger } from './trigger-search.ts';
+
+// How rules tell a trigger and a consequence.
+
+const STEP_LABELS: Record<TriggerStep['role'], string> = {
+  set: 'changed here',
+  'handed-out': 'the setter is passed on here',
+  hook: 'returns a new value in a later render',
+  store: 'follows the store',
+  passed: 'passed down here',
+  provided: 'provided here',
+};
+
+export const sourceLabel = ({ source }: Trigger, text = `${source?.kind} declared here`): Label | undefined =>
+  source && calleeOrLabel(source.site, text);
+
+export function triggerLabels(trigger: Trigger): (Label | undefined)[] {
+  if (trigger.steps.length === 0) return [sourceLabel(trigger, 'may change here')];
+  return trigger.steps.map((step) => (step.role === 'passed' ? label : calleeOrLabel)(step, STEP_LABELS[step.role]));
+}
+
+/** The setter or hook at a place, as code. */
+export const nameOfCause = ({ node, frame }: Site): string =>
+  `\`${isCall(node) ? quoteCallee({ node, frame }) : quote({ node: node.type === 'Property' ? node.value : node, frame })}\``;
+
+/** When a value is stale, as far as that is shown: "after `setCount` runs (line 9)". */
+export function occasionOf({ kind, source, steps: [cause] }: Trigger, checked: SourceFile): string {
+  if (cause) {
+    const verb = cause.role === 'hook' || cause.role === 'store' ? 'returns a new value' : 'runs';
+    return `after ${nameOfCause(cause)} ${verb} (${placeOf(cause, checked)})`;
+  }
+  if (kind !== 'public' && kind !== 'unused') return 'if that value ever changes, though nothing in sight changes it';
+  return source?.kind === 'context' ? 'if a provider changes it' : 'if a caller changes it';
+}
+
+const DESTINATION_VERBS: Record<Consequence['kind'], string> = {
+  request: 'sends it to',
+  state: 'stores it with',
+  storage: 'stores it with',
+  dispatch: 'passes it to',
+  navigation: 'passes it to',
+  callback: 'passes it to',
+  unguarded: 'so fails to prevent a second call of',
+};
+
+/** ", and sends it to `fetch` (line 9)" */
+export const consequenceText = (destination: Consequence | undefined, checked: SourceFile): string =>
+  destination
+    ? `, and ${DESTINATION_VERBS[destination.kind]} ${nameOfCause(destination)} (${placeOf(destination, checked)})`
+    : '';
+
+export const consequenceLabel = (destination: Consequence | undefined): Label | undefined =>
+  destination && calleeLabel(destination, destination.kind === 'unguarded' ? 'can run twice' : 'gets the stale value');
