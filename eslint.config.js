@@ -49,12 +49,12 @@ export default defineConfig(
   importsOnlyBelow('src/cli/**/*.ts', ['src/plugin']),
   LAYERS.slice(1).map((layer, index) => importsOnlyBelow(`${layer}/**/*.ts`, LAYERS.slice(0, index + 1))),
   importsOnlyBelow('src/*.ts', LAYERS),
-  importsOnlyBelow('rules/*/*.ts', ['src/cli', 'src/plugin'], {
-    regex: '^\\.\\./[^.]',
-    message: 'What two rules need belongs in src/model/ or src/edits/.',
+  importsOnlyBelow('rules/*/**/*.ts', ['src/cli', 'src/plugin'], {
+    regex: '^(?:\\.\\./)+no-',
+    message: 'What two rules need belongs in src/model/, src/reasons/ or src/edits/.',
   }),
   {
-    files: ['src/model/**/*.ts', 'rules/*/*.ts'],
+    files: ['src/{model,reasons}/**/*.ts', 'rules/*/**/*.ts'],
     ignores: ['**/{*.test,filter,rule,source-file}.ts'],
     rules: {
       'no-restricted-syntax': [
@@ -65,8 +65,8 @@ export default defineConfig(
   },
   {
     // Repairs copy text, but they too decide by the tree.
-    files: ['src/model/**/*.ts', 'rules/*/*.ts'],
-    ignores: ['**/{*.test,filter,rule,source-file,repair*}.ts'],
+    files: ['src/{model,reasons}/**/*.ts', 'rules/*/**/*.ts'],
+    ignores: ['**/{*.test,filter,rule,source-file,repair*}.ts', '**/repairs/*.ts'],
     rules: {
       'no-restricted-properties': [
         'error',

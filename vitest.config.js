@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     // By default one core is left idle.
     maxWorkers: '100%',
+    chaiConfig: { truncateThreshold: 400 },
     projects: [
       {
         test: {

@@ -1,10 +1,11 @@
 // Switches each guess off in turn, and counts the findings that it alone keeps below the default threshold.
 // Usage: node bench/guesses.js APPS [LABELS]
 // APPS holds a folder for each app, named owner+name. LABELS is a JSON list of { repo, path, line, rule, label }.
-import { buildSync } from 'esbuild';
+
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
+
 import { join, resolve } from 'node:path';
+import { loadSources } from '../scripts/load-sources.js';
 
 const [appsFolder, labelsFile] = process.argv.slice(2);
 if (!appsFolder) throw new Error('Usage: node bench/guesses.js APPS [LABELS]');
@@ -12,7 +13,7 @@ if (!appsFolder) throw new Error('Usage: node bench/guesses.js APPS [LABELS]');
 /** A guess is worth its code if it spares findings in this many apps. */
 const MIN_APPS = 3;
 
-const ENGINE_FILES = [
+const { RULES, Judge, Project, appliesTo, findingsOf, isSourceName, readSource, unlessFileError } = loadSources(
   'rules/index',
   'src/engine/project',
   'src/engine/rule',
@@ -20,19 +21,7 @@ const ENGINE_FILES = [
   'src/errors',
   'src/project/read-source',
   'src/syntax/parse',
-];
-const outfile = resolve('dist/engine-for-guesses.cjs');
-buildSync({
-  stdin: { contents: ENGINE_FILES.map((name) => `export * from './${name}.ts';`).join('\n'), resolveDir: '.' },
-  bundle: true,
-  platform: 'node',
-  packages: 'external',
-  define: { 'import.meta.url': '__filename' },
-  outfile,
-});
-const { RULES, Judge, Project, appliesTo, findingsOf, isSourceName, readSource, unlessFileError } =
-  createRequire(outfile)(outfile);
-fs.rmSync(outfile);
+);
 
 const labels = new Map(
   (labelsFile ? JSON.parse(fs.readFileSync(labelsFile, 'utf8')) : []).map(({ repo, path, line, rule, label }) => [

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import plugin from 'eslint-plugin-hook-pitfalls';
 import { configSchema } from './config-schema.js';
+import { loadSources } from './load-sources.js';
 import { toSvg } from './terminal-picture.js';
 
 const rules = Object.entries(plugin.rules).map(([name, { meta }]) => ({
@@ -14,6 +15,19 @@ const rules = Object.entries(plugin.rules).map(([name, { meta }]) => ({
 
 const header = ({ name, description, level, edits }) =>
   `# ${name}\n\n${description}.\n\nPresets: ${level ? `\`recommended\` (${level}), \`strict\` (error)` : '`strict` only (error)'}. Edits: ${edits}.`;
+
+const { RULES } = loadSources('rules/index');
+
+function reasonsOf({ name }) {
+  const reasons = new Map(RULES.find((rule) => rule.name === name).reasons.map((reason) => [reason.id, reason]));
+  const rows = ['high', 'medium', 'low', 'ruled out'].flatMap((level) =>
+    [...reasons.values()].filter((reason) => reason.level === level),
+  );
+  return [
+    '| Verdict | Reason | When |\n| --- | --- | --- |',
+    ...rows.map(({ level, basis, id, sentence }) => `| ${level} | ${basis}: \`${id}\` | ${sentence} |`),
+  ].join('\n');
+}
 
 const table = [
   '| Rule | What it does | `recommended` | Edits |\n| --- | --- | --- | --- |',
@@ -48,7 +62,7 @@ const wanted = {
   ...Object.fromEntries(
     rules.map((rule) => [
       `docs/rules/${rule.name}.md`,
-      withSections(`docs/rules/${rule.name}.md`, { header: header(rule) }),
+      withSections(`docs/rules/${rule.name}.md`, { header: header(rule), reasons: reasonsOf(rule) }),
     ]),
   ),
 };

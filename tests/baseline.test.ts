@@ -33,13 +33,16 @@ it('accepts known findings from any folder, also when the file was saved on Wind
   expect((await runCli(project.path('a'), ['--baseline', '../known.json'])).status).toBe(0);
 });
 
-it('covers the findings of the release that wrote it, latent ones too', async () => {
-  const stored = fs.readFileSync(join(ROOT, 'fixtures/stored/baseline-1.json'), 'utf8');
-  const project = workspace({ 'known.json': stored });
-  fs.cpSync(join(ROOT, 'fixtures/stored/app'), project.root, { recursive: true });
-  expect(await project.findings('--preset', 'strict')).toHaveLength(JSON.parse(stored).findings.length);
-  expect(await project.findings('--preset', 'strict', ...USE)).toEqual([]);
-});
+it.each(['baseline-1.json', 'baseline-1-near.json'])(
+  '%s covers the findings of the release that wrote it, low ones too',
+  async (name) => {
+    const stored = fs.readFileSync(join(ROOT, 'fixtures/stored', name), 'utf8');
+    const project = workspace({ 'known.json': stored });
+    fs.cpSync(join(ROOT, 'fixtures/stored/app'), project.root, { recursive: true });
+    expect(await project.findings('--preset', 'strict')).toHaveLength(4);
+    expect(await project.findings('--preset', 'strict', ...USE)).toEqual([]);
+  },
+);
 
 it('survives moved lines and reformatting', async () => {
   const code = "export function A() { useEffect(() => { window.addEventListener('resize', x => x) }, []) }";

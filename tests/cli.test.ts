@@ -163,7 +163,7 @@ describe('bad input', () => {
       cwd: root,
       encoding: 'utf8',
     });
-    expect([stdout, stderr]).toEqual([expect.stringContaining('0.ts:3:21'), '']);
+    expect([stdout, stderr]).toEqual([expect.stringContaining('400 findings'), '']);
   });
 
   it.runIf(process.platform === 'linux')('runs with 2 GB of address space', () => {

@@ -63,7 +63,9 @@ it.each([
   ],
   [{ rules: { 'hook-pitfalls/no-stale-memo': ['warn', { checkLatent: true }] }, $schema: 'x' }, true],
   [parseJsonc(fs.readFileSync(join(ROOT, 'fixtures/stored/config.json'), 'utf8')), true],
-  [{ rules: { [RULE]: ['warn', { checkLatent: true }] } }, false],
+  [{ minConfidence: 'high' }, true],
+  [{ minConfidence: 'all' }, false],
+  [{ rules: { [RULE]: ['warn', { checkWrites: true }] } }, false],
   [{ overrides: [{ files: 'a' }] }, false],
   [{ aliases: { '@': 1 } }, false],
   [{ stableHooks: ['useApi.get'] }, false],
@@ -141,4 +143,15 @@ it.each([
   });
   expect(await project.findings()).toHaveLength(1);
   expect(await project.write({ [name]: `export default { ${setting} };` }).findings()).toEqual([]);
+});
+
+it('a stored config with extends and overrides still applies', async () => {
+  const stored = (name) => fs.readFileSync(join(ROOT, 'fixtures/stored', name), 'utf8');
+  const project = workspace({
+    [CONFIG]: stored('config-extends.json'),
+    'config.json': stored('config.json'),
+    'legacy/a.ts': LEAKY,
+    'b.ts': LEAKY,
+  });
+  expect(await project.findings()).toEqual(['b.ts:3:21 no-leaked-subscription']);
 });

@@ -43,7 +43,7 @@ describe('a changing caller is found', () => {
     const project = app(files);
     expect(await project.findings()).toEqual(FINDING);
     const [{ messages }] = await project.json('ui/Meter.tsx');
-    expect(messages).toMatchObject([{ message: expect.stringContaining('`setRate` (line 5 of Panel.tsx)') }]);
+    expect(messages).toMatchObject([{ message: expect.stringContaining('`setRate` runs (Panel.tsx:5)') }]);
     expect(inEslint(project).map(essentials)).toEqual(messages.map(essentials));
   });
 
@@ -69,17 +69,14 @@ describe('a changing caller is found', () => {
 });
 
 describe('without a changing caller', () => {
-  it('the report says what it holds back, and strict shows it', async () => {
+  it('a proof rules the finding out, as tests and build output are no callers', async () => {
     const project = app({
       'Panel.tsx': CONSTANT,
       'Panel.test.tsx': CHANGING,
       'dist/Panel.js': caller("import Meter from '../ui/Meter';"),
     });
-    expect(await project.run()).toMatchObject({
-      status: 0,
-      stdout: expect.stringMatching(/\n2 latent findings held back.*strict.*\n$/),
-    });
-    expect(await project.findings('--preset', 'strict')).toHaveLength(2);
+    expect(await project.findings('--preset', 'strict')).toEqual([]);
+    expect((await project.run('--why', 'ui/Meter.tsx:3')).stdout).toContain('Proof (never-changes)');
   });
 
   it("a public package's export is reported for its outside users", async () => {
@@ -147,7 +144,13 @@ it('--changed checks what a changed caller can alter, and no other import', asyn
 });
 
 describe('the trace', () => {
-  const STEPS = ['registered here', 'changed here', 'passed down here', 'does not list `rate`', 'reads the old `rate`'];
+  const STEPS = [
+    'registered here',
+    'changed here',
+    'passed down here',
+    'does not list `rate`',
+    'reads the stale `rate`',
+  ];
 
   it('is in order in JSON and SARIF', async () => {
     const project = app({ 'Panel.tsx': CHANGING });
@@ -161,20 +164,18 @@ describe('the trace', () => {
   it('is numbered in the pretty report, with one block for a callback', async () => {
     const { stdout } = await app({ 'Panel.tsx': caller(DIRECT, '<Meter rate={rate} unit={rate} />') }).run();
     expect(stdout).toMatchInlineSnapshot(`
-      "ui/Meter.tsx:3:44 error no-stale-closure
-        This subscriber keeps the \`rate\` of the render that registered it (line 3), so it reads an old value
-        when \`setRate\` (line 5 of Panel.tsx) changes it.
-      ui/Meter.tsx:3:50 error no-stale-closure
-        This subscriber keeps the \`unit\` of the render that registered it (line 3), so it reads an old value
-        when \`setRate\` (line 5 of Panel.tsx) changes it.
+      "ui/Meter.tsx:3:44 error no-stale-closure (medium)
+        The subscriber (line 3) uses a stale \`rate\` after \`setRate\` runs (Panel.tsx:5).
+      ui/Meter.tsx:3:50 error no-stale-closure (medium)
+        The subscriber (line 3) uses a stale \`unit\` after \`setRate\` runs (Panel.tsx:5).
 
         2 │ export default function Meter({ rate, unit }) {
           │                                       ---- prop declared here
           │                                 ---- prop declared here
         3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
           │                                                          -- 5. does not list \`rate\`; does not list \`unit\`
-          │                                                  ^^^^ 7. reads the old \`unit\`
-          │                                            ^^^^ 6. reads the old \`rate\`
+          │                                                  ^^^^ 7. reads the stale \`unit\`
+          │                                            ^^^^ 6. reads the stale \`rate\`
           │                   ------------- 1. registered here
         in Panel.tsx
         5 │   return <b onClick={() => setRate(2)}><Meter rate={rate} unit={rate} /></b>;

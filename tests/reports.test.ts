@@ -23,7 +23,7 @@ describe('pretty', () => {
         }).run()
       ).stdout,
     ).toMatchInlineSnapshot(`
-      "a.ts:3:26 error no-leaked-subscription
+      "a.ts:3:26 error no-leaked-subscription (medium)
         The interval from \`setInterval\` is never released: it is left running, and each mount adds another.
 
         3 │   useEffect(() => { '日本'; setInterval(beat, 9); }, []);

@@ -33,7 +33,8 @@ return <b onClick={() => set(1)} />;
   it('cost one named file when one dies', async () => {
     const names = Array.from({ length: 40 }, (_, index) => (index === 25 ? 'fatal.ts' : `${index}.ts`));
     const project = workspace({
-      ...Object.fromEntries(names.map((name) => [name, LEAKY])),
+      // An empty handler, so that no other file is read for this one.
+      ...Object.fromEntries(names.map((name) => [name, LEAKY.replace('beat,', '() => {},')])),
       'worker.mjs': `import fs from 'node:fs';
         const { openSync } = fs;
         fs.openSync = (path, ...rest) => (String(path).endsWith('fatal.ts') ? process.exit(1) : openSync(path, ...rest));

@@ -1,32 +1,38 @@
-import { component, effect, ruleCases } from '../../tests/support/cases.ts';
+import { component, effect, ruleCases, source } from '../../tests/support/cases.ts';
 
 const FOCUS = "import { useFocusEffect } from '@react-navigation/native';";
 
 ruleCases('no-async-effect', {
   silent: {
-    "a native list's scroll method": component(
-      'const list = useRef(); useEffect(() => list.current.scrollTo(0), []); show(<List ref={list} />);',
-    ),
-    'an inner async function': effect('const run = async () => { await load(); }; run();'),
-    'a discarded promise': component('useEffect(() => void fetch(url), []);'),
-    'a call whose result is not known': component('useEffect(() => load(), []);'),
-    "a library's hook for async callbacks": component(
-      'useAsyncEffect(async () => {}, []);',
-      "import { useAsyncEffect } from 'ahooks';",
-    ),
-    'a wrapper that drops the promise': component(
-      'useLater(async () => {});',
-      'function useLater(fn) { useEffect(() => { fn(); }, [fn]); }',
-    ),
-    'a wrapper that checks the result': component(
-      'useLater(async () => {});',
-      "function useLater(fn) { useEffect(() => { const r = fn(); if (typeof r === 'function') return r; }, [fn]); }",
-    ),
-    'a function that is only named useEffect':
-      "import { useEffect } from 'other'; export function A() { useEffect(async () => {}); }",
-    'an async cleanup': effect('return async () => { await close(); };'),
+    'no-candidate': {
+      "a native list's scroll method": component(
+        'const list = useRef(); useEffect(() => list.current.scrollTo(0), []); show(<List ref={list} />);',
+      ),
+      'an inner async function': effect('const run = async () => { await load(); }; run();'),
+      'a discarded promise': component('useEffect(() => void fetch(url), []);'),
+      'a call whose result is not known': component('useEffect(() => load(), []);'),
+      "a library's hook for async callbacks": component(
+        'useAsyncEffect(async () => {}, []);',
+        "import { useAsyncEffect } from 'ahooks';",
+      ),
+      'a wrapper that drops the promise': component(
+        'useLater(async () => {});',
+        'function useLater(fn) { useEffect(() => { fn(); }, [fn]); }',
+      ),
+      'a wrapper that checks the result': component(
+        'useLater(async () => {});',
+        "function useLater(fn) { useEffect(() => { const r = fn(); if (typeof r === 'function') return r; }, [fn]); }",
+      ),
+      'a function that is only named useEffect':
+        "import { useEffect } from 'other'; export function A() { useEffect(async () => {}); }",
+      'an async cleanup': effect('return async () => { await close(); };'),
+    },
   },
   reported: {
+    'a snippet outside any component': [
+      source('«useEffect»(async () => { await load(); }, []);'),
+      { confidence: 'high' },
+    ],
     'scrolling the window': [
       component('«useEffect»(() => window.scrollTo(0, 0), []);'),
       { says: 'Chrome 150', offers: ['void window.scrollTo(0, 0);'] },

@@ -5,11 +5,13 @@ const blocking = (body) => layout(body, '«useLayoutEffect»');
 
 ruleCases('no-blocking-layout-effect', {
   silent: {
-    'a passive effect': effect('fetch(url);'),
-    'a measurement': layout('console.log(box.current.offsetWidth);'),
-    'state that is set before paint': layout('setCount(1); fetch(url);'),
-    'a call that may do anything': layout('console.log(1); position();'),
-    'an empty effect': layout(''),
+    'no-candidate': {
+      'a passive effect': effect('fetch(url);'),
+      'a measurement': layout('console.log(box.current.offsetWidth);'),
+      'state that is set before paint': layout('setCount(1); fetch(url);'),
+      'a call that may do anything': layout('console.log(1); position();'),
+      'an empty effect': layout(''),
+    },
   },
   reported: {
     'a request': [

@@ -2,26 +2,28 @@ import { component, effect, ruleCases, source } from '../../tests/support/cases.
 
 ruleCases('no-conditional-hook', {
   silent: {
-    "a library's plain function": source(
-      "import { useDeviceLanguage } from 'firebase/auth'; export const set = () => { if (on) useDeviceLanguage(auth); };",
-    ),
-    'a method of a global': source('export const set = (on) => { if (on) window.dock.useBadge(); };'),
-    'a method of some data': component(
-      'const { wallet } = useRoute().params; if (id) wallet.useHardware();',
-      "import { useRoute } from '@react-navigation/native';",
-    ),
-    'the top level': component('const a = useRef() ?? 1; if (useThing()) log(a);'),
-    'a conditional use': component('if (id) use(items); for (const item of items) use(item);'),
-    'a condition that never changes': component('if (__DEV__) useDebug();'),
-    'a throw': component('if (!id) throw new Error(); useRef();'),
-    'a wrapped component': source(
-      'export default memo(() => useRef().current); export const wrap = (A) => (props) => <A x={useThing()} />;',
-    ),
-    'a callback that unseen code runs': source('renderHook(() => useThing());'),
-    'a function that only looks like a hook': component('if (id) useDefaults();', 'const useDefaults = () => 1;'),
-    'a hook with a prefix': source('export const __unstableUseThing = () => useRef();'),
-    "another framework's function":
-      "import { useStore } from 'pinia'; export function setup(on) { if (on) useStore(); }",
+    'no-candidate': {
+      "a library's plain function": source(
+        "import { useDeviceLanguage } from 'firebase/auth'; export const set = () => { if (on) useDeviceLanguage(auth); };",
+      ),
+      'a method of a global': source('export const set = (on) => { if (on) window.dock.useBadge(); };'),
+      'a method of some data': component(
+        'const { wallet } = useRoute().params; if (id) wallet.useHardware();',
+        "import { useRoute } from '@react-navigation/native';",
+      ),
+      'the top level': component('const a = useRef() ?? 1; if (useThing()) log(a);'),
+      'a conditional use': component('if (id) use(items); for (const item of items) use(item);'),
+      'a condition that never changes': component('if (__DEV__) useDebug();'),
+      'a throw': component('if (!id) throw new Error(); useRef();'),
+      'a wrapped component': source(
+        'export default memo(() => useRef().current); export const wrap = (A) => (props) => <A x={useThing()} />;',
+      ),
+      'a callback that unseen code runs': source('renderHook(() => useThing());'),
+      'a function that only looks like a hook': component('if (id) useDefaults();', 'const useDefaults = () => 1;'),
+      'a hook with a prefix': source('export const __unstableUseThing = () => useRef();'),
+      "another framework's function":
+        "import { useStore } from 'pinia'; export function setup(on) { if (on) useStore(); }",
+    },
   },
   reported: {
     'a branch': component('if (id) «useRef»();'),

@@ -7,25 +7,30 @@ const react18 = { settings: { versions: { react: '18.3.1' } } };
 
 ruleCases('no-dropped-ref', {
   silent: {
-    'an attached ref': [given('memo(forwardRef((props, ref) => <input ref={ref} />))'), react18],
-    useImperativeHandle: given('forwardRef((props, ref) => { useImperativeHandle(ref, make); return null; })'),
-    'a ref prop in React 19': given('({ ref }) => <input ref={ref} />'),
-    'spread props in React 19': given('({ label, ...rest }) => <input {...rest} />'),
-    'props that are passed on': given('(props) => draw(props)'),
-    'a class': [given('class extends React.Component {}'), react18],
-    'a component that cannot be read': [given('styled(Input)'), react18],
+    'no-candidate': {
+      'an attached ref': [given('memo(forwardRef((props, ref) => <input ref={ref} />))'), react18],
+      useImperativeHandle: given('forwardRef((props, ref) => { useImperativeHandle(ref, make); return null; })'),
+      'a ref prop in React 19': given('({ ref }) => <input ref={ref} />'),
+      'spread props in React 19': given('({ label, ...rest }) => <input {...rest} />'),
+      'props that are passed on': given('(props) => draw(props)'),
+      'a class': [given('class extends React.Component {}'), react18],
+      'a component that cannot be read': [given('styled(Input)'), react18],
+    },
   },
-  latent: {
+  low: {
+    'never-read': {
+      'a ref that nobody reads': component(
+        'const box = useRef(); log(<Field «ref»={box} />);',
+        'const Field = () => <input />;',
+      ),
+    },
+  },
+  reported: {
     'a form widget that reports its own value': component(
       "const { register } = useForm(); show(<Stars «{...register('a')}» />);",
       "import { useForm } from 'react-hook-form'; const Stars = ({ name, onChange }) => <b onClick={() => onChange({ target: { name, value: 5 } })} />;",
     ),
-    'a ref that nobody reads': component(
-      'const box = useRef(); log(<Field «ref»={box} />);',
-      'const Field = () => <input />;',
-    ),
-  },
-  reported: {
+
     "the ref in a form field's props": component(
       "const { register } = useForm(); show(<Field «{...register('a')}» />);",
       "import { useForm } from 'react-hook-form'; function Field({ name }) { return <input name={name} />; }",

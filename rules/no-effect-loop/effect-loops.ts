@@ -4,6 +4,7 @@ import { MUTATIONS } from '../../src/libraries/hooks.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
+import { stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
 import {
   allRuns,
   callsOf,
@@ -12,9 +13,8 @@ import {
   stackOf,
   timingOf,
   type Step,
-} from '../../src/model/react/execution.ts';
-import { connectedProp, giversOf } from '../../src/model/react/passed.ts';
-import { stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
+} from '../../src/model/react/timing/execution.ts';
+import { connectedProp, giversOf } from '../../src/model/react/uses/passed.ts';
 import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';

@@ -25,39 +25,45 @@ const throughHook = (argument, setter) =>
   );
 
 ruleCases('no-effect-loop', {
-  latent: { 'a default that every use overrides': defaulted('<A rows={ROWS} />') },
   silent: {
-    'a query with initial data': copying(
-      'const { data: list = [] } = useQuery({ initialData: items });',
-      QUERY,
-      'setRows',
-    ),
-    'a selector with a comparison': copying(
-      'const list = useSelector((all) => all.rows.filter(Boolean), shallowEqual);',
-      REDUX,
-      'setRows',
-    ),
-    'a child that does not list the inline prop': measuring('[]', 'setSize'),
-    'a constant argument to a hook': throughHook('ALL', 'setRows'),
-    'a guard': effect('if (count < 9) setCount(count + 1);', '[count]'),
-    'an early return': effect('if (count > 9) return; setCount(count + 1);', '[count]'),
-    'a value that settles': effect('setCount(items.length);', ''),
-    'a value that is not known to be new': effect('load().then((data) => setCount(data));', ''),
-    'other deps': effect('setCount((n) => n + 1);', '[id]'),
-    'a timer': effect('const t = setTimeout(() => setCount(count + 1), 9); return () => clearTimeout(t);', '[count]'),
-    'a poll with a pause': effect('(async () => { await sleep(9); setCount(count + 1); })();', '[count]'),
-    'an updater that may keep the value': effect('setCount((old) => (old.id === id ? old : { id }));', '[count]'),
-    'a memoised dependency': component(
-      'const query = useMemo(() => ({ id }), [id]); useEffect(() => { setCount({}); }, [query]);',
-    ),
-    'a dependency that the compiler memoises': [
-      component('const query = { id }; useEffect(() => { setCount({}); }, [query]);'),
-      { settings: { reactCompiler: true } },
-    ],
-    'a focus callback that the compiler memoises': [
-      component(FOCUSED[0].replace('SETTER', 'setCount'), FOCUSED[1]),
-      { settings: { reactCompiler: true } },
-    ],
+    'no-candidate': {
+      'a query with initial data': copying(
+        'const { data: list = [] } = useQuery({ initialData: items });',
+        QUERY,
+        'setRows',
+      ),
+      'a selector with a comparison': copying(
+        'const list = useSelector((all) => all.rows.filter(Boolean), shallowEqual);',
+        REDUX,
+        'setRows',
+      ),
+      'a child that does not list the inline prop': measuring('[]', 'setSize'),
+      'a constant argument to a hook': throughHook('ALL', 'setRows'),
+      'a guard': effect('if (count < 9) setCount(count + 1);', '[count]'),
+      'an early return': effect('if (count > 9) return; setCount(count + 1);', '[count]'),
+      'a value that settles': effect('setCount(items.length);', ''),
+      'a value that is not known to be new': effect('load().then((data) => setCount(data));', ''),
+      'other deps': effect('setCount((n) => n + 1);', '[id]'),
+      'a timer': effect('const t = setTimeout(() => setCount(count + 1), 9); return () => clearTimeout(t);', '[count]'),
+      'a poll with a pause': effect('(async () => { await sleep(9); setCount(count + 1); })();', '[count]'),
+      'an updater that may keep the value': effect('setCount((old) => (old.id === id ? old : { id }));', '[count]'),
+      'a memoised dependency': component(
+        'const query = useMemo(() => ({ id }), [id]); useEffect(() => { setCount({}); }, [query]);',
+      ),
+      'a dependency that the compiler memoises': [
+        component('const query = { id }; useEffect(() => { setCount({}); }, [query]);'),
+        { settings: { reactCompiler: true } },
+      ],
+      'a focus callback that the compiler memoises': [
+        component(FOCUSED[0].replace('SETTER', 'setCount'), FOCUSED[1]),
+        { settings: { reactCompiler: true } },
+      ],
+    },
+  },
+  low: {
+    'no-trigger': {
+      'a default that every use overrides': defaulted('<A rows={ROWS} />'),
+    },
   },
   reported: {
     "a default for a query's data": copying('const { data: list = [] } = useQuery({});', QUERY),

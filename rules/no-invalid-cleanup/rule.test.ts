@@ -4,13 +4,15 @@ const returning = (value) => component(`useEffect(() => ${value}, [id]);`);
 
 ruleCases('no-invalid-cleanup', {
   silent: {
-    'a function': returning('() => log()'),
-    'an unknown result': returning('load(id)'),
-    'a setter call': returning('setCount(1)'),
-    'an optional cleanup': returning('id && (() => log())'),
-    'an assigned function': returning('(window.onblur = () => log())'),
-    "an interval, which is a leak's matter": returning('setInterval(log)'),
-    'an early return of nothing': effect('if (!id) return undefined; return () => log();'),
+    'no-candidate': {
+      'a function': returning('() => log()'),
+      'an unknown result': returning('load(id)'),
+      'a setter call': returning('setCount(1)'),
+      'an optional cleanup': returning('id && (() => log())'),
+      'an assigned function': returning('(window.onblur = () => log())'),
+      "an interval, which is a leak's matter": returning('setInterval(log)'),
+      'an early return of nothing': effect('if (!id) return undefined; return () => log();'),
+    },
   },
   reported: {
     'a timer id': [

@@ -4,18 +4,20 @@ const layout = (body) => component(`const box = useRef(); useLayoutEffect(() => 
 
 ruleCases('no-layout-thrashing', {
   silent: {
-    'reads, then writes': layout(
-      'const w = el.offsetWidth, h = el.offsetHeight; el.style.width = h; el.style.height = w;',
-    ),
-    'a write, a read and a write': layout("el.style.height = 'auto'; el.style.height = el.scrollHeight;"),
-    'a style that needs no layout': layout('log(el.offsetWidth); el.style.opacity = 1; log(el.offsetWidth);'),
-    'two loops': layout(
-      'const all = items.map((i) => i.offsetTop); items.forEach((i, n) => { i.style.top = all[n]; });',
-    ),
-    'a read in a later frame': layout(
-      'log(el.offsetWidth); el.style.width = 1; requestAnimationFrame(() => log(el.offsetWidth));',
-    ),
-    'a passive effect': effect('log(el.offsetWidth); el.style.width = 1; log(el.offsetWidth);'),
+    'no-candidate': {
+      'reads, then writes': layout(
+        'const w = el.offsetWidth, h = el.offsetHeight; el.style.width = h; el.style.height = w;',
+      ),
+      'a write, a read and a write': layout("el.style.height = 'auto'; el.style.height = el.scrollHeight;"),
+      'a style that needs no layout': layout('log(el.offsetWidth); el.style.opacity = 1; log(el.offsetWidth);'),
+      'two loops': layout(
+        'const all = items.map((i) => i.offsetTop); items.forEach((i, n) => { i.style.top = all[n]; });',
+      ),
+      'a read in a later frame': layout(
+        'log(el.offsetWidth); el.style.width = 1; requestAnimationFrame(() => log(el.offsetWidth));',
+      ),
+      'a passive effect': effect('log(el.offsetWidth); el.style.width = 1; log(el.offsetWidth);'),
+    },
   },
   reported: {
     'read, write, read': layout('const w = el.offsetWidth; el.style.width = w; log(«el.getBoundingClientRect»());'),

@@ -3,7 +3,7 @@ import { guess, notFollowed, proof, type Judge, type Reason } from '../../src/en
 import { STABLE_NAME } from '../../src/libraries/conventions.ts';
 import { MOUNTING_METHODS } from '../../src/libraries/hooks.ts';
 import { CONNECTIONS, LISTENER_SET, SHARED_TARGETS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
-import { allRuns, callsOf, timingOf, type Step } from '../../src/model/react/execution.ts';
+import { allRuns, callsOf, timingOf, type Step } from '../../src/model/react/timing/execution.ts';
 import { attemptAt, isReleaseName, type Mismatch } from '../../src/model/resources/releases.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
@@ -13,7 +13,7 @@ import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentsOf, isCallValue, memberOf, pathOf, valueOf } from '../../src/model/values/values.ts';
-import { LIFETIME_REASONS } from '../../src/reasons/lifetimes.ts';
+import { LIFETIME_REASONS, OWN_TARGET } from '../../src/reasons/lifetimes.ts';
 import {
   accessOn,
   callReceiving,
@@ -26,7 +26,6 @@ import {
 } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
 import { harmOf } from './harm.ts';
-import { isOnShortLivedTarget } from './owned-targets.ts';
 import { HURTS, UNRELEASED, type Candidate } from './reasons.ts';
 
 /** What a class component starts when it mounts. */
@@ -79,28 +78,25 @@ export const CLASS_REASONS: Reason<ClassSubscription>[] = [
         (call) => timingOf(call) !== 'now' && isReleaseName(call) && attemptAt(call, started) === 'released',
       ),
   ),
-  guess('own-target', "It listens to the component's own element or instance, and goes away with that.", hasOwnTarget),
+  guess('own-target', OWN_TARGET, hasOwnTarget),
   ...LIFETIME_REASONS,
   HURTS,
   UNRELEASED,
 ];
 
 /** A navigator too drops the listeners of its screens. */
-function hasOwnTarget({ started, body, instance }: ClassSubscription): boolean {
-  return (
-    isOnShortLivedTarget(started, body) ||
-    (started.target ? contentsOf(started.target.value) : []).some((target) => {
-      const { root, keys } = pathOf(target);
-      if (root === instance)
-        return (
-          keys[0] !== 'props' || keys.some((key) => typeof key === 'string' && key !== 'store' && STABLE_NAME.test(key))
-        );
-      if (!isCallValue(root)) return root.kind !== 'module' && root.kind !== 'global';
+function hasOwnTarget({ started, instance }: ClassSubscription): boolean {
+  return (started.target ? contentsOf(started.target.value) : []).some((target) => {
+    const { root, keys } = pathOf(target);
+    if (root === instance)
       return (
-        contains(instance.node, root.node) && !SHARED_TARGETS.has(calleeApi(root)) && !CONNECTIONS.has(calleeApi(root))
+        keys[0] !== 'props' || keys.some((key) => typeof key === 'string' && key !== 'store' && STABLE_NAME.test(key))
       );
-    })
-  );
+    if (!isCallValue(root)) return root.kind !== 'module' && root.kind !== 'global';
+    return (
+      contains(instance.node, root.node) && !SHARED_TARGETS.has(calleeApi(root)) && !CONNECTIONS.has(calleeApi(root))
+    );
+  });
 }
 
 /** The result is dropped, or is in a field or variable that only this class's own calls use. */

@@ -1,5 +1,7 @@
 import { lazy } from '../../src/collections.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
+import { readsIn } from '../../src/model/react/reads.ts';
+import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
 import {
   allRuns,
   callsOf,
@@ -8,10 +10,8 @@ import {
   timingOf,
   type Run,
   type Step,
-} from '../../src/model/react/execution.ts';
-import { readsIn } from '../../src/model/react/reads.ts';
-import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
-import { runsWhenever } from '../../src/model/react/together.ts';
+} from '../../src/model/react/timing/execution.ts';
+import { runsWhenever } from '../../src/model/react/timing/together.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
 import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';

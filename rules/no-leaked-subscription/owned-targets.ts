@@ -1,19 +1,18 @@
 import { FACTORY_NAME } from '../../src/libraries/conventions.ts';
 import { OWN_INSTANCES } from '../../src/libraries/hooks.ts';
-import { CONNECTIONS, ELEMENT_QUERIES, SHARED_TARGETS, SUBSCRIPTIONS } from '../../src/libraries/subscriptions.ts';
+import { CONNECTIONS, SHARED_TARGETS } from '../../src/libraries/subscriptions.ts';
 import { keepsItsIdentity } from '../../src/model/change/identity.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { isHostTag } from '../../src/model/react/elements.ts';
-import { isUnder, stackOf } from '../../src/model/react/execution.ts';
-import { giversOf } from '../../src/model/react/passed.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
+import { giversOf } from '../../src/model/react/uses/passed.ts';
 import type { Started } from '../../src/model/resources/started.ts';
-import { apiOf, calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { apiOf, calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { contentsOf, returnedBy } from '../../src/model/values/origins.ts';
-import { isCallValue, isFunctionValue, isNothing, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { methodOf, type Call, type TSESTree } from '../../src/syntax/ast.ts';
+import { contentsOf } from '../../src/model/values/origins.ts';
+import { isCallValue, isNothing, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import type { Call, TSESTree } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 
 /** A listener that is added once to the component's own element or instance goes away with it. */
@@ -58,21 +57,3 @@ function makesCollectable(call: Site<Call>): boolean {
 
 export const runsOncePerMount = ({ deps }: Effect): boolean =>
   deps.kind === 'list' && deps.values.every((dep) => keepsItsIdentity(dep));
-
-/** An image, an element or a player that the effect itself makes is collected together with its listeners. */
-export function isOnShortLivedTarget(started: Started, effectBody: Frame): boolean {
-  const { api, target } = started;
-  if (api.noun !== 'listener' || !target || SUBSCRIPTIONS.has(calleeApi(started)) || api.returnsListener) return false;
-  // Whoever returns a removal to `then` holds that the target lives on.
-  if (started.run.cue === 'promise' && returnedBy(started.frame).some(isFunctionValue)) return false;
-  return contentsOf(target.value).some((content) => {
-    const made = rootOf(content);
-    if (made.kind === 'unknown') return true;
-    if (made.kind === 'parameter') return !kindOf(made.frame) && isUnder(started, 'listener', 'promise');
-    if (!isCallValue(made) || isHookCall(made)) return false;
-    if (!made.frame.isInside(effectBody.unit) && !stackOf(started).some(({ frame }) => frame === made.frame))
-      return false;
-    const maker = calleeApi(made);
-    return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !ELEMENT_QUERIES.has(methodOf(made.node));
-  });
-}

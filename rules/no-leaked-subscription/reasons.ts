@@ -1,10 +1,10 @@
 import { about, guess, high, medium, notFollowed, proof, type Reason } from '../../src/engine/verdict.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
 import { throwsOnBadCleanup } from '../../src/model/react/effects.ts';
-import { LIFETIME_REASONS, type Running } from '../../src/reasons/lifetimes.ts';
+import { LIFETIME_REASONS, OWN_TARGET, type Running } from '../../src/reasons/lifetimes.ts';
 import type { Fate } from './fate.ts';
 import type { Harm } from './harm.ts';
-import { diesWithItsTarget, isOnShortLivedTarget, runsOncePerMount } from './owned-targets.ts';
+import { diesWithItsTarget, runsOncePerMount } from './owned-targets.ts';
 
 /** A subscription that may be left running. */
 export interface Candidate extends Running {
@@ -52,13 +52,12 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
       ),
       guess(
         'own-target',
-        "It listens to the component's own element or instance, and goes away with that.",
+        OWN_TARGET,
         (fate) =>
-          isOnShortLivedTarget(fate.started, fate.body) ||
-          (!fate.working &&
-            !fate.failed &&
-            fate.flaw()?.cause !== 'released-at-once' &&
-            diesWithItsTarget(fate.started, fate.effect)),
+          !fate.working &&
+          !fate.failed &&
+          fate.flaw()?.cause !== 'released-at-once' &&
+          diesWithItsTarget(fate.started, fate.effect),
       ),
       high(
         'cleanup-throws',

@@ -88,196 +88,234 @@ const DATABASE = "import database from '@react-native-firebase/database';";
 
 ruleCases('no-leaked-subscription', {
   silent: {
-    'waiting for the page to load': effect("window.addEventListener('load', () => log());"),
-    "an own bus's release, returned as the cleanup": effect(
-      "return bus.on('a', () => log());",
-      '[]',
-      'const makeBus = () => { const all = new Map(); return { on(name, fn) { const set = listenersFor(all, name); set.add(fn); return () => { set.delete(fn); }; } }; }; const bus = makeBus();',
-    ),
-    "a listener on the component's own carousel": component(
-      "const [, api] = useCarousel(); useEffect(() => { api?.on('reInit', () => log()); }, [api]);",
-      "import useCarousel from 'embla-carousel-react';",
-    ),
-    'a class that removes its field': classWith(
-      "window.addEventListener('a', this.onA);",
-      "window.removeEventListener('a', this.onA);",
-    ),
-    'a class that releases through a method': source(
-      'export class A extends React.Component { stop() { clearInterval(this.t); } componentDidMount() { this.t = setInterval(log); } componentWillUnmount() { this.stop(); } }',
-    ),
-    'a class that hands its handle on': classWith(
-      "this.sub = AppState.addEventListener('change', log);",
-      'release(this.sub);',
-    ),
-    'a class that listens to its own element': classWith("this.box.addEventListener('a', log);"),
-    'a class whose base may clean up': classWith('setInterval(log);', '', 'BaseComponent'),
-    'a subscription in a timeout that is cleared': effect(
-      "let s; const t = setTimeout(() => { s = Keyboard.addListener('a', log); }); return () => { clearTimeout(t); s?.remove(); };",
-    ),
-    'a ref that another effect releases on unmount': inRef('useEffect(() => () => sub.current?.remove(), []);').replace(
-      'ADD',
-      'AppState.addEventListener',
-    ),
-    'a ref that an unknown hook may release': inRef('useUnmount(() => sub.current?.remove());').replace(
-      'ADD',
-      'AppState.addEventListener',
-    ),
-    'an own remover that can do without the listener': ownEmitter(
-      'all = fn ? all.filter((one) => one !== fn) : [];',
-      'bus.on',
-    ),
-    'a map that is removed after a chained call': effect(
-      'const map = L.map(id).setView(at); return () => map.remove();',
-      '[]',
-      "import L from 'leaflet';",
-    ),
-    'a database listener that is removed by its result': effect(
-      "const at = database().ref(id); const on = at.on('value', () => log()); return () => at.off('value', on);",
-      '[]',
-      DATABASE,
-    ),
-    'an ejected interceptor': effect(
-      'const n = api.interceptors.request.use(log); return () => api.interceptors.request.eject(n);',
-    ),
-    'a detached remove on a new React Native': effect("return Keyboard.addListener('a', log).remove;"),
-    'an element ref in a cleanup on React 16': [
-      component(
-        "const box = useRef(); useEffect(() => { box.current.addEventListener('a', onDone); return () => box.current.removeEventListener('a', onDone); }, [onDone]); show(<p ref={box} />);",
+    'ends-by-itself': {
+      'waiting for the page to load': effect("window.addEventListener('load', () => log());"),
+      'onlyOnce: true': effect(
+        'onValue(query, log, { onlyOnce: true });',
+        '[]',
+        "import { onValue } from 'firebase/database';",
       ),
-      { settings: { versions: { react: '16.14.0' } } },
+      'an aborted signal': effect(
+        "const c = new AbortController(); window.addEventListener('a', () => {}, { signal: c.signal }); return () => c.abort();",
+      ),
+      'once: true': effect("window.addEventListener('load', () => {}, { once: true });"),
+    },
+    released: {
+      "an own bus's release, returned as the cleanup": effect(
+        "return bus.on('a', () => log());",
+        '[]',
+        'const makeBus = () => { const all = new Map(); return { on(name, fn) { const set = listenersFor(all, name); set.add(fn); return () => { set.delete(fn); }; } }; }; const bus = makeBus();',
+      ),
+      'a class that removes its field': classWith(
+        "window.addEventListener('a', this.onA);",
+        "window.removeEventListener('a', this.onA);",
+      ),
+      'a class that releases through a method': source(
+        'export class A extends React.Component { stop() { clearInterval(this.t); } componentDidMount() { this.t = setInterval(log); } componentWillUnmount() { this.stop(); } }',
+      ),
+      'a class that hands its handle on': classWith(
+        "this.sub = AppState.addEventListener('change', log);",
+        'release(this.sub);',
+      ),
+      'a subscription in a timeout that is cleared': effect(
+        "let s; const t = setTimeout(() => { s = Keyboard.addListener('a', log); }); return () => { clearTimeout(t); s?.remove(); };",
+      ),
+      'an own remover that can do without the listener': ownEmitter(
+        'all = fn ? all.filter((one) => one !== fn) : [];',
+        'bus.on',
+      ),
+      'a map that is removed after a chained call': effect(
+        'const map = L.map(id).setView(at); return () => map.remove();',
+        '[]',
+        "import L from 'leaflet';",
+      ),
+      'a database listener that is removed by its result': effect(
+        "const at = database().ref(id); const on = at.on('value', () => log()); return () => at.off('value', on);",
+        '[]',
+        DATABASE,
+      ),
+      'an ejected interceptor': effect(
+        'const n = api.interceptors.request.use(log); return () => api.interceptors.request.eject(n);',
+      ),
+      'a detached remove on a new React Native': effect("return Keyboard.addListener('a', log).remove;"),
+      'an element ref in a cleanup on React 16': [
+        component(
+          "const box = useRef(); useEffect(() => { box.current.addEventListener('a', onDone); return () => box.current.removeEventListener('a', onDone); }, [onDone]); show(<p ref={box} />);",
+        ),
+        { settings: { versions: { react: '16.14.0' } } },
+      ],
+      'an observer that is collected with its element': component(
+        'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); }; }, []); log(<i ref={box} />);',
+      ),
+      'a release that an own store returns': effect(
+        'const stop = store.subscribe(() => log()); return () => stop();',
+        '[]',
+        'const store = { subscribe(fn) { all.add(fn); return () => all.delete(fn); } };',
+      ),
+      "an own method with the name of a library's": effect(
+        'const stop = service.onAuthStateChange(log); return () => stop();',
+        '[]',
+        "import { onAuthStateChanged } from 'firebase/auth'; const service = { onAuthStateChange: (fn) => onAuthStateChanged(auth, fn) };",
+      ),
+      'what an unknown onAny returns': effect('const off = bus.onAny(log); return off;'),
+      'a native emitter that is cleared through the device emitter': effect(
+        "new NativeEventEmitter(a).addListener('b', log); return () => DeviceEventEmitter.removeAllListeners('b');",
+        '[]',
+        "import { NativeEventEmitter } from 'react-native';",
+      ),
+      'an observer that is disconnected whatever the ref holds': component(
+        'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); o.disconnect(); }; }, []); log(<i ref={box} />);',
+      ),
+      'a removed subscription': effect(
+        "const sub = AppState.addEventListener('change', log); return () => sub.remove();",
+      ),
+      'a matching removal': effect(
+        "window.addEventListener('scroll', onDone, true); return () => window.removeEventListener('scroll', onDone, { capture: true });",
+      ),
+      'events from a list': effect(
+        "const all = ['a', 'b']; all.forEach((e) => window.addEventListener(e, log)); return () => { for (const e of all) window.removeEventListener(e, log); };",
+      ),
+      'a helper that returns the release': effect('return watchSize(log);', '[]', WATCH),
+      'an object that the effect creates and destroys': effect(
+        "const s = new WebSocket(url); s.addEventListener('message', log); return () => s.close();",
+      ),
+      'an early return before subscribing': effect(
+        'if (!id) return; const t = setInterval(log); return () => clearInterval(t);',
+      ),
+      'a return that depends on the handle': effect(
+        "const sub = id && Keyboard.addListener('a', log); if (!sub) return; return () => sub.remove();",
+      ),
+      'a cleanup in each branch': effect(
+        "if (id) { const t = setInterval(log); return () => clearInterval(t); } else { const s = Keyboard.addListener('a', log); return () => s.remove(); }",
+      ),
+      'a flag that covers the wait': effect(
+        'let gone = false, t; ready().then(() => { if (!gone) t = setInterval(log); }); return () => { gone = true; clearInterval(t); };',
+      ),
+      'a cleanup that waits too': effect(
+        'const p = Location.watchPositionAsync({}, log); return () => { p.then((w) => w.remove()); };',
+        '[]',
+        LOCATION,
+      ),
+      'a removed API, which has its own rule': effect(
+        "AppState.addEventListener('change', log); return () => AppState.removeEventListener('change', log);",
+      ),
+      'the old removal where it is the only one': [
+        effect("AppState.addEventListener('change', log); return () => AppState.removeEventListener('change', log);"),
+        { settings: { versions: { 'react-native': '0.63.4' } } },
+      ],
+      'a ref that a layout effect reads in its cleanup': component(
+        "const box = useRef(); useLayoutEffect(() => { box.current.addEventListener('a', log); return () => box.current.removeEventListener('a', log); }, []); log(<i ref={box} />);",
+      ),
+      'the lost cleanup of an async effect, which has its own rule': component(
+        'useEffect(async () => { const t = setInterval(log); return () => clearInterval(t); }, []);',
+      ),
+      'a configured pair': [
+        effect('const key = grab(); return () => drop(key);'),
+        { settings: { subscriptions: [{ acquire: 'grab', release: 'drop' }] } },
+      ],
+    },
+    'no-candidate': {
+      'a class whose base may clean up': classWith('setInterval(log);', '', 'BaseComponent'),
+      'a plain timeout': effect('setTimeout(log, 9);'),
+      "watch('name')": component(
+        "const { watch } = useForm(); useEffect(() => { log(watch('name')); }, []);",
+        "import { useForm } from 'react-hook-form';",
+      ),
+    },
+    'handed-on': {
+      'a ref that another effect releases on unmount': inRef(
+        'useEffect(() => () => sub.current?.remove(), []);',
+      ).replace('ADD', 'AppState.addEventListener'),
+      'a ref that an unknown hook may release': inRef('useUnmount(() => sub.current?.remove());').replace(
+        'ADD',
+        'AppState.addEventListener',
+      ),
+      'handles in an array': effect(
+        "const subs = [Keyboard.addListener('a', log)]; subs.push(Keyboard.addListener('b', log)); return () => subs.forEach((s) => s.remove());",
+      ),
+      'handles from map': effect(
+        'const subs = items.map((e) => Keyboard.addListener(e, log)); return () => subs.forEach((s) => s.remove());',
+      ),
+      'a handle in a ref that another effect releases': component(
+        'const t = useRef(); useEffect(() => { t.current = setInterval(log); }, []); useEffect(() => () => clearInterval(t.current), []);',
+      ),
+      'a handle given to unseen code': effect("register(AppState.addEventListener('change', log));"),
+    },
+    'counts-itself-out': {
+      'an interval that counts itself out': effect(
+        'let n = 0; const t = setInterval(() => { if (++n > 3) clearInterval(t); });',
+      ),
+    },
+    'replaces-predecessor': {
+      'a module timer that replaces its predecessor': effect(
+        'clearInterval(timer); timer = setInterval(sweep);',
+        '[id]',
+        'let timer;',
+      ),
+    },
+    'released-elsewhere': {
+      'a listener that another effect removes': component(
+        "useEffect(() => { bus.on('a', onDone); }, []); useEffect(() => () => bus.off('a', onDone), []);",
+      ),
+    },
+    completes: {
+      'an observable that completes': effect('ticks.pipe(take(1)).subscribe(() => {});'),
+    },
+  },
+  low: {
+    'own-target': {
+      "a listener on the component's own carousel": component(
+        "const [, api] = useCarousel(); useEffect(() => { «api?.on»('reInit', () => log()); }, [api]);",
+        "import useCarousel from 'embla-carousel-react';",
+      ),
+      'a class that listens to its own element': classWith("«this.box.addEventListener»('a', log);"),
+      'a listener on what every caller makes for itself': component(
+        'const player = useRef(createPlayer()); useEnded(player.current);',
+        "function useEnded(player) { useEffect(() => { «player.on»('ended', log); }, [player]); }",
+      ),
+      'a listener on an instance of its own': component(
+        "const bus = useRef(new Emitter()); useEffect(() => { «bus.current.on»('a', () => log()); }, []);",
+      ),
+      'a listener on an element that is mounted with it': component(
+        "const box = useRef(); useEffect(() => { «box.current?.addEventListener»('click', () => log()); }, [id]); log(id && <i ref={box} />);",
+      ),
+      'a listener that goes away with its own element': component(
+        "const box = useRef(); useEffect(() => { «box.current.addEventListener»('a', log); }, []); log(<i ref={box} />);",
+      ),
+      'an object that dies with its listeners': effect(
+        "const image = new Image(); «image.addEventListener»('load', log);",
+      ),
+    },
+    'releases-itself': {
+      'a listener that removes itself': effect(
+        "const once = () => window.removeEventListener('click', once); «window.addEventListener»('click', once);",
+      ),
+    },
+    'loop-with-condition': {
+      'an animation that ends': effect(
+        'const step = (t) => { if (t < 9) «requestAnimationFrame»(step); }; requestAnimationFrame(step);',
+      ),
+    },
+  },
+  reported: {
+    'a listener that piles up and does work': [
+      effect("«window.addEventListener»('focus', () => fetch(url));", '[count]'),
+      { confidence: 'high', says: 'when `setCount` changes a dependency (line 9), and each one still calls `fetch`' },
     ],
-    'a listener on what every caller makes for itself': component(
-      'const player = useRef(createPlayer()); useEnded(player.current);',
-      "function useEnded(player) { useEffect(() => { player.on('ended', log); }, [player]); }",
-    ),
-    'an observer that is collected with its element': component(
-      'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); }; }, []); log(<i ref={box} />);',
-    ),
-    'a release that an own store returns': effect(
-      'const stop = store.subscribe(() => log()); return () => stop();',
-      '[]',
-      'const store = { subscribe(fn) { all.add(fn); return () => all.delete(fn); } };',
-    ),
-    "an own method with the name of a library's": effect(
-      'const stop = service.onAuthStateChange(log); return () => stop();',
-      '[]',
-      "import { onAuthStateChanged } from 'firebase/auth'; const service = { onAuthStateChange: (fn) => onAuthStateChanged(auth, fn) };",
-    ),
-    'what an unknown onAny returns': effect('const off = bus.onAny(log); return off;'),
-    'an interval that counts itself out': effect(
-      'let n = 0; const t = setInterval(() => { if (++n > 3) clearInterval(t); });',
-    ),
-    'a module timer that replaces its predecessor': effect(
-      'clearInterval(timer); timer = setInterval(sweep);',
-      '[id]',
-      'let timer;',
-    ),
-    'a listener on an instance of its own': component(
-      "const bus = useRef(new Emitter()); useEffect(() => { bus.current.on('a', () => log()); }, []);",
-    ),
-    'a listener on an element that is mounted with it': component(
-      "const box = useRef(); useEffect(() => { box.current?.addEventListener('click', () => log()); }, [id]); log(id && <i ref={box} />);",
-    ),
-    'a native emitter that is cleared through the device emitter': effect(
-      "new NativeEventEmitter(a).addListener('b', log); return () => DeviceEventEmitter.removeAllListeners('b');",
-      '[]',
-      "import { NativeEventEmitter } from 'react-native';",
-    ),
-    'an observer that is disconnected whatever the ref holds': component(
-      'const box = useRef(); useEffect(() => { const o = new ResizeObserver(log); o.observe(box.current); return () => { if (box.current) o.unobserve(box.current); o.disconnect(); }; }, []); log(<i ref={box} />);',
-    ),
-    'onlyOnce: true': effect(
-      'onValue(query, log, { onlyOnce: true });',
-      '[]',
-      "import { onValue } from 'firebase/database';",
-    ),
-    'a listener that goes away with its own element': component(
-      "const box = useRef(); useEffect(() => { box.current.addEventListener('a', log); }, []); log(<i ref={box} />);",
-    ),
-    'a removed subscription': effect(
-      "const sub = AppState.addEventListener('change', log); return () => sub.remove();",
-    ),
-    'a matching removal': effect(
-      "window.addEventListener('scroll', onDone, true); return () => window.removeEventListener('scroll', onDone, { capture: true });",
-    ),
-    'events from a list': effect(
-      "const all = ['a', 'b']; all.forEach((e) => window.addEventListener(e, log)); return () => { for (const e of all) window.removeEventListener(e, log); };",
-    ),
-    'an aborted signal': effect(
-      "const c = new AbortController(); window.addEventListener('a', () => {}, { signal: c.signal }); return () => c.abort();",
-    ),
-    'once: true': effect("window.addEventListener('load', () => {}, { once: true });"),
-    'a listener that removes itself': effect(
-      "const once = () => window.removeEventListener('click', once); window.addEventListener('click', once);",
-    ),
-    'handles in an array': effect(
-      "const subs = [Keyboard.addListener('a', log)]; subs.push(Keyboard.addListener('b', log)); return () => subs.forEach((s) => s.remove());",
-    ),
-    'handles from map': effect(
-      'const subs = items.map((e) => Keyboard.addListener(e, log)); return () => subs.forEach((s) => s.remove());',
-    ),
-    'a handle in a ref that another effect releases': component(
-      'const t = useRef(); useEffect(() => { t.current = setInterval(log); }, []); useEffect(() => () => clearInterval(t.current), []);',
-    ),
-    'a listener that another effect removes': component(
-      "useEffect(() => { bus.on('a', onDone); }, []); useEffect(() => () => bus.off('a', onDone), []);",
-    ),
-    'a helper that returns the release': effect('return watchSize(log);', '[]', WATCH),
-    'an object that the effect creates and destroys': effect(
-      "const s = new WebSocket(url); s.addEventListener('message', log); return () => s.close();",
-    ),
-    'an object that dies with its listeners': effect("const image = new Image(); image.addEventListener('load', log);"),
-    'a handle given to unseen code': effect("register(AppState.addEventListener('change', log));"),
-    'a plain timeout': effect('setTimeout(log, 9);'),
-    'an animation that ends': effect(
-      'const step = (t) => { if (t < 9) requestAnimationFrame(step); }; requestAnimationFrame(step);',
-    ),
-    'an early return before subscribing': effect(
-      'if (!id) return; const t = setInterval(log); return () => clearInterval(t);',
-    ),
-    'a return that depends on the handle': effect(
-      "const sub = id && Keyboard.addListener('a', log); if (!sub) return; return () => sub.remove();",
-    ),
-    'a cleanup in each branch': effect(
-      "if (id) { const t = setInterval(log); return () => clearInterval(t); } else { const s = Keyboard.addListener('a', log); return () => s.remove(); }",
-    ),
-    'a flag that covers the wait': effect(
-      'let gone = false, t; ready().then(() => { if (!gone) t = setInterval(log); }); return () => { gone = true; clearInterval(t); };',
-    ),
-    'a cleanup that waits too': effect(
-      'const p = Location.watchPositionAsync({}, log); return () => { p.then((w) => w.remove()); };',
-      '[]',
-      LOCATION,
-    ),
-    'an observable that completes': effect('ticks.pipe(take(1)).subscribe(() => {});'),
+    'a listener that only sets own state': [
+      effect("«window.addEventListener»('focus', () => setCount(0));", '[count]'),
+      { confidence: 'medium' },
+    ],
+    'a component that mounts again': [
+      effect('«setInterval»(() => fetch(url));', '[]', 'const Tabs = ({ on }) => on && <Example />;'),
+      { confidence: 'high', says: 'when the component mounts again' },
+    ],
     'a listener for the life of the app': effect(
-      "if (started) return; started = true; window.addEventListener('error', log);",
+      "if (started) return; started = true; «window.addEventListener»('error', log);",
       '[]',
       'let started = false;',
     ),
-    "watch('name')": component(
-      "const { watch } = useForm(); useEffect(() => { log(watch('name')); }, []);",
-      "import { useForm } from 'react-hook-form';",
-    ),
-    'a removed API, which has its own rule': effect(
-      "AppState.addEventListener('change', log); return () => AppState.removeEventListener('change', log);",
-    ),
-    'the old removal where it is the only one': [
-      effect("AppState.addEventListener('change', log); return () => AppState.removeEventListener('change', log);"),
-      { settings: { versions: { 'react-native': '0.63.4' } } },
-    ],
-    'a ref that a layout effect reads in its cleanup': component(
-      "const box = useRef(); useLayoutEffect(() => { box.current.addEventListener('a', log); return () => box.current.removeEventListener('a', log); }, []); log(<i ref={box} />);",
-    ),
-    'the lost cleanup of an async effect, which has its own rule': component(
-      'useEffect(async () => { const t = setInterval(log); return () => clearInterval(t); }, []);',
-    ),
-    'a configured pair': [
-      effect('const key = grab(); return () => drop(key);'),
-      { settings: { subscriptions: [{ acquire: 'grab', release: 'drop' }] } },
-    ],
-  },
-  reported: {
+
     'a class with no release': [
       classWith("«AppState.addEventListener»('change', log);"),
       { says: 'componentWillUnmount' },

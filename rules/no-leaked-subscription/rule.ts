@@ -14,7 +14,7 @@ import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
 import { LEAK_EVIDENCE, LEAK_MESSAGES } from './messages.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 import { EFFECT_REASONS, HURTS, UNRELEASED } from './reasons.ts';
-import { leakRepair } from './repairs.ts';
+import { leakRepair } from './repairs/choice.ts';
 import { unkeptTimeoutsOf, type UnkeptTimeout } from './unkept-timeouts.ts';
 
 export default defineRule({

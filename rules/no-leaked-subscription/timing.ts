@@ -2,11 +2,18 @@ import { firstOf } from '../../src/collections.ts';
 import { ELEMENT_TYPE, REF_TYPE } from '../../src/libraries/conventions.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
-import { allRuns, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
-import { giversOf } from '../../src/model/react/passed.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import { runsWhenever } from '../../src/model/react/together.ts';
+import {
+  allRuns,
+  guardsOnStack,
+  isUnder,
+  stackOf,
+  timingOf,
+  type Step,
+} from '../../src/model/react/timing/execution.ts';
+import { runsWhenever } from '../../src/model/react/timing/together.ts';
+import { giversOf } from '../../src/model/react/uses/passed.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';

@@ -1,18 +1,10 @@
 import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { guess, medium, type Reason } from '../../src/engine/verdict.ts';
-import { OUTER_VALUE_NAME } from '../../src/libraries/conventions.ts';
+import { medium, type Reason } from '../../src/engine/verdict.ts';
 import type { Site } from '../../src/model/values/frame.ts';
-import { consumerOf } from '../../src/syntax/ast.ts';
-import { someName } from '../../src/syntax/search.ts';
 import { ownProviderReadsOf } from './own-provider-reads.ts';
 
-const REASONS: Reason<Site>[] = [
-  guess('wants-outer', 'The name of the result says that the outer value is meant.', ({ node }) =>
-    someName(consumerOf(node), (name) => OUTER_VALUE_NAME.test(name)),
-  ),
-  medium('outer-value', 'The component reads a context that it provides itself.'),
-];
+const REASONS: Reason<Site>[] = [medium('outer-value', 'The component reads a context that it provides itself.')];
 
 export default defineRule({
   name: 'no-own-provider-read',

@@ -4,13 +4,15 @@ const BUILD = "import { build, Player } from './build';";
 
 ruleCases('no-recreated-initial-value', {
   silent: {
-    'an initialiser function': component('useState(() => build()); useState(build);', BUILD),
-    'cheap built-ins': component(
-      'useRef(new Map()); useState(Date.now()); useState(String(id)); useState(id.trim()); useRef(createRef());',
-    ),
-    'Animated.Value': component('useRef(new Animated.Value(0)).current;'),
-    'a trivial helper': component('useState(twice(id));', 'const twice = (n) => n * 2;'),
-    'a value that is needed anyway': component('const all = build(); useState(all); log(all);', BUILD),
+    'no-candidate': {
+      'an initialiser function': component('useState(() => build()); useState(build);', BUILD),
+      'cheap built-ins': component(
+        'useRef(new Map()); useState(Date.now()); useState(String(id)); useState(id.trim()); useRef(createRef());',
+      ),
+      'Animated.Value': component('useRef(new Animated.Value(0)).current;'),
+      'a trivial helper': component('useState(twice(id));', 'const twice = (n) => n * 2;'),
+      'a value that is needed anyway': component('const all = build(); useState(all); log(all);', BUILD),
+    },
   },
   reported: {
     'an instance in a ref': [component('useRef(new «Player»());', BUILD), { offers: [] }],

@@ -1,7 +1,7 @@
 import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
-import { runsInRender } from '../../src/model/react/execution.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
+import { runsInRender } from '../../src/model/react/timing/execution.ts';
 import { contradict, pinsAt } from '../../src/model/values/dead-code.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
@@ -37,7 +37,10 @@ export function holdsPreviousValue({ change, owner }: RenderAccess): boolean {
   if (node.type !== 'AssignmentExpression' || node.operator !== '=') return effect.deps.kind === 'every-render';
   const written = valueOf(node.right, frame);
   if (written.kind === 'constant') return typeof written.constant === 'boolean' && runsOnEachMount(effect, change);
-  return isPath(unwrap(node.right)) && (kindOf(effect.owner) === 'hook' || isUsedInRender(written, owner));
+  return (
+    isPath(unwrap(node.right)) &&
+    (effect.deps.kind === 'every-render' || kindOf(effect.owner) === 'hook' || isUsedInRender(written, owner))
+  );
 }
 
 const runsOnEachMount = ({ deps }: Effect, { node, frame }: Site): boolean =>

@@ -1,10 +1,10 @@
 import { cached, groupBy } from '../../src/collections.ts';
 import { REF_NAME, REF_TYPE } from '../../src/libraries/conventions.ts';
 import { kindOf } from '../../src/model/react/components.ts';
-import { immediateRuns, runsInRender } from '../../src/model/react/execution.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import { localCallersOf } from '../../src/model/react/together.ts';
+import { immediateRuns, runsInRender } from '../../src/model/react/timing/execution.ts';
+import { localCallersOf } from '../../src/model/react/timing/together.ts';
 import { accessesTo, isDependency, isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { originsOf, soleOrigin } from '../../src/model/values/origins.ts';

@@ -7,60 +7,127 @@ const strict = { options: { checkWrites: true } };
 
 ruleCases('no-ref-in-render', {
   silent: {
-    'a render counter in a test': [
-      component('const renders = useRef(0); renders.current++;'),
-      { filename: 'a.test.tsx' },
+    'no-candidate': {
+      'a check that it is a ref': source(
+        "export function useScroll(boxRef) { if (typeof boxRef.current === 'undefined') warn(); useEffect(log); }",
+      ),
+      'deferred callbacks': attached(
+        'const focus = () => box.current.focus(); useEffect(() => log(box.current)); setTimeout(() => log(box.current)); wrap(() => box.current);',
+      ),
+      'passing the ref object': attached('useOutsideClick(box);'),
+      'something else that is called current': source(
+        'export function A({ page }: { page: { current: number } }) { return <b>{page.current}</b>; }',
+      ),
+      'a function that is no component': source('function size(box) { return box.current.width; }'),
+    },
+    constant: {
+      'a helper that only render calls': component(
+        'const key = useRef(); const renew = useCallback(() => { key.current = id; }, [id]); useMemo(() => { renew(); return key.current; }, [renew]);',
+      ),
+      'a constant ref': component(
+        'const fade = useRef(new Animated.Value(0)).current; const cache = useRef({}); cache.current.a = 1; log(cache.current);',
+      ),
+    },
+    'settled-in-render': {
+      'lazy initialisation': [
+        component(
+          'const p = useRef(null); if (p.current === null) p.current = new Player(); log(p.current); useThing(p);',
+        ),
+        strict,
+      ],
+      'the latest-ref idiom': component('const latest = useRef(id); latest.current = id; log(latest.current);'),
+    },
+    'lazy-initialization': {
+      'lazy initialisation that a cleanup undoes': component(
+        'const p = useRef(null); p.current ??= new Player(); useEffect(() => () => { p.current = null; }, []); log(p.current);',
+      ),
+    },
+    'first-render-only': {
+      'an initial value': written('const [first] = useState(seen.current);'),
+      'a memo that runs once': clicked('log(<b>{useMemo(() => taps.current, [])}</b>);'),
+    },
+    'render-follows': {
+      'a write before a hook that forces a render': component(
+        'const n = useRef(0); const redraw = useRedraw(); log(<b onClick={() => { n.current++; redraw(); }}>{n.current}</b>);',
+        'function useRedraw() { const [, set] = useState(); return useCallback(() => set({}), []); }',
+      ),
+    },
+  },
+  low: {
+    'last-known-value': {
+      'a fallback that an effect keeps': component(
+        'const last = useRef(); useEffect(() => { if (id) last.current = find(id); }, [id]); log(<b>{id ? 1 : «last.current»}</b>);',
+      ),
+    },
+    counter: {
+      'a counter that hands out ids': component('const next = useRef(0); log(`row${«next.current»++}`);'),
+      'a render counter for the log': component(
+        'const renders = useRef(0); «renders.current»++; console.log(renders);',
+      ),
+    },
+    'anchor-behind-state': {
+      'an anchor for something that opens later': attached(
+        'const [isOpen, setOpen] = useState(false); log(<Popper open={isOpen} anchor={«box.current»} />, setOpen);',
+      ),
+      'an element that is read once state says so': attached(
+        'const [isOpen, setOpen] = useState(false); log(isOpen && «box.current», setOpen);',
+      ),
+      'an element behind a condition': attached('log(<b>{count > 0 && «box.current».id}</b>);'),
+    },
+    'previous-value': {
+      'a latch': component(
+        'const last = useRef(); useEffect(() => { if (id) last.current = items; }); log(id ? items : «last.current»);',
+      ),
+      'a count of renders': component(
+        'const n = useRef(0); useEffect(() => { n.current += 1; }); log(<b>{«n.current»}</b>);',
+      ),
+      'the previous value': written('log(<b>{«seen.current»}</b>);'),
+      'a mounted flag': component(
+        'const ready = useRef(false); useEffect(() => { ready.current = true; }, []); log(<b hidden={«ready.current»} />);',
+      ),
+    },
+    'render-likely': {
+      'a write that always comes with a render': component(
+        'const anchor = useRef(); const open = (e) => { anchor.current = e.target; setCount(1); }; log(«anchor.current»);',
+      ),
+      'a write in a helper whose caller sets state': component(
+        'const n = useRef(0); const roll = () => { n.current = pick(); }; log(<b onClick={() => { roll(); setCount(1); }}>{«n.current»}</b>);',
+      ),
+    },
+    'initial-value': {
+      'the initial value of another ref': attached(
+        'const width = useRef(«box.current»?.width); log(<b onClick={() => log(width.current)} />);',
+      ),
+      'a default value': clicked('log(<input defaultValue={«taps.current»} />);'),
+    },
+    'renders-after-mount': {
+      'an element after a mount effect has set state': attached(
+        'useEffect(() => setCount(1), []); log(<b>{«box.current»?.id}</b>);',
+      ),
+    },
+    'element-in-deps': {
+      'an element that is always there, in deps': attached('useEffect(() => watch(box.current), [«box.current»]);'),
+    },
+    'no-trigger': {
+      'an anchor that the caller has before it opens the menu': source(
+        'const Menu = ({ anchorRef }) => <Popper anchor={«anchorRef.current»} />; export function A() { const box = useRef(); const [on, setOn] = useState(false); return <b ref={box} onClick={setOn}>{on && <Menu anchorRef={box} />}</b>; }',
+      ),
+    },
+  },
+  reported: {
+    'a literal that is drawn': component('const n = useRef(0); log(<b>{«n.current»}</b>);'),
+    'a counter that is drawn, as a bug': [
+      clicked('log(<b>{«taps.current»}</b>);'),
+      { confidence: 'high', says: 'the screen shows the old value' },
     ],
-    'an anchor for something that opens later': attached(
-      'const [isOpen, setOpen] = useState(false); log(<Popper open={isOpen} anchor={box.current} />, setOpen);',
-    ),
-    'a check that it is a ref': source(
-      "export function useScroll(boxRef) { if (typeof boxRef.current === 'undefined') warn(); useEffect(log); }",
-    ),
-    'a latch': component(
-      'const last = useRef(); useEffect(() => { if (id) last.current = items; }); log(id ? items : last.current);',
+    'a copy of a prop that is drawn in its place': component(
+      'const copy = useRef(); useEffect(() => { copy.current = id; }, [id]); log(<b>{«copy.current»}</b>);',
     ),
     'a snapshot for a layout effect': attached(
-      'const before = useMemo(() => box.current?.offsetTop, [id]); useLayoutEffect(() => slide(before), [before]);',
+      'const before = useMemo(() => «box.current»?.offsetTop, [id]); useLayoutEffect(() => slide(before), [before]);',
     ),
-    'a helper that only render calls': component(
-      'const key = useRef(); const renew = useCallback(() => { key.current = id; }, [id]); useMemo(() => { renew(); return key.current; }, [renew]);',
-    ),
-    'a constant ref': component(
-      'const fade = useRef(new Animated.Value(0)).current; const cache = useRef({}); cache.current.a = 1; log(cache.current);',
-    ),
-    'lazy initialisation': [
-      component(
-        'const p = useRef(null); if (p.current === null) p.current = new Player(); log(p.current); useThing(p);',
-      ),
-      strict,
-    ],
-    'lazy initialisation that a cleanup undoes': component(
-      'const p = useRef(null); p.current ??= new Player(); useEffect(() => () => { p.current = null; }, []); log(p.current);',
-    ),
-    'deferred callbacks': attached(
-      'const focus = () => box.current.focus(); useEffect(() => log(box.current)); setTimeout(() => log(box.current)); wrap(() => box.current);',
-    ),
-    'passing the ref object': attached('useOutsideClick(box);'),
-    'the latest-ref idiom': component('const latest = useRef(id); latest.current = id; log(latest.current);'),
-    'an initial value': written('const [first] = useState(seen.current);'),
-    'a write that always comes with a render': component(
-      'const anchor = useRef(); const open = (e) => { anchor.current = e.target; setCount(1); }; log(anchor.current);',
-    ),
-    'an element that is read once state says so': attached(
-      'const [isOpen, setOpen] = useState(false); log(isOpen && box.current, setOpen);',
-    ),
-    'something else that is called current': source(
-      'export function A({ page }: { page: { current: number } }) { return <b>{page.current}</b>; }',
-    ),
-    'a function that is no component': source('function size(box) { return box.current.width; }'),
-  },
-  latent: {
     'an element in an observer of stores': source(
       'export default observer(function Card() { const box = useRef(null); return <b ref={box}>{«box.current»?.id}</b>; });',
-    ),
-    'a count of renders': component(
-      'const n = useRef(0); useEffect(() => { n.current += 1; }); log(<b>{«n.current»}</b>);',
     ),
     'the previous value, stored a frame later': component(
       'const from = useRef(id); useEffect(() => { requestAnimationFrame(() => { from.current = id; }); }, [id]); log(<b>{«from.current»}</b>);',
@@ -69,36 +136,9 @@ ruleCases('no-ref-in-render', {
       'const top = useRef(0); log(<Chart options={optionsFor({ top: «top.current», keepTop: (y) => { top.current = y; } })} />);',
     ),
     'a read that decides nothing': attached('const node = «box.current»; console.log(node);'),
-    'the previous value': written('log(<b>{«seen.current»}</b>);'),
     'a ref that is passed away': component('const size = useRef(0); useMeasure(size); log(<b>{«size.current»}</b>);'),
-    'the initial value of another ref': attached(
-      'const width = useRef(«box.current»?.width); log(<b onClick={() => log(width.current)} />);',
-    ),
-    'an element after a mount effect has set state': attached(
-      'useEffect(() => setCount(1), []); log(<b>{«box.current»?.id}</b>);',
-    ),
-    'an element behind a condition': attached('log(<b>{count > 0 && «box.current».id}</b>);'),
-    'an element that is always there, in deps': attached('useEffect(() => watch(box.current), [«box.current»]);'),
-    'a default value': clicked('log(<input defaultValue={«taps.current»} />);'),
     'a fallback': clicked('log(<b>{id ?? «taps.current»}</b>);'),
-    'a memo that runs once': clicked('log(<b>{useMemo(() => «taps.current», [])}</b>);'),
-    'a mounted flag': component(
-      'const ready = useRef(false); useEffect(() => { ready.current = true; }, []); log(<b hidden={«ready.current»} />);',
-    ),
-    'a write in a helper whose caller sets state': component(
-      'const n = useRef(0); const roll = () => { n.current = pick(); }; log(<b onClick={() => { roll(); setCount(1); }}>{«n.current»}</b>);',
-    ),
-    'a write before a hook that forces a render': component(
-      'const n = useRef(0); const redraw = useRedraw(); log(<b onClick={() => { n.current++; redraw(); }}>{«n.current»}</b>);',
-      'function useRedraw() { const [, set] = useState(); return useCallback(() => set({}), []); }',
-    ),
-    'a counter that hands out ids': component('const next = useRef(0); log(`row${«next.current»++}`);'),
-    'a render counter for the log': component('const renders = useRef(0); «renders.current»++; console.log(renders);'),
-    'an anchor that the caller has before it opens the menu': source(
-      'const Menu = ({ anchorRef }) => <Popper anchor={«anchorRef.current»} />; export function A() { const box = useRef(); const [on, setOn] = useState(false); return <b ref={box} onClick={setOn}>{on && <Menu anchorRef={box} />}</b>; }',
-    ),
-  },
-  reported: {
+
     'a memo that lists its element, once': attached(
       'log(<b>{useMemo(() => box.current?.offsetTop, [«box.current»?.scrollHeight])}</b>);',
     ),

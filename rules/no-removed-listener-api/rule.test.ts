@@ -12,28 +12,36 @@ const NOTIFICATIONS = "import * as N from 'expo-notifications';";
 
 ruleCases('no-removed-listener-api', {
   silent: {
-    'what react-native-web still has': [
-      effect("return () => Dimensions.removeEventListener('change', log);"),
-      { filename: 'Example.web.tsx' },
-    ],
-    'AppState before 0.65': [pair(...APP_STATE), on('0.64.4')],
-    'memoryWarning on 0.69': [pair(...APP_STATE, 'memoryWarning'), on('0.69.12')],
-    'Linking on 0.69': [pair(...LINKING), on('0.69.12')],
-    'Keyboard once it was back': [pair(...KEYBOARD), on('0.66.3')],
-    'BackHandler on 0.76': [pair(...BACK), on('0.76.9')],
-    'an optional call': effect("return () => AppState.removeEventListener?.('change', log);"),
-    'a test of the method': effect(
-      "return () => { if (AppState.removeEventListener) AppState.removeEventListener('change', log); };",
-    ),
-    'a fallback for a missing subscription': effect(
-      "const sub = AppState.addEventListener('change', log); return () => { if (sub) sub.remove(); else AppState.removeEventListener('change', log); };",
-    ),
-    'the DOM': effect("return () => window.removeEventListener('change', log);"),
-    'an Animated value': effect('const v = new Animated.Value(0); return () => v.removeListener(id);'),
-    'expo-notifications 0.31': [
-      effect('return () => N.removeNotificationSubscription(id);', '[]', NOTIFICATIONS),
-      { settings: { versions: { 'expo-notifications': '0.31.4' } } },
-    ],
+    'no-candidate': {
+      'what react-native-web still has': [
+        effect("return () => Dimensions.removeEventListener('change', log);"),
+        { filename: 'Example.web.tsx' },
+      ],
+      'AppState before 0.65': [pair(...APP_STATE), on('0.64.4')],
+      'memoryWarning on 0.69': [pair(...APP_STATE, 'memoryWarning'), on('0.69.12')],
+      'Linking on 0.69': [pair(...LINKING), on('0.69.12')],
+      'Keyboard once it was back': [pair(...KEYBOARD), on('0.66.3')],
+      'BackHandler on 0.76': [pair(...BACK), on('0.76.9')],
+      'the DOM': effect("return () => window.removeEventListener('change', log);"),
+      'an Animated value': effect('const v = new Animated.Value(0); return () => v.removeListener(id);'),
+      'expo-notifications 0.31': [
+        effect('return () => N.removeNotificationSubscription(id);', '[]', NOTIFICATIONS),
+        { settings: { versions: { 'expo-notifications': '0.31.4' } } },
+      ],
+    },
+    'cannot-throw': {
+      'an optional call': effect("return () => AppState.removeEventListener?.('change', log);"),
+    },
+  },
+  low: {
+    'feature-tested': {
+      'a test of the method': effect(
+        "return () => { if (AppState.removeEventListener) «AppState.removeEventListener»('change', log); };",
+      ),
+      'a fallback for a missing subscription': effect(
+        "const sub = AppState.addEventListener('change', log); return () => { if (sub) sub.remove(); else «AppState.removeEventListener»('change', log); };",
+      ),
+    },
   },
   reported: {
     "Expo's push token remover": effect(

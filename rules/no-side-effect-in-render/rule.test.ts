@@ -10,18 +10,22 @@ const child = (body, given = 'setCount') =>
 
 ruleCases('no-side-effect-in-render', {
   silent: {
-    'navigating in a handler': routing("show(<b onClick={() => router.push('/')} />);"),
-    'navigating behind a ref': routing(
-      "const done = useRef(); if (!done.current) { done.current = true; router.push('/'); }",
-    ),
-    'own state behind a guard on it': component('if (count !== id) setCount(id);'),
-    'own state behind a guard on other state that is set too': component(
-      'const [last, setLast] = useState(id); if (last !== id) { setLast(id); setCount(0); }',
-    ),
-    'a prop that sets no state': child('onSize(1);', '(size) => log(size)'),
-    "storage in a component's updater": component(
-      "show(() => setCount((n) => { localStorage.setItem('n', n); return n; }));",
-    ),
+    'no-candidate': {
+      'navigating in a handler': routing("show(<b onClick={() => router.push('/')} />);"),
+      'own state behind a guard on it': component('if (count !== id) setCount(id);'),
+      'own state behind a guard on other state that is set too': component(
+        'const [last, setLast] = useState(id); if (last !== id) { setLast(id); setCount(0); }',
+      ),
+      'a prop that sets no state': child('onSize(1);', '(size) => log(size)'),
+      "storage in a component's updater": component(
+        "show(() => setCount((n) => { localStorage.setItem('n', n); return n; }));",
+      ),
+    },
+    'behind-flag': {
+      'navigating behind a ref': routing(
+        "const done = useRef(); if (!done.current) { done.current = true; router.push('/'); }",
+      ),
+    },
   },
   reported: {
     navigating: [

@@ -1,10 +1,17 @@
 import { SIDE_EFFECT_TARGETS, type SideEffect } from '../../src/libraries/side-effects.ts';
 import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { sideEffectOf } from '../../src/model/react/destinations.ts';
-import { callsOf, immediateRuns, isUnder, timingOf, type Run, type Step } from '../../src/model/react/execution.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
+import {
+  callsOf,
+  immediateRuns,
+  isUnder,
+  timingOf,
+  type Run,
+  type Step,
+} from '../../src/model/react/timing/execution.ts';
 import { apiOf, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isRuledOut } from '../../src/model/values/dead-code.ts';
 import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';

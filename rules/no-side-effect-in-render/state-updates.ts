@@ -1,13 +1,13 @@
 import { firstOf } from '../../src/collections.ts';
 import { SETTER_NAME, UPDATER_NAME } from '../../src/libraries/conventions.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
-import { guardsOnStack, stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
-import { giversOf } from '../../src/model/react/passed.ts';
 import { contextReadBy, ownProvidersOf, providedMember } from '../../src/model/react/providers.ts';
 import { readsMutable } from '../../src/model/react/purity.ts';
 import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import { isState, stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { callAlongside, startOfRun } from '../../src/model/react/together.ts';
+import { guardsOnStack, stackOf, timingOf, type Step } from '../../src/model/react/timing/execution.ts';
+import { callAlongside, startOfRun } from '../../src/model/react/timing/together.ts';
+import { giversOf } from '../../src/model/react/uses/passed.ts';
 import { apiOf, isHookCall } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, originsOf } from '../../src/model/values/origins.ts';

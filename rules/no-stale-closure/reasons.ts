@@ -5,10 +5,10 @@ import { CONNECTIONS, ONE_SHOT_EVENTS } from '../../src/libraries/subscriptions.
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { stepsFrom, type TriggerStep } from '../../src/model/change/triggers.ts';
 import { writersOf } from '../../src/model/change/writers.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/execution.ts';
 import { isLogCall, isLogged, subjectOf, type Read } from '../../src/model/react/reads.ts';
 import { startsFalsy, stateRead, stateSetAt } from '../../src/model/react/state.ts';
-import { callAlongside } from '../../src/model/react/together.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/timing/execution.ts';
+import { callAlongside } from '../../src/model/react/timing/together.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
@@ -20,17 +20,17 @@ import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { argumentOf, isCallValue, memberOf, rootOf, valueOf } from '../../src/model/values/values.ts';
+import { argumentOf, isCallValue, isFunctionValue, memberOf, rootOf, valueOf } from '../../src/model/values/values.ts';
 import { LEAD_REASONS } from '../../src/reasons/leads.ts';
 import {
   ALWAYS_CURRENT,
+  GUARDS_OWN_SETTER,
   HAS_CONSEQUENCE,
   HAS_TRIGGER,
   LISTED,
   NO_TRIGGER,
   ONLY_LOGGED,
   alwaysGiven,
-  isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
 import { STEP_REASONS } from '../../src/reasons/steps.ts';
@@ -52,7 +52,8 @@ export const stepReasonsFor = (read?: Read, kept?: KeptCallback): Reason<Trigger
     'It comes from a store, with no writer in sight, and only a handler or a callback prop holds it.',
     (step) =>
       step.role === 'store' &&
-      ((kept && !isListener(kept)) || stepsFrom(step).some(({ lead }) => lead.dataRead && lead.below)),
+      ((kept && !isListener(kept) && isFunctionValue(kept.callback.value)) ||
+        stepsFrom(step).some(({ lead }) => lead.dataRead && lead.below)),
   ),
 ];
 
@@ -70,7 +71,12 @@ export const REASONS: Reason<Candidate>[] = [
     (stale) => stale.kept.noun === 'cleanup' && !isMissedByCleanup(stale),
   ),
   ONLY_LOGGED,
-  guess('runs-once', 'The callback runs once, soon after the render that made it.', ({ kept }) => runsOnce(kept)),
+  GUARDS_OWN_SETTER,
+  guess(
+    'snapshot',
+    'The callback runs once, or an event handler starts it, so it may be meant to keep the values of that moment.',
+    ({ kept }) => kept.isStartedByHandler ?? runsOnce(kept),
+  ),
   ...searchReasons([...LEAD_REASONS, ...stepReasonsFor()]),
   proof(
     'never-registered',
@@ -92,7 +98,7 @@ export const REASONS: Reason<Candidate>[] = [
   medium(
     'open-to-callers',
     'The value comes from callers that are outside the project, or yet to be written.',
-    isOpenToCallers,
+    ({ trigger }) => trigger().kind === 'public' || trigger().kind === 'unused',
   ),
   NO_TRIGGER,
 ];

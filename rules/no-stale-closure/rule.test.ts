@@ -51,8 +51,221 @@ const REDUX = "import { connect } from 'react-redux';";
 const TRANSLATED = ['const { t } = useTranslation();', "import { useTranslation } from 'react-i18next';"];
 
 ruleCases('no-stale-closure', {
-  latent: {
-    'a prop that opens the dialog around it': used('<Modal isOpen={n > 0}><Child step={n} /></Modal>'),
+  silent: {
+    'own-target': { 'the object that is listened to': effect('return items.subscribe(() => items.flush());') },
+
+    'never-changes': {
+      'a prop that is a constant': [used('<Child step={5} />'), {}],
+      'a prop that is never passed': used('<Child />'),
+      'a prop that is the key': used('<Child key={`row${n}`} step={n} />'),
+      "a prop that is an ancestor's key": used('<div key={n}><Child step={n} /></div>'),
+      'a prop that changes with a listed one': used('<Child step={n * 2} other={n} />', { deps: '[other]' }),
+      'a callback that holds only a setter': used('<Child step={() => setN(0)} />', calling),
+      'an action that connect binds': used('', {
+        ...calling,
+        top: `${REDUX} export default connect(null, { step })(Child);`,
+      }),
+      'a field that no update writes': ticking(
+        'send(form.kind);',
+        'const [form, setForm] = useState({}); const type = (name) => setForm((old) => ({ ...old, name }));',
+      ),
+      'a variable that the callback itself assigns': ticking(
+        'if (!pending) pending = load();',
+        'let pending = null; const reset = () => { pending = id; };',
+      ),
+      'a setter': ticking('setCount((n) => n + 1);'),
+      'a ref': ticking('log(latest.current);', 'const latest = useRef(count); latest.current = count;'),
+      'an effect event': ticking('onTick();', 'const onTick = useEffectEvent(() => log(count));'),
+      'a function that captures only stable things': ticking('reset();', 'const reset = () => setCount(0);'),
+      'a value whose sources are listed': ticking('log(double);', 'const double = count * 2;', '', '[count]'),
+      'state without a setter': ticking('log(seed);', 'const [seed] = useState(Math.random);'),
+      'a hook that the settings call stable': [
+        ticking('log(thing);', 'const thing = useThing();', 'const useThing = () => useContext(Things);'),
+        { settings: { stableHooks: ['useThing'] } },
+      ],
+      'a context member that its provider keeps stable': ticking(
+        'log(setName);',
+        'const { setName } = useContext(Names);',
+        'const Names = createContext(); function Scope() { const [name, setName] = useState(); return <Names.Provider value={{ name, setName }} />; }',
+      ),
+      'a parameter that every caller gives a constant': ticking(
+        '',
+        'useTick(flush);',
+        TICK.replace('export ', '').replace('CALLBACK', 'onTick'),
+      ),
+      'a hook that keeps its callback current': component(
+        'useTick(() => setCount(count + 1));',
+        'function useTick(fn) { const kept = useRef(fn); kept.current = fn; useEffect(() => { const t = setInterval(() => kept.current()); return () => clearInterval(t); }, []); }',
+      ),
+    },
+    'listed-prop-always-new': {
+      'a prop beside a listed one that is always new': used('<Child step={n} other={() => {}} />', { deps: '[other]' }),
+    },
+    'always-given': {
+      'a callback that is only tested': used('<Child step={() => send(n)} />', { read: '!step' }),
+    },
+    'removed-when-set': {
+      'state that is only set where the timer is cleared': ticking(
+        'if (on) { setOn(false); clearInterval(timer); }',
+        'const [on, setOn] = useState(true);',
+      ),
+    },
+    'never-registered': {
+      'a timer behind state that is never set': component(
+        'const [on] = useState(false); useEffect(() => { if (on) return bus.subscribe(() => send(count)); }, [on]);',
+      ),
+    },
+    'registered-again': {
+      'a listener that another effect binds again': component(
+        "const wire = () => { bus.off('tap'); bus.on('tap', () => send(count)); }; useEffect(() => { wire(); }, []); useEffect(() => { wire(); }, [count]);",
+      ),
+    },
+    'cleanup-of-its-run': {
+      'a cleanup that undoes what its own set-up read': effect('join(count); return () => leave(count);'),
+    },
+    'no-candidate': {
+      'hotkeys without deps, which are always current': component(
+        "useHotkeys('a', () => send(count));",
+        "import { useHotkeys } from 'react-hotkeys-hook';",
+      ),
+      'a read that an option rules out': ticking(
+        'refresh({ quietly: true });',
+        "const refresh = ({ quietly = false } = {}) => query(quietly ? 'quiet' : 'loud'); const query = (mode) => { if (mode !== 'quiet') log(count); };",
+      ),
+      'an initialiser in a ref': component('const first = useRef(() => load(id)); useState(() => first.current());'),
+      'a read that the arguments rule out': ticking(
+        "save('draft');",
+        "const save = (mode, force) => { if (force || mode === 'final') log(count); };",
+      ),
+      'a read during setup': effect(
+        'log(count); const start = count; const t = setInterval(() => log(start)); return () => clearInterval(t);',
+      ),
+      'a one-shot request': effect('fetch(url).then(() => log(count));'),
+      'a request that the cleanup aborts': effect('const job = load(() => log(count)); return () => job.abort();'),
+      'a type-only use': ticking('const n: typeof count = 1; log(n as typeof count);'),
+      'a ref of handlers that is rewritten': component(
+        'const on = useRef({ onPress: () => log(count) }); on.current = { onPress: () => log(count) };',
+      ),
+      'a memoised object that passes props along': component('const value = useMemo(() => ({ onDone }), []);'),
+    },
+    listed: {
+      'a drop target that lists the value': component(
+        'useDrop(() => ({ drop: () => send(count) }), [count]);',
+        "import { useDrop } from 'react-dnd';",
+      ),
+      'a listed value': ticking('log(count);', '', '', '[count]'),
+      'a value that a listed key is made from': ticking(
+        'log(items);',
+        'const key = JSON.stringify(items);',
+        '',
+        '[key]',
+      ),
+      'a value that a listed callback depends on': ticking(
+        'log(count); save();',
+        'const save = useCallback(() => log(count), [count]);',
+        '',
+        '[save]',
+      ),
+      'deps that are new on every render': ticking('log(count);', 'const options = { id };', '', '[options]'),
+      'no deps': effect('const t = setInterval(() => log(count)); return () => clearInterval(t);', ''),
+      'deps that cannot be read': ticking('log(count);', '', '', 'items'),
+    },
+    'always-current': {
+      'a live form object': ticking(
+        'send(form.formState.isDirty);',
+        'const form = useForm();',
+        "import { useForm } from 'react-hook-form';",
+      ),
+      'whether an object literal exists': ticking('if (all) send();', 'const all = { count };'),
+      'stable library handles': ticking(
+        'dispatch(reset()); form.getValues(); mutate();',
+        'const dispatch = useDispatch(); const form = useForm(); const { mutate } = useMutation();',
+        "import { useDispatch } from 'react-redux'; import { useForm } from 'react-hook-form'; import { useMutation } from '@tanstack/react-query';",
+      ),
+    },
+    'unknown-value': {
+      'the result of a hook that cannot be read': ticking(
+        'log(thing);',
+        'const thing = useThing();',
+        "import { useThing } from 'elsewhere';",
+      ),
+    },
+  },
+  low: {
+    'only-logged': { 'a log beside other work': ticking('console.log(«count»); save();') },
+    'guards-own-setter': {
+      'a test before its own setter': component(
+        'const [on, setOn] = useState(false); useRef({ onTap: () => { if (!«on») setOn(true); } });',
+      ),
+    },
+    'part-listed': { 'a prop of which the id is listed': used('<Child step={n} />', { deps: '[step.id]' }) },
+    'result-listed': { 'a prop of which a result is listed': used('<Child step={n} />', { deps: '[keyOf(step)]' }) },
+    'decides-mounting': {
+      'a prop that opens the dialog around it': used('<Modal isOpen={n > 0}><Child step={n} /></Modal>'),
+      'a prop that decides whether the child is there': used('{n && <Child step={n} />}'),
+    },
+    'no-trigger': {
+      'a prop from an unknown hook': used('<Inner />', { top: 'const Inner = () => <Child step={useThing()} />;' }),
+      'a component that is handed to a navigator': used('<Stack.Screen component={Child} />'),
+      'route parameters that nothing sets': source(
+        'export function A({ route }) { useEffect(() => bus.subscribe(() => send(«route.params.id»)), []); }',
+      ),
+      'a field of a store that nothing writes': stored('currency'),
+      "a library's context": ticking(
+        'log(«stores.user»);',
+        'const stores = useContext(StoresContext);',
+        "import { StoresContext } from 'some-library';",
+      ),
+    },
+    snapshot: {
+      'a creation handler in the options of a hook': component(
+        'const options = useMemo(() => ({ onCreate: () => send(«count») }), []); useEditor(options);',
+      ),
+      'a one-shot timeout': effect('const t = setTimeout(() => log(«count»)); return () => clearTimeout(t);'),
+      'an image that loads once': effect('const image = new Image(); image.onload = () => log(«count»);'),
+      'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(«id»));'),
+    },
+    tool: {
+      'an animated value that is received': ticking('Animated.timing(«items», {}).start();'),
+      'a client from a custom hook that is used as a handle': ticking(
+        'log(«client.user»); client.ping();',
+        'const client = useClient();',
+        'const useClient = () => useContext(Client);',
+      ),
+      'a setter or ref that is received': source(
+        'export function useSync(setOpen, boxRef) { useEffect(() => bus.subscribe(() => «setOpen»(boxRef.current)), []); }',
+      ),
+    },
+  },
+  reported: {
+    'state that goes into a request': [
+      ticking('fetch(`/a/${«count»}`);'),
+      { confidence: 'high', says: 'and sends it to `fetch`' },
+    ],
+    'state that is only tested': [ticking('if («count» > 3) beep();'), { confidence: 'medium' }],
+    'a guard that never sees its own flag': [
+      ticking(
+        'save();',
+        'const [busy, setBusy] = useState(false); const save = async () => { if («busy») return; setBusy(true); await post(); };',
+      ),
+      { confidence: 'high', says: 'a second call of `post`' },
+    ],
+    'state in a long timeout': effect(
+      'const t = setTimeout(() => console.log(«count»), 3000); return () => clearTimeout(t);',
+    ),
+    'a record of which only the id is listed': ticking(
+      'send(«note»);',
+      'const [note, setNote] = useState({}); show(setNote);',
+      '',
+      '[note.id]',
+    ),
+    'the row of a list': used('<FlatList data={[n]} renderItem={({ item }) => <Child step={item} />} />'),
+    'the setter call, although a hook comes first': [
+      used('<Child step={useIsFocused()} /><Child step={n} />', {
+        top: "import { useIsFocused } from '@react-navigation/native';",
+      }),
+      { says: '`setN`' },
+    ],
     'a prop that changes only as the child sets listed state': field('setEditing(false);'),
     'a store value that is listed through another read': ticking(
       'send(«total»);',
@@ -60,159 +273,20 @@ ruleCases('no-stale-closure', {
       "import { create } from 'zustand'; const useCart = create(() => make());",
       '[same]',
     ),
-    'a prop that is a constant': [used('<Child step={5} />'), { says: 'nothing is shown to change it' }],
-    'a prop that is never passed': used('<Child />'),
-    'a prop that is the key': used('<Child key={`row${n}`} step={n} />'),
-    "a prop that is an ancestor's key": used('<div key={n}><Child step={n} /></div>'),
-    'a prop that decides whether the child is there': used('{n && <Child step={n} />}'),
-    'a prop that changes with a listed one': used('<Child step={n * 2} other={n} />', { deps: '[other]' }),
-    'a prop beside a listed one that is always new': used('<Child step={n} other={() => {}} />', { deps: '[other]' }),
-    'a callback that holds only a setter': used('<Child step={() => setN(0)} />', calling),
-    'a callback that is only tested': used('<Child step={() => send(n)} />', { read: '!«step»' }),
-    'a prop from an unknown hook': used('<Inner />', { top: 'const Inner = () => <Child step={useThing()} />;' }),
-    'a component that is handed to a navigator': used('<Stack.Screen component={Child} />'),
-    'an action that connect binds': used('', {
-      ...calling,
-      top: `${REDUX} export default connect(null, { step })(Child);`,
-    }),
-    'route parameters that nothing sets': source(
-      'export function A({ route }) { useEffect(() => bus.subscribe(() => send(«route.params.id»)), []); }',
-    ),
-    'a value that is only logged': ticking('console.log({ «count» });'),
-    'a field that no update writes': ticking(
-      'send(«form.kind»);',
-      'const [form, setForm] = useState({}); const type = (name) => setForm((old) => ({ ...old, name }));',
-    ),
-    'state that is only set where the timer is cleared': ticking(
-      'if («on») { setOn(false); clearInterval(timer); }',
-      'const [on, setOn] = useState(true);',
-    ),
-    'a timer behind state that is never set': component(
-      'const [on] = useState(false); useEffect(() => { if (on) return bus.subscribe(() => send(«count»)); }, [on]);',
-    ),
-    'a listener that another effect binds again': component(
-      "const wire = () => { bus.off('tap'); bus.on('tap', () => send(«count»)); }; useEffect(() => { wire(); }, []); useEffect(() => { wire(); }, [count]);",
-    ),
+    'a log that is all the callback does': ticking('console.log({ «count» });'),
     'a context value that is loaded at start-up': provided(
       'useEffect(() => { load().then((found) => setUser(found)); }, [])',
     ),
-    'a field of a store that nothing writes': stored('currency'),
-  },
-  silent: {
-    'a cleanup that undoes what its own set-up read': effect('join(count); return () => leave(count);'),
-    'hotkeys without deps, which are always current': component(
-      "useHotkeys('a', () => send(count));",
-      "import { useHotkeys } from 'react-hotkeys-hook';",
-    ),
-    'a drop target that lists the value': component(
-      'useDrop(() => ({ drop: () => send(count) }), [count]);',
-      "import { useDrop } from 'react-dnd';",
-    ),
-    'a live form object': ticking(
-      'send(form.formState.isDirty);',
-      'const form = useForm();',
-      "import { useForm } from 'react-hook-form';",
-    ),
-    'whether an object literal exists': ticking('if (all) send();', 'const all = { count };'),
-    'a creation handler in the options of a hook': component(
-      'const options = useMemo(() => ({ onCreate: () => send(count) }), []); useEditor(options);',
-    ),
-    'a read that an option rules out': ticking(
-      'refresh({ quietly: true });',
-      "const refresh = ({ quietly = false } = {}) => query(quietly ? 'quiet' : 'loud'); const query = (mode) => { if (mode !== 'quiet') log(count); };",
-    ),
-    'a variable that the callback itself assigns': ticking(
-      'if (!pending) pending = load();',
-      'let pending = null; const reset = () => { pending = id; };',
-    ),
-    'an animated value that is received': ticking('Animated.timing(items, {}).start();'),
-    "a library's context": ticking(
-      'log(stores.user);',
-      'const stores = useContext(StoresContext);',
-      "import { StoresContext } from 'some-library';",
-    ),
-    'an initialiser in a ref': component('const first = useRef(() => load(id)); useState(() => first.current());'),
-    'a read that the arguments rule out': ticking(
-      "save('draft');",
-      "const save = (mode, force) => { if (force || mode === 'final') log(count); };",
-    ),
     'a prop in a listener that lasts for one drag': component(
-      "const [dragging, setDragging] = useState(false); log(setDragging); useEffect(() => { window.addEventListener('mousemove', () => log(id)); }, [dragging]);",
+      "const [dragging, setDragging] = useState(false); log(setDragging); useEffect(() => { window.addEventListener('mousemove', () => log(«id»)); }, [dragging]);",
     ),
-    'a read during setup': effect(
-      'log(count); const start = count; const t = setInterval(() => log(start)); return () => clearInterval(t);',
-    ),
-    'a one-shot request': effect('fetch(url).then(() => log(count));'),
-    'a one-shot timeout': effect('const t = setTimeout(() => log(count)); return () => clearTimeout(t);'),
-    'an image that loads once': effect('const image = new Image(); image.onload = () => log(count);'),
-    'a request that the cleanup aborts': effect('const job = load(() => log(count)); return () => job.abort();'),
-    'a setter': ticking('setCount((n) => n + 1);'),
-    'a ref': ticking('log(latest.current);', 'const latest = useRef(count); latest.current = count;'),
-    'an effect event': ticking('onTick();', 'const onTick = useEffectEvent(() => log(count));'),
-    'stable library handles': ticking(
-      'dispatch(reset()); form.getValues(); mutate();',
-      'const dispatch = useDispatch(); const form = useForm(); const { mutate } = useMutation();',
-      "import { useDispatch } from 'react-redux'; import { useForm } from 'react-hook-form'; import { useMutation } from '@tanstack/react-query';",
-    ),
-    'a function that captures only stable things': ticking('reset();', 'const reset = () => setCount(0);'),
-    'a type-only use': ticking('const n: typeof count = 1; log(n as typeof count);'),
-    'a listed value': ticking('log(count);', '', '', '[count]'),
-    'a value whose sources are listed': ticking('log(double);', 'const double = count * 2;', '', '[count]'),
-    'a value that a listed key is made from': ticking('log(items);', 'const key = JSON.stringify(items);', '', '[key]'),
-    'a value that a listed callback depends on': ticking(
-      'log(count); save();',
-      'const save = useCallback(() => log(count), [count]);',
-      '',
-      '[save]',
-    ),
-    'deps that are new on every render': ticking('log(count);', 'const options = { id };', '', '[options]'),
-    'no deps': effect('const t = setInterval(() => log(count)); return () => clearInterval(t);', ''),
-    'deps that cannot be read': ticking('log(count);', '', '', 'items'),
-    'state without a setter': ticking('log(seed);', 'const [seed] = useState(Math.random);'),
     'state that is only set together with listed state': ticking(
-      'log(startX);',
+      'log(«startX»);',
       'const [startX, setStartX] = useState(0); const [on, setOn] = useState(false); const grab = (x) => { setStartX(x); setOn(true); };',
       '',
       '[on]',
     ),
-    'the result of a hook that cannot be read': ticking(
-      'log(thing);',
-      'const thing = useThing();',
-      "import { useThing } from 'elsewhere';",
-    ),
-    'a hook that the settings call stable': [
-      ticking('log(thing);', 'const thing = useThing();', 'const useThing = () => useContext(Things);'),
-      { settings: { stableHooks: ['useThing'] } },
-    ],
-    'a context member that its provider keeps stable': ticking(
-      'log(setName);',
-      'const { setName } = useContext(Names);',
-      'const Names = createContext(); function Scope() { const [name, setName] = useState(); return <Names.Provider value={{ name, setName }} />; }',
-    ),
-    'a client from a custom hook that is used as a handle': ticking(
-      'log(client.user); client.ping();',
-      'const client = useClient();',
-      'const useClient = () => useContext(Client);',
-    ),
-    'a setter or ref that is received': source(
-      'export function useSync(setOpen, boxRef) { useEffect(() => bus.subscribe(() => setOpen(boxRef.current)), []); }',
-    ),
-    'a parameter that every caller gives a constant': ticking(
-      '',
-      'useTick(flush);',
-      TICK.replace('export ', '').replace('CALLBACK', 'onTick'),
-    ),
-    'a hook that keeps its callback current': component(
-      'useTick(() => setCount(count + 1));',
-      'function useTick(fn) { const kept = useRef(fn); kept.current = fn; useEffect(() => { const t = setInterval(() => kept.current()); return () => clearInterval(t); }, []); }',
-    ),
-    'a ref of handlers that is rewritten': component(
-      'const on = useRef({ onPress: () => log(count) }); on.current = { onPress: () => log(count) };',
-    ),
-    'a memoised object that passes props along': component('const value = useMemo(() => ({ onDone }), []);'),
-    'a snapshot in a timer that a handler starts': component('const start = () => setInterval(() => log(id));'),
-  },
-  reported: {
+
     'a prop beside the switch of the dialog itself': used('<Child isOpen={n > 0} step={n} />'),
     'with no new dependency where the cleanup does more than undo': [
       effect("const sub = bus.on('a', () => send(«count»)); return () => { sub.remove(); saveDraft(); };"),
@@ -229,7 +303,7 @@ ruleCases('no-stale-closure', {
       { offers: [] },
     ],
     "a prop that the child's own callback changes": field(''),
-    'an unmount cleanup': [effect('return () => save(«count»);'), { says: 'This cleanup' }],
+    'an unmount cleanup': [effect('return () => save(«count»);'), { says: 'The cleanup' }],
     'a callback in a module variable': effect(
       'hear = () => send(«count»);',
       '[]',
@@ -286,7 +360,7 @@ ruleCases('no-stale-closure', {
     ],
     'a prop that a caller changes': [
       used('<Child step={5} /><Child step={n} />'),
-      { says: 'when `setN` (line 8) changes it' },
+      { says: 'after `setN` runs (line 8)' },
     ],
     'a prop beside a listed one that changes apart': used('<Child step={n} other={m} />', { deps: '[other]' }),
     'a prop through memo and a wrapper that spreads': used('<Outer step={n} />', {
@@ -303,9 +377,9 @@ ruleCases('no-stale-closure', {
     ),
     'a context value that a handler sets': [
       provided('const logIn = (found) => setUser(found)'),
-      { says: 'when `setUser`' },
+      { says: 'after `setUser`' },
     ],
-    'a field of a store that an action writes': [stored('total'), { says: 'when `set`' }],
+    'a field of a store that an action writes': [stored('total'), { says: 'after `set`' }],
     'a translator that is bound to its language': ticking("send(«t»('done'));", ...TRANSLATED),
     'a function that a ref keeps': component('const onPress = useRef(() => log(«count»)).current;'),
     'a watched form value': ticking(
@@ -336,7 +410,7 @@ ruleCases('no-stale-closure', {
     ),
     'state in an AppState listener': [
       effect("const sub = AppState.addEventListener('change', () => log(«count», count)); return () => sub.remove();"),
-      { says: 'This listener keeps the `count` of the render that registered it (line 7)' },
+      { says: 'The listener (line 7) uses a stale `count` after `setCount` runs' },
     ],
     'an update from the old value': [
       ticking('setCount(«count» + 1);'),
@@ -414,7 +488,7 @@ ruleCases('no-stale-closure', {
     'a callback that is not listed': ticking('save();', 'const save = useCallback(() => log(«count»), [count]);'),
     "a listed callback's own deps": [
       ticking('save();', 'const save = useCallback(() => log(«count»), []);', '', '[save]'),
-      { says: 'the `useCallback` that holds it' },
+      { says: 'calls `save`, which uses a stale `count`' },
     ],
     'a self-scheduling timeout': effect(
       'let t; const poll = () => { load(«id»); t = setTimeout(poll, 9); }; poll(); return () => clearTimeout(t);',

@@ -6,11 +6,11 @@ import { freshnessOf, keepsItsIdentity } from '../../src/model/change/identity.t
 import { sourceOf } from '../../src/model/change/sources.ts';
 import { stepsFrom, type Lead, type TriggerStep } from '../../src/model/change/triggers.ts';
 import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
-import { allRuns, runsInRender } from '../../src/model/react/execution.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
+import { allRuns, runsInRender } from '../../src/model/react/timing/execution.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
-import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, heldByHook } from '../../src/model/values/origins.ts';
@@ -19,13 +19,13 @@ import { argumentOf, isCallValue, rootOf, valueOf, type Value } from '../../src/
 import { LEAD_REASONS } from '../../src/reasons/leads.ts';
 import {
   ALWAYS_CURRENT,
+  GUARDS_OWN_SETTER,
   HAS_CONSEQUENCE,
   HAS_TRIGGER,
   LISTED,
   NO_TRIGGER,
   ONLY_LOGGED,
   alwaysGiven,
-  isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
 import { STEP_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
@@ -37,8 +37,12 @@ export const leadReasonsFor = (read?: Read, hook?: Site<Call>): Reason<Lead>[] =
   ...LEAD_REASONS.filter(({ id }) => id !== 'old-copy-works' || !read || !hook || !runsWhenMade(read, hook)),
   guess(
     'sibling-listed',
-    'Another field of the same state is listed, and the fields of one state are mostly set together.',
-    ({ kind, below, listed, site }) => kind === 'state' && !below && listed.values.some((dep) => rootOf(dep) === site),
+    'Another field of the same state or hook result is listed, and such fields mostly change together.',
+    ({ below, listed, values }) =>
+      !below &&
+      values
+        .map(rootOf)
+        .some((root) => isCallValue(root) && isHookCall(root) && listed.values.some((dep) => rootOf(dep) === root)),
   ),
 ];
 
@@ -47,7 +51,7 @@ export const stepReasonsFor = (read?: Read): Reason<TriggerStep>[] => [
   ...STEP_REASONS,
   guess(
     'changes-elsewhere',
-    'It changes in a store, a query, a provider of another file or a distant parent, mostly while the screen is away.',
+    'It changes in a store, a query, a hook or provider of another file, or a distant parent, mostly while the screen is away.',
     (step) =>
       !step.given &&
       (step.role === 'store' ||
@@ -62,9 +66,10 @@ const MAX_PASSES = 2;
 
 function isDistant(step: TriggerStep): boolean {
   const steps = stepsFrom(step);
+  const isInOtherFile = step.frame.file !== steps.at(-1)?.lead.site.frame.entry.file;
   return (
     steps.length > MAX_PASSES + 1 ||
-    (isThroughContext(step) && step.frame.file !== steps.at(-1)?.lead.site.frame.entry.file)
+    (step.lead.kind === 'state' && isInOtherFile && (steps.length === 1 || isThroughContext(step)))
   );
 }
 
@@ -77,13 +82,14 @@ export const REASONS: Reason<Omission>[] = [
     inner.some((renewal) => sourceOf(read.value, read.usage, renewal)),
   ),
   ONLY_LOGGED,
+  GUARDS_OWN_SETTER,
   ...searchReasons([...leadReasonsFor(), ...stepReasonsFor()]),
   guess(
     'dependency-often-new',
     'On some branch a dependency is new on every render, which re-creates the memo.',
     ({ renewal, owner }) => renewal?.deps.values.some((dep) => freshnessOf(dep, owner)),
   ),
-  guess('snapshot', 'The memo seems meant to keep the first value: as it is, or in an instance.', isSnapshot),
+  guess('first-value', 'The memo seems meant to keep the first value: as it is, or in an instance.', isSnapshot),
   guess(
     'text-for-later',
     'The value only translates a text when the callback runs, so at worst a message is in the old language.',
@@ -102,9 +108,9 @@ export const REASONS: Reason<Omission>[] = [
   HAS_TRIGGER,
   medium(
     'callback-prop',
-    'It is a callback prop, and callers nearly always write those inline, over their own state.',
+    'It is a callback prop of a published component, and callers nearly always write those inline, over their own state.',
     (omission) =>
-      isOpenToCallers(omission) &&
+      omission.trigger().kind === 'public' &&
       omission.read.usage === 'call' &&
       heldBy(omission.read) === omission.read.node &&
       omission.trigger().source?.kind === 'prop',

@@ -10,43 +10,69 @@ const below = (given) =>
 
 ruleCases('no-stale-memo', {
   silent: {
-    'a memo that only seeds state, through an initialiser': component(
-      'const first = useMemo(() => [count], []); useState(() => first.map(String));',
-    ),
-    'a value that only goes to analytics': used("useCallback(() => logEvent('saved', { count }), [])"),
-    'a read in a step that the caller rules out': used(
-      "useCallback(() => { if (step === 'idle') next(); }, [step])",
-      "const [step] = useState('idle'); const next = () => { if (step === 'filled') send(count); };",
-    ),
-    'a listed value': used('useCallback(() => send(count), [count])'),
-    'a value that is only logged': used('useCallback(() => console.log(count), [])'),
-    'a dependency that is new on each render': used(
-      'useCallback(() => send(count, options), [options])',
-      'const options = {};',
-    ),
-    'state that is set with listed state': used(
-      'useCallback(() => send(a, b), [a])',
-      'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA(1); setB(2); });',
-    ),
-    'a callback that runs only when it is new': component(
-      'const load = useCallback(() => send(count), [id]); useEffect(() => { load(); }, [load]);',
-    ),
-    'a memo that only seeds state': component('const first = useMemo(() => [count], []); useState(first);'),
-    "a listener's read, which no-stale-closure tells": component(
-      "const on = useCallback(() => send(count), []); useEffect(() => { window.addEventListener('a', on); return () => window.removeEventListener('a', on); }, [on]);",
-    ),
+    'never-changes': { 'a prop that its caller keeps': below('1') },
+    'listed-state-replaced': {
+      'state that is set with a new listed object': used(
+        'useCallback(() => send(a, b), [a])',
+        'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA({}); setB(2); });',
+      ),
+    },
+    'used-while-new': {
+      'a memo that only seeds state, through an initialiser': component(
+        'const first = useMemo(() => [count], []); useState(() => first.map(String));',
+      ),
+      'a callback that runs only when it is new': component(
+        'const load = useCallback(() => send(count), [id]); useEffect(() => { load(); }, [load]);',
+      ),
+      'a memo that only seeds state': component('const first = useMemo(() => [count], []); useState(first);'),
+    },
+    listed: {
+      'a read in a step that the caller rules out': used(
+        "useCallback(() => { if (step === 'idle') next(); }, [step])",
+        "const [step] = useState('idle'); const next = () => { if (step === 'filled') send(count); };",
+      ),
+      'a listed value': used('useCallback(() => send(count), [count])'),
+      'a dependency that is new on each render': used(
+        'useCallback(() => send(count, options), [options])',
+        'const options = {};',
+      ),
+    },
+    listener: {
+      "a listener's read, which no-stale-closure tells": component(
+        "const on = useCallback(() => send(count), []); useEffect(() => { window.addEventListener('a', on); return () => window.removeEventListener('a', on); }, [on]);",
+      ),
+    },
   },
-  latent: {
-    'the first value, kept as it is': used('useMemo(() => «count», [])'),
-    'an instance': used('useMemo(() => new Player(«count»), [])'),
-    'a prop that its caller keeps': below('1'),
-    'a store value': used(
-      'useCallback(() => send(«user»), [])',
-      'const user = useSelector((all) => all.user);',
-      "import { useSelector } from 'react-redux';",
-    ),
+  low: {
+    'no-trigger': { 'a callback prop of a component that has no use yet': used('useCallback(() => «onDone»(), [])') },
+    'sibling-listed': {
+      'a field beside a listed one': used(
+        'useMemo(() => [«size.width»], [size.height])',
+        'const [size, setSize] = useState({}); show(setSize);',
+      ),
+    },
+    'only-logged': {
+      'a value that only goes to analytics': used("useCallback(() => logEvent('saved', { «count» }), [])"),
+      'a value that is only logged': used('useCallback(() => console.log(«count»), [])'),
+    },
+    'first-value': {
+      'the first value, kept as it is': used('useMemo(() => «count», [])'),
+      'an instance': used('useMemo(() => new Player(«count»), [])'),
+    },
+    'changes-elsewhere': {
+      'a store value': used(
+        'useCallback(() => send(«user»), [])',
+        'const user = useSelector((all) => all.user);',
+        "import { useSelector } from 'react-redux';",
+      ),
+    },
   },
   reported: {
+    'state that is set with listed state, which may stay the same': used(
+      'useCallback(() => send(a, «b»), [a])',
+      'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA(1); setB(2); });',
+    ),
+
     'a read that only one of two calls rules out': used(
       "useCallback(() => { if (step === 'idle') next(); else «next»(); }, [step])",
       "const [step] = useState('idle'); const next = () => { if (step === 'filled') send(count); };",
@@ -79,6 +105,5 @@ ruleCases('no-stale-memo', {
       'useCallback(() => save(), [save])',
       'const save = useCallback(() => send(«count»), []);',
     ),
-    "a library's callback prop": used('useCallback(() => «onDone»(), [])'),
   },
 });

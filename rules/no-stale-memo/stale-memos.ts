@@ -70,7 +70,9 @@ function staleMemoAt(hook: Site<Call>, owner: Frame, judge: Judge): StaleMemo | 
       ),
     }))
     .filter(({ entry }) => entry.frame.file === owner.file)
-    .sort((a, b) => Number(isTruthTest(a.read)) - Number(isTruthTest(b.read)));
+    .sort(
+      (a, b) => Number(!a.renewal) - Number(!b.renewal) || Number(isTruthTest(a.read)) - Number(isTruthTest(b.read)),
+    );
   const best = judge.bestOf(REASONS, omissions, ({ entry }) => entry);
   return best && renewal && { worst: best.candidate, verdict: best.verdict, renewal, omissions };
 }

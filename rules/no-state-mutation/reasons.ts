@@ -1,10 +1,10 @@
 import { guess, high, medium, type Reason } from '../../src/engine/verdict.ts';
 import { PURE_COMPONENTS } from '../../src/libraries/hooks.ts';
 import { nameOfFunction } from '../../src/model/react/components.ts';
-import { runsInRender } from '../../src/model/react/execution.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
-import { renderAfter } from '../../src/model/react/rendering.ts';
 import { currentOf, stateSetAt, type State } from '../../src/model/react/state.ts';
+import { runsInRender } from '../../src/model/react/timing/execution.ts';
+import { renderAfter } from '../../src/model/react/timing/rendering.ts';
 import { apiOf, calleeApi } from '../../src/model/values/api.ts';
 import { isDependency } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';

@@ -19,38 +19,44 @@ const counting = (body) =>
 
 ruleCases('no-state-mutation', {
   silent: {
-    'sorting a copy': sorting('setList([...list].sort())'),
-    'a reducer that returns a copy': reducing('state.rows.push(action); return { ...state };'),
-    "a draft behind a store's middleware": store(
-      'immer((set) => ({ add: () => set((all) => { all.n = 1; return all; }) }))',
-    ),
-    'a copy': listed('const next = [...list]; next.push(1); setList(next);'),
-    'a change that is followed by a copy': listed('list.push(1); setList([...list]);'),
-    'a change that other state renders': listed('list.push(1); setCount(1);'),
-    'a ref': component('const all = useRef([]); all.current.push(1); all.current = [];'),
-    'an Immer draft': listed('setList(produce(list, (draft) => { draft.push(1); }));'),
-    'a shared value': source(
-      'export function A({ offset }) { return <i onClick={() => { offset.value = 1; }}>{offset.value}</i>; }',
-    ),
-    'state that has no setter': component('const [cache] = useState(new Map()); log(cache, () => cache.set(1, 2));'),
-    'an element in state': component(
-      'const [node, setNode] = useState(null); log(node, setNode, () => { node.scrollTop = 0; });',
-    ),
-    'a cache that render never reads': component(
-      'const [seen, setSeen] = useState([]); useEffect(() => { seen.push(id); setSeen(seen); });',
-    ),
-    'navigation.push': source(
-      "export function A({ navigation, stack }) { return <i onClick={() => { navigation.push('B'); stack.pop(); }} />; }",
-    ),
+    'no-candidate': {
+      'sorting a copy': sorting('setList([...list].sort())'),
+      'a reducer that returns a copy': reducing('state.rows.push(action); return { ...state };'),
+      "a draft behind a store's middleware": store(
+        'immer((set) => ({ add: () => set((all) => { all.n = 1; return all; }) }))',
+      ),
+      'a copy': listed('const next = [...list]; next.push(1); setList(next);'),
+      'a change that is followed by a copy': listed('list.push(1); setList([...list]);'),
+      'a ref': component('const all = useRef([]); all.current.push(1); all.current = [];'),
+      'an Immer draft': listed('setList(produce(list, (draft) => { draft.push(1); }));'),
+      'a shared value': source(
+        'export function A({ offset }) { return <i onClick={() => { offset.value = 1; }}>{offset.value}</i>; }',
+      ),
+      'state that has no setter': component('const [cache] = useState(new Map()); log(cache, () => cache.set(1, 2));'),
+      'an element in state': component(
+        'const [node, setNode] = useState(null); log(node, setNode, () => { node.scrollTop = 0; });',
+      ),
+      'a cache that render never reads': component(
+        'const [seen, setSeen] = useState([]); useEffect(() => { seen.push(id); setSeen(seen); });',
+      ),
+      'navigation.push': source(
+        "export function A({ navigation, stack }) { return <i onClick={() => { navigation.push('B'); stack.pop(); }} />; }",
+      ),
+    },
   },
-  latent: {
-    'this.state before a forced render': counting('«this.state.n» = 1; this.forceUpdate();'),
-    'a change that other state renders': component(
-      'const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; log(hits.length);',
-    ),
-    'state that only seeds an input': component(
-      'const [tag, setTag] = useState({}); const type = (v) => { «tag.name» = v; setTag(tag); }; log(<input defaultValue={tag.name} />);',
-    ),
+  low: {
+    'render-follows': {
+      'a change that other state renders': listed('«list.push»(1); setCount(1);'),
+      'this.state before a forced render': counting('«this.state.n» = 1; this.forceUpdate();'),
+      'a change that other state renders': component(
+        'const [hits, setHits] = useState([]); const add = () => { «hits.push»(1); setHits(hits); setCount(count + 1); }; log(hits.length);',
+      ),
+    },
+    'initial-value': {
+      'state that only seeds an input': component(
+        'const [tag, setTag] = useState({}); const type = (v) => { «tag.name» = v; setTag(tag); }; log(<input defaultValue={tag.name} />);',
+      ),
+    },
   },
   reported: {
     'a sort as the new value': sorting('setList(«list.sort»())'),

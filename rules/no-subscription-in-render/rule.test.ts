@@ -2,18 +2,32 @@ import { component, effect, ruleCases } from '../../tests/support/cases.ts';
 
 ruleCases('no-subscription-in-render', {
   silent: {
-    'a server function that is named like a hook':
-      "export function useAgent(signal) { signal.addEventListener('abort', () => {}); }",
-    'an effect': effect('setInterval(log);'),
-    'a handler': component('const start = () => setInterval(log);'),
-    'guarded lazy initialisation': component('const t = useRef(); if (!t.current) t.current = setInterval(log);'),
-    'a state initialiser': component("useState(() => Keyboard.addListener('a', log));"),
-    'a DOM listener that is the same each time': component("window.addEventListener('a', log);"),
-    'an object made by this render': component("const image = new Image(); image.addEventListener('load', () => {});"),
-    'a listener that replaces the last': component("bus.off('a'); bus.on('a', () => {});"),
-    'a timeout': component('setTimeout(log);'),
-    'a function that builds DOM nodes':
-      "export default function (view) { view.append(document.createElement('p')); view.addEventListener('a', () => {}); }",
+    'no-candidate': {
+      'a server function that is named like a hook':
+        "export function useAgent(signal) { signal.addEventListener('abort', () => {}); }",
+      'an effect': effect('setInterval(log);'),
+      'a handler': component('const start = () => setInterval(log);'),
+      'a state initialiser': component("useState(() => Keyboard.addListener('a', log));"),
+      'a timeout': component('setTimeout(log);'),
+      'a function that builds DOM nodes':
+        "export default function (view) { view.append(document.createElement('p')); view.addEventListener('a', () => {}); }",
+    },
+    'behind-flag': {
+      'guarded lazy initialisation': component('const t = useRef(); if (!t.current) t.current = setInterval(log);'),
+    },
+    'same-listener': {
+      'a DOM listener that is the same each time': component("window.addEventListener('a', log);"),
+    },
+    replaced: {
+      'a listener that replaces the last': component("bus.off('a'); bus.on('a', () => {});"),
+    },
+  },
+  low: {
+    'own-target': {
+      'an object made by this render': component(
+        "const image = new Image(); «image.addEventListener»('load', () => {});",
+      ),
+    },
   },
   reported: {
     'a socket': component("«open»('/chat');", "import open from 'socket.io-client';"),

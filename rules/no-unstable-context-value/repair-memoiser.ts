@@ -17,10 +17,10 @@ import { ARRAY_MUTATORS, COLLECTION_MUTATORS, RESERVED_WORDS } from '../../src/l
 import { freshnessOf } from '../../src/model/change/identity.ts';
 import { steadinessOf } from '../../src/model/change/steadiness.ts';
 import { kindOf } from '../../src/model/react/components.ts';
-import { runsInRender } from '../../src/model/react/execution.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isProps, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { stateRead } from '../../src/model/react/state.ts';
+import { runsInRender } from '../../src/model/react/timing/execution.ts';
 import { hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { callsInside, type Frame } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';

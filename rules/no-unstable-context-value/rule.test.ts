@@ -9,49 +9,64 @@ const providing = (attribute, before = '', top = '') =>
 
 ruleCases('no-unstable-context-value', {
   silent: {
-    'a story decorator': source(
-      'export const WithTheme = (Story, { args }) => <Theme.Provider value={{ args }}><Story /></Theme.Provider>;',
-    ),
-    "a module's one instance": component(
-      'log(<Theme.Provider value={shared()} />);',
-      'let one; function shared() { const found = one ?? new Map(); one = found; return found; }',
-    ),
-    'a hook that keeps identity by comparing': providing(
-      'value={useSame({ id })}',
-      '',
-      'function useSame(next) { const last = useRef(next); if (equal(next, last.current)) return last.current; last.current = next; return next; }',
-    ),
-    'a primitive': providing('value={`${id}`}'),
-    'a prop': providing('value={id}'),
-    'a module constant': providing('value={DARK}', '', 'const DARK = {};'),
-    'a memo': providing('value={value}', 'const value = useMemo(() => ({ id }), [id]);'),
-    'a memo that yields a primitive': providing(
-      'value={size}',
-      'const list = [id]; const size = useMemo(() => list.length, [list]);',
-    ),
-    state: providing('value={value}', 'const [value] = useState({});'),
-    'a call that cannot be read': providing('value={build(id)}'),
-    'a helper with a cache': providing(
-      'value={of(id)}',
-      '',
-      'const all = {}; function of(id) { if (!all[id]) { const made = {}; all[id] = made; return made; } return all[id]; }',
-    ),
-    'code outside a component': source(`${CONTEXT} root.render(<Theme.Provider value={{}} />);`),
-    "a test's wrapper": source(
-      `${CONTEXT} it('works', () => { const Wrapper = () => <Theme.Provider value={{}} />; });`,
-    ),
-    'a story': [providing('value={{ id }}'), { filename: 'Scope.stories.tsx' }],
-    'a component that is compiled': [providing('value={{ id }}'), { settings: { reactCompiler: true } }],
-    'a component that opts in': [
-      providing('value={{ id }}', "'use memo';"),
-      { settings: { reactCompiler: 'annotation' } },
-    ],
-    'a value prop on something else': component(
-      'log(<Field value={{ id }} />);',
-      'const Field = ({ value }) => <b>{value.id}</b>;',
-    ),
+    'test-code': {
+      'a story decorator': source(
+        'export const WithTheme = (Story, { args }) => <Theme.Provider value={{ args }}><Story /></Theme.Provider>;',
+      ),
+      "a test's wrapper": source(
+        `${CONTEXT} it('works', () => { const Wrapper = () => <Theme.Provider value={{}} />; });`,
+      ),
+      'a story': [providing('value={{ id }}'), { filename: 'Scope.stories.tsx' }],
+    },
+    'no-candidate': {
+      "a module's one instance": component(
+        'log(<Theme.Provider value={shared()} />);',
+        'let one; function shared() { const found = one ?? new Map(); one = found; return found; }',
+      ),
+      'a hook that keeps identity by comparing': providing(
+        'value={useSame({ id })}',
+        '',
+        'function useSame(next) { const last = useRef(next); if (equal(next, last.current)) return last.current; last.current = next; return next; }',
+      ),
+      'a primitive': providing('value={`${id}`}'),
+      'a prop': providing('value={id}'),
+      'a module constant': providing('value={DARK}', '', 'const DARK = {};'),
+      'a memo': providing('value={value}', 'const value = useMemo(() => ({ id }), [id]);'),
+      'a memo that yields a primitive': providing(
+        'value={size}',
+        'const list = [id]; const size = useMemo(() => list.length, [list]);',
+      ),
+      state: providing('value={value}', 'const [value] = useState({});'),
+      'a call that cannot be read': providing('value={build(id)}'),
+      'a helper with a cache': providing(
+        'value={of(id)}',
+        '',
+        'const all = {}; function of(id) { if (!all[id]) { const made = {}; all[id] = made; return made; } return all[id]; }',
+      ),
+      'code outside a component': source(`${CONTEXT} root.render(<Theme.Provider value={{}} />);`),
+      'a value prop on something else': component(
+        'log(<Field value={{ id }} />);',
+        'const Field = ({ value }) => <b>{value.id}</b>;',
+      ),
+    },
+    compiled: {
+      'a component that is compiled': [providing('value={{ id }}'), { settings: { reactCompiler: true } }],
+      'a component that opts in': [
+        providing('value={{ id }}', "'use memo';"),
+        { settings: { reactCompiler: 'annotation' } },
+      ],
+    },
   },
   reported: {
+    'a provider that extends its own context': source(
+      'const C = createContext(); export function A({ color }) { const outer = useContext(C); return <C.Provider «value»={{ ...outer, color }} />; }',
+    ),
+    'unrelated state above a memoized reader': [
+      source(
+        'const C = createContext(); const Leaf = memo(() => <i>{useContext(C).id}</i>); export function A({ id }) { const [, setN] = useState(0); return <C.Provider «value»={{ id }}><Leaf onTap={() => setN(1)} /></C.Provider>; }',
+      ),
+      { confidence: 'high', says: 'the `memo` around `Leaf`' },
+    ],
     'a member of an object, which is listed by its path': [
       component('log(<Theme.Provider «value»={{ size: items.size }} />);'),
       { offers: ['[items.size])'] },

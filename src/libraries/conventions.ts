@@ -14,9 +14,6 @@ export const PASCAL_CASE = /^[A-Z][a-z]/;
 /** Functions that take a component and return one. Most come from packages, which are not read. */
 export const COMPONENT_WRAPPER = /^(?!use)(?:memo|observer|track|\w*[fF]orwardRef|\w+Memo|with[A-Z]\w*)$/;
 
-/** The wrapper with which MobX and its kin render a component again whenever a store that it reads changes. */
-export const OBSERVING_WRAPPER = /^observer$/;
-
 /** Private and experimental components and hooks keep their usual name behind a prefix. */
 export const PREFIXED_RENDERER_NAME = /^_*(?:[A-Z]|use[A-Z0-9]|(?:unstable|experimental)_?[uU]se)/;
 
@@ -28,9 +25,6 @@ export const ELEMENT_FACTORY_NAME = /^(?:h|e|el)$|^create\w*Element$/;
 
 /** Tags that may provide a context. Reading every component that is given an object would cost more than it finds. */
 export const PROVIDER_NAME = /Provider|Context/;
-
-/** A component that reads a context which it also provides says so when it wants the outer value. */
-export const OUTER_VALUE_NAME = /parent|outer|prev|existing|inherit|ancestor|upstream|enclosing/i;
 
 /** Hooks that take a function, but neither run it as an effect nor keep it as a listener. */
 export const EFFECT_FREE_HOOK =
@@ -108,24 +102,11 @@ export const RESULT_CHECK_NAME = /[iI]s(?:Function|Promise|Thenable)|^then$/;
 /** Functions that only let time pass, which makes a loop through them a clock. */
 export const PAUSE_NAME = /sleep|delay|wait|timeout/i;
 
-/** State that is true while something is dragged, during which props and stores hold still. */
-export const DRAGGING_NAME = /drag|resiz/i;
-
 /** Props that keep an overlay from drawing its content until it is opened. */
 export const VISIBILITY_PROPS = ['open', 'isOpen', 'visible', 'show'];
 
-/** A record keeps these while its other fields change. */
-export const IDENTITY_FIELDS = words('id _id uid uuid');
-
 /** Handlers that run once, straight after the render that made their options. */
 export const CREATION_HANDLER = /^on(?:Before)?(?:Create|Init|Mount)/;
-
-/** A memo that is meant to keep the first value. */
-export const SNAPSHOT_NAME =
-  /^(?:init|default|first|original|start|frozen|snapshot|prev)|(?:Initial|OnMount|AtMount|Snapshot)/;
-
-/** A ref that is meant to lag behind. */
-export const MEMORY_NAME = /^(?:prev|last)/;
 
 /** Props that a component reads once, when it mounts. */
 export const INITIAL_PROP = /^(?:default|initial)(?:[A-Z]|$)/;

@@ -184,9 +184,6 @@ export const MOUNTING_METHODS = ['constructor', 'componentWillMount', 'UNSAFE_co
 /** Objects of props that include a `ref`. */
 export const REF_BEARERS = apis('react-hook-form:{useForm,useFormContext}().register()');
 
-/** The elements that such a ref is for. */
-export const FORM_CONTROLS = words('input select textarea');
-
 /** Options with which a query has data from its first render. */
 export const PRESET_DATA_OPTIONS = words('initialData placeholderData fallbackData suspense');
 

@@ -193,9 +193,6 @@ export const ELEMENT_QUERIES = words(
   'querySelector querySelectorAll getElementById getElementsByClassName getElementsByTagName closest',
 );
 
-/** Events that are listened to only while something is being dragged. */
-export const DRAG_EVENTS = words('mousemove mouseup pointermove pointerup touchmove touchend');
-
 /** A page fires these once. */
 export const PAGE_LOAD_EVENTS = words('load DOMContentLoaded');
 

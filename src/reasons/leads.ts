@@ -1,18 +1,18 @@
 import { guess, proof, type Reason } from '../engine/verdict.ts';
-import { BOX_TYPE, IDENTITY_FIELDS, SETTER_NAME, STABLE_NAME } from '../libraries/conventions.ts';
+import { BOX_TYPE, SETTER_NAME, STABLE_NAME } from '../libraries/conventions.ts';
 import { CHANGES_SINCE } from '../libraries/hooks.ts';
 import { isHandle } from '../model/change/handles.ts';
 import { Listed } from '../model/change/listed.ts';
 import type { Lead } from '../model/change/triggers.ts';
 import { writersOf } from '../model/change/writers.ts';
-import { mountConditionsOf } from '../model/react/passed.ts';
 import { contextReadBy, ownProvidersOf } from '../model/react/providers.ts';
 import type { State } from '../model/react/state.ts';
+import { mountConditionsOf } from '../model/react/uses/passed.ts';
 import { calleeApi } from '../model/values/api.ts';
 import type { Site } from '../model/values/frame.ts';
 import { heldByHook } from '../model/values/origins.ts';
 import { receivedAs, type Received } from '../model/values/parameters.ts';
-import { ANY_ELEMENT, UNKNOWN, argumentOf, pathOf, prefixesOf, type Value } from '../model/values/values.ts';
+import { UNKNOWN, argumentOf, prefixesOf, type Value } from '../model/values/values.ts';
 import { isAtLeast } from '../project/versions.ts';
 import { typeName } from '../syntax/annotations.ts';
 import { isCall, type Call } from '../syntax/ast.ts';
@@ -46,17 +46,6 @@ export const LEAD_REASONS: Reason<Lead>[] = [
     'result-listed',
     'Something that is computed from it is listed, and mostly changes when it does.',
     ({ values, listed }) => values.some((value) => listed.hasResultOf(value)),
-  ),
-  guess(
-    'steady-part',
-    'Only a part is read that need not change with the whole: an id, or one member of a computed result.',
-    (lead) => {
-      const { keys } = pathOf(lead.value);
-      const isId = IDENTITY_FIELDS.has(keys.at(-1) as string);
-      return lead.kind === 'state'
-        ? isId && keys.includes(ANY_ELEMENT)
-        : !isReceived(lead) && (isId || lead.isIndirect);
-    },
   ),
   guess(
     'decides-mounting',

@@ -1,12 +1,21 @@
 import { guess, proof, type Reason } from '../engine/verdict.ts';
-import { COMPLETING_OPERATORS } from '../libraries/subscriptions.ts';
+import {
+  COMPLETING_OPERATORS,
+  CONNECTIONS,
+  ELEMENT_QUERIES,
+  SHARED_TARGETS,
+  SUBSCRIPTIONS,
+} from '../libraries/subscriptions.ts';
+import { kindOf } from '../model/react/components.ts';
+import { isUnder, stackOf } from '../model/react/timing/execution.ts';
 import { endsByItself } from '../model/resources/lifetimes.ts';
 import { attemptAt } from '../model/resources/releases.ts';
 import { overlap } from '../model/resources/sameness.ts';
 import { startedBy, type Started } from '../model/resources/started.ts';
+import { calleeApi, isHookCall } from '../model/values/api.ts';
 import { callsIn, type Frame } from '../model/values/frame.ts';
-import { bodyOf, contentsOf, functionsOf } from '../model/values/origins.ts';
-import { UNKNOWN, isCallValue, valueOf } from '../model/values/values.ts';
+import { bodyOf, contentsOf, functionsOf, returnedBy } from '../model/values/origins.ts';
+import { UNKNOWN, isCallValue, isFunctionValue, rootOf, valueOf } from '../model/values/values.ts';
 import { endOf, holderOf, isCall, lastName, methodOf, startOf, targetOf, type Node } from '../syntax/ast.ts';
 import { branchesAround, guardsOf } from '../syntax/control-flow.ts';
 import { someNode } from '../syntax/search.ts';
@@ -18,6 +27,8 @@ export interface Running {
   started: Started;
   body: Frame;
 }
+
+export const OWN_TARGET = "It listens to the component's own element or instance, and goes away with that.";
 
 export const LIFETIME_REASONS: Reason<Running>[] = [
   proof('ends-by-itself', 'It fires only once, or has a signal that is aborted.', ({ started, body }) =>
@@ -43,6 +54,7 @@ export const LIFETIME_REASONS: Reason<Running>[] = [
     'It is one timer for the whole app, which is cleared before it is started again.',
     ({ started }) => replacesItsPredecessor(started),
   ),
+  guess('own-target', OWN_TARGET, ({ started, body }) => isOnShortLivedTarget(started, body)),
   guess(
     'loop-with-condition',
     'The loop goes on only under a condition, so it mostly comes to an end.',
@@ -83,5 +95,23 @@ function countsItselfOut(started: Started): boolean {
     return callsIn(tick).some(
       (call) => attemptAt(call, started) === 'released' && branchesAround(call.node).some(({ test }) => isCount(test)),
     );
+  });
+}
+
+/** An image, an element or a player that the effect itself makes is collected together with its listeners. */
+function isOnShortLivedTarget(started: Started, effectBody: Frame): boolean {
+  const { api, target } = started;
+  if (api.noun !== 'listener' || !target || SUBSCRIPTIONS.has(calleeApi(started)) || api.returnsListener) return false;
+  // Whoever returns a removal to `then` holds that the target lives on.
+  if (started.run.cue === 'promise' && returnedBy(started.frame).some(isFunctionValue)) return false;
+  return contentsOf(target.value).some((content) => {
+    const made = rootOf(content);
+    if (made.kind === 'unknown') return true;
+    if (made.kind === 'parameter') return !kindOf(made.frame) && isUnder(started, 'listener', 'promise');
+    if (!isCallValue(made) || isHookCall(made)) return false;
+    if (!made.frame.isInside(effectBody.unit) && !stackOf(started).some(({ frame }) => frame === made.frame))
+      return false;
+    const maker = calleeApi(made);
+    return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !ELEMENT_QUERIES.has(methodOf(made.node));
   });
 }

@@ -7,10 +7,12 @@ import { isLogged, type Read } from '../model/react/reads.ts';
 import { stateRead, stateSetAt } from '../model/react/state.ts';
 import { allocationOf } from '../model/values/allocations.ts';
 import { isTruthTest } from '../model/values/flow.ts';
-import { callsIn, type Site } from '../model/values/frame.ts';
+import { callsIn, callsInside, type Site } from '../model/values/frame.ts';
 import { originsOf } from '../model/values/origins.ts';
-import type { Call } from '../syntax/ast.ts';
+import { memberOf, rootOf } from '../model/values/values.ts';
+import { closest, contains, type Call, type Node, type TSESTree } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
+import { someNode } from '../syntax/search.ts';
 import { isThroughContext } from './steps.ts';
 import type { Trigger } from './trigger-search.ts';
 
@@ -39,6 +41,23 @@ export const ALWAYS_CURRENT = proof<StaleCandidate>(
 
 export const ONLY_LOGGED = guess<StaleCandidate>('only-logged', 'The value only goes into a log line.', ({ read }) =>
   isLogged(read),
+);
+
+/** `if (!isOpen) setOpen(true)` */
+export const GUARDS_OWN_SETTER = guess<StaleCandidate>(
+  'guards-own-setter',
+  'The stale state only decides whether to set that same state, so at worst it is set once more.',
+  ({ read: { node, frame, value } }) => {
+    const state = stateRead(memberOf(rootOf(value), '0'));
+    const branch =
+      state && closest(node, (part) => part.type === 'IfStatement' && !part.alternate && contains(part.test, node));
+    const calls = branch ? callsInside((branch as TSESTree.IfStatement).consequent, frame.at(node)) : [];
+    return (
+      calls.length > 0 &&
+      calls.every((call) => stateSetAt(call) === state) &&
+      !someNode(branch as Node, ({ type }) => type === 'ReturnStatement')
+    );
+  },
 );
 
 /** A prop that is only tested stays truthy if each caller gives an object. */
@@ -104,8 +123,5 @@ export const HAS_TRIGGER = medium<StaleCandidate>(
   'Something changes the value while the component stays mounted.',
   ({ trigger }) => trigger().kind === 'shown',
 );
-
-export const isOpenToCallers = ({ trigger }: StaleCandidate): boolean =>
-  trigger().kind === 'public' || trigger().kind === 'unused';
 
 export const NO_TRIGGER = low<StaleCandidate>('no-trigger', 'Nothing in sight changes the value.');

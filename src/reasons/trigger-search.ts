@@ -9,8 +9,8 @@ import {
   type Lead,
   type TriggerStep,
 } from '../model/change/triggers.ts';
-import { MAX_USES } from '../model/react/passed.ts';
 import type { Read } from '../model/react/reads.ts';
+import { MAX_USES } from '../model/react/uses/passed.ts';
 
 // Finds the best trigger in the tree that model/change/triggers.ts unfolds. Each lead and each step is put to the reasons
 // first: a proof cuts its branch, and a guess makes the branch count only if no other shows anything. The search goes on

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { RULES } from '../../rules/index.ts';
-import { findingsOf } from '../../src/engine/rule.ts';
+import { findingsOf, thresholdOf } from '../../src/engine/rule.ts';
+import { Judge } from '../../src/engine/verdict.ts';
 import { Project } from '../../src/engine/project.ts';
 import { NOWHERE, applyFix, check, essentials, essentialsOf, lint } from './lint.ts';
 
@@ -38,14 +39,17 @@ const offsetOf = (code, line, column) =>
 
 /**
  * Each case is code in which «…» marks exactly what the rule must underline, or `[code, expectations]`.
- * A `latent` case is silent, and reported with `checkLatent`.
+ * `silent` and `low` cases are grouped by the reason that must apply; `no-candidate` is for code that a rule does not judge.
+ * A `low` case is silent by default, and reported with `checkLatent`.
  * Every case goes through both faces, and through the rule with its text test switched off.
  */
-export function ruleCases(name, { silent, reported, latent }) {
+export function ruleCases(name, { silent, reported, low = {} }) {
   const rule = RULES.find((candidate) => candidate.name === name);
 
-  function run(entry, isReported) {
-    const [marked, { says, offers, settings = {}, options, filename = 'Example.tsx' } = {}] = [entry].flat();
+  function run(entry, isReported, reason) {
+    const [marked, { says, offers, confidence, settings = {}, options, filename = 'Example.tsx' } = {}] = [
+      entry,
+    ].flat();
     const { code, spans } = parseMarks(marked);
     expect(spans.length > 0).toBe(isReported);
     const level = options ? ['error', options] : 'error';
@@ -66,7 +70,14 @@ export function ruleCases(name, { silent, reported, latent }) {
       messages.map(essentials),
     );
     const { file } = new Project({ rules: RULES, settings }).open(`${NOWHERE}/${filename}`, code);
-    expect(findingsOf(rule, file, options)).toHaveLength(spans.length);
+    const verdicts = [];
+    const judge = new Judge(thresholdOf(settings, options), { onVerdict: (_, { id }) => verdicts.push(id) });
+    const found = findingsOf(rule, file, judge, options);
+    expect(found).toHaveLength(spans.length);
+
+    if (confidence) expect(found[0].verdict.level).toBe(confidence);
+    if (reason && isReported) expect(found.map(({ verdict }) => verdict.id)).toContain(reason);
+    else if (reason) expect(verdicts.length > 0 ? verdicts : ['no-candidate']).toContain(reason);
 
     const edited = (messages[0]?.suggestions ?? []).map(({ fix }) => applyFix(code, fix));
     for (const output of edited) {
@@ -82,13 +93,24 @@ export function ruleCases(name, { silent, reported, latent }) {
     offers.forEach((text, index) => expect(edited[index].replace(/\s+/g, ' ')).toContain(text));
   }
 
-  describe(`${name} is silent on`, () => it.each(Object.entries(silent))('%s', (_, entry) => run(entry, false)));
-  if (latent) {
-    describe(`${name} holds back`, () =>
-      it.each(Object.entries(latent))('%s', (_, entry) => {
+  const LOW = { options: { checkLatent: true } };
+  for (const [reason, cases] of Object.entries(silent)) {
+    describe(`${name} rules out (${reason})`, () =>
+      it.each(Object.entries(cases))('%s', (_, entry) => {
+        const [code, expectations] = [entry].flat();
+        run(
+          [parseMarks(code).code, { ...expectations, options: { ...expectations?.options, ...LOW.options } }],
+          false,
+          reason,
+        );
+      }));
+  }
+  for (const [reason, cases] of Object.entries(low)) {
+    describe(`${name} ranks low (${reason})`, () =>
+      it.each(Object.entries(cases))('%s', (_, entry) => {
         const [marked, expectations = {}] = [entry].flat();
         run([parseMarks(marked).code, { ...expectations, says: undefined, offers: undefined }], false);
-        run([marked, { ...expectations, options: { checkLatent: true } }], true);
+        run([marked, { ...expectations, ...LOW, confidence: 'low' }], true, reason);
       }));
   }
   describe(`${name} reports`, () => it.each(Object.entries(reported))('%s', (_, entry) => run(entry, true)));

@@ -6,9 +6,8 @@ import { isOfType, propertyOf, type Call, type TSESTree } from '../../syntax/ast
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read, type Usage } from '../react/reads.ts';
-import { rowBehind } from '../react/rows.ts';
 import { isState, setterUses } from '../react/state.ts';
-import { allocationOf } from '../values/allocations.ts';
+import { rowBehind } from '../react/uses/rows.ts';
 import { apiOf, calleeName, isDeclaredStable, isDeclaredStableMember, isHookCall, roleOf } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
@@ -48,8 +47,6 @@ interface Trail {
   values: Value[];
   /** The last read on the way that takes data, as opposed to calling a function. */
   dataRead?: Read;
-  /** It arrives only as a member of what some call made of it, and that member may not depend on it. */
-  isIndirect?: boolean;
 }
 
 export interface Source extends Trail {
@@ -93,7 +90,11 @@ const KINDS: Record<Exclude<HookResult, 'stable'>, Source['kind']> = {
 class SourceWalk {
   private readonly seen = new Set<Value>();
 
-  constructor(private readonly listed: Listed | undefined) {}
+  constructor(
+    private readonly listed: Listed | undefined,
+    /** Which dependencies of memos have a source. */
+    private readonly changing = new Map<Value, boolean>(),
+  ) {}
 
   *from(value: Value, before: Trail): Iterable<Source> {
     const { root, keys } = pathOf(value);
@@ -114,6 +115,15 @@ class SourceWalk {
       );
   }
 
+  private hasSource(value: Value): boolean {
+    const walk = new SourceWalk(undefined, this.changing);
+    if (!this.changing.has(value))
+      this.changing
+        .set(value, true)
+        .set(value, firstOf(walk.from(value, { usage: 'data', values: [] }), () => true) ?? false);
+    return this.changing.get(value) as boolean;
+  }
+
   private *along(starts: readonly Value[], keys: (string | Value)[], trail: Trail): Iterable<Source> {
     for (const start of starts) yield* this.from(withPath(start, keys), trail);
   }
@@ -131,11 +141,9 @@ class SourceWalk {
     if (keys.includes('current')) return;
     if (resultOf(value) === 'changes') return yield { ...trail, kind: 'hook result', value, site: root };
     const isAlternative = trail.usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
-    const isIndirect =
-      trail.isIndirect || (keys.length > 0 && root.node.type === 'CallExpression' && !allocationOf(root));
     for (const read of readsIn(root)) {
       const dataRead = read.usage === 'data' && trail.usage !== 'data' ? read : trail.dataRead;
-      yield* this.from(read.value, { ...trail, usage: isAlternative ? trail.usage : read.usage, dataRead, isIndirect });
+      yield* this.from(read.value, { ...trail, usage: isAlternative ? trail.usage : read.usage, dataRead });
     }
   }
 
@@ -145,7 +153,12 @@ class SourceWalk {
     if (isState(call)) return yield* keys[0] !== '1' && setterUses(call).length > 0 ? [found('state')] : [];
     if (isDeclaredStable(call) || isDeclaredStableMember(value)) return;
     const role = roleOf(call);
-    if (role === 'memo' || role === 'callback') return yield* this.fromMemo(call, keys, trail);
+    if (role === 'memo' || role === 'callback') {
+      // A memo keeps its value unless something that it lists changes.
+      const deps = depsOf(call);
+      const mayChange = deps.kind !== 'list' || deps.values.some((dep) => this.hasSource(dep));
+      return yield* mayChange ? this.fromMemo(call, keys, trail) : [];
+    }
     if (role === 'context') return yield found('context');
     const result = resultOf(value);
     if (result) return yield* result === 'stable' ? [] : [found(KINDS[result])];
@@ -158,13 +171,10 @@ class SourceWalk {
 
   /** What a memo reads matters, not what it lists: a listed value that is never read cannot go stale. */
   private *fromMemo(memo: Expression<Call>, keys: (string | Value)[], trail: Trail): Iterable<Source> {
-    const deps = depsOf(memo);
-    if (deps.kind === 'list' && deps.values.length === 0) return;
     const made = keys.length > 0 ? heldByHook(memo) : [];
     if (made.length === 1 && made.every((only) => only.kind === 'member' || isNode(only, 'ObjectExpression')))
       return yield* this.along(made, keys, trail);
-    const isIndirect = trail.isIndirect || (keys.length > 0 && !made.some(allocationOf));
-    yield* this.from(argumentOf(memo, 0), { ...trail, isIndirect });
+    yield* this.from(argumentOf(memo, 0), trail);
   }
 
   private *fromParameter(parameter: Parameter, value: Value, trail: Trail): Iterable<Source> {

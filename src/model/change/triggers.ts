@@ -1,11 +1,12 @@
+import { PACKAGE_SPECIFIER } from '../../libraries/conventions.ts';
 import { ROUTE_SETTERS } from '../../libraries/hooks.ts';
 import { isCall, propertyOf, type Call } from '../../syntax/ast.ts';
 import { nameOfProp } from '../react/elements.ts';
-import { connectedProp, giversOf, mountConditionsOf, passedBy, type Passed } from '../react/passed.ts';
 import { contextReadBy, ownProvidersOf, providedMember } from '../react/providers.ts';
 import type { Usage } from '../react/reads.ts';
 import type { State } from '../react/state.ts';
-import { usesAcrossProject, type Use } from '../react/uses.ts';
+import { connectedProp, giversOf, mountConditionsOf, passedBy, type Passed } from '../react/uses/passed.ts';
+import { usesAcrossProject, type Use } from '../react/uses/uses.ts';
 import { calleeApi } from '../values/api.ts';
 import { callsNamed, type Site } from '../values/frame.ts';
 import {
@@ -90,7 +91,7 @@ export function stepsOf(lead: Lead): Iterable<TriggerStep | DeadEnd> {
       ];
     }
     default:
-      return [kind === 'unknown' ? 'unseen' : { ...site, lead, role: 'hook' }];
+      return [kind === 'hook result' ? { ...site, lead, role: 'hook' } : 'unseen'];
   }
 }
 
@@ -122,6 +123,9 @@ function* passesOf(lead: Lead): Iterable<TriggerStep | DeadEnd> {
 
 function* provisionsOf(lead: Lead): Iterable<TriggerStep | DeadEnd> {
   const context = contextReadBy(lead.site as Site<Call>);
+  const module = rootOf(context ?? UNKNOWN);
+  // A library provides its own context, out of sight.
+  if (module.kind === 'module' && PACKAGE_SPECIFIER.test(module.specifier)) return yield 'unseen';
   if (!context || !isCallValue(context)) return yield 'public';
   const provision = ({ node, frame, value }: Passed): TriggerStep => ({
     node,

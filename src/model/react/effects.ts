@@ -1,3 +1,4 @@
+import { withoutCycles } from '../../collections.ts';
 import { EFFECT_FREE_HOOK } from '../../libraries/conventions.ts';
 import { COMPARING_EFFECT, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
 import { isAtLeast } from '../../project/versions.ts';
@@ -145,14 +146,14 @@ export function depsOf(call: Site<Call>, index = 1): Deps {
   return { kind: 'list', values, array };
 }
 
-function elementsOf(list: Value): Value[] {
+const elementsOf = withoutCycles([UNKNOWN], (list: Value): Value[] => {
   const array = soleOrigin(list);
   if (!array || !isNode(array, 'ArrayExpression')) return [UNKNOWN];
   return array.node.elements.flatMap((element) => {
     if (element?.type === 'SpreadElement') return elementsOf(valueOf(element.argument, array.frame));
     return element ? valueOf(element, array.frame) : [];
   });
-}
+});
 
 export const layoutEffectsOf = (file: SourceFile): { effect: Effect; body: Frame }[] =>
   effectsOf(file)

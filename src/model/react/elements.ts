@@ -1,3 +1,4 @@
+import { withoutCycles } from '../../collections.ts';
 import { HOST_TAG, VISIBILITY_PROPS } from '../../libraries/conventions.ts';
 import { attributeOf, lastName, propertyOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.ts';
 import { calleeApi } from '../values/api.ts';
@@ -40,15 +41,18 @@ export const propsIn = perFrame((frame): Prop[] => {
 export const isHostTag = (tag: Node): boolean => tag.type === 'JSXIdentifier' && HOST_TAG.test(tag.name);
 
 /** The function behind a component, through `memo` and `forwardRef`. */
-export function componentOf(type: Value): { body: Frame; isForwarded: boolean } | undefined {
-  const origin = soleOrigin(type);
-  if (origin && isFunctionValue(origin)) return { body: bodyOf(origin), isForwarded: false };
-  if (!origin || !isCallValue(origin)) return undefined;
-  const api = calleeApi(origin);
-  if (api !== 'react:memo' && api !== 'react:forwardRef') return undefined;
-  const inner = componentOf(argumentOf(origin, 0));
-  return inner && { body: inner.body, isForwarded: inner.isForwarded || api === 'react:forwardRef' };
-}
+export const componentOf = withoutCycles(
+  undefined,
+  (type: Value): { body: Frame; isForwarded: boolean } | undefined => {
+    const origin = soleOrigin(type);
+    if (origin && isFunctionValue(origin)) return { body: bodyOf(origin), isForwarded: false };
+    if (!origin || !isCallValue(origin)) return undefined;
+    const api = calleeApi(origin);
+    if (api !== 'react:memo' && api !== 'react:forwardRef') return undefined;
+    const inner = componentOf(argumentOf(origin, 0));
+    return inner && { body: inner.body, isForwarded: inner.isForwarded || api === 'react:forwardRef' };
+  },
+);
 
 export const nameOfProp = ({ node }: Prop): Node =>
   node.type === 'JSXAttribute' ? node.name : node.type === 'Property' ? node.key : node;

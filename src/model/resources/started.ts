@@ -1,6 +1,6 @@
 import { LOOPS, TIMER_NAMES } from '../../libraries/subscriptions.ts';
 import type { Call } from '../../syntax/ast.ts';
-import { allRuns, callsOf, type Step } from '../react/execution.ts';
+import { allRuns, callsOf, type Step } from '../react/timing/execution.ts';
 import { calleeApi, calleeName } from '../values/api.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, functionsOf } from '../values/origins.ts';

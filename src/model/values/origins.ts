@@ -1,4 +1,4 @@
-import { firstOf } from '../../collections.ts';
+import { firstOf, withoutCycles } from '../../collections.ts';
 import { PASS_THROUGH } from '../../libraries/language.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
 import { keyOf, type Call, type FunctionNode, type TSESTree } from '../../syntax/ast.ts';
@@ -216,13 +216,15 @@ export function literalMember({ node, frame }: Site<TSESTree.ObjectExpression>, 
     }
     const spread = valueOf(property.argument, frame);
     const literal = soleOrigin(spread);
-    if (literal && isNode(literal, 'ObjectExpression')) return literalMember(literal, key);
+    if (literal && isNode(literal, 'ObjectExpression')) return memberOfSpread(literal, key);
     // A spread of something unseen may or may not override a property written before it.
     const isWrittenOut = node.properties.some((other) => other.type === 'Property' && keyOf(other) === key);
     const spreads = node.properties.filter((other) => other.type !== 'Property');
     return isWrittenOut || spreads.length > 1 ? UNKNOWN : memberOf(spread, key);
   });
 }
+
+const memberOfSpread = withoutCycles(UNKNOWN, literalMember);
 
 /** The values of an object literal, as a loop over `Object.values` or `Object.entries` meets them. */
 function listedValues(member: Member): Value[] | undefined {

@@ -3,15 +3,19 @@ import { isKnownPackage } from '../../libraries/packages.ts';
 import {
   callReceiving,
   classAround,
+  contains,
+  endOf,
   isCall,
   isFunction,
   keyOf,
   lastName,
   methodOf,
   receiverOf,
+  startOf,
   unwrap,
   type Call,
   type FunctionNode,
+  type Name,
   type Node,
   type TSESTree,
 } from '../../syntax/ast.ts';
@@ -87,7 +91,8 @@ export function valueOf(expression: Node, frame: Frame): Value {
     case 'Identifier':
     case 'JSXIdentifier': {
       const binding = frame.file.scopes.bindingOf(node);
-      return binding ? valueOfBinding(binding, frame) : globalValue(node.name, frame);
+      if (!binding) return globalValue(node.name, frame);
+      return isReadTooEarly(node, binding, frame) ? UNKNOWN : valueOfBinding(binding, frame);
     }
     case 'MemberExpression':
       return memberOf(valueOf(node.object, frame), keyOf(node) ?? computedKey(node.property, frame));
@@ -119,6 +124,16 @@ export function valueOf(expression: Node, frame: Frame): Value {
     }
   }
   return intern(frame, node, () => ({ kind: 'expression', node, frame }));
+}
+
+/** A constant that is read before it has its value. This ends every cycle such as `const a = [...b], b = [...a]`. */
+function isReadTooEarly(name: Name, { id, unit, kind }: Binding, { file }: Frame): boolean {
+  if (kind !== 'const' && kind !== 'let') return false;
+  let declarator: Node = id;
+  while (declarator.parent && declarator.type !== 'VariableDeclarator') declarator = declarator.parent;
+  if (declarator.type !== 'VariableDeclarator' || startOf(name) >= endOf(declarator) || contains(declarator.id, name))
+    return false;
+  return file.scopes.unitOf(name) === unit && contains(declarator.id, id) && !file.outline.assignedNames.has(id.name);
 }
 
 export function valueOfBinding(binding: Binding, user: Frame): Value {

@@ -1,14 +1,14 @@
-import { insertAt, replace, type Edit } from '../../src/edits/edits.ts';
-import { namesInCode } from '../../src/edits/names.ts';
-import type { ReleaseCode } from '../../src/edits/release-code.ts';
-import { appendTo, intoBlock, layOut, mayHoldComment, prependTo } from '../../src/edits/statements.ts';
-import { indentAt, styleOf } from '../../src/edits/style.ts';
-import { cleanupAt } from '../../src/model/resources/cleanups.ts';
-import { pathFromHandle } from '../../src/model/resources/releases.ts';
-import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { contentsOf } from '../../src/model/values/origins.ts';
-import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { isCallValue, isFunctionValue, isNothing, valueOf } from '../../src/model/values/values.ts';
+import { insertAt, replace, type Edit } from '../../../src/edits/edits.ts';
+import { namesInCode } from '../../../src/edits/names.ts';
+import type { ReleaseCode } from '../../../src/edits/release-code.ts';
+import { appendTo, intoBlock, layOut, mayHoldComment, prependTo } from '../../../src/edits/statements.ts';
+import { indentAt, styleOf } from '../../../src/edits/style.ts';
+import { cleanupAt } from '../../../src/model/resources/cleanups.ts';
+import { pathFromHandle } from '../../../src/model/resources/releases.ts';
+import { Frame, type Site } from '../../../src/model/values/frame.ts';
+import { contentsOf } from '../../../src/model/values/origins.ts';
+import { subscriptionAt } from '../../../src/model/values/subscriptions.ts';
+import { isCallValue, isFunctionValue, isNothing, valueOf } from '../../../src/model/values/values.ts';
 import {
   closest,
   contains,
@@ -20,9 +20,9 @@ import {
   type Call,
   type Node,
   type TSESTree,
-} from '../../src/syntax/ast.ts';
-import { exitsAfter, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
-import type { Leak, LeakCause } from './leaks.ts';
+} from '../../../src/syntax/ast.ts';
+import { exitsAfter, guardsOf, type Exit } from '../../../src/syntax/control-flow.ts';
+import type { Leak, LeakCause } from '../leaks.ts';
 
 export const MENDED_IN_PLACE = new Set<LeakCause>([
   'other-listener',

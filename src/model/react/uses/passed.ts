@@ -1,9 +1,9 @@
-import { firstOf } from '../../collections.ts';
-import { attributeOf, isCall, propertyOf, type Call, type TSESTree } from '../../syntax/ast.ts';
-import { guardsOf } from '../../syntax/control-flow.ts';
-import { calleeApi } from '../values/api.ts';
-import { creationOf, type Frame, type Site } from '../values/frame.ts';
-import { bodyOf, literalMember, originsOf, returnedBy, soleOrigin } from '../values/origins.ts';
+import { firstOf } from '../../../collections.ts';
+import { attributeOf, isCall, propertyOf, type Call, type TSESTree } from '../../../syntax/ast.ts';
+import { guardsOf } from '../../../syntax/control-flow.ts';
+import { calleeApi } from '../../values/api.ts';
+import { Frame, creationOf, type Site } from '../../values/frame.ts';
+import { bodyOf, literalMember, originsOf, returnedBy, soleOrigin } from '../../values/origins.ts';
 import {
   UNDEFINED,
   UNKNOWN,
@@ -16,10 +16,10 @@ import {
   pathOf,
   valueOf,
   type Value,
-} from '../values/values.ts';
-import { isCreateElement, kindOf, rendererAround } from './components.ts';
-import { isHostTag, switchesOn } from './elements.ts';
-import { readsIn, subjectOf } from './reads.ts';
+} from '../../values/values.ts';
+import { isCreateElement, kindOf, rendererAround } from '../components.ts';
+import { isHostTag, switchesOn } from '../elements.ts';
+import { readsIn, subjectOf } from '../reads.ts';
 import { usesAcrossProject, type Reach, type Use } from './uses.ts';
 
 /** What one use gives to a component or hook. */

@@ -1,14 +1,14 @@
-import { insertAt, replace, type Edit } from '../../src/edits/edits.ts';
-import { addItem, endOfItem } from '../../src/edits/lists.ts';
-import { freshName, handlerName, nounFor } from '../../src/edits/names.ts';
-import { isOptionalCall, type ReleaseCode } from '../../src/edits/release-code.ts';
-import { statementAround } from '../../src/edits/statements.ts';
-import { indentAt, movedText, needsContextualType, operandText, withParentheses } from '../../src/edits/style.ts';
-import { optionOf } from '../../src/model/resources/releases.ts';
-import { apiOfValue } from '../../src/model/values/api.ts';
-import { argumentAt, type Argument, type Subscription } from '../../src/model/values/subscriptions.ts';
-import { UNKNOWN, rootOf } from '../../src/model/values/values.ts';
-import { baseOf, isFunction, propertyOf, unwrap, type FunctionNode, type Node } from '../../src/syntax/ast.ts';
+import { insertAt, replace, type Edit } from '../../../src/edits/edits.ts';
+import { addItem, endOfItem } from '../../../src/edits/lists.ts';
+import { freshName, handlerName, nounFor } from '../../../src/edits/names.ts';
+import { isOptionalCall, type ReleaseCode } from '../../../src/edits/release-code.ts';
+import { statementAround } from '../../../src/edits/statements.ts';
+import { indentAt, movedText, needsContextualType, operandText, withParentheses } from '../../../src/edits/style.ts';
+import { optionOf } from '../../../src/model/resources/releases.ts';
+import { apiOfValue } from '../../../src/model/values/api.ts';
+import { argumentAt, type Argument, type Subscription } from '../../../src/model/values/subscriptions.ts';
+import { UNKNOWN, rootOf } from '../../../src/model/values/values.ts';
+import { baseOf, isFunction, propertyOf, unwrap, type FunctionNode, type Node } from '../../../src/syntax/ast.ts';
 
 /** For an API that is undone by a second call on the same target. */
 export function releaseByRemover(subscription: Subscription, scope: Node): ReleaseCode | undefined {

@@ -1,21 +1,27 @@
-import { words } from '../../src/collections.ts';
-import { repair, replace, type Edit, type Repair } from '../../src/edits/edits.ts';
-import { releaseByHandle, type ReleaseCode } from '../../src/edits/release-code.ts';
-import { intoBlock, mayHoldComment, rewriteStatement, statementAround } from '../../src/edits/statements.ts';
-import { movedText } from '../../src/edits/style.ts';
-import { OBSERVABLE_NAME } from '../../src/libraries/conventions.ts';
-import { RX_SUBSCRIPTION } from '../../src/libraries/subscriptions.ts';
-import { isOwnCode } from '../../src/model/react/effects.ts';
-import { callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../src/model/react/execution.ts';
-import { readsIn } from '../../src/model/react/reads.ts';
-import { currentOf, stateSetAt } from '../../src/model/react/state.ts';
-import { flagsSetAround } from '../../src/model/react/together.ts';
-import { pathFromHandle } from '../../src/model/resources/releases.ts';
-import type { Started } from '../../src/model/resources/started.ts';
-import { usesOf } from '../../src/model/values/flow.ts';
-import { callsNamed, type Site } from '../../src/model/values/frame.ts';
-import { contentsOf } from '../../src/model/values/origins.ts';
-import { isCallValue, isFunctionValue, valueOf } from '../../src/model/values/values.ts';
+import { words } from '../../../src/collections.ts';
+import { repair, replace, type Edit, type Repair } from '../../../src/edits/edits.ts';
+import { releaseByHandle, type ReleaseCode } from '../../../src/edits/release-code.ts';
+import { intoBlock, mayHoldComment, rewriteStatement, statementAround } from '../../../src/edits/statements.ts';
+import { movedText } from '../../../src/edits/style.ts';
+import { OBSERVABLE_NAME } from '../../../src/libraries/conventions.ts';
+import { RX_SUBSCRIPTION } from '../../../src/libraries/subscriptions.ts';
+import { isOwnCode } from '../../../src/model/react/effects.ts';
+import { readsIn } from '../../../src/model/react/reads.ts';
+import { currentOf, stateSetAt } from '../../../src/model/react/state.ts';
+import {
+  callsOf,
+  guardsOnStack,
+  immediateRuns,
+  stackOf,
+  type Step,
+} from '../../../src/model/react/timing/execution.ts';
+import { flagsSetAround } from '../../../src/model/react/timing/together.ts';
+import { pathFromHandle } from '../../../src/model/resources/releases.ts';
+import type { Started } from '../../../src/model/resources/started.ts';
+import { usesOf } from '../../../src/model/values/flow.ts';
+import { callsNamed, type Site } from '../../../src/model/values/frame.ts';
+import { contentsOf } from '../../../src/model/values/origins.ts';
+import { isCallValue, isFunctionValue, valueOf } from '../../../src/model/values/values.ts';
 import {
   consumerOf,
   contains,
@@ -30,13 +36,13 @@ import {
   type Call,
   type FunctionNode,
   type Node,
-} from '../../src/syntax/ast.ts';
-import { loopAround } from '../../src/syntax/control-flow.ts';
-import { dottedName } from '../../src/syntax/search.ts';
-import type { Leak } from './leaks.ts';
-import { releaseByRemover } from './repair-by-remover.ts';
-import { MENDED_IN_PLACE, cleanupOf, exitEdits, isLastInFunction } from './repair-cleanups.ts';
-import { cancellingRepair, fromHelper, keepHandle, throughVariable } from './repair-nested.ts';
+} from '../../../src/syntax/ast.ts';
+import { loopAround } from '../../../src/syntax/control-flow.ts';
+import { dottedName } from '../../../src/syntax/search.ts';
+import type { Leak } from '../leaks.ts';
+import { releaseByRemover } from './by-remover.ts';
+import { MENDED_IN_PLACE, cleanupOf, exitEdits, isLastInFunction } from './cleanups.ts';
+import { cancellingRepair, fromHelper, keepHandle, throughVariable } from './nested.ts';
 
 /** Adds or mends the cleanup. */
 export function leakRepair(leak: Leak): Repair | undefined {

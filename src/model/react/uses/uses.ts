@@ -1,4 +1,4 @@
-import { LAZY_LOADER } from '../../libraries/conventions.ts';
+import { LAZY_LOADER } from '../../../libraries/conventions.ts';
 import {
   accessOn,
   callReceiving,
@@ -13,15 +13,15 @@ import {
   type Call,
   type Node,
   type TSESTree,
-} from '../../syntax/ast.ts';
-import { isAssigned } from '../../syntax/scopes.ts';
-import { dottedName, someName } from '../../syntax/search.ts';
-import { roleOf } from '../values/api.ts';
-import { isDependency, usesOf, usesOfName } from '../values/flow.ts';
-import type { Site } from '../values/frame.ts';
-import type { SourceFile } from '../values/source-file.ts';
-import { exportName, valueOf } from '../values/values.ts';
-import { isCreateElement } from './components.ts';
+} from '../../../syntax/ast.ts';
+import { isAssigned } from '../../../syntax/scopes.ts';
+import { dottedName, someName } from '../../../syntax/search.ts';
+import { roleOf } from '../../values/api.ts';
+import { isDependency, usesOf, usesOfName } from '../../values/flow.ts';
+import type { Site } from '../../values/frame.ts';
+import { SourceFile } from '../../values/source-file.ts';
+import { exportName, valueOf } from '../../values/values.ts';
+import { isCreateElement } from '../components.ts';
 
 // Follows a declaration forwards, through names, wrappers, exports and the files that import them, to its uses:
 //

@@ -1,6 +1,6 @@
-import { insertAt, repair, type Edit, type Repair } from '../../src/edits/edits.ts';
-import { freshName } from '../../src/edits/names.ts';
-import type { ReleaseCode } from '../../src/edits/release-code.ts';
+import { insertAt, repair, type Edit, type Repair } from '../../../src/edits/edits.ts';
+import { freshName } from '../../../src/edits/names.ts';
+import type { ReleaseCode } from '../../../src/edits/release-code.ts';
 import {
   appendTo,
   insertBefore,
@@ -8,11 +8,11 @@ import {
   statementAround,
   topStatement,
   type Rewrite,
-} from '../../src/edits/statements.ts';
-import { styleOf } from '../../src/edits/style.ts';
-import { stackOf, timingOf, type Step } from '../../src/model/react/execution.ts';
-import { isDependency, usesOf, usesOfFunction } from '../../src/model/values/flow.ts';
-import type { SourceFile } from '../../src/model/values/source-file.ts';
+} from '../../../src/edits/statements.ts';
+import { styleOf } from '../../../src/edits/style.ts';
+import { stackOf, timingOf, type Step } from '../../../src/model/react/timing/execution.ts';
+import { isDependency, usesOf, usesOfFunction } from '../../../src/model/values/flow.ts';
+import { SourceFile } from '../../../src/model/values/source-file.ts';
 import {
   callReceiving,
   consumerOf,
@@ -21,10 +21,10 @@ import {
   startOf,
   type FunctionNode,
   type TSESTree,
-} from '../../src/syntax/ast.ts';
-import { dottedName } from '../../src/syntax/search.ts';
-import type { Leak } from './leaks.ts';
-import { cleanupOf, exitEdits, isLastInFunction } from './repair-cleanups.ts';
+} from '../../../src/syntax/ast.ts';
+import { dottedName } from '../../../src/syntax/search.ts';
+import type { Leak } from '../leaks.ts';
+import { cleanupOf, exitEdits, isLastInFunction } from './cleanups.ts';
 
 // Repairs for a subscription that the cleanup cannot see: in a branch, in a helper, or after a wait.
 

@@ -1,8 +1,8 @@
-import { firstOf } from '../../collections.ts';
-import { ROW_RENDERERS } from '../../libraries/hooks.ts';
-import { attributeOf, isFunction, lastName } from '../../syntax/ast.ts';
-import { influencedBy } from '../values/influence.ts';
-import { ANY_ELEMENT, pathOf, valueOf, withPath, type Value } from '../values/values.ts';
+import { firstOf } from '../../../collections.ts';
+import { ROW_RENDERERS } from '../../../libraries/hooks.ts';
+import { attributeOf, isFunction, lastName } from '../../../syntax/ast.ts';
+import { influencedBy } from '../../values/influence.ts';
+import { ANY_ELEMENT, pathOf, valueOf, withPath, type Value } from '../../values/values.ts';
 
 /** For the argument of a list's row renderer, the same path from an element of the list's data. */
 export function rowBehind(value: Value): Value | undefined {
