@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { component } from './support/cases.ts';
 import { CLEAN, LEAKY, ROOT, runCli, workspace } from './support/workspace.ts';
 
 const USE = ['--baseline', 'known.json'];
@@ -59,7 +60,7 @@ it('fails on a second copy of a known fault, and reports what was mended', async
   expect(await project.findings(...USE)).toEqual(['a/one.ts:3:43 no-leaked-subscription']);
   expect(await project.run(...USE)).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/1 finding in the baseline mended.*\n {2}b\/two.ts/),
+    stdout: expect.stringMatching(/1 finding in the baseline fixed.*\n {2}b\/two.ts/),
   });
 });
 
@@ -156,4 +157,48 @@ describe('on two branches', () => {
     expect((await project.run(...PRUNE)).status).toBe(0);
     expect(filesIn(project)).toEqual(['b.ts', 'c.ts', 'd.ts', 'e.ts']);
   });
+});
+
+describe('keeps an entry that nobody has fixed', () => {
+  const HOOK =
+    "import { useState } from 'react'; export function useRate() { const [rate, set] = useState(1); feed(set); return rate; }";
+  const METER = (read) =>
+    `import { useEffect } from 'react'; import { useRate } from './useRate'; export function Meter() { const rate = useRate(); useEffect(() => bus.subscribe(() => { ${read}; }), []); }`;
+
+  it.each([
+    [
+      'when a file that it needs has a syntax error',
+      [],
+      (project) => project.write({ 'src/useRate.ts': 'export function (' }),
+      ['src/Meter.tsx'],
+    ],
+    ['when it is below the threshold', [], () => undefined, ['--min-confidence', 'high']],
+    [
+      'when it was recorded under a stronger preset',
+      ['--preset', 'strict'],
+      (project) => project.write({ 'src/Meter.tsx': METER('console.log(rate); ring()') }),
+      [],
+    ],
+    [
+      'when its file has moved out of the folder',
+      [],
+      (project) => fs.renameSync(project.path('src/Meter.tsx'), project.path('Meter.tsx')),
+      ['src'],
+    ],
+  ])('%s', async (_, recording, change, flags) => {
+    for (const action of [PRUNE, UPDATE]) {
+      const project = workspace({ 'src/useRate.ts': HOOK, 'src/Meter.tsx': METER('rate && ring()') });
+      await project.run(...UPDATE, ...recording);
+      change(project);
+      await project.run(...flags, ...action);
+      expect(filesIn(project)).toEqual(['src/Meter.tsx']);
+    }
+  });
+});
+
+it('knows a memo by any of the reads that it misses', async () => {
+  const memo = component('const [n, setN] = useState(0); show(useCallback(() => { if (n) fetch(count); }, []), setN);');
+  const entry = { file: 'a.tsx', rule: 'no-stale-memo', in: 'Example', code: 'n' };
+  const project = workspace({ 'a.tsx': memo, 'known.json': { version: 1, findings: [entry] } });
+  expect([await project.findings(), await project.findings(...USE)]).toEqual([[expect.any(String)], []]);
 });

@@ -122,3 +122,22 @@ export function A({ subscription }) {
     expect(fixed(ASYNC.replace("'é'", '`a\nb`'))).toContain('`a\nb`');
   });
 });
+
+it('--diff shows the edits to a second file and of later rounds, and claims nothing as fixed', async () => {
+  const files = {
+    'useCart.js':
+      "import { useState } from 'react';\nexport function useCart() {\n  const [n, setN] = useState(0);\n  const add = () => setN(1);\n  return { n, add };\n}\n",
+    'Shop.jsx':
+      "import { useCart } from './useCart';\nexport function Shop() {\n  const { n, add } = useCart();\n  return <Cart.Provider value={{ n, add }} />;\n}\n",
+  };
+  const [patched, fixed] = [workspace(files).git('init'), workspace(files)];
+  await patched.run('--baseline', 'known.json', '--update-baseline');
+  const { stderr } = await patched.run('--baseline', 'known.json', '--fix-unsafe', '--diff', '--output', 'edits.patch');
+  expect(stderr).not.toMatch(/fixed/i);
+  patched.git('apply', 'edits.patch');
+  await fixed.run('--fix-unsafe');
+  for (const name of Object.keys(files)) {
+    expect(patched.read(name)).toBe(fixed.read(name));
+    expect(patched.read(name)).not.toBe(files[name]);
+  }
+});

@@ -156,3 +156,45 @@ describe('comments', () => {
     expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/^unused\.ts:1:1[^]*1 error and/) });
   });
 });
+
+describe('is never falsely green', () => {
+  it('about a route called test, or an extension in capitals', async () => {
+    const project = workspace({
+      'src/app/test/page.tsx': LEAKY,
+      'src/Old.TSX': LEAKY,
+      'src/test/setup.ts': LEAKY,
+      'dist/a.js': LEAKY,
+      'package.json': { private: true },
+    });
+    expect(await project.findings()).toEqual([
+      'src/Old.TSX:3:21 no-leaked-subscription',
+      'src/app/test/page.tsx:3:21 no-leaked-subscription',
+    ]);
+    const { stdout } = await project.run('--verbose');
+    for (const text of ['2 files checked, 1 skipped', 'src/test/setup.ts: test or story', 'dist: build output'])
+      expect(stdout).toContain(text);
+  });
+
+  it('about a file that could not be analyzed', async () => {
+    expect((await workspace({ 'a.ts': 'const (', 'b.ts': CLEAN }).run()).stdout).toContain(
+      'The check is incomplete; 1 file checked, 1 not',
+    );
+  });
+
+  it.each([
+    ['hook-pitfalls-ignore', 'Write "hook-pitfalls-ignore <rule>"'],
+    ['hook-pitfalls-disable no-leaked-subscription', 'Write "hook-pitfalls-ignore <rule>"'],
+    ['hook-pitfalls-ignore no-leaked-subscriptions', 'Did you mean "no-leaked-subscription"?'],
+  ])('about the comment %s', async (comment, hint) => {
+    const { status, stdout } = await workspace({
+      'a.ts': LEAKY.replace('  useEffect', `  // ${comment}\n  useEffect`),
+    }).run();
+    expect([status, stdout]).toEqual([1, expect.stringContaining(hint)]);
+  });
+});
+
+it('the cache keeps itself out of git, and replaces the file of an older release', async () => {
+  const project = workspace({ 'a.ts': CLEAN, '.hook-pitfalls-cache': 'old' });
+  expect(await project.run('--cache')).toMatchObject({ status: 0, stderr: '' });
+  expect(project.read('.hook-pitfalls-cache/.gitignore')).toBe('*\n');
+});

@@ -183,10 +183,8 @@ describe('the trace', () => {
           │                                               ---- 3. passed down here
           │                            ------- 2. changed here
 
-        Remedy: Add \`rate\` to the dependencies.
-        Remedy: Add \`unit\` to the dependencies.
-        --fix-unsafe: Add \`rate\` to the dependencies
-        --fix-unsafe: Add \`unit\` to the dependencies
+        Remedy: Move the callback into \`useEffectEvent\`.
+        --fix-unsafe: Move the callback into \`useEffectEvent\`
 
           2  no-stale-closure
       2 errors and 0 warnings; 2 files checked.

@@ -26,7 +26,7 @@ return <b onClick={() => set(1)} />;
     });
     const { stdout } = spawnCli(project.root, ['--format', 'json', '--cache']);
     expect(JSON.parse(stdout)[0].messages).toMatchObject([{ ruleId: 'hook-pitfalls/no-stale-closure', line: 6004 }]);
-    expect(fs.existsSync(project.path('.hook-pitfalls-cache'))).toBe(true);
+    expect(fs.existsSync(project.path('.hook-pitfalls-cache/results'))).toBe(true);
     expect(spawnCli(project.root, ['--format', 'json', '--cache']).stdout).toBe(stdout);
   });
 
@@ -54,7 +54,7 @@ return <b onClick={() => set(1)} />;
 });
 
 describe('--cache', () => {
-  const CACHE = '.hook-pitfalls-cache';
+  const CACHE = '.hook-pitfalls-cache/results';
   const FORWARDS = "import { useEffect } from 'react';\nexport function useLater(fn) { useEffect(fn, []); }";
   const CALLER = `import { useLater } from '@/hooks';
 import { Linking } from 'react-native';

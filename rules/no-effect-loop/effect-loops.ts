@@ -4,6 +4,7 @@ import { MUTATIONS } from '../../src/libraries/hooks.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
+import { readsIn } from '../../src/model/react/reads.ts';
 import { stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
 import {
   allRuns,
@@ -44,6 +45,8 @@ export interface EffectLoop {
   /** The prop whose default is that dependency. */ defaulted?: Value;
   /** The use of the hook or component that hands the dependency over. */
   passed?: Site;
+  /** It goes on only for as long as a request fails. */
+  isOnFailure?: boolean;
 }
 
 export const effectLoopsOf = (file: SourceFile): EffectLoop[] =>
@@ -61,7 +64,16 @@ function stateLoops(effect: Effect, body: Frame): EffectLoop[] {
     callsOf(allRuns(body)).filter((call) => call.frame.file === effect.owner.file),
     stateSetAt,
   );
-  return [...updates].flatMap(([state, [update, ...others]]) => {
+  return [...updates].flatMap(([state, all]): EffectLoop | [] => {
+    const retry =
+      state &&
+      all.find(
+        (call) => isOnEveryFailure(call) && isOwnCode(call, effect) && setsNewValue(call, state, body, effect.owner),
+      );
+    const retried = retry && roleOf(state) === 'state' && causeOfRerun(effect, state);
+    if (retried && retried.cause === 'own-state')
+      return { effect, update: retry, state, ...retried, isOnFailure: true };
+    const [update, ...others] = all;
     // Of several updates the last may put the old value back.
     if (!state || !update || others.length > 0 || !isOwnCode(update, effect) || !isCertain(update, body)) return [];
     const rerun =
@@ -70,6 +82,16 @@ function stateLoops(effect: Effect, body: Frame): EffectLoop[] {
       (causeOfRerun(effect, state) ?? freshArgumentOf(effect));
     return rerun ? { effect, update, state, ...rerun } : [];
   });
+}
+
+/** In a `catch`, under no condition on a value of the render or on a ref. */
+function isOnEveryFailure(update: Step<Call>): boolean {
+  const isCatch = ({ test }: Guard): boolean => test.parent?.type === 'TryStatement';
+  const isFixed = ({ test, frame }: Guard & { frame: Frame }): boolean => readsIn({ node: test, frame }).length === 0;
+  return (
+    guardsOnStack(update).some(isCatch) &&
+    isCertain(update, (stackOf(update).at(-1) as Step).frame, (guard) => isCatch(guard) || isFixed(guard))
+  );
 }
 
 /** Starting a mutation renders its component, and the mutation's object is new in that render. */

@@ -3,11 +3,12 @@ import { EVER_CHANGING } from '../../src/libraries/language.ts';
 import { certainFreshnessOf, type Freshness } from '../../src/model/change/identity.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
-import { currentOf, type State } from '../../src/model/react/state.ts';
+import { currentOf, stateRead, type State } from '../../src/model/react/state.ts';
+import { runsWhenever } from '../../src/model/react/timing/together.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { apiOf, calleeApi, followedCalleeApi } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { bodyOf, functionsOf, originsOf, returnedBy, soleOrigin } from '../../src/model/values/origins.ts';
+import { bodyOf, functionsOf, heldByHook, originsOf, returnedBy, soleOrigin } from '../../src/model/values/origins.ts';
 import {
   argumentOf,
   isCallValue,
@@ -18,22 +19,24 @@ import {
   valueOf,
   type Value,
 } from '../../src/model/values/values.ts';
-import { isCall, methodOf, receiverOf, type Call } from '../../src/syntax/ast.ts';
+import { endOf, isCall, methodOf, receiverOf, startOf, targetOf, type Call } from '../../src/syntax/ast.ts';
 import { someName } from '../../src/syntax/search.ts';
 
 export function setsNewValue(update: Site<Call>, state: State, body: Frame, owner: Frame): boolean {
-  const given = argumentOf(update, 0);
+  const given = assignedBefore(update) ?? argumentOf(update, 0);
   const updater = soleOrigin(given);
   if (!updater || !isFunctionValue(updater))
     return isNew(given, currentOf(state), body) || isRebuilt(given, owner) !== undefined;
   const inside = bodyOf(updater);
-  return returnedBy(inside).every((result) => isNew(result, parameterValue(inside, 0), inside));
+  return returnedBy(inside).every((result) => isNew(result, parameterValue(inside, 0), inside, body));
 }
 
 /** Whether a value that is computed in `run` is sure to differ from `previous`. */
-function isNew(value: Value, previous: Value, run: Frame): boolean {
+function isNew(value: Value, previous: Value, run: Frame, effect = run): boolean {
   return originsOf(value).every((origin) => {
-    if (origin.kind !== 'expression' || !origin.frame.isInside(run.unit)) return false;
+    if (origin.kind !== 'expression' || !(origin.frame.isInside(run.unit) || origin.frame.isInside(effect.unit)))
+      return false;
+    if (isFetchedList(value, origin, previous)) return true;
     const { node, frame } = origin;
     if (node.type === 'UnaryExpression') return node.operator === '!' && valueOf(node.argument, frame) === previous;
     if (node.type === 'BinaryExpression' && (node.operator === '+' || node.operator === '-')) {
@@ -98,4 +101,22 @@ function selectionIn(value: Value): Freshness | undefined {
   const body = bodyOf(selector);
   const built = returnedBy(body).map((result) => certainFreshnessOf(result, body));
   return built.includes(undefined) ? undefined : built[0];
+}
+
+/** What an unseen function resolves to, for state that starts as a list: a request's answer is a new array each time. */
+function isFetchedList(value: Value, origin: Value, previous: Value): boolean {
+  const state = stateRead(previous);
+  const isAwaited = isNode(value, 'AwaitExpression') && isCallValue(origin);
+  return isAwaited && state !== undefined && heldByHook(state).every((initial) => isNode(initial, 'ArrayExpression'));
+}
+
+/** The right side of `cache.data = await load(); setData(cache.data);` */
+function assignedBefore(update: Site<Call>): Value | undefined {
+  const { node, frame } = update;
+  const write = frame.unit.writes.findLast(
+    (each) => endOf(each) <= startOf(node) && valueOf(targetOf(each), frame) === argumentOf(update, 0),
+  );
+  const isSure =
+    write?.type === 'AssignmentExpression' && write.operator === '=' && runsWhenever(write, node, frame.unit);
+  return isSure ? valueOf(write.right, frame) : undefined;
 }

@@ -66,6 +66,15 @@ ruleCases('no-effect-loop', {
     },
   },
   reported: {
+    'a loader that lists the list which it loads': component(
+      'const [rows, setRows] = useState([]); const load = useCallback(async () => { show(rows); «setRows»(await api.list()); }, [rows]); useEffect(() => { load(); }, [load]);',
+    ),
+    'a loader that loops when it fails': [
+      component(
+        'const [rows, setRows] = useState(); const load = useCallback(async () => { try { setRows(await get(rows)); } catch { «setRows»([]); } }, [rows]); useEffect(() => { load(); }, [load]);',
+      ),
+      { says: 'each time that the request fails' },
+    ],
     "a default for a query's data": copying('const { data: list = [] } = useQuery({});', QUERY),
     "a fallback for a query's data": copying('const list = useQuery({}).data ?? [];', QUERY),
     'a selector that builds its result': copying('const list = useSelector((all) => all.rows.filter(Boolean));', REDUX),

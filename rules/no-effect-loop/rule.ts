@@ -34,7 +34,7 @@ export default defineRule({
       remedy: 'Give the effect a dependency array, or compute the value during render.',
     },
     'own-state': {
-      problem: `\`{{setter}}\` sets a new value in an effect that depends on it through \`{{dependency}}\` ({{place}}), ${ENDLESS}`,
+      problem: `\`{{setter}}\` sets a new value in an effect that depends on it through \`{{dependency}}\` ({{place}}){{condition}}, ${ENDLESS}`,
       remedy: 'Use a functional update and drop the dependency, or guard the update.',
     },
     'fresh-dep': {
@@ -44,7 +44,7 @@ export default defineRule({
   },
   reasons: REASONS,
   *check(file, judge) {
-    for (const { effect, update, state, cause, dependency, defaulted, passed } of [
+    for (const { effect, update, state, cause, dependency, defaulted, passed, isOnFailure } of [
       ...effectLoopsOf(file),
       ...childLoopsOf(file),
     ]) {
@@ -63,7 +63,11 @@ export default defineRule({
           setter: quoteCallee(update),
           dependency: quote(dependency ?? update),
           place: placeOf(dependency ?? update, file),
-          condition: defaulted ? conditionOf(defaulted, omission, file) : '',
+          condition: defaulted
+            ? conditionOf(defaulted, omission, file)
+            : isOnFailure
+              ? ', each time that the request fails'
+              : '',
           effect: effect.owner.file === file ? 'an effect' : `an effect (${placeOf(effect.call, file)})`,
         },
         at,

@@ -298,6 +298,26 @@ ruleCases('no-leaked-subscription', {
     },
   },
   reported: {
+    'with no edit where nothing shows an `off`': [
+      effect("«bus.on»('a', log);"),
+      { offers: [], says: 'a cleanup that removes it' },
+    ],
+    'with the release that another effect uses': [
+      component("useEffect(() => bus.on('a', log), []); useEffect(() => { «bus.on»('b', log); }, []);"),
+      { offers: ['return unsubscribe;'] },
+    ],
+    "with the `off` of a library's emitter": [
+      effect(
+        "«bus.on»('a', log);",
+        '[]',
+        "import { EventEmitter } from 'events'; class Bus extends EventEmitter {} const bus = new Bus();",
+      ),
+      { offers: ["bus.off('a', log)"] },
+    ],
+    'with a release in the place of one that throws': [
+      effect('const sub = «watchSize»(log); return () => { sub.remove(); };', '[]', WATCH),
+      { offers: ['return () => { sub(); };'] },
+    ],
     'a listener that piles up and does work': [
       effect("«window.addEventListener»('focus', () => fetch(url));", '[count]'),
       { confidence: 'high', says: 'when `setCount` changes a dependency (line 9), and each one still calls `fetch`' },

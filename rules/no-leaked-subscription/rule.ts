@@ -5,6 +5,7 @@ import { mentionsClassComponents } from '../../src/engine/text-filters.ts';
 import type { Ranking } from '../../src/engine/verdict.ts';
 import type { Mismatch } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
+import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';
 import type { Node } from '../../src/syntax/ast.ts';
@@ -14,7 +15,7 @@ import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
 import { LEAK_EVIDENCE, LEAK_MESSAGES } from './messages.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 import { EFFECT_REASONS, HURTS, UNRELEASED } from './reasons.ts';
-import { leakRepair } from './repairs/choice.ts';
+import { leakRepair, shownApiOf } from './repairs/choice.ts';
 import { unkeptTimeoutsOf, type UnkeptTimeout } from './unkept-timeouts.ts';
 
 export default defineRule({
@@ -78,7 +79,7 @@ function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
       noun: started.api.noun,
       another: harm ? '' : `, and each ${occasion} adds another`,
       harm: harmText(harm, started, file),
-      release: releaseAdvice(leak),
+      release: releaseAdvice(started, call),
       place: placeOf(evidence ?? effect.call, file),
       evidence: evidence ? quote(evidence) : '',
     },
@@ -105,7 +106,7 @@ function classFinding(found: ClassSubscription, verdict: Ranking, file: SourceFi
       noun: started.api.noun,
       another: harm ? '' : ', and each mount adds another',
       harm: harmText(harm, started, file),
-      release: releaseAdvice({ started, call: started }),
+      release: releaseAdvice(started, started),
       place: placeOf(failure?.call ?? started, file),
     },
     at,
@@ -115,11 +116,13 @@ function classFinding(found: ClassSubscription, verdict: Ranking, file: SourceFi
   };
 }
 
-function releaseAdvice({ started: { api, node }, call }: Pick<Leak, 'started' | 'call'>): string {
-  if (call.node !== node || api.returns === 'function') return 'releases what it returns';
-  if (api.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
-  if (api.returns === 'id') return `passes the result to \`${api.release}\``;
-  return api.remover && (api.returns === 'nothing' || api.hasEvent) ? `calls \`${api.remover}\`` : 'releases it';
+/** Names only a way of releasing that is shown to exist. */
+function releaseAdvice(started: Started, call: Site): string {
+  const api = started.api.returns === 'unknown' && call.node === started.node ? shownApiOf(started) : started.api;
+  if (call.node !== started.node || api?.returns === 'function') return 'calls the function that it returns';
+  if (api?.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
+  if (api?.returns === 'id') return `passes the result to \`${api.release}\``;
+  return api?.remover ? `calls \`${api.remover}\`` : 'removes it';
 }
 
 function timeoutFinding(

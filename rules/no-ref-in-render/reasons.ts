@@ -1,5 +1,5 @@
 import { guess, high, low, medium, proof, type Reason } from '../../src/engine/verdict.ts';
-import { sourceOf } from '../../src/model/change/sources.ts';
+import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { sideEffectOf } from '../../src/model/react/destinations.ts';
 import { depsOf } from '../../src/model/react/effects.ts';
 import { switchesOn } from '../../src/model/react/elements.ts';
@@ -197,15 +197,18 @@ function waitsForState(access: RenderAccess): boolean {
     ({ test, frame }) =>
       !shared.includes(test) &&
       readsIn({ node: test, frame }).some(({ value }) =>
-        sourceOf(
-          value,
-          'data',
-          undefined,
-          ({ kind }) => test.type === 'JSXAttribute' || (kind !== 'prop' && kind !== 'parameter'),
+        sourceOf(value, 'data', undefined, (source) =>
+          isSetLater(source, test.type === 'JSXAttribute' && change?.kind !== 'received'),
         ),
       ),
   );
 }
+
+/** A prop that opens an overlay is mostly state of the parent. Of any other prop, the uses have to show that. */
+const isSetLater = ({ kind, value }: Source, isSwitch: boolean): boolean =>
+  (kind !== 'prop' && kind !== 'parameter') ||
+  isSwitch ||
+  [...giversOf(value)].some((use) => use.kind === 'use' && stateRead(use.passed.value));
 
 /** Whether a received ref is attached in the very render that mounts its reader, or there is no caller yet. */
 function isAttachedAlongside(ref: Value, depth: number): boolean {

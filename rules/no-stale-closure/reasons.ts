@@ -10,11 +10,11 @@ import { startsFalsy, stateRead, stateSetAt } from '../../src/model/react/state.
 import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/timing/execution.ts';
 import { callAlongside } from '../../src/model/react/timing/together.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
-import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
+import { isShortLived, type KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { startedBy } from '../../src/model/resources/started.ts';
-import { calleeApi } from '../../src/model/values/api.ts';
+import { calleeApi, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
@@ -31,6 +31,7 @@ import {
   NO_TRIGGER,
   ONLY_LOGGED,
   alwaysGiven,
+  isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
 import { STEP_REASONS } from '../../src/reasons/steps.ts';
@@ -70,6 +71,11 @@ export const REASONS: Reason<Candidate>[] = [
     'A cleanup is meant to see the values of its own run, so that it undoes what that run did.',
     (stale) => stale.kept.noun === 'cleanup' && !isMissedByCleanup(stale),
   ),
+  proof(
+    'memo',
+    'A memo that it calls holds the value, which no-stale-memo reports.',
+    ({ kept, renewal }) => isShortLived(kept) && renewal && roleOf(renewal.hook) !== undefined,
+  ),
   ONLY_LOGGED,
   GUARDS_OWN_SETTER,
   guess(
@@ -98,7 +104,7 @@ export const REASONS: Reason<Candidate>[] = [
   medium(
     'open-to-callers',
     'The value comes from callers that are outside the project, or yet to be written.',
-    ({ trigger }) => trigger().kind === 'public' || trigger().kind === 'unused',
+    isOpenToCallers,
   ),
   NO_TRIGGER,
 ];

@@ -3,25 +3,20 @@ import { depsText, isOwnStableHandle, isSetBefore } from '../../src/edits/depend
 import { insertAt, repair, replace, type Repair } from '../../src/edits/edits.ts';
 import { addItem, endOfItem } from '../../src/edits/lists.ts';
 import { swapCallee } from '../../src/edits/react-imports.ts';
+import { harmOfRerunning } from '../../src/edits/reruns.ts';
 import { CALLBACK_WRAPPER } from '../../src/libraries/conventions.ts';
-import { SYNCHRONOUS_METHODS } from '../../src/libraries/language.ts';
-import { ELEMENT_QUERIES, OBSERVERS, SHARED_TARGETS } from '../../src/libraries/subscriptions.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
-import { sourceOf, type Source } from '../../src/model/change/sources.ts';
+import { sourceOf } from '../../src/model/change/sources.ts';
 import { steadinessOf } from '../../src/model/change/steadiness.ts';
-import { bodiesOf, depsOf, type Effect } from '../../src/model/react/effects.ts';
-import { isPureCall } from '../../src/model/react/purity.ts';
+import { bodiesOf, depsOf } from '../../src/model/react/effects.ts';
 import { heldBy, readsIn, type Read } from '../../src/model/react/reads.ts';
-import { stateSetAt, stateSetBy, type State } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, stackOf, timingOf, type Step } from '../../src/model/react/timing/execution.ts';
-import { undoesAll } from '../../src/model/resources/cleanups.ts';
-import { isReleaseName } from '../../src/model/resources/releases.ts';
-import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
+import { stateSetAt, type State } from '../../src/model/react/state.ts';
+import { allRuns } from '../../src/model/react/timing/execution.ts';
+import { calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
-import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
-import { bodyOf, contentsOf, functionsOf, returnedBy } from '../../src/model/values/origins.ts';
-import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { argumentsOf, isCallValue, isNothing, valueOf, type Value } from '../../src/model/values/values.ts';
+import { callsWithin } from '../../src/model/values/frame.ts';
+import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
+import { isCallValue, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
   accessOn,
   consumerOf,
@@ -29,7 +24,7 @@ import {
   endOf,
   isCall,
   keyOf,
-  methodOf,
+  lastName,
   startOf,
   unwrap,
   type Call,
@@ -61,11 +56,17 @@ export function needsRenewal(stale: StaleRead): boolean {
 }
 
 /** The effect uses the value to choose what it subscribes to, or to do something at once. */
-function isReadInSetUp({ kept: { effect }, read }: StaleRead): boolean {
+function isReadInSetUp({ kept: { effect, callback }, read }: StaleRead): boolean {
+  // Calling the callback once to begin with is no choice of that kind.
+  const own = functionsOf(callback.value)
+    .flatMap((fn) => allRuns(bodyOf(fn)))
+    .map(({ frame }) => frame.unit);
   const runs = effect
     ? bodiesOf(effect)
         .flatMap(allRuns)
-        .filter(({ timing, frame }) => timing !== 'repeatedly' && frame.file === read.frame.file)
+        .filter(
+          ({ timing, frame }) => timing !== 'repeatedly' && frame.file === read.frame.file && !own.includes(frame.unit),
+        )
         // A helper that it calls after a wait does start-up work, which is not meant to be done again.
         .filter(({ timing, frame }) => timing === 'now' || contains(effect.call.node, frame.unit.node))
     : [];
@@ -86,7 +87,7 @@ function isReadInSetUp({ kept: { effect }, read }: StaleRead): boolean {
 export function addDependency(stale: StaleRead): Repair | undefined {
   const { kept, read, routes } = stale;
   const { owner } = kept;
-  const isNeeded = needsRenewal(stale);
+
   if (kept.isStartedByHandler || kept.noun === 'cleanup') return undefined;
   if (roleOf(stale.renewal.hook) === 'ref') return memoInsteadOfRef(stale);
 
@@ -96,12 +97,13 @@ export function addDependency(stale: StaleRead): Repair | undefined {
         (renewal) =>
           renewal.hook.frame === owner && sourceOf((route.through.at(-1) ?? read).value, read.usage, renewal),
       )
-      .map((renewal) => ({ renewal, dependency: dependencyFor(route, renewal, stale, isNeeded) })),
+      .map((renewal) => ({ renewal, dependency: dependencyFor(route, renewal, stale) })),
   );
-  const { effect } = kept;
-  const onlySetsHeader = kept.noun === 'header' && kept.frame.unit.calls.length === 1 && !kept.step?.run.from;
-  if (effect && !onlySetsHeader && !(canRerun(effect, stale.source) && (isNeeded || isCheapToRerun(effect, stale))))
-    return undefined;
+  const setsItself = callsWithin(owner).some(
+    (call) => contains(stale.renewal.hook.node, call.node) && stateSetAt(call) === stale.source.site,
+  );
+  // A gesture would be replaced while it is under way.
+  if ((!kept.effect && setsItself) || additions.some(({ renewal }) => harmOfRerunning(renewal.hook))) return undefined;
   const names = new Set(additions.map(({ dependency }) => dependency));
   const edits = [...groupBy(additions, ({ renewal }) => renewal.deps.array?.node)].map(([array, group]) => {
     const added = [...new Set(group.map(({ dependency }) => dependency))];
@@ -109,25 +111,20 @@ export function addDependency(stale: StaleRead): Repair | undefined {
       ? addItem(array, array.elements, added.join(', '), owner.file)
       : undefined;
   });
-  return repair(`Add \`${[...names].join('`, `')}\` to the dependencies`, edits);
+  return repair(`Add \`${[...names].join('`, `')}\` to the dependency array`, edits);
 }
 
-function dependencyFor(
-  route: Route,
-  { hook, deps }: Renewal,
-  { kept, read, source }: StaleRead,
-  isNeeded: boolean,
-): string | undefined {
+function dependencyFor(route: Route, { hook, deps }: Renewal, { kept, read, source }: StaleRead): string | undefined {
   const { owner, effect } = kept;
   if (deps.array?.frame !== owner || !contains(hook.node, deps.array.node)) return undefined;
   const entry = entryOf(route, hook.node);
   // Where a plain function holds the value, an effect may list the value instead. For a memo that would be flagged.
-  const direct = isNeeded && hook.node === effect?.call.node ? [read] : [];
+  const direct = hook.node === effect?.call.node ? [read] : [];
   const listed = [...(entry ? [entry] : []), ...direct].find((candidate) => {
     const value = valueOf(heldBy(candidate), owner);
     const steadiness = steadinessOf(value, owner);
     const isPlain = candidate.usage === 'data' && (source.kind === 'state' || isUsedAsPrimitive(candidate));
-    const isSafe = steadiness === 'steady' || (steadiness === 'unknown' && (isPlain || !effect));
+    const isSafe = steadiness === 'steady' || (steadiness === 'unknown' && isPlain);
     return isSafe && candidate.binding.unit === owner.unit && isSetBefore(candidate.binding, hook.node, owner);
   });
   return listed && owner.file.textOf(heldBy(listed));
@@ -144,41 +141,6 @@ function isUsedAsPrimitive({ binding, frame: { file } }: Read): boolean {
     );
   });
 }
-
-/** Running the effect again only swaps one listener for another. */
-function isCheapToRerun(effect: Effect, { kept, source }: StaleRead): boolean {
-  return bodiesOf(effect).every((body) => {
-    const calls = callsOf(allRuns(body));
-    // A timer that is started again whenever other state changes may never get to fire.
-    const isSelfPaced =
-      source.kind === 'prop' ||
-      source.kind === 'parameter' ||
-      calls.some((call) => stateSetAt(call)?.node === source.site.node);
-    if ((kept.noun === 'interval' || kept.noun === 'loop') && !isSelfPaced) return false;
-    if (!onlyUndoes(effect, body)) return false;
-    return calls.every((call) => {
-      const noun = subscriptionAt(call)?.api.noun;
-      return (
-        timingOf(call) === 'repeatedly' ||
-        (noun ? noun !== 'connection' : call.node === kept.node || isPureCall(call) || isLookUp(call))
-      );
-    });
-  });
-}
-
-/** The cleanups that are written in the effect do no work of their own, such as saving a draft. */
-const onlyUndoes = (effect: Effect, body: Frame): boolean =>
-  returnedBy(body)
-    .flatMap(functionsOf)
-    .filter(({ node }) => contains(effect.call.node, node))
-    .flatMap((cleanup) => callsIn(bodyOf(cleanup)))
-    .every(
-      (call) =>
-        isReleaseName(call) || isPureCall(call) || isLookUp(call) || SYNCHRONOUS_METHODS.has(methodOf(call.node)),
-    );
-
-const isLookUp = (call: Site<Call>): boolean =>
-  ELEMENT_QUERIES.has(methodOf(call.node)) || SHARED_TARGETS.has(calleeApi(call)) || OBSERVERS.has(calleeApi(call));
 
 /** `useRef(PanResponder.create(…))` becomes a memo, unless its own handlers would replace it in mid-gesture. */
 function memoInsteadOfRef({ kept: { owner }, renewal: { hook } }: StaleRead): Repair | undefined {
@@ -200,7 +162,12 @@ function memoInsteadOfRef({ kept: { owner }, renewal: { hook } }: StaleRead): Re
     isSetBefore(read.binding, hook.node, owner) &&
     steadinessOf(valueOf(heldBy(read), owner), owner) !== 'fresh' &&
     !sourceOf(read.value, read.usage, undefined, ({ site }) => written.includes(site as State));
-  if (!reads.every(canBeListed) || readsCurrent(made)) return undefined;
+  if (
+    !reads.every(canBeListed) ||
+    readsCurrent(made) ||
+    CALLBACK_WRAPPER.test(lastName((unwrap(made) as Call).callee) ?? '')
+  )
+    return undefined;
   const deps = depsText(reads.map((read) => file.textOf(heldBy(read))));
   return repair(`Make it in \`useMemo\`, with ${deps}`, [
     swapCallee(hook, 'useMemo'),
@@ -208,24 +175,4 @@ function memoInsteadOfRef({ kept: { owner }, renewal: { hook } }: StaleRead): Re
     insertAt(endOfItem(made, hook.node, file), `, ${deps}`),
     ...uses.map((use) => use && replace({ start: endOf(use.object), end: endOf(use) }, '')),
   ]);
-}
-
-/** The effect undoes what it does, and running it does not itself change the value. */
-function canRerun(effect: Effect, source: Source): boolean {
-  return bodiesOf(effect).every((body) => {
-    const calls = callsOf(allRuns(body));
-    const setsSource = (call: Step<Call>): boolean =>
-      stateSetAt(call)?.node === source.site.node ||
-      argumentsOf(call).some((given) => stateSetBy(given)?.node === source.site.node);
-    // Many subscriptions call their listener as soon as it is added.
-    const isEager = (call: Step<Call>): boolean =>
-      stackOf(call).some(
-        ({ run }) =>
-          run.cue === 'listener' &&
-          run.from &&
-          !['listener', 'interval'].includes(subscriptionAt(run.from)?.api.noun ?? ''),
-      );
-    const loops = calls.some((call) => setsSource(call) && (timingOf(call) !== 'repeatedly' || isEager(call)));
-    return !loops && undoesAll(body) && returnedBy(body).some((value) => !isNothing(value));
-  });
 }

@@ -26,7 +26,7 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
-import { eventHookFor, forwarderOf, latestHookIn, refLines } from './repair-latest-hooks.ts';
+import { eventHookFor, forwarderOf, latestHookIn, refLines, wrapperNameFor } from './repair-latest-hooks.ts';
 import type { StaleRead } from './stale-reads.ts';
 
 /** Moves a callback out of its effect: into an Effect Event, or with `orRef` into a function that a ref follows. */
@@ -72,7 +72,7 @@ export function moveOut(stale: StaleRead, orRef: boolean): Repair | undefined {
   }
   const ref = freshName(`${name}Ref`, owner.unit.node);
   const forwarder = forwarderOf(`${ref}.current`, name, fn.node, file);
-  const listener = freshName('listener', owner.unit.node);
+  const listener = wrapperNameFor(stale, name);
   const id = holder.type === 'VariableDeclarator' ? holder.id : fn.node.id;
   const uses = declaration && id ? usesOfName(id, file).filter((use) => !contains(fn.node, use)) : [];
   return repair('Keep the callback in a ref that is up to date', [

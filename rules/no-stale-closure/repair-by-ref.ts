@@ -23,7 +23,7 @@ import {
 } from '../../src/syntax/ast.ts';
 import { entryOf } from './repair-by-dependency.ts';
 import { moveOut } from './repair-by-moving.ts';
-import { eventHookFor, existingLatestRef, forwarderOf, refLines } from './repair-latest-hooks.ts';
+import { eventHookFor, existingLatestRef, forwarderOf, refLines, wrapperNameFor } from './repair-latest-hooks.ts';
 import type { StaleRead } from './stale-reads.ts';
 
 /** The code whose reads are redirected: the hook that misses the value, or else the callback, wherever it is written. */
@@ -154,12 +154,8 @@ function readThrough(current: string, entry: Read, stale: StaleRead): Edit[] | E
 }
 
 /** The function is the listener itself, so the effect gets one of its own to add and remove. */
-function forwardListener(
-  current: string,
-  entry: Read,
-  uses: Name[],
-  { kept: { owner, effect } }: StaleRead,
-): Edit[] | undefined {
+function forwardListener(current: string, entry: Read, uses: Name[], stale: StaleRead): Edit[] | undefined {
+  const { owner, effect } = stale.kept;
   const { file } = owner;
   const [body] = effect ? bodiesOf(effect) : [];
   const [first] = uses;
@@ -173,7 +169,7 @@ function forwardListener(
   );
   if (!isSure && reliesOnNarrowing([entry], { node: entry.name, frame: owner.at(entry.name) })) return undefined;
   if (first && uses.length === 1) return [replace(first, forwarder)];
-  const name = freshName('listener', owner.unit.node);
+  const name = wrapperNameFor(stale, entry.binding.name);
   return (
     statement && [
       insertBefore(statement, [`const ${name} = ${forwarder};`], file, true),

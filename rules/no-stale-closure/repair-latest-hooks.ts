@@ -1,4 +1,5 @@
 import { firstOf } from '../../src/collections.ts';
+import { capitalised, freshName, handlerName } from '../../src/edits/names.ts';
 import type { ReactImports } from '../../src/edits/react-imports.ts';
 import { needsContextualType, styleOf } from '../../src/edits/style.ts';
 import { COMPONENT_WRAPPER, LATEST_CALLBACK_HOOK, LATEST_REF_HOOK } from '../../src/libraries/conventions.ts';
@@ -10,9 +11,10 @@ import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/valu
 import { accessesTo } from '../../src/model/values/flow.ts';
 import type { Frame } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { argumentOf, valueOf } from '../../src/model/values/values.ts';
 import { isAtLeast } from '../../src/project/versions.ts';
-import { consumerOf, lastName, writeTo, type FunctionNode } from '../../src/syntax/ast.ts';
+import { consumerOf, isCall, lastName, writeTo, type FunctionNode } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 import { someName } from '../../src/syntax/search.ts';
 import type { StaleRead } from './stale-reads.ts';
@@ -104,4 +106,17 @@ export function forwarderOf(current: string, original: string, fn: FunctionNode 
     return `(${fn.params.map((parameter) => file.textOf(parameter)).join(', ')}) => ${current}(${names.join(', ')})`;
   }
   return `(...args${styleOf(file).isTypeScript ? `: Parameters<typeof ${original}>` : ''}) => ${current}(...args)`;
+}
+
+/** A name for the function that forwards to `original`: `handleResize` or `onResize` for that event, or else `callSave`. */
+export function wrapperNameFor({ kept: { node, frame, owner } }: StaleRead, original: string): string {
+  const event = isCall(node) ? subscriptionAt({ node, frame })?.event : undefined;
+  const names = [
+    ...(event ? ['handle', 'on'].map((prefix) => handlerName(prefix, event, 'Event')) : []),
+    `call${capitalised(original)}`,
+  ];
+  return (
+    names.find((name) => name !== original && freshName(name, owner.unit.node) === name) ??
+    freshName(`${original}Listener`, owner.unit.node)
+  );
 }

@@ -1,5 +1,15 @@
 import type { Repair } from '../../src/edits/edits.ts';
+import { harmOfRerunning } from '../../src/edits/reruns.ts';
 import { quoteCallee } from '../../src/engine/labels.ts';
+import { stateSetAt } from '../../src/model/react/state.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/timing/execution.ts';
+import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
+import { loopAt } from '../../src/model/resources/started.ts';
+import type { Site } from '../../src/model/values/frame.ts';
+import { influencedBy } from '../../src/model/values/influence.ts';
+import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
+import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
+import { isCall, type Call } from '../../src/syntax/ast.ts';
 import { addDependency, needsRenewal } from './repair-by-dependency.ts';
 import { keepUpToDate, readExistingRef } from './repair-by-ref.ts';
 import { functionalUpdate } from './repair-by-update.ts';
@@ -10,30 +20,48 @@ export interface Advice {
   repair: Repair | undefined;
 }
 
-/** The repairs that a careful author would consider, best first. The first one words the remedy. */
+/** The repairs that are shown to be safe, best first. The first one words the remedy. */
 export function adviceFor(stale: StaleRead, name: string): Advice[] {
-  // A callback that a custom hook freezes is mended in that hook.
+  // A callback that a custom hook freezes is fixed in that hook.
   if (stale.frozenAt) {
-    return [
-      {
-        remedy: `Make \`${quoteCallee(stale.renewal.hook)}\` keep its callback in a ref, or read \`${name}\` from a ref here.`,
-        repair: undefined,
-      },
-    ];
+    const remedy = `Make \`${quoteCallee(stale.renewal.hook)}\` keep its callback in a ref, or read \`${name}\` from a ref here.`;
+    return [{ remedy, repair: undefined }];
   }
-  const mustRenew = needsRenewal(stale);
-  const listed = addDependency(stale);
+  const mustRenew = needsRenewal(stale) || endsForGood(stale);
   const existing = mustRenew ? undefined : readExistingRef(stale);
   const kept = mustRenew || existing ? undefined : keepUpToDate(stale);
   const offers = [
     { remedy: 'Pass the setter a function of the previous value instead.', repair: functionalUpdate(stale) },
-    ...[existing, listed, kept].map((repair) => ({
-      remedy: `${repair?.description}.`,
-      repair,
-    })),
+    ...[addDependency(stale), existing, kept].map((repair) => ({ remedy: `${repair?.description}.`, repair })),
   ];
-  const fallback = mustRenew
-    ? `Make the callback anew when \`${name}\` changes: list it in the dependencies, memoised if need be.`
-    : 'Keep the whole callback in a ref that is up to date, and call that.';
-  return [...offers.filter(({ repair }) => repair), { remedy: fallback, repair: undefined }];
+  return [
+    ...offers.filter(({ repair }) => repair),
+    { remedy: remedyByHand(stale, name, mustRenew), repair: undefined },
+  ];
+}
+
+function remedyByHand({ renewal }: StaleRead, name: string, mustRenew: boolean): string {
+  if (!mustRenew) return `Store the latest \`${name}\` in a ref, and read that.`;
+  const isHarmless = renewal.deps.array && !harmOfRerunning(renewal.hook);
+  return isHarmless
+    ? `Add \`${name}\` to the dependency array, and memoize it if it is new on each render.`
+    : `Re-create the callback when \`${name}\` changes, after checking that what then runs again is safe to repeat.`;
+}
+
+/** With a live value, a condition could stop the timer or remove the listener, and nothing would start it again. */
+function endsForGood({ kept, siblings }: StaleRead): boolean {
+  const subscription = isCall(kept.node) && (subscriptionAt(kept as Site<Call>) ?? loopAt(kept as Site<Call>));
+  if (!subscription) return false;
+  const calls = functionsOf(kept.callback.value).flatMap((fn) => callsOf(allRuns(bodyOf(fn))));
+  const decisive = calls.filter(
+    (call) => loopAt(call) ?? (isReleaseName(call) && attemptAt(call, subscription) === 'released'),
+  );
+  const tests = new Set(decisive.flatMap(guardsOnStack).map(({ test }) => test));
+  // A countdown that stops itself at its end is meant to.
+  const isOwnProgress = ({ source }: StaleRead): boolean => calls.some((call) => stateSetAt(call) === source.site);
+  return siblings.some(
+    (stale) =>
+      !isOwnProgress(stale) &&
+      stale.reads.some((read) => [...influencedBy(read, { withTests: true })].some((node) => tests.has(node))),
+  );
 }

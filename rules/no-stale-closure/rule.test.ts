@@ -52,6 +52,11 @@ const TRANSLATED = ['const { t } = useTranslation();', "import { useTranslation 
 
 ruleCases('no-stale-closure', {
   silent: {
+    memo: {
+      "a cleanup's read through a memo": component(
+        'const save = useCallback(() => send(count), []); useEffect(() => () => save(), [save]);',
+      ),
+    },
     'own-target': { 'the object that is listened to': effect('return items.subscribe(() => items.flush());') },
 
     'never-changes': {
@@ -238,6 +243,15 @@ ruleCases('no-stale-closure', {
     },
   },
   reported: {
+    'with the dependency first, where the listener is only added again': [
+      component(
+        "const onKey = () => send(«count»); useEffect(() => { window.addEventListener('keydown', onKey); return () => window.removeEventListener('keydown', onKey); }, []);",
+      ),
+      { settings: react('18.3.1'), offers: ['}, [count]);', 'const handleKeydown = () => onKeyRef.current();'] },
+    ],
+    'a loop that calls itself, once': effect(
+      'const step = () => { send(«count»); setTimeout(step, 9); }; setTimeout(step, 9);',
+    ),
     'state that goes into a request': [
       ticking('fetch(`/a/${«count»}`);'),
       { confidence: 'high', says: 'and sends it to `fetch`' },
@@ -416,7 +430,7 @@ ruleCases('no-stale-closure', {
       ticking('setCount(«count» + 1);'),
       {
         says: 'a function of the previous value',
-        offers: ['setCount((previous) => previous + 1)', '}, [count]);', 'const onTick = useEffectEvent('],
+        offers: ['setCount((previous) => previous + 1)', 'const onTick = useEffectEvent('],
       },
     ],
     'a prop, with no effect event on React 18': [

@@ -74,7 +74,7 @@ export default defineRule({
           consequence: consequenceText(destination, file),
           // It costs more than the finding, and is not needed to check an edit.
           get remedy(): string {
-            const general = `Add \`${name}\` to the dependency array, or read it from a ref that is up to date.`;
+            const general = `Store the latest \`${name}\` in a ref, and read that.`;
             return (index < MAX_ADVISED ? advice()[0]?.remedy : undefined) ?? general;
           },
         },
@@ -88,6 +88,7 @@ export default defineRule({
           [consequenceLabel(destination)],
         ],
         about: kept.callback.node,
+        aliases: found.reads.map(({ node }) => node),
         twin: frozenAt && label(frozenAt, 'frozen here'),
         repairs: () => advice().map(({ repair }) => repair),
       };

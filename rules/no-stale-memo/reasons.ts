@@ -10,6 +10,7 @@ import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
 import { allRuns, runsInRender } from '../../src/model/react/timing/execution.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
+import { isShortLived } from '../../src/model/resources/kept-callbacks.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
@@ -26,6 +27,7 @@ import {
   NO_TRIGGER,
   ONLY_LOGGED,
   alwaysGiven,
+  isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
 import { STEP_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
@@ -108,9 +110,9 @@ export const REASONS: Reason<Omission>[] = [
   HAS_TRIGGER,
   medium(
     'callback-prop',
-    'It is a callback prop of a published component, and callers nearly always write those inline, over their own state.',
+    'It is a callback prop whose callers are out of sight, and callers nearly always write those inline, over their own state.',
     (omission) =>
-      omission.trigger().kind === 'public' &&
+      isOpenToCallers(omission) &&
       omission.read.usage === 'call' &&
       heldBy(omission.read) === omission.read.node &&
       omission.trigger().source?.kind === 'prop',
@@ -165,6 +167,6 @@ const isReadByListener = ({ read, hook }: Omission): boolean =>
 
 const listenersReadsOf = perFile((file) =>
   keptCallbacksOf(file)
-    .filter(({ noun }) => noun !== 'cleanup' && noun !== 'timeout')
+    .filter((kept) => !isShortLived(kept))
     .flatMap(capturesOf),
 );

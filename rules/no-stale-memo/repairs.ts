@@ -1,9 +1,13 @@
 import { depsText, isSetBefore, safeDependencyText } from '../../src/edits/dependencies.ts';
 import { repair, type Repair } from '../../src/edits/edits.ts';
 import { addItem } from '../../src/edits/lists.ts';
-import { certainFreshnessOf } from '../../src/model/change/identity.ts';
+import { harmOfRerunning } from '../../src/edits/reruns.ts';
+import { placeOf } from '../../src/engine/labels.ts';
 import { sourceOf } from '../../src/model/change/sources.ts';
+import { steadinessOf } from '../../src/model/change/steadiness.ts';
 import type { Read } from '../../src/model/react/reads.ts';
+import { roleOf } from '../../src/model/values/api.ts';
+import { nameOfCause } from '../../src/reasons/wording.ts';
 import { contains } from '../../src/syntax/ast.ts';
 import type { StaleMemo } from './stale-memos.ts';
 
@@ -17,8 +21,26 @@ export function listOmissions({ worst: { owner }, renewal: { hook, deps }, omiss
   const canBeListed = (entry: Read): boolean =>
     contains(hook.node, entry.name) &&
     isSetBefore(entry.binding, hook.node, owner) &&
-    !certainFreshnessOf(entry.value, owner);
-  if (!entries.every(canBeListed)) return undefined;
+    steadinessOf(entry.value, owner) !== 'fresh';
+  if (!entries.every(canBeListed) || harmOfRerunning(hook)) return undefined;
   const added = depsText(entries.map((entry) => safeDependencyText(entry, owner))).slice(1, -1);
-  return repair(`Add \`${added}\` to the dependencies`, [addItem(array.node, array.node.elements, added, owner.file)]);
+  return repair(`Add \`${added}\` to the dependency array`, [
+    addItem(array.node, array.node.elements, added, owner.file),
+  ]);
+}
+
+/** The words follow the same choice as the edit. */
+export function remedyFor({ worst: { owner, entry }, renewal: { hook } }: StaleMemo, held: string): string {
+  const harm = harmOfRerunning(hook);
+  const byRef = roleOf(hook) !== 'memo';
+  if (harm?.node === hook.node) return `Add \`${held}\` to the dependency array, unless the value is meant to be kept.`;
+  if (harm) {
+    const other = `${nameOfCause(harm.node.type === 'JSXAttribute' ? { ...harm, node: harm.node.name } : harm)} (${placeOf(harm, owner.file)})`;
+    return byRef
+      ? `Read \`${held}\` from a ref: re-creating the callback could also re-run ${other}.`
+      : `Add \`${held}\` to the dependency array, after checking that ${other} can take a new value.`;
+  }
+  if (steadinessOf(entry.value, owner) === 'fresh')
+    return `Memoize \`${held}\`, and then add it to the dependency array.`;
+  return `Add \`${held}\` to the dependency array.`;
 }

@@ -44,7 +44,6 @@ ruleCases('no-stale-memo', {
     },
   },
   low: {
-    'no-trigger': { 'a callback prop of a component that has no use yet': used('useCallback(() => «onDone»(), [])') },
     'sibling-listed': {
       'a field beside a listed one': used(
         'useMemo(() => [«size.width»], [size.height])',
@@ -68,6 +67,53 @@ ruleCases('no-stale-memo', {
     },
   },
   reported: {
+    "a library's callback prop": used('useCallback(() => «onDone»(), [])'),
+    'with no edit where an effect would fetch again': [
+      used('useCallback(() => send(«count»), [id])', '').replace(
+        'show(<b',
+        'useEffect(() => { made(); }, [made]); show(<b',
+      ),
+      { offers: [], says: 'could also re-run `useEffect`' },
+    ],
+    'with no edit where a callback that lists it feeds such an effect': [
+      used('useCallback(() => send(«count»), [id])').replace(
+        'show(<b',
+        'const outer = useCallback(() => made(), [made]); useEffect(() => { outer(); }, [outer]); show(<b',
+      ),
+      { offers: [] },
+    ],
+    "with no edit where a hook's caller would run an effect again": [
+      component(
+        'const { load } = useLoader(); useEffect(() => { load(); }, [load]);',
+        'function useLoader() { const [n, setN] = useState(0); const load = useCallback(() => send(«n»), []); return { load, setN }; }',
+      ),
+      { offers: [] },
+    ],
+    "with an edit where the caller's effect lists another member": [
+      component(
+        'const { load, setN } = useLoader(); useEffect(() => { setN(1); }, [setN]); show(<b onClick={load} />);',
+        'function useLoader() { const [n, setN] = useState(0); const load = useCallback(() => send(«n»), []); return { load, setN }; }',
+      ),
+      { offers: ['send(n), [n])'] },
+    ],
+    "with no edit where a child's effect would run again": [
+      component(
+        'const load = useCallback(() => send(«count»), []); show(<Child load={load} />);',
+        'function Child({ load }) { useEffect(() => { load(); }, [load]); return null; }',
+      ),
+      { offers: [] },
+    ],
+    'with no edit where the callback is a component': [
+      component('const Row = useCallback(() => <input max={«count»} />, []); show(<Row />);'),
+      { offers: [] },
+    ],
+    'with no edit for an order that may be frozen on purpose': [
+      used('useMemo(() => items.toSorted((a) => a - «count»), [items])'),
+      { offers: [], confidence: 'medium' },
+    ],
+    "a cleanup's read through a memo, once": component(
+      'const save = useCallback(() => send(«count»), []); useEffect(() => () => save(), [save]);',
+    ),
     'state that is set with listed state, which may stay the same': used(
       'useCallback(() => send(a, «b»), [a])',
       'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA(1); setB(2); });',

@@ -11,7 +11,7 @@ import {
   triggerLabels,
 } from '../../src/reasons/wording.ts';
 import { REASONS } from './reasons.ts';
-import { listOmissions } from './repairs.ts';
+import { listOmissions, remedyFor } from './repairs.ts';
 import { staleMemosOf } from './stale-memos.ts';
 
 export default defineRule({
@@ -50,7 +50,10 @@ export default defineRule({
           name,
           occasion: occasionOf(trigger, file),
           consequence: consequenceText(destination, file),
-          remedy: `Add \`${held}\` to the dependency array.`,
+          // It costs more than the finding, and is not needed to check an edit.
+          get remedy(): string {
+            return remedyFor(memo, held);
+          },
         },
         at,
         related: [sourceLabel(trigger), missed],
@@ -61,6 +64,7 @@ export default defineRule({
           [at],
           [consequenceLabel(destination)],
         ],
+        aliases: memo.omissions.filter((omission) => omission.renewal).map((omission) => omission.entry.node),
         repairs: () => [listOmissions(memo)],
       };
     }

@@ -14,22 +14,23 @@ import { patchOf } from './reporters/patch.ts';
 import { summary } from './reporters/pretty.ts';
 import { countAt, foldTwins, type FileResult } from './results.ts';
 import { Checker } from './run/checker.ts';
-import { collect, jobOf } from './run/collect.ts';
+import { changesFor, collect, jobOf } from './run/collect.ts';
 import { columnsOf, paintFor, plain, plural, warn } from './terminal.ts';
 import { explainPlace } from './why.ts';
 
 /** Checks, reports, and returns the exit code. */
 export async function runCheck(paths: string[], options: Options, cwd: string): Promise<number> {
   checkUsage(paths, options);
+  const changes = await changesFor(options, paths, cwd);
+  const disk = new Disk(changes?.now);
   const config = options.config === undefined ? undefined : readConfig(resolve(cwd, options.config), RULES);
+  const job = jobOf(options, config, changes?.now);
   if (options.why !== undefined) {
-    process.stdout.write(
-      explainPlace(options.why, new Checker(jobOf(options, config)), cwd, columnsOf(process.stdout)),
-    );
+    process.stdout.write(explainPlace(options.why, new Checker(job), cwd, columnsOf(process.stdout)));
     return 0;
   }
-  const baseline = baselineFor(options, config, cwd);
-  const collected = await collect(paths, options, config, cwd);
+  const baseline = baselineFor(options, config, disk, cwd);
+  const collected = await collect(paths, options, job, changes, cwd);
   const { notes } = collected;
   const results = foldTwins(baseline ? await applyBaseline(baseline, collected, options, cwd) : collected.results);
 
@@ -58,14 +59,14 @@ function checkUsage(paths: string[], options: Options): void {
 function baselineFor(
   { baseline, updateBaseline, pruneBaseline }: Options,
   config: ConfigFile | undefined,
+  disk: Disk,
   cwd: string,
 ): Baseline | undefined {
-  const path =
-    baseline === undefined ? new Configs(new Disk(), RULES, config).at(cwd)?.baseline : resolve(cwd, baseline);
+  const path = baseline === undefined ? new Configs(disk, RULES, config).at(cwd)?.baseline : resolve(cwd, baseline);
   const action = updateBaseline ? 'update' : pruneBaseline ? 'prune' : 'check';
   if (!path && action !== 'check')
     throw new UsageError(`--${action}-baseline needs --baseline FILE, or "baseline" in the config.`);
-  return path ? new Baseline(path, action) : undefined;
+  return path ? new Baseline(path, action, disk) : undefined;
 }
 
 async function emit(

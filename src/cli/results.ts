@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
 import type { ForeignEdits } from '../edits/edits.ts';
+import type { Identity } from '../engine/baseline/identity.ts';
 import { withConfidence } from '../engine/rule.ts';
 import { rankOf } from '../engine/verdict.ts';
 import type { Level } from '../project/config.ts';
@@ -39,12 +40,7 @@ export interface Message {
   trace?: (Marker & { stage: number })[];
   /** The same for the findings of one callback or ref. */
   about?: number;
-  /** The function that it is in, and the code that it is about. Neither changes when code is moved or reformatted. */
-  identity: {
-    scope: string;
-    code: string; /** A digest of its statement, which tells like findings apart. */
-    near: string;
-  };
+  identity: Identity;
   twin?: Marker;
   /** The first edit on offer. */
   repair?: { description: string; isSafe: boolean; diff?: string[] };
@@ -55,7 +51,11 @@ export interface FileResult {
   messages: Message[];
   /** Why the file could not be analysed. */
   fatal?: { message: string; line: number; column: number };
-  isMinified?: true;
+  skipped?: 'minified' | 'test or story';
+  /** The analysis wanted another file that cannot be read, so a finding may be missing. */
+  isIncomplete?: true;
+  /** What is wrong with its comments, each after its line number. */
+  hints?: string[];
 
   lookUps?: LookUps;
   /** Imports of the project's own code that the analysis needed, and could not resolve. */
@@ -63,7 +63,7 @@ export interface FileResult {
   /** Edits to other files that a repair of this one needs first. */
   wishes?: ForeignEdits[];
   /** The text after edits, when some were asked for and made. */
-  fixed?: { original: Decoded; text: string; count: number };
+  fixed?: { original: Decoded; text: string };
 }
 
 export const failure = (

@@ -80,7 +80,7 @@ export function explainPlace(place: string, checker: Checker, cwd: string, width
 
 function openFile(path: string, project: Project): Opened {
   try {
-    const source = readSource(path);
+    const source = readSource(path, project.facts.disk);
     if (!source) throw new Error('It is minified');
     return project.open(path, source.text);
   } catch (error) {

@@ -25,7 +25,7 @@ export const styleOf = perFile(({ text, path }): CodeStyle => {
     semi:
       count(/[)'"\]];[ \t]*(?:\/\/.*)?$/gm) * 2 >= count(/^\s*(?:import|const|let|return)\b.*[)'"\]]$/gm) ? ';' : '',
     quote: /(?:from|require\()\s*(['"])/.exec(text)?.[1] ?? "'",
-    isTypeScript: /\.[mc]?tsx?$/.test(path),
+    isTypeScript: /\.[mc]?tsx?$/i.test(path),
   };
 });
 

@@ -1,4 +1,5 @@
 import { append } from '../collections.ts';
+import { unknownName } from '../errors.ts';
 import { NAMESPACE } from '../package-info.ts';
 import { LEVELS, type Level, type RuleEntry } from '../project/config.ts';
 import type { Lines } from '../syntax/lines.ts';
@@ -25,7 +26,7 @@ const LEVEL_SETTING =
   /['"]?hook-pitfalls\/([\w-]+)['"]?\s*:\s*\[?\s*['"]?(off|warn|error|[012])\b['"]?(?:\s*,\s*\{([^}]*)\})?/g;
 
 /** Whether a text may have a comment that names one of our rules. */
-export const mentionsDirectives = (text: string): boolean => text.includes('hook-pitfalls');
+export const mentionsDirectives = (text: string): boolean => /hook-?pitfall/i.test(text);
 
 const withoutReason = ({ value }: Comment): string => value.split(/\s-{2,}(?:\s|$)/)[0] ?? '';
 
@@ -109,4 +110,23 @@ export class Directives {
           .map((ruleId) => ({ comment: one.comment, ruleId })),
       );
   }
+}
+
+const MEANT_AS_OURS = /^\s*hook-?pitfalls?[-\s:]*(?:ignore|disable)\S*/i;
+
+/** Comments that are meant to silence a finding and cannot, each with what is wrong. */
+export function faultyDirectives(comments: Comment[], ruleNames: string[]): { comment: Comment; hint: string }[] {
+  return comments.flatMap((comment) => {
+    const parsed = switchIn(comment);
+    if (!parsed) {
+      const hint = 'This comment silences nothing. Write "hook-pitfalls-ignore <rule>" on the line above the finding.';
+      return MEANT_AS_OURS.test(comment.value) ? { comment, hint } : [];
+    }
+    const names = parsed.ruleIds
+      .filter((id) => id.startsWith(`${NAMESPACE}/`))
+      .map((id) => id.slice(NAMESPACE.length + 1));
+    return names
+      .filter((name) => !ruleNames.includes(name))
+      .map((name) => ({ comment, hint: unknownName('rule', name, ruleNames) }));
+  });
 }

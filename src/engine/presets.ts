@@ -4,10 +4,11 @@ import type { Rule } from './rule.ts';
 
 export function presetEntry(rule: Rule, preset: Preset): RuleEntry {
   if (preset === 'recommended') return rule.recommended;
-  return rule.options
-    ? ['error', Object.fromEntries(Object.keys(rule.options).map((option) => [option, true]))]
-    : 'error';
+  return ['error', everyOptionOf(rule)];
 }
+
+export const everyOptionOf = ({ options = {} }: Rule): RuleOptions =>
+  Object.fromEntries(Object.keys(options).map((option) => [option, true]));
 
 export interface ActiveRule {
   rule: Rule;

@@ -4,11 +4,12 @@ import { unlessFileError } from '../errors.ts';
 import { SourceFile, type Surroundings } from '../model/values/source-file.ts';
 import type { CompilerMode } from '../project/compiler.ts';
 import type { ConfigFile } from '../project/config.ts';
-import { stampOf, statOf } from '../project/disk.ts';
+import { Disk } from '../project/disk.ts';
 import type { Environment } from '../project/environment.ts';
 import { Facts, importersIn, keyOfQuestion, type LookUps, type Provenance, type Question } from '../project/facts.ts';
 import type { ImportLists, Importer } from '../project/imports/importers.ts';
 import { platformOfFile } from '../project/imports/resolver.ts';
+import type { Overlay } from '../project/overlay.ts';
 import type { FileRole } from '../project/packages.ts';
 import { readSource } from '../project/read-source.ts';
 import type { Settings } from '../project/settings.ts';
@@ -28,6 +29,7 @@ export interface ProjectOptions {
   config?: ConfigFile;
   /** These win over the config file's. */
   settings?: Settings;
+  overlay?: Overlay;
   /** Whether to note what each result depends on. Only what outlives one look at the disk needs that. */
   tracksProvenance?: boolean;
 }
@@ -58,6 +60,8 @@ export class Project implements Surroundings {
   private readonly imported = new Map<string, Imported>();
   /** What has been looked up since this was last emptied. It belongs to a result, not to a file that others import. */
   lookUps: LookUps = {};
+  /** How often an analysis has wanted a file that cannot be read or parsed. */
+  unreadFiles = 0;
   private readonly importLists: ImportLists | undefined;
   private retainedText = 0;
   /** Which imported files have been found unchanged, once the disk may have changed under us. */
@@ -65,7 +69,7 @@ export class Project implements Surroundings {
 
   constructor(private readonly options: ProjectOptions) {
     this.importLists = options.tracksProvenance ? new Map() : undefined;
-    this.facts = new Facts(options.rules, options.config, this.importLists);
+    this.facts = this.newFacts();
   }
 
   get rules(): readonly Rule[] {
@@ -86,7 +90,7 @@ export class Project implements Surroundings {
 
   /** Makes the next analysis notice edits to imported files; with `fully`, new files and manifests too. */
   refresh(fully: boolean): void {
-    if (fully) this.facts = new Facts(this.options.rules, this.options.config, this.importLists);
+    if (fully) this.facts = this.newFacts();
     this.facts.disk.forgetStamps();
     this.lookUps = {};
     this.verdicts = new Map();
@@ -109,7 +113,7 @@ export class Project implements Surroundings {
   /** Call before reading, so that an edit in between makes the stamp old rather than the result. */
   noteRead(path: string): void {
     if (!this.options.tracksProvenance) return;
-    const stamp = stampOf(statOf(path));
+    const stamp = this.facts.disk.freshStampAt(path);
     if (this.provenance.get(path)?.stamp !== stamp) this.provenance.set(path, { stamp, answers: {} });
   }
 
@@ -131,10 +135,21 @@ export class Project implements Surroundings {
   }
 
   importersOf({ path }: SourceFile, name: string): Importer[] | undefined {
-    const key = keyOfQuestion(['importers', path, name]);
-    const importers = importersIn((this.lookUps[key] = this.facts.answer(key)));
-    for (const [importer] of importers ?? []) if (!this.imported.has(importer)) this.noteRead(importer);
-    return importers;
+    return this.lookUp(['importers', path, name]);
+  }
+
+  *filesMentioning({ path }: SourceFile, name: string, object: string): Iterable<SourceFile> {
+    for (const [other] of this.lookUp(['mentions', path, name, object]) ?? []) {
+      const file = this.fileAt(other);
+      if (file) yield file;
+    }
+  }
+
+  private lookUp(question: Question): Importer[] | undefined {
+    const key = keyOfQuestion(question);
+    const found = importersIn((this.lookUps[key] = this.facts.answer(key)));
+    for (const [path] of found ?? []) if (!this.imported.has(path)) this.noteRead(path);
+    return found;
   }
 
   roleOf({ path }: Pick<SourceFile, 'path'>): FileRole | undefined {
@@ -152,11 +167,15 @@ export class Project implements Surroundings {
     }
     const known = cached(this.imported, path, (): Imported => ({ text: this.read(path) }));
     const { text } = known;
+    if (text === undefined) this.unreadFiles++;
     if (known.opened || text === undefined || !(text.includes(wanted) || STAR_EXPORT.test(text)))
       return known.opened?.file;
     this.retainedText += text.length;
     known.opened = unlessFileError(() => this.open(path, text));
-    if (!known.opened) known.text = undefined;
+    if (!known.opened) {
+      known.text = undefined;
+      this.unreadFiles++;
+    }
     return known.opened?.file;
   }
 
@@ -182,10 +201,15 @@ export class Project implements Surroundings {
     };
   }
 
+  private newFacts(): Facts {
+    const { overlay, rules, config } = this.options;
+    return new Facts(new Disk(overlay), rules, config, this.importLists);
+  }
+
   private read(path: string): string | undefined {
     this.verdicts?.set(path, true);
     this.noteRead(path);
-    return unlessFileError(() => readSource(path))?.text;
+    return unlessFileError(() => readSource(path, this.facts.disk))?.text;
   }
 
   private forget(): void {

@@ -39,6 +39,8 @@ export interface Finding<MessageId extends string = string> {
 
   /** Tells apart findings that underline the same text in one function. Baselines store it. */
   detail?: string;
+  /** Other reads of the same fault, any of which a stored baseline may know it by. */
+  aliases?: Node[];
   /** Where another file has the other end of the same bug. */
   twin?: Label;
   /** Best first. Computed only when they are wanted. */

@@ -102,6 +102,8 @@ export const RESULT_CHECK_NAME = /[iI]s(?:Function|Promise|Thenable)|^then$/;
 /** Functions that only let time pass, which makes a loop through them a clock. */
 export const PAUSE_NAME = /sleep|delay|wait|timeout/i;
 
+/** Props for which a new function mounts something anew, or that a list refuses to have replaced. */
+export const MOUNTING_PROP = /[cC]omponents?$|^onViewableItemsChanged$|^viewabilityConfig/;
 /** Props that keep an overlay from drawing its content until it is opened. */
 export const VISIBILITY_PROPS = ['open', 'isOpen', 'visible', 'show'];
 
@@ -124,6 +126,19 @@ export const LAZY_LOADER = /lazy|^(?:dynamic|loadable)$/i;
 export const SUBSCRIBING_NAME =
   /^(?:subscribe|listen|observe|watch)(?:[A-Z]\w*)?$|^(?:add|register|attach)\w*(?:Listener|Handler|Observer|Subscriber)s?$/;
 
+/** Names of functions that may subscribe, for which the rest of the project is worth searching. */
+export const SUBSCRIBING_WORD =
+  /^(?:on(?:[A-Z]\w*)?|(?:subscribe|listen|watch|register)\w*|add\w*(?:Listener|Handler))$/;
+/** What types call the function that ends a subscription. */
+export const RELEASE_TYPE = /^(?:Unsub|Unlisten|Dispose[rF]|Cleanup)/;
+/** The names that a function's remover may have: `off` for `on`, `removeHandler` for `addHandler`, `unwatch` for `watch`. */
+export const removerNamesFor = (name: string): string[] =>
+  [
+    name.replace(/^on/, 'off'),
+    name.replace(/^add/, 'remove'),
+    name.replace(/^subscribeTo/, 'unsubscribeFrom'),
+    `un${name}`,
+  ].filter((other) => other !== name);
 /** `subscribe(topic)` asks a server for something; `subscribe(onChange)` adds a listener. */
 export const SUBSCRIBER_NAME = /^(?:on|set|handle)[A-Z]|[cC]allback|[hH]andler|[lL]istener|^cb$|[uU]pdate/;
 
@@ -162,6 +177,8 @@ export const FEATURE_TEST_NAME = /^remove|[vV]ersion|^web$/;
 export const TEST_FILE =
   /(?:^|[\\/])(?:__(?:[\w-]*tests?|mocks|fixtures|stories)__|tests?|e2e|cypress|\.storybook)[\\/]|\.(?:test|spec|cy|stories|story)\.\w+$/;
 
+/** Under a router's folder, `test` is a part of an address. */
+export const TEST_NAMED_ROUTE = /(?<=(?:^|[\\/])(?:app|pages|routes)[\\/](?:[^\\/]+[\\/])*)(?:tests?|e2e)(?=[\\/])/g;
 /** In a published package, the stories that its documentation shows. */
 export const DEMO_FILE = /(?:^|[\\/])demos?[\\/]/;
 

@@ -122,3 +122,9 @@ export const ARGUMENT_MUTATORS = apis('global:Object.assign', 'lodash:{set,merge
 
 /** Operators that only ask something about a value. */
 export const TESTING_OPERATORS = words('! typeof == != === !== < <= > >= in instanceof');
+
+export const SORTING_METHODS = words('sort toSorted sortBy orderBy shuffle');
+
+/** Methods that put something in a collection, and that take something out. */
+export const STORING_METHODS = words('push add set');
+export const REMOVING_METHODS = words('delete splice filter');

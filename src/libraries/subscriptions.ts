@@ -39,7 +39,7 @@ export interface SubscriptionApi {
 }
 
 const REMOVABLE: SubscriptionApi = { noun: 'listener', returns: 'object', release: 'remove' };
-const CALLABLE: SubscriptionApi = { noun: 'subscription', returns: 'function' };
+export const CALLABLE: SubscriptionApi = { noun: 'subscription', returns: 'function' };
 const OBSERVABLE: SubscriptionApi = { noun: 'subscription', returns: 'object', release: 'unsubscribe' };
 const NATIVE_EVENT: SubscriptionApi = { ...REMOVABLE, hasEvent: true, remover: 'removeEventListener' };
 const SNAPSHOTS: SubscriptionApi = { ...CALLABLE, emitsAtOnce: true };
@@ -70,6 +70,7 @@ export const DOM_LISTENER: SubscriptionApi = {
   hasEvent: true,
   remover: 'removeEventListener',
 };
+const EMITTER_LISTENER: SubscriptionApi = { noun: 'listener', returns: 'nothing', hasEvent: true, remover: 'off' };
 const ANIMATED_LISTENER: SubscriptionApi = { noun: 'listener', returns: 'id', release: 'removeListener' };
 export const RX_SUBSCRIPTION: SubscriptionApi = { ...OBSERVABLE, needsThis: true };
 const NAVIGATION_LISTENER: SubscriptionApi = { noun: 'listener', returns: 'function', hasEvent: true };
@@ -78,7 +79,8 @@ export const OBSERVER: SubscriptionApi = { noun: 'observer', returns: 'nothing',
 /** A hand-made store's `listeners.add(fn)`. It counts only in a helper that returns the way to undo it. */
 export const LISTENER_SET: SubscriptionApi = { noun: 'listener', returns: 'nothing', remover: 'delete' };
 
-const removedBy = (remover: string): SubscriptionApi => ({ noun: 'listener', returns: 'nothing', remover });
+export const releasedBy = (release: string): SubscriptionApi => ({ noun: 'subscription', returns: 'object', release });
+export const removedBy = (remover: string): SubscriptionApi => ({ noun: 'listener', returns: 'nothing', remover });
 
 export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'react-native:{AppState,Linking,Dimensions,AccessibilityInfo}.addEventListener': {
@@ -126,8 +128,10 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   '{redux:createStore,redux:configureStore,react-redux:useStore,zustand:create,zustand:create()}().subscribe': CALLABLE,
   'react-hook-form:{useForm,useFormContext}().watch': OBSERVABLE,
   'react-hook-form:{useForm,useFormContext}().subscribe': CALLABLE,
-  'socket.io-client:{io,connect,}().on': { noun: 'listener', returns: 'nothing', hasEvent: true, remover: 'off' },
+  'socket.io-client:{io,connect,}().on': EMITTER_LISTENER,
   'socket.io-client:{io,connect,}().onAny': { noun: 'listener', returns: 'nothing', remover: 'offAny' },
+  '{events:,events:EventEmitter,mitt:}().on': EMITTER_LISTENER,
+  '{events:,events:EventEmitter}().addListener': { ...EMITTER_LISTENER, remover: 'removeListener' },
   'global:addEventListener': DOM_LISTENER,
   'global:matchMedia().addListener': { noun: 'listener', returns: 'nothing', remover: 'removeListener' },
   'global:setInterval': { noun: 'interval', returns: 'id', release: 'clearInterval' },
@@ -218,3 +222,6 @@ export const DEVICE_EMITTERS = apis('react-native:{DeviceEventEmitter,NativeAppE
 export const DATABASE_REFERENCE = /^firebase:.*\bref\(\)/;
 
 export const IMPORTED_FAMILIES = new Set([...IMPORTED_SUBSCRIPTIONS.keys()].map((name) => name?.split(':')[0]));
+
+/** Methods of a handle that end its subscription. */
+export const RELEASE_METHODS = words('unsubscribe remove dispose off cancel');

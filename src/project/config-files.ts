@@ -1,19 +1,23 @@
-import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { cached } from '../collections.ts';
 import { UsageError, causeOf } from '../errors.ts';
 import { decode } from '../syntax/encoding.ts';
 import { CONFIG_NAME, configCheck, type Config, type ConfigFile, type KnownRule } from './config.ts';
-import { parseJsonc, statOf, type Disk } from './disk.ts';
+import { parseJsonc, statOf, Disk } from './disk.ts';
 import { validate } from './settings.ts';
 
 /** `children` are the files that extend this one. */
-export function readConfig(path: string, rules: readonly KnownRule[], children: string[] = []): ConfigFile {
+export function readConfig(
+  path: string,
+  rules: readonly KnownRule[],
+  disk = new Disk(),
+  children: string[] = [],
+): ConfigFile {
   if (children.includes(path)) throw new UsageError(`${path} extends itself: ${[...children, path].join(' > ')}.`);
   let config: unknown;
   try {
-    config = parseJsonc(decode(fs.readFileSync(path)).text);
+    config = parseJsonc(decode(disk.bytesOf(path)).text);
   } catch (error) {
     throw new UsageError(
       `${path}${children.length > 0 ? `, which ${children.at(-1)} extends,` : ''} cannot be read: ${causeOf(error)}.`,
@@ -21,7 +25,7 @@ export function readConfig(path: string, rules: readonly KnownRule[], children: 
   }
   validate(configCheck(rules), config, path);
   const { extends: bases = [], ...own } = config as Config;
-  const inherited = [bases].flat().map((base) => readConfig(locateBase(base, path), rules, [...children, path]));
+  const inherited = [bases].flat().map((base) => readConfig(locateBase(base, path), rules, disk, [...children, path]));
   return [...inherited, configIn(dirname(path), own)].reduce(merge);
 }
 
@@ -85,7 +89,8 @@ export class Configs {
     return (
       this.forced ??
       cached(this.byFolder, folder, () => {
-        if (this.disk.namesIn(folder).has(CONFIG_NAME)) return readConfig(join(folder, CONFIG_NAME), this.rules);
+        if (this.disk.namesIn(folder).has(CONFIG_NAME))
+          return readConfig(join(folder, CONFIG_NAME), this.rules, this.disk);
         return dirname(folder) === folder ? undefined : this.at(dirname(folder));
       })
     );

@@ -1,10 +1,12 @@
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { cached } from '../collections.ts';
 import { FileError, causeOf } from '../errors.ts';
 import { load } from '../lazy-modules.ts';
 import { decode } from '../syntax/encoding.ts';
 import { Lines } from '../syntax/lines.ts';
+import { entryChangesOf, type Entry, type Overlay } from './overlay.ts';
 
 /** A file's text, or undefined if it is missing or unreadable. */
 export function readText(path: string): string | undefined {
@@ -24,7 +26,7 @@ export function statOf(path: string): fs.Stats | undefined {
 }
 
 /** Changes whenever the file does. The change time catches an edit that keeps the size and the modification time. */
-export const stampOf = (stats: fs.Stats | undefined): string =>
+const stampOf = (stats: fs.Stats | undefined): string =>
   stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
 
 /** A folder and those above it, nearest first. */
@@ -58,20 +60,49 @@ export function parseJsonc(text: string): unknown {
   }
 }
 
-/** Reads manifests and config files, each at most once. */
+/** The files as an analysis sees them. Manifests, config files and listings are read at most once. */
 export class Disk {
   /** The JSON files that were wanted and do not parse, each with its cause. */
   readonly broken = new Map<string, string>();
-  private readonly entries = new Map<string, fs.Dirent[]>();
+  private readonly entries = new Map<string, Entry[]>();
   private readonly listings = new Map<string, ReadonlySet<string>>();
   private readonly holders = new Map<string, readonly string[]>();
   private readonly stamps = new Map<string, string>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly jsons = new Map<string, unknown>();
 
+  private readonly entryChanges: ReturnType<typeof entryChangesOf>;
+
+  constructor(readonly overlay: Overlay = new Map()) {
+    this.entryChanges = entryChangesOf(overlay);
+  }
+
+  /** What stands in for a file, if anything does. */
+  standInFor(path: string): Uint8Array | null | undefined {
+    return this.overlay.size === 0 ? undefined : this.overlay.get(this.overlay.has(path) ? path : realPathOf(path));
+  }
+
+  isFile(path: string): boolean {
+    const standIn = this.standInFor(path);
+    return standIn === undefined ? (statOf(path)?.isFile() ?? false) : standIn !== null;
+  }
+
+  /** Throws as reading the file would. */
+  bytesOf(path: string): Buffer {
+    const standIn = this.standInFor(path);
+    if (standIn === null) throw Object.assign(new Error('missing'), { code: 'ENOENT' });
+    return standIn ? Buffer.from(standIn) : fs.readFileSync(path);
+  }
+
   /** Throws if the folder cannot be listed. */
-  entriesIn(folder: string): readonly fs.Dirent[] {
-    return cached(this.entries, folder, () => fs.readdirSync(folder, { withFileTypes: true }));
+  entriesIn(folder: string): readonly Entry[] {
+    return cached(this.entries, folder, () => {
+      const changes = this.overlay.size > 0 ? this.entryChanges.get(realPathOf(folder)) : undefined;
+      const own = changes && !statOf(folder) ? [] : fs.readdirSync(folder, { withFileTypes: true });
+      return changes
+        ? [...own.filter(({ name }) => !changes.has(name)), ...[...changes.values()].flatMap((entry) => entry ?? [])]
+        : own;
+    });
   }
 
   /** One listing answers the dozen questions asked of every folder. */
@@ -95,7 +126,12 @@ export class Disk {
 
   /** As it was when first asked for since `forgetStamps`. */
   stampAt(path: string): string {
-    return cached(this.stamps, path, () => stampOf(statOf(path)));
+    return cached(this.stamps, path, () => this.freshStampAt(path));
+  }
+
+  freshStampAt(path: string): string {
+    const standIn = this.standInFor(path);
+    return standIn ? `${standIn.length}:${crc32(standIn)}` : stampOf(standIn === null ? undefined : statOf(path));
   }
 
   forgetStamps(): void {
@@ -103,7 +139,10 @@ export class Disk {
   }
 
   text(folder: string, name: string): string | undefined {
-    return cached(this.texts, join(folder, name), readText);
+    return cached(this.texts, join(folder, name), (path) => {
+      const standIn = this.standInFor(path);
+      return standIn === undefined ? readText(path) : standIn ? decode(Buffer.from(standIn)).text : undefined;
+    });
   }
 
   /** Undefined for a missing file, and for a broken one, which is noted. */
@@ -127,6 +166,6 @@ export function realPathOf(path: string): string {
   try {
     return fs.realpathSync.native(path);
   } catch {
-    return path;
+    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
   }
 }

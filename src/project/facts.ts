@@ -17,6 +17,7 @@ export type Question =
   | [kind: 'import', folder: string, specifier: string, platform: Platform]
   | [kind: 'version', folder: string, name: string]
   | [kind: 'importers', path: string, name: string]
+  | [kind: 'mentions', path: string, name: string, object: string]
   | [kind: 'role', path: string]
   | [kind: 'compiler', folder: string]
   | [kind: 'config', folder: string];
@@ -32,13 +33,18 @@ export const keyOfQuestion = (question: Question): string => question.join(SEPAR
 
 /** The state of the disk at one moment. An empty answer means "none". */
 export class Facts {
-  readonly disk = new Disk();
   readonly configs: Configs;
-  private readonly resolver = new Resolver(this.disk, (folder) => this.configs.at(folder)?.aliases);
+  private readonly resolver: Resolver;
   private readonly importers: Importers;
   private readonly answers = new Map<string, string>();
 
-  constructor(rules: readonly KnownRule[], forcedConfig?: ConfigFile, importLists?: ImportLists) {
+  constructor(
+    readonly disk: Disk,
+    rules: readonly KnownRule[],
+    forcedConfig?: ConfigFile,
+    importLists?: ImportLists,
+  ) {
+    this.resolver = new Resolver(disk, (folder) => this.configs.at(folder)?.aliases);
     this.importers = new Importers(this.disk, (path, specifier) => this.importOf(path, specifier), importLists);
     this.configs = new Configs(this.disk, rules, forcedConfig);
   }
@@ -88,6 +94,8 @@ export class Facts {
         return this.resolver.resolve(question[1], question[2], question[3]);
       case 'importers':
         return JSON.stringify(this.importers.of(question[1], question[2]));
+      case 'mentions':
+        return JSON.stringify(this.importers.mentioning(question[1], question[2], question[3]));
       case 'role':
         return roleOfFile(this.disk, question[1]);
       case 'version':
@@ -100,7 +108,7 @@ export class Facts {
   }
 }
 
-/** The `importers` questions of one file's analysis, with their answers. */
+/** The `importers` and `mentions` questions of one file's analysis, with their answers. */
 export type LookUps = Record<string, string>;
 
 export const importersIn = (answer: string): Importer[] | undefined =>

@@ -1,5 +1,11 @@
 import { dirname } from 'node:path';
-import { DEMO_FILE, ROUTE_FILE, SOURCE_OR_BUILD_PREFIX, TEST_FILE } from '../libraries/conventions.ts';
+import {
+  DEMO_FILE,
+  ROUTE_FILE,
+  SOURCE_OR_BUILD_PREFIX,
+  TEST_FILE,
+  TEST_NAMED_ROUTE,
+} from '../libraries/conventions.ts';
 import { relativePath } from '../paths.ts';
 import { fieldOf, type Disk } from './disk.ts';
 import { workspacePackages } from './imports/workspaces.ts';
@@ -33,6 +39,10 @@ export function projectRoot(disk: Disk, folder: string): string {
 const installsPackages = (disk: Disk, home: string): boolean =>
   ['dependencies', 'devDependencies'].some((field) => fieldOf(disk.json(home, 'package.json'), field));
 
+/** For a path within its package. */
+export const isTestPath = (path: string): boolean =>
+  TEST_FILE.test(path) && TEST_FILE.test(path.replace(TEST_NAMED_ROUTE, 'route'));
+
 /** `public`: the entry of a package that others may install. */
 export type FileRole = 'test' | 'public' | 'route';
 
@@ -41,7 +51,7 @@ export function roleOfFile(disk: Disk, path: string): FileRole | undefined {
   const home = packageHome(disk, folder);
   const within = relativePath(home ?? disk.foldersWith(folder, '.git')[0] ?? folder, path);
   const manifest = home && disk.json(home, 'package.json');
-  if (TEST_FILE.test(within) || (DEMO_FILE.test(within) && entriesOfPackage(manifest).length > 0)) return 'test';
+  if (isTestPath(within) || (DEMO_FILE.test(within) && entriesOfPackage(manifest).length > 0)) return 'test';
   if (isPublicEntry(manifest, within)) return 'public';
   return ROUTE_FILE.test(within) ? 'route' : undefined;
 }

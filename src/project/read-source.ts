@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { addressSpaceLimit } from '../address-space.ts';
 import { FileError, causeOf } from '../errors.ts';
 import { decode, type Decoded } from '../syntax/encoding.ts';
+import type { Disk } from './disk.ts';
 
 const MAX_FILE_BYTES = 4 * 1024 * 1024;
 const SAMPLE_BYTES = 64 * 1024;
@@ -15,7 +16,10 @@ const MIN_FILE_LIMIT = 256 * 1024;
 let buffer: Buffer | undefined;
 
 /** Undefined for a minified bundle. Throws a `FileError` for what cannot be read. */
-export function readSource(path: string): Decoded | undefined {
+export function readSource(path: string, disk?: Disk): Decoded | undefined {
+  const standIn = disk?.standInFor(path);
+  if (standIn) return decodeSource(path, Buffer.from(standIn));
+  if (standIn === null) throw new FileError('The file cannot be read: no such file or folder');
   buffer ??= Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 2);
   let length: number;
   try {

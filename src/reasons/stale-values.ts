@@ -124,4 +124,7 @@ export const HAS_TRIGGER = medium<StaleCandidate>(
   ({ trigger }) => trigger().kind === 'shown',
 );
 
+export const isOpenToCallers = ({ trigger }: StaleCandidate): boolean =>
+  trigger().kind === 'public' || trigger().kind === 'unused';
+
 export const NO_TRIGGER = low<StaleCandidate>('no-trigger', 'Nothing in sight changes the value.');

@@ -1,5 +1,15 @@
 import { firstOf } from '../collections.ts';
-import { callReceiving, consumerOf, isFunction, keyOf, lastName, typeOf, type Node, type TSESTree } from './ast.ts';
+import {
+  callReceiving,
+  consumerOf,
+  isFunction,
+  isOfType,
+  keyOf,
+  lastName,
+  typeOf,
+  type Node,
+  type TSESTree,
+} from './ast.ts';
 import { isComponentParameter } from './outline.ts';
 
 // Reads what type annotations say in so many words, within one file. This is evidence, not a type checker.
@@ -85,4 +95,12 @@ const PRIMITIVE_TYPE =
 
 export function isPrimitiveType(type: Node | undefined): boolean {
   return type?.type === 'TSUnionType' ? type.types.every(isPrimitiveType) : PRIMITIVE_TYPE.test(type?.type ?? '');
+}
+
+/** The properties of objects, and the members of types and interfaces, that have a name, anywhere in a node. */
+export function membersNamed(name: string | undefined, node: Node): Node[] {
+  const isNamed = isOfType(node, 'Property', 'TSMethodSignature', 'TSPropertySignature') && lastName(node.key) === name;
+  const children = Object.entries(node).flatMap(([key, child]) => (key === 'parent' ? [] : [child].flat()));
+  const nodes = children.filter((child): child is Node => typeof (child as Node | null)?.type === 'string');
+  return [...(isNamed ? [node] : []), ...nodes.flatMap((child) => membersNamed(name, child))];
 }

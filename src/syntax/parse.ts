@@ -18,15 +18,15 @@ export interface Parsed {
   comments: Comment[];
 }
 
-export const SOURCE_EXTENSION = /\.(?:[jt]sx?|[mc][jt]s)$/;
-export const DECLARATION_FILE = /\.d\.(?:\w+\.)?[mc]?ts$/;
+export const SOURCE_EXTENSION = /\.(?:[jt]sx?|[mc][jt]s)$/i;
+export const DECLARATION_FILE = /\.d\.(?:\w+\.)?[mc]?ts$/i;
 
 function optionsFor(path: string): ParserOptions {
-  const lang = path.endsWith('.tsx') ? 'tsx' : path.endsWith('ts') ? 'ts' : 'jsx';
+  const lang = /\.tsx$/i.test(path) ? 'tsx' : /ts$/i.test(path) ? 'ts' : 'jsx';
   return { lang, astType: 'ts', preserveParens: false, sourceType: 'module' };
 }
 
-const isJavaScript = (path: string): boolean => /\.[mc]?jsx?$/.test(path);
+const isJavaScript = (path: string): boolean => /\.[mc]?jsx?$/i.test(path);
 const isMarkedFlow = (path: string, text: string): boolean =>
   isJavaScript(path) && text.includes('@flow') && /^\s*(?:\/\/|\/?\*).*@flow\b/m.test(text.slice(0, 4096));
 

@@ -76,19 +76,18 @@ const FAULTS = [
     'in-state',
     'in-helper',
     'ref-cleared',
+    'own-bus',
   ].map((kind) => [`leak-${kind}`, 'no-leaked-subscription', afterUnmount, 'still called', 'released']),
   ['leak-overwritten', 'no-leaked-subscription', afterUnmount, 'still called'],
   ['leak-late', 'no-leaked-subscription', afterUnmount, 'still called', 'released'],
   ['repair-impure-update', 'no-stale-closure', threeTicks, '3', '1,2,3'],
-  ['repair-resource-key', 'no-stale-closure', recordsAfterClicks(1), ['attic as attic'], ['cellar as cellar']],
+  ['repair-resource-key', 'no-stale-closure', recordsAfterClicks(1), ['attic as attic']],
+  ['repair-loader', 'no-stale-memo', afterClick((page) => page.records), [0, 0]],
+  ['repair-one-way-flag', 'no-stale-closure', recordsAfterClicks(1), ['metric'], ['imperial']],
+  ['repair-ended-chain', 'no-stale-closure', recordsAfterClicks(1), ['step']],
+  ['leak-throwing-release', 'no-leaked-subscription', afterUnmount, NOT_A_FUNCTION, 'released'],
   ['repair-across-await', 'no-stale-closure', recordsAfterClicks(1), ['first'], ['second']],
-  [
-    'repair-pending-write',
-    'no-stale-closure',
-    recordsAfterClicks(2),
-    ['text of 1 on 1', 'text of 2 on 1'],
-    ['text of 1 on 1', 'text of 2 on 2'],
-  ],
+  ['repair-pending-write', 'no-stale-closure', recordsAfterClicks(2), ['text of 1 on 1', 'text of 2 on 1']],
   ['repair-layout-order', 'no-stale-closure', recordsAfterClicks(1), [0, 1, 0], [0, 1, 1]],
   ['repair-fresh-argument', 'no-stale-closure', recordsAfterClicks(1), ['old'], ['new']],
   ['repair-later-read', 'no-state-mutation', afterClick((page) => [page.text(), ...page.records]), ['0', 1], ['1', 1]],
@@ -209,6 +208,21 @@ describe.each(['18', '19.2', '19'])('in React %s', (react) => {
     const fixture = new Fixture('ref-as-prop', react);
     const { records } = await fixture.mount();
     expect([fixture.rules(), records]).toEqual(react === '18' ? [['no-dropped-ref'], [null]] : [[], ['INPUT']]);
+  });
+});
+
+describe('the dependency that is not offered', () => {
+  const withDependency = (name, dependency) =>
+    new Fixture(name, '19', undefined, new Fixture(name, '19').code.replace('}, []);', `}, [${dependency}]);`));
+
+  it('would make a loader loop, which no-effect-loop reports', async () => {
+    const fixture = withDependency('repair-loader', 'rows');
+    expect(fixture.rules()).toEqual(['no-effect-loop']);
+    expect(await mounted(recordCount)(fixture)).toBeGreaterThan(100);
+  });
+
+  it('would end polling behind a one-way flag', async () => {
+    expect(await recordsAfterClicks(1)(withDependency('repair-one-way-flag', 'scale'))).toEqual([]);
   });
 });
 

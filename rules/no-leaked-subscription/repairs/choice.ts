@@ -1,10 +1,9 @@
-import { words } from '../../../src/collections.ts';
 import { repair, replace, type Edit, type Repair } from '../../../src/edits/edits.ts';
 import { releaseByHandle, type ReleaseCode } from '../../../src/edits/release-code.ts';
 import { intoBlock, mayHoldComment, rewriteStatement, statementAround } from '../../../src/edits/statements.ts';
 import { movedText } from '../../../src/edits/style.ts';
 import { OBSERVABLE_NAME } from '../../../src/libraries/conventions.ts';
-import { RX_SUBSCRIPTION } from '../../../src/libraries/subscriptions.ts';
+import { CALLABLE, DOM_LISTENER, RX_SUBSCRIPTION, type SubscriptionApi } from '../../../src/libraries/subscriptions.ts';
 import { isOwnCode } from '../../../src/model/react/effects.ts';
 import { readsIn } from '../../../src/model/react/reads.ts';
 import { currentOf, stateSetAt } from '../../../src/model/react/state.ts';
@@ -16,12 +15,14 @@ import {
   type Step,
 } from '../../../src/model/react/timing/execution.ts';
 import { flagsSetAround } from '../../../src/model/react/timing/together.ts';
+import { learnedApiOf } from '../../../src/model/resources/learned-apis.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
 import type { Started } from '../../../src/model/resources/started.ts';
 import { usesOf } from '../../../src/model/values/flow.ts';
-import { callsNamed, type Site } from '../../../src/model/values/frame.ts';
+import { callsNamed } from '../../../src/model/values/frame.ts';
 import { contentsOf } from '../../../src/model/values/origins.ts';
-import { isCallValue, isFunctionValue, valueOf } from '../../../src/model/values/values.ts';
+import { describe } from '../../../src/model/values/subscriptions.ts';
+import { isFunctionValue, rootOf, valueOf } from '../../../src/model/values/values.ts';
 import {
   consumerOf,
   contains,
@@ -29,7 +30,6 @@ import {
   isCall,
   isFunction,
   lastName,
-  methodOf,
   receiverOf,
   startOf,
   unwrap,
@@ -117,9 +117,9 @@ function inEffect(leak: Leak, code: ReleaseCode): (Edit | Edit[] | undefined)[] 
     : [keepHandle(leak, code, { edits: uselessHandle(leak, statement) }), ...exitEdits(leak, statement, code)];
 }
 
-function releaseCodeFor({ started, call, body, cause }: Leak): ReleaseCode | undefined {
+function releaseCodeFor({ started, call, body }: Leak): ReleaseCode | undefined {
   const scope = contains(body.unit.node, call.node) ? body.unit.node : call.frame.unit.node;
-  const { api, target } = started;
+  const { api } = started;
   if (api.promised || api.noun === 'loop') return undefined;
   const results = contentsOf(valueOf(call.node, call.frame));
   if (results.every(isFunctionValue)) return releaseByHandle(call, { noun: api.noun, returns: 'function' }, scope);
@@ -129,32 +129,28 @@ function releaseCodeFor({ started, call, body, cause }: Leak): ReleaseCode | und
       ? releaseByHandle(call, api, scope)
       : undefined;
   }
-  if (api.returns === 'nothing') return releaseByRemover(started, scope);
-  if (api.returns !== 'unknown') return releaseByHandle(call, api, scope);
+  const shown = api.returns === 'unknown' ? shownApiOf(started) : api;
+  if (!shown) return undefined;
+  if (shown.returns !== 'nothing') return releaseByHandle(call, shown, scope);
+  return releaseByRemover(shown === api ? started : describe(started, shown), scope);
+}
 
-  // Of an object that is not in the tables, only what its name or the code around it shows is relied on.
-  const { file } = body;
-  const receiver = target && unwrap(target.node);
-  if (receiver && lastName(receiver) === 'navigation' && !file.environment.versionOf('react-navigation')) {
-    return releaseByHandle(call, { ...api, returns: 'function' }, scope);
-  }
-  if (
-    receiver &&
-    !api.hasEvent &&
-    OBSERVABLE_NAME.test(lastName(isCall(receiver) ? receiver.callee : receiver) ?? '')
-  ) {
-    return releaseByHandle(call, RX_SUBSCRIPTION, scope);
-  }
-  if (
-    methodOf(call.node) === 'subscribe' &&
-    callsNamed(UNSUBSCRIBE, file.top).some((other) => isLikeResult(other, started))
-  )
-    return releaseByHandle(call, RX_SUBSCRIPTION, scope);
-  const isStandard = api.hasEvent && (api.remover === 'removeEventListener' || api.remover === 'off');
-  const isUsed =
-    api.remover !== undefined &&
-    (MENDED_IN_PLACE.has(cause) || callsNamed(new Set([api.remover]), file.top).length > 0);
-  return isStandard || isUsed ? releaseByRemover(started, scope) : undefined;
+/** For an object that is not in the tables: the way of releasing that the project, or a standard, shows to exist. */
+export function shownApiOf(started: Started): SubscriptionApi | undefined {
+  const { api, target, frame } = started;
+  const learned = learnedApiOf(started);
+  if (learned || !target) return learned;
+  const receiver = unwrap(target.node);
+  const name = lastName(isCall(receiver) ? receiver.callee : receiver) ?? '';
+  if (name === 'navigation' && api.hasEvent && !frame.file.environment.versionOf('react-navigation')) return CALLABLE;
+  if (!api.hasEvent && OBSERVABLE_NAME.test(name)) return RX_SUBSCRIPTION;
+  // An object with `addEventListener` that is not imported is an EventTarget of the platform.
+  if (api.remover === 'removeEventListener' && api.hasEvent && rootOf(target.value).kind !== 'module')
+    return DOM_LISTENER;
+  const isUsed = callsNamed(new Set([api.remover ?? '']), frame.file.top).some(
+    (other) => dottedName(receiverOf(other.node) ?? other.node) === dottedName(receiver),
+  );
+  return isUsed ? { ...api, returns: 'nothing' } : undefined;
 }
 
 /** `const listener = window.addEventListener(…)` names undefined, and is not needed once the removal is mended. */
@@ -177,14 +173,4 @@ function restartsItself({ effect: { deps }, body, call }: Leak): boolean {
       state && deps.kind === 'list' && deps.values.includes(currentOf(state)) && conditions.includes(currentOf(state))
     );
   });
-}
-
-const UNSUBSCRIBE = words('unsubscribe');
-
-/** `other.unsubscribe()`, where `other` is what the same method gave elsewhere in the file. */
-function isLikeResult({ node, frame }: Site<Call>, started: Started): boolean {
-  const results = contentsOf(valueOf(receiverOf(node) ?? node, frame));
-  return results.some(
-    (result) => isCallValue(result) && dottedName(result.node.callee) === dottedName(started.node.callee),
-  );
 }

@@ -5,9 +5,9 @@ import { appendTo, intoBlock, layOut, mayHoldComment, prependTo } from '../../..
 import { indentAt, styleOf } from '../../../src/edits/style.ts';
 import { cleanupAt } from '../../../src/model/resources/cleanups.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
-import { Frame, type Site } from '../../../src/model/values/frame.ts';
-import { contentsOf } from '../../../src/model/values/origins.ts';
-import { subscriptionAt } from '../../../src/model/values/subscriptions.ts';
+import { callsIn, type Frame, type Site } from '../../../src/model/values/frame.ts';
+import { bodyOf, contentsOf, functionsOf } from '../../../src/model/values/origins.ts';
+import { subscriptionAt, targetOfCall } from '../../../src/model/values/subscriptions.ts';
 import { isCallValue, isFunctionValue, isNothing, valueOf } from '../../../src/model/values/values.ts';
 import {
   closest,
@@ -70,7 +70,7 @@ export function exitEdits(
           )
         : undefined;
     if (!contains(block, exit.node)) return undefined;
-    const failed = MENDED_IN_PLACE.has(cause) ? cleanup.release : undefined;
+    const failed = MENDED_IN_PLACE.has(cause) ? cleanup.release : throwingReleaseIn(exit, leak);
     if (failed && exit.value && contains(exit.value, failed.node)) {
       const isGuardedByRef = cause === 'ref-cleared' && evidence && !contains(failed.node, evidence.node);
       return isGuardedByRef || guardsOf(failed.node, failed.frame.unit).length > 0
@@ -79,6 +79,13 @@ export function exitEdits(
     }
     return addToExit(exit, leak, code);
   });
+}
+
+/** `stop.remove()`, where `stop` is the function that a helper has returned. */
+function throwingReleaseIn({ value }: Exit, { call, body }: Leak): Site<Call> | undefined {
+  const result = valueOf(call.node, call.frame);
+  const cleanups = value && contentsOf(result).every(isFunctionValue) ? functionsOf(valueOf(value, body)) : [];
+  return cleanups.flatMap((cleanup) => callsIn(bodyOf(cleanup))).find((other) => targetOfCall(other)?.value === result);
 }
 
 /** `if (ref.current) ref.current.removeEventListener(…)` becomes the release alone. */

@@ -1,14 +1,40 @@
+import fs from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { compareText, firstOf } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
-import { isKnownPackage } from '../../libraries/packages.ts';
 import { isUnderPath } from '../../paths.ts';
 import { foldersUpFrom, realPathOf, statOf } from '../../project/disk.ts';
-import { filesLookedAt, type Facts } from '../../project/facts.ts';
-import { specifiersIn } from '../../project/imports/importers.ts';
+import type { Overlay } from '../../project/overlay.ts';
 import { isSourceName } from '../../syntax/parse.ts';
-import type { FileResult } from '../results.ts';
-import { git, gitPaths } from './git.ts';
+import { blobsAt, git, gitPaths } from './git.ts';
+
+/** What `--changed` or `--staged` compares. */
+export interface Changes {
+  /** The real paths of the files that differ. */
+  files: string[];
+  /** What stands in for the working copy now, and what stood there before the change. */
+  now: Overlay;
+  before: Overlay;
+}
+
+export const joined = (parts: Changes[]): Changes => ({
+  files: parts.flatMap(({ files }) => files),
+  now: new Map(parts.flatMap(({ now }) => [...now])),
+  before: new Map(parts.flatMap(({ before }) => [...before])),
+});
+
+/** The files that an analysis may read: sources, manifests and other configuration. */
+const mayBeRead = (name: string): boolean =>
+  !name.includes('\n') && (isSourceName(basename(name)) || /\.json$|\.ya?ml$|ignore$|babelrc$|yarn\.lock$/.test(name));
+
+/** Some files as a revision has them. Without one, they are all missing. */
+export function overlayAt(root: string, revision: string | undefined, names: string[]): Overlay {
+  const wanted = names.filter(
+    (name) => mayBeRead(name) && !fs.lstatSync(resolve(root, name), { throwIfNoEntry: false })?.isSymbolicLink(),
+  );
+  const blobs = revision === undefined ? [] : blobsAt(root, revision, wanted);
+  return new Map(wanted.map((name, index) => [resolve(root, name), blobs[index] ?? null]));
+}
 
 const USUAL_BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
 
@@ -38,20 +64,22 @@ export function listOrFail(root: string, command: string, ...args: string[]): st
 export const isRepository = (path: string): boolean => statOf(join(path, '.git')) !== undefined;
 
 /** Files that differ from the merge base with `ref`: committed, staged, unstaged and untracked ones. */
-export function changedFiles(root: string, ref: string | undefined): string[] {
+export function changedFiles(root: string, ref: string | undefined): Changes {
   const isUnborn = ref === undefined && git(root, 'rev-parse', '--verify', '--quiet', 'HEAD') === undefined;
   return changedSince(root, isUnborn ? undefined : mergeBase(root, ref));
 }
 
 /** Without a base, every file. A submodule is compared with the commit that the base has for it. */
-function changedSince(root: string, base: string | undefined): string[] {
+function changedSince(root: string, base: string | undefined): Changes {
   const tracked = base
     ? listOrFail(root, 'diff', '--name-only', '--no-renames', '--ignore-submodules=none', base, '--')
     : listOrFail(root, 'ls-files');
-  return [...tracked, ...listOrFail(root, 'ls-files', '--others', '--exclude-standard')].flatMap((name) => {
-    const path = resolve(root, name);
-    return isRepository(path) ? changedSince(path, base && pinnedCommit(root, base, name)) : path;
-  });
+  const names = [...tracked, ...listOrFail(root, 'ls-files', '--others', '--exclude-standard')];
+  const nested = names.filter((name) => isRepository(resolve(root, name)));
+  return joined([
+    { files: names.map((name) => resolve(root, name)), now: new Map(), before: overlayAt(root, base, names) },
+    ...nested.map((name) => changedSince(resolve(root, name), base && pinnedCommit(root, base, name))),
+  ]);
 }
 
 /** The commit of a submodule in a revision of its parent, if the submodule has it. */
@@ -80,19 +108,3 @@ function mergeBase(root: string, ref: string | undefined): string {
     `--changed finds no common ancestor of HEAD and ${ref ?? 'the main branch'}. ${isShallow ? deepen : 'Name a branch that this one was started from.'}`,
   );
 }
-
-/** The files, and all that they import. A changed caller can alter the findings of those. */
-export function withImports(changed: Set<string>, facts: Facts): Set<string> {
-  const reached = new Set([...changed].filter((path) => isSourceName(basename(path))));
-  for (const path of reached) {
-    for (const specifier of specifiersIn(path)) {
-      const imported = specifier && !isKnownPackage(specifier) && facts.importOf(path, specifier);
-      if (imported) reached.add(imported);
-    }
-  }
-  return reached;
-}
-
-/** Whether a file is changed, or its analysis looked up a caller that is. */
-export const isAffected = ({ filePath, lookUps }: FileResult, changed: Set<string>): boolean =>
-  [filePath, ...filesLookedAt(lookUps)].some((path) => changed.has(realPathOf(path)));

@@ -4,8 +4,9 @@ import { compareText } from '../../collections.ts';
 import { causeOf, errorCode } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 import { isUnderPath, relativePath, withSeparator } from '../../paths.ts';
-import { foldersUpFrom, statOf, type Disk } from '../../project/disk.ts';
+import { foldersUpFrom, realPathOf, statOf, type Disk } from '../../project/disk.ts';
 import { ignoreLayer, isIgnored } from '../../project/ignores.ts';
+import type { Entry } from '../../project/overlay.ts';
 import { isSourceName } from '../../syntax/parse.ts';
 import { failure, type FileResult } from '../results.ts';
 import type { Exclusions } from './exclusions.ts';
@@ -17,6 +18,8 @@ export interface Discovery {
   failures: FileResult[];
   /** Whether a file that was named is ignored, or is no source. That is no error, even if nothing else is left. */
   skippedNamedFile: boolean;
+  /** The source files and the folders that are left out. */
+  ignored: (readonly [path: string, reason: string])[];
 }
 
 type PathTest = (path: string) => boolean;
@@ -28,6 +31,7 @@ export class Finder {
   private readonly failures: FileResult[] = [];
   private readonly visited = new Set<string>();
   private readonly links: (() => void)[] = [];
+  private readonly ignored: Discovery['ignored'] = [];
   private skippedNamedFile = false;
   private onCount: ((count: number) => void) | undefined;
 
@@ -46,7 +50,7 @@ export class Finder {
     const files = [...this.files.values()]
       .filter((path) => !unwanted.some((isMatch) => isMatch(path)))
       .sort(compareText);
-    return { files, failures: this.failures, skippedNamedFile: this.skippedNamedFile };
+    return { files, failures: this.failures, skippedNamedFile: this.skippedNamedFile, ignored: this.ignored };
   }
 
   private add(pattern: string): void {
@@ -54,9 +58,11 @@ export class Finder {
     // What exists is taken literally, as `app/(tabs)/[id].tsx` is a fine glob too.
     const stats = statOf(path);
     if (stats?.isDirectory()) this.walkFrom(path, () => true);
-    else if (stats && (!stats.isFile() || this.exclusions.skipsNamed(path))) this.skippedNamedFile = true;
-    else if (stats) this.files.set(fs.realpathSync(path), path);
-    else if (!/[*?{[]/.test(pattern))
+    else if (this.disk.isFile(path) && !this.exclusions.skipsNamed(path)) this.files.set(realPathOf(path), path);
+    else if (stats) {
+      this.skippedNamedFile = true;
+      this.ignored.push([path, 'ignored, or no source file']);
+    } else if (!/[*?{[]/.test(pattern))
       this.failures.push(failure(path, 'The path cannot be read: no such file or folder'));
     else if (!this.addGlob(path))
       this.failures.push(failure(path, 'No such file or folder, and no source file matches it as a pattern'));
@@ -91,7 +97,7 @@ export class Finder {
   private walk(folder: string, real: string, isGitIgnored: boolean, wanted: PathTest): void {
     if (this.visited.has(real)) return;
     this.visited.add(real);
-    let entries: readonly fs.Dirent[];
+    let entries: readonly Entry[];
     try {
       entries = this.disk.entriesIn(folder);
     } catch (error) {
@@ -101,12 +107,14 @@ export class Finder {
     this.onCount?.(this.files.size);
 
     const { exclusions } = this;
-    const visit = (name: string, realPath: string, kind: fs.Dirent | fs.Stats): void => {
+    const visit = (name: string, realPath: string, kind: Entry | fs.Stats): void => {
       const path = withSeparator(folder) + name;
       const isFolder = kind.isDirectory();
-      if ((!isFolder && (!kind.isFile() || !isSourceName(name))) || exclusions.skips(folder, name, isFolder)) return;
+      if ((!isFolder && (!kind.isFile() || !isSourceName(name))) || name === '.git') return;
+      if (exclusions.skips(folder, name, isFolder))
+        return void this.ignored.push([path, 'build output, or matched by an ignore pattern']);
       const isUnwanted = isGitIgnored || exclusions.isGitIgnored(folder, name, isFolder);
-      if (isUnwanted && !exclusions.isTracked(path)) return;
+      if (isUnwanted && !exclusions.isTracked(path)) return void this.ignored.push([path, 'ignored by git']);
       if (isFolder) this.walk(path, realPath, isUnwanted, wanted);
       else if (wanted(path) && !this.files.has(realPath)) this.files.set(realPath, path);
     };

@@ -1,21 +1,37 @@
+import { UsageError } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 
 /** What git prints, or undefined if it fails. A repository's own settings must not get to run a program. */
-export function gitBytes(cwd: string, ...args: string[]): Buffer | undefined {
-  const run = load('node:child_process').spawnSync('git', ['-c', 'core.fsmonitor=false', ...args], {
+function run(cwd: string, args: string[], input?: string): Buffer | undefined {
+  const { status, stdout } = load('node:child_process').spawnSync('git', ['-c', 'core.fsmonitor=false', ...args], {
     cwd,
-    maxBuffer: 1 << 28,
+    input,
+    maxBuffer: 1 << 30,
   });
-  return run.status === 0 ? run.stdout : undefined;
+  return status === 0 ? stdout : undefined;
 }
 
 export const git = (cwd: string, ...args: string[]): string | undefined =>
-  gitBytes(cwd, ...args)
-    ?.toString()
-    .replace(/\n$/, '');
+  run(cwd, args)?.toString().replace(/\n$/, '');
 
 /** The paths that a git command prints with `-z`. */
 export const gitPaths = (cwd: string, command: string, ...args: string[]): string[] | undefined =>
   git(cwd, command, '-z', ...args)
     ?.split('\0')
     .filter(Boolean);
+
+/** The content of some files in a revision, where the empty one is the index. Null for those that it does not have. */
+export function blobsAt(root: string, revision: string, names: string[]): (Buffer | null)[] {
+  const batch =
+    names.length > 0
+      ? run(root, ['cat-file', '--batch'], names.map((name) => `${revision}:./${name}\n`).join(''))
+      : Buffer.alloc(0);
+  if (!batch) throw new UsageError(`"git cat-file" did not succeed in ${root}.`);
+  let offset = 0;
+  return names.map(() => {
+    const start = batch.indexOf('\n', offset) + 1;
+    const [, type, size] = /^\w+ (\w+) (\d+)\n$/.exec(batch.toString('utf8', offset, start)) ?? [];
+    offset = size ? start + Number(size) + 1 : start;
+    return type === 'blob' ? batch.subarray(start, offset - 1) : null;
+  });
+}

@@ -14,25 +14,29 @@ export async function applyBaseline(
   cwd: string,
 ): Promise<FileResult[]> {
   const { notes, results } = collected;
-  const comparison = baseline.compare(collected);
-  const { accepted, added, mended, doubtful } = comparison;
+  const comparison = await baseline.compare(collected);
+  const { accepted, added, fixed, unsettled, doubtful } = comparison;
   const list = (heading: string, lines: string[]): void => {
     if (lines.length > 0) notes.push(`${plural(lines.length, 'finding')} ${heading}:`);
     for (const line of lines) notes.push(`  ${line}`);
   };
   const placeText = ({ at, rule }: Message): string => `${relativePath(cwd, at.filePath)}:${at.line}: ${rule}`;
-  const mendedLines = mended.map(
+  const fixedLines = fixed.map(
     (entry) => `${entry.file}: ${entry.rule}${entry.in && ` in ${entry.in}`} (${entry.code})`,
   );
 
   if (updateBaseline ?? pruneBaseline) {
     const count = await withoutInterruption(() => baseline.write(comparison, updateBaseline === true));
     if (updateBaseline) list('added to the baseline', added.map(placeText));
-    list('dropped from the baseline', mendedLines);
+    list('dropped from the baseline', fixedLines);
+    if (unsettled.length > 0)
+      notes.push(
+        `${plural(unsettled.length, 'finding')} kept whose file is gone: only a clean run over the whole project can tell that it has not moved.`,
+      );
     notes.push(`The baseline now lists ${plural(count, 'finding')}.`);
   } else {
     if (accepted.size > 0) notes.push(`${plural(accepted.size, 'known finding')} hidden by the baseline.`);
-    list('in the baseline mended; run with --prune-baseline to drop', mendedLines);
+    list('in the baseline fixed; run with --prune-baseline to drop', fixedLines);
   }
   if (updateBaseline) return results.map((result) => ({ ...result, messages: [] }));
 

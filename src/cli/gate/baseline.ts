@@ -1,120 +1,114 @@
-import { basename, dirname, resolve } from 'node:path';
-import { groupBy } from '../../collections.ts';
+import { dirname } from 'node:path';
+import { baselineText, readBaseline, type BaselineEntry, type BaselineFile } from '../../engine/baseline/file.ts';
+import { Matcher, type Matchable } from '../../engine/baseline/matching.ts';
 import { UsageError } from '../../errors.ts';
-import { relativePath } from '../../paths.ts';
-import { statOf } from '../../project/disk.ts';
+import { Disk, statOf } from '../../project/disk.ts';
 import { writeOrFail } from '../files/write.ts';
 import { UNUSED_DIRECTIVE, type FileResult, type Message } from '../results.ts';
-import { baselineText, readBaseline, type BaselineEntry, type BaselineFile } from './baseline-file.ts';
 
-/** Which entries a run can speak for. */
+/** What a run can speak for. */
 export interface Coverage {
   results: FileResult[];
   isRuleOn(path: string, rule: string): boolean;
-  /** Whether a file would have been looked for, had it still existed. */
-  isInScope(path: string): boolean;
+  /** Whether it has looked at all of a folder. */
+  covers(folder: string): boolean;
+  /** Checks some files again, at every confidence and with every option. */
+  checkThoroughly(paths: string[]): Promise<FileResult[]>;
 }
+
+type Item = Matchable & { message: Message };
 
 /** How the findings of a run compare with a baseline. */
 export interface Comparison {
-  /** The findings that it lists, each with its entry. */
-  accepted: Map<Message, BaselineEntry>;
+  accepted: Set<Message>;
   added: Message[];
-  /** Entries that the run speaks for, and that no finding matches. */
-  mended: BaselineEntry[];
+  /** Entries whose finding is shown to be gone. */
+  fixed: BaselineEntry[];
+  /** Entries of files that are gone, which a run over a part of the project cannot follow. */
+  unsettled: BaselineEntry[];
   /** New findings that cannot be told from an accepted one in the same function. */
   doubtful: Message[];
 }
 
-const kindOfEntry = ({ file, rule, in: scope, code }: BaselineEntry): string =>
-  JSON.stringify([file, rule, scope, code]);
+const itemsOf = (results: FileResult[]): Item[] =>
+  results
+    .flatMap(({ messages }) => messages)
+    .filter(({ rule }) => rule !== UNUSED_DIRECTIVE)
+    .map((message) => ({ path: message.at.filePath, rule: message.rule, identity: message.identity, message }));
+
+const isComplete = ({ fatal, skipped, isIncomplete }: FileResult): boolean => !fatal && !skipped && !isIncomplete;
 
 export class Baseline {
   private readonly stored: BaselineFile | undefined;
+  private readonly matcher: Matcher<Item>;
+  private added: Item[] = [];
 
   constructor(
     private readonly path: string,
     action: 'check' | 'update' | 'prune',
+    disk: Disk,
   ) {
-    this.stored = statOf(path) && readBaseline(path);
+    // What is written must start from what is on the disk.
+    const source = action === 'check' ? disk : new Disk();
+    this.stored =
+      source.isFile(path) || (statOf(path) && source.standInFor(path) !== null)
+        ? readBaseline(path, source)
+        : undefined;
     if (!this.stored && action !== 'update')
-      throw new UsageError(`The baseline ${path} does not exist. Create it by adding --update-baseline.`);
+      throw new UsageError(
+        statOf(path)
+          ? `The baseline ${path} is not staged.`
+          : `The baseline ${path} does not exist. Create it by adding --update-baseline.`,
+      );
     if (this.stored?.isConflicted && action === 'check') {
       throw new UsageError(
         `The baseline ${path} cannot be used: it has merge conflict markers. Run with --prune-baseline to resolve them.`,
       );
     }
+    this.matcher = new Matcher(this.stored?.entries ?? [], dirname(path), disk);
   }
 
-  compare({ results, isRuleOn, isInScope }: Coverage): Comparison {
-    const entries = this.stored?.entries ?? [];
-    const checked = new Set(results.filter(({ fatal }) => !fatal).map(({ filePath }) => filePath));
-    const files = new Set(entries.map(({ file }) => file));
-    const gone = new Set([...files].filter((file) => !checked.has(this.pathOf(file)) && !statOf(this.pathOf(file))));
-    const accepted = new Map<Message, BaselineEntry>();
-    const unmatched = new Set(entries);
-    let added = results.flatMap(({ messages }) => messages).filter(({ rule }) => rule !== UNUSED_DIRECTIVE);
+  async compare({ results, isRuleOn, covers, checkThoroughly }: Coverage): Promise<Comparison> {
+    const { matcher } = this;
+    this.added = matcher.match(itemsOf(results));
+    const accepted = new Set([...matcher.accepted.keys()].map(({ message }) => message));
+    const doubtful = this.added.filter((item) => matcher.hasTwin(item)).map(({ message }) => message);
 
-    const matchBy = (keyOf: (entry: BaselineEntry, isStored: boolean) => string | undefined): Message[] => {
-      const waiting = groupBy(unmatched, (entry) => keyOf(entry, true));
-      waiting.delete(undefined);
-      const matched = added.filter((message) => {
-        const entry = waiting.get(keyOf(this.entryFor(message), false))?.shift();
-        if (entry) accepted.set(message, entry);
-        return entry && unmatched.delete(entry);
-      });
-      added = added.filter((message) => !accepted.has(message));
-      return matched;
-    };
-    // A file has moved if it is gone, and its findings are in one that the baseline does not know.
-    const moved = (keyOf: (entry: BaselineEntry) => string | undefined): Message[] =>
-      matchBy((entry, isStored) =>
-        (isStored ? gone.has(entry.file) : !files.has(entry.file)) && keyOf(entry)
-          ? JSON.stringify([entry.rule, entry.code, keyOf(entry)])
-          : undefined,
-      );
+    // An entry with no finding may only be below this run's threshold, here or in the file that it has moved to.
+    const gone = [...matcher.unmatched].filter((entry) => matcher.isGone(entry));
+    const followsMoves = gone.length > 0 && covers(dirname(this.path)) && results.every(({ fatal }) => !fatal);
+    const withEntries = new Set([...matcher.unmatched].map((entry) => matcher.pathOf(entry)));
+    const suspects = results
+      .filter(isComplete)
+      .map(({ filePath }) => filePath)
+      .filter((path) => withEntries.has(path) || (followsMoves && !matcher.isListed(path)));
+    const rechecked = await checkThoroughly(suspects);
+    const placeOf = ({ rule, message: { at } }: Item): string => `${rule} ${at.filePath}:${at.line}:${at.column}`;
+    const shown = new Set(itemsOf(results).map(placeOf));
+    matcher.match(itemsOf(rechecked).filter((item) => !shown.has(placeOf(item))));
 
-    const exact = matchBy((entry) => kindOfEntry(entry) + entry.near);
-    const loose = matchBy(kindOfEntry);
-    moved((entry) => entry.near && `${entry.in} ${entry.near}`);
-    moved((entry) => entry.in || basename(entry.file));
-
-    const twinOf = (message: Message, withNear: boolean): string =>
-      kindOfEntry(this.entryFor(message)) + (withNear ? message.identity.near : '');
-    const twins = new Set([
-      ...exact.map((message) => twinOf(message, true)),
-      ...loose.map((message) => twinOf(message, false)),
-    ]);
-    const mended = [...unmatched].filter(({ file, rule }) =>
-      checked.has(this.pathOf(file))
-        ? isRuleOn(this.pathOf(file), rule)
-        : gone.has(file) && isInScope(this.pathOf(file)),
+    const settled = new Set(
+      rechecked.filter((result) => isComplete(result) && !result.unresolved).map(({ filePath }) => filePath),
     );
+    const left = [...matcher.unmatched].filter((entry) => isRuleOn(matcher.pathOf(entry), entry.rule));
     return {
       accepted,
-      added,
-      mended,
-      doubtful: added.filter((message) => twins.has(twinOf(message, true)) || twins.has(twinOf(message, false))),
+      added: this.added.map(({ message }) => message),
+      fixed: left.filter((entry) => (gone.includes(entry) ? followsMoves : settled.has(matcher.pathOf(entry)))),
+      unsettled: followsMoves ? [] : left.filter((entry) => gone.includes(entry)),
+      doubtful,
     };
   }
 
-  /** Drops what is mended, follows what has moved, and with `adds` takes in what is new. Returns how many are left. */
-  write({ accepted, added, mended }: Comparison, adds: boolean): number {
-    const replaced = new Set([...accepted.values(), ...mended]);
+  /** Drops what is fixed, follows what has moved, and with `adds` takes in what is new. Returns how many are left. */
+  write({ fixed }: Comparison, adds: boolean): number {
+    const { matcher } = this;
     const entries = [
-      ...(this.stored?.entries ?? []).filter((entry) => !replaced.has(entry)),
-      ...[...accepted.keys(), ...(adds ? added : [])].map((message) => this.entryFor(message)),
+      ...[...matcher.unmatched].filter((entry) => !fixed.includes(entry)),
+      ...[...matcher.accepted.keys(), ...(adds ? this.added : [])].map((item) => matcher.entryFor(item)),
     ];
     const text = baselineText(entries, this.stored);
     if (text !== this.stored?.text) writeOrFail(this.path, text);
     return entries.length;
-  }
-
-  private pathOf(file: string): string {
-    return resolve(dirname(this.path), file);
-  }
-
-  private entryFor({ rule, at, identity: { scope, code, near } }: Message): BaselineEntry {
-    return { file: relativePath(dirname(this.path), at.filePath), rule, in: scope, code, near };
   }
 }

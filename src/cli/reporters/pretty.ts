@@ -119,11 +119,20 @@ export function totalOf({ results, isRecorded }: Report): string {
   const [errors, warnings] = [countAt('error', results), countAt('warn', results)];
   const failed = results.filter(({ fatal }) => fatal).length;
   const high = results.flatMap(({ messages }) => messages).filter(({ confidence }) => confidence === 'high').length;
+  const skipped = results.filter((result) => result.skipped).length;
+  const counts = `${plural(errors, 'error')} and ${plural(warnings, 'warning')}${high > 0 ? `, ${high} of high confidence` : ''}`;
   const found =
     errors + warnings > 0
-      ? `${plural(errors, 'error')} and ${plural(warnings, 'warning')}${high > 0 ? `, ${high} of high confidence` : ''}`
+      ? counts
       : isRecorded
         ? 'Baseline updated'
-        : 'No findings';
-  return `${found}; ${plural(results.length - failed, 'file')} checked${failed > 0 ? `, ${failed} not analysed` : ''}.`;
+        : failed > 0
+          ? 'The check is incomplete'
+          : 'No findings';
+  const files = [
+    `${plural(results.length - failed - skipped, 'file')} checked`,
+    ...(skipped > 0 ? [`${skipped} skipped as tests or stories`] : []),
+    ...(failed > 0 ? [`${failed} not analysed`] : []),
+  ];
+  return `${found}; ${files.join(', ')}.`;
 }

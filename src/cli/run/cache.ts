@@ -1,10 +1,11 @@
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { cached } from '../../collections.ts';
 import type { Project } from '../../engine/project.ts';
 import { causeOf } from '../../errors.ts';
 import { PACKAGE_VERSION, builtFile } from '../../package-info.ts';
+import { statOf } from '../../project/disk.ts';
 import { filesLookedAt, type Facts, type Provenance } from '../../project/facts.ts';
 import type { ImportLists } from '../../project/imports/importers.ts';
 import { writeAtomically } from '../files/write.ts';
@@ -40,7 +41,7 @@ export class ResultCache {
     const [home] = this.facts.disk.foldersWith(cwd, 'node_modules');
     this.path = home
       ? join(home, 'node_modules', '.cache', 'hook-pitfalls', 'results')
-      : join(cwd, '.hook-pitfalls-cache');
+      : join(cwd, '.hook-pitfalls-cache', 'results');
     this.key = JSON.stringify([
       PACKAGE_VERSION,
       crc32(fs.readFileSync(builtFile('cli.cjs'))),
@@ -85,6 +86,10 @@ export class ResultCache {
       if (entry && !result.fatal) entry.result = result;
     }
     try {
+      const folder = dirname(this.path);
+      // An older release kept a file under the folder's name.
+      if (statOf(folder)?.isFile()) fs.rmSync(folder);
+      if (!statOf(join(folder, '.gitignore'))) writeAtomically(join(folder, '.gitignore'), '*\n');
       writeAtomically(this.path, this.encode(kept));
       return undefined;
     } catch (error) {
@@ -113,12 +118,7 @@ export class ResultCache {
         cached(numbers, pair.join('\n'), () => questions.push(pair) - 1),
       );
       return result
-        ? [
-            path,
-            stamp,
-            asked,
-            result.messages.length > 0 || result.isMinified || result.unresolved || result.lookUps ? result : 0,
-          ]
+        ? [path, stamp, asked, result.messages.length > 0 || Object.keys(result).length > 2 ? result : 0]
         : [path, stamp, asked];
     });
     const lists = [...this.importLists]

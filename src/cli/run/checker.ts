@@ -2,16 +2,16 @@ import { dirname } from 'node:path';
 import { RULES } from '../../../rules/index.ts';
 import { compareText } from '../../collections.ts';
 import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
-import { Directives, inlineLevels, mentionsDirectives } from '../../engine/directives.ts';
-import { ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
+import { Directives, faultyDirectives, inlineLevels, mentionsDirectives } from '../../engine/directives.ts';
+import { everyOptionOf, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
 import { appliesTo, findingsOf, thresholdOf } from '../../engine/rule.ts';
 import { Judge } from '../../engine/verdict.ts';
 import { FileError, UsageError, failureText } from '../../errors.ts';
 import { isTestFile } from '../../model/react/test-code.ts';
 import type { ConfigFile, Level, Preset, RuleEntry } from '../../project/config.ts';
-import { realPathOf } from '../../project/disk.ts';
 import { seemsOwnCode } from '../../project/imports/unresolved.ts';
+import type { Overlay } from '../../project/overlay.ts';
 import { decodeSource, readSource } from '../../project/read-source.ts';
 import type { Confidence } from '../../project/settings.ts';
 import type { Decoded } from '../../syntax/encoding.ts';
@@ -37,8 +37,9 @@ export interface Job {
   /** What becomes of disable comments. `audited` reports those that silence nothing. */
   comments: 'honoured' | 'audited' | 'ignored';
   isForCache: boolean;
-  /** By real path, what stands in for the content of some files. These are not fixed. */
-  contents?: Map<string, Uint8Array> | undefined;
+  overlay?: Overlay | undefined;
+  /** Finds all that any threshold or option would, to tell whether an entry of a baseline is gone. */
+  isThorough?: boolean;
 }
 
 /** Checks files one at a time. Each thread has one. */
@@ -47,18 +48,23 @@ export class Checker {
   private readonly selection: RuleSelection;
 
   constructor(readonly job: Job) {
-    this.project = new Project({ rules: RULES, config: job.config, tracksProvenance: job.isForCache });
+    this.project = new Project({
+      rules: RULES,
+      config: job.config,
+      overlay: job.overlay,
+      tracksProvenance: job.isForCache,
+    });
     this.selection = new RuleSelection(job.preset, job.rules);
   }
 
   /** `bytes` stands in for the file's content. Whatever is wrong with the file ends up in its result. */
-  check(path: string, bytes = this.job.contents?.get(realPathOf(path))): FileResult {
+  check(path: string, bytes?: Uint8Array): FileResult {
     let text = '';
     try {
       if (!bytes) this.project.noteRead(path);
-      if (this.isLeftAlone(path)) return { filePath: path, messages: [] };
-      const source = bytes ? decodeSource(path, Buffer.from(bytes)) : readSource(path);
-      if (!source) return { filePath: path, messages: [], isMinified: true };
+      if (this.isLeftAlone(path)) return { filePath: path, messages: [], skipped: 'test or story' };
+      const source = bytes ? decodeSource(path, Buffer.from(bytes)) : readSource(path, this.project.facts.disk);
+      if (!source) return { filePath: path, messages: [], skipped: 'minified' };
       text = source.text;
 
       return this.checkSource(path, source);
@@ -94,10 +100,12 @@ export class Checker {
     const folder = dirname(filePath);
     if (job.isForCache) project.ask(filePath, ['config', folder]);
     project.lookUps = {};
+    const { unreadFiles } = project;
     const analyse = (text: string): Found[] => this.analyse(filePath, text).found;
-    const fix =
-      job.fix && !job.contents?.has(realPathOf(filePath)) && fixText(original.text, job.fix, analyse, project);
-    const { found, unused } = fix ? { found: fix.found, unused: [] } : this.analyse(filePath, original.text);
+    const fix = job.fix && fixText(original.text, job.fix, analyse, project);
+    const { found, unused, hints } = fix
+      ? { found: fix.found, unused: [], hints: [] }
+      : this.analyse(filePath, original.text);
     const messages = found.map(({ finding, active }, index) => {
       const [first] = job.repairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, project) : [];
       return toMessage(finding, active, first, job.repairs === 'shown');
@@ -109,21 +117,24 @@ export class Checker {
     );
 
     if (Object.keys(project.lookUps).length > 0) result.lookUps = project.lookUps;
+    if (hints.length > 0) result.hints = hints;
+    if (project.unreadFiles > unreadFiles) result.isIncomplete = true;
     if (unresolved.length > 0) result.unresolved = unresolved.sort(compareText);
-    if (fix && fix.count > 0) result.fixed = { original, text: fix.text, count: fix.count };
+    if (fix && fix.text !== original.text) result.fixed = { original, text: fix.text };
     if (fix && fix.wishes.length > 0) result.wishes = fix.wishes;
     return result;
   }
 
-  private analyse(path: string, text: string): { found: Found[]; unused: Message[] } {
+  private analyse(path: string, text: string): { found: Found[]; unused: Message[]; hints: string[] } {
     const { project, job } = this;
     const settings = project.facts.configs.at(dirname(path))?.settings ?? {};
     const opened = job.comments !== 'ignored' && mentionsDirectives(text) ? project.open(path, text) : undefined;
-    const active = this.rulesFor(path, opened && inlineLevels(opened.comments));
+    const chosen = this.rulesFor(path, opened && inlineLevels(opened.comments));
+    const active = job.isThorough ? chosen.map((one) => ({ ...one, options: everyOptionOf(one.rule) })) : chosen;
     const rules = active.filter(({ rule }) => appliesTo(rule, path, text, settings, project));
     if (rules.length === 0 && !opened) {
       checkSyntax(path, text);
-      return { found: [], unused: [] };
+      return { found: [], unused: [], hints: [] };
     }
 
     const { file, comments } = opened ?? project.open(path, text);
@@ -133,7 +144,7 @@ export class Checker {
         active: one,
       })),
     );
-    if (all.length === 0 && !opened) return { found: [], unused: [] };
+    if (all.length === 0 && !opened) return { found: [], unused: [], hints: [] };
     const directives = new Directives(job.comments === 'ignored' ? [] : comments, file.lines);
     const found = all
       .filter(({ finding, active: { rule } }) => !directives.silences(ruleIdOf(rule), finding.at.span.start))
@@ -142,6 +153,10 @@ export class Checker {
     const isOff = (id: string): boolean =>
       RULES.some((rule) => ruleIdOf(rule) === id) && !active.some(({ rule }) => ruleIdOf(rule) === id);
     const unused = job.comments === 'audited' ? directives.unused().filter(({ ruleId }) => !isOff(ruleId)) : [];
-    return { found, unused: unused.map((directive) => unusedDirectiveMessage(directive, file)) };
+    const hints = faultyDirectives(
+      opened?.comments ?? [],
+      RULES.map(({ name }) => name),
+    ).map(({ comment, hint }) => `${file.lines.positionOf(comment.start).line}: ${hint}`);
+    return { found, hints, unused: unused.map((directive) => unusedDirectiveMessage(directive, file)) };
   }
 }

@@ -1,76 +1,102 @@
 import { dirname, resolve } from 'node:path';
 import { compareText } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
-import { isUnderPath, relativePath } from '../../paths.ts';
+import { isUnderPath } from '../../paths.ts';
 import type { ConfigFile } from '../../project/config.ts';
-import { realPathOf, statOf } from '../../project/disk.ts';
+import { Disk, realPathOf } from '../../project/disk.ts';
 import { brokenManifests } from '../../project/manifests.ts';
-import { changedFiles, isAffected, repositoriesOf, withImports } from '../files/changed.ts';
-import { Finder, positivePatterns } from '../files/discover.ts';
+import type { Overlay } from '../../project/overlay.ts';
+import { changedFiles, joined, repositoriesOf, type Changes } from '../files/changed.ts';
+import { Finder, positivePatterns, type Discovery } from '../files/discover.ts';
 import { Exclusions } from '../files/exclusions.ts';
-import { stagedFiles, type Staged } from '../files/staged.ts';
+import { stagedFiles } from '../files/staged.ts';
 import { withoutInterruption } from '../files/write.ts';
 import type { Coverage } from '../gate/baseline.ts';
+import { narrowingTo } from '../gate/new-findings.ts';
 import type { Options } from '../options.ts';
 import { failure, type FileResult } from '../results.ts';
-import { plural, showProgress, warn } from '../terminal.ts';
+import { showProgress, warn } from '../terminal.ts';
 import { ResultCache } from './cache.ts';
 import { Checker, type Job } from './checker.ts';
-import { withWishesGranted, writeFixes } from './fixing.ts';
+import { planFixes, writeFixes } from './fixing.ts';
+import { notesOn } from './notes.ts';
 import { Pool } from './pool.ts';
 
 export interface Collected extends Coverage {
   notes: string[];
 }
 
+/** The files as a run sees them: with the index or standard input in the place of some. */
+export async function changesFor(
+  { changed, staged, stdinFilename }: Options,
+  paths: string[],
+  cwd: string,
+): Promise<Changes | undefined> {
+  const places = placesOf(paths, cwd);
+  if (stdinFilename !== undefined) {
+    const path = realPathOf(resolve(cwd, stdinFilename));
+    return { files: [path], now: new Map([[path, Buffer.concat(await process.stdin.toArray())]]), before: new Map() };
+  }
+  if (staged) return joined(repositoriesOf(places, '--staged').map(stagedFiles));
+  if (changed === undefined) return undefined;
+  return joined(
+    repositoriesOf(places, '--changed').map((root) => changedFiles(root, changed === true ? undefined : changed)),
+  );
+}
+
+const placesOf = (paths: string[], cwd: string): string[] =>
+  positivePatterns(paths, cwd).map((pattern) => resolve(cwd, pattern));
+
 /** Finds the files, checks them, and writes the fixes if that is asked for. */
 export async function collect(
   paths: string[],
   options: Options,
-  config: ConfigFile | undefined,
+  job: Job,
+  changes: Changes | undefined,
   cwd: string,
 ): Promise<Collected> {
-  const places = positivePatterns(paths, cwd).map((pattern) => resolve(cwd, pattern));
-  const { changed, contents } = options.stdinFilename === undefined ? changesFor(options, places) : {};
-  const job = { ...jobOf(options, config), contents };
   const checker = new Checker(job);
   const { facts } = checker.project;
   const exclusions = new Exclusions(cwd, facts, options.ignore);
-  const isRuleOn = (path: string, name: string): boolean =>
-    checker.rulesFor(path).some(({ rule }) => rule.name === name);
-  const manifestFailures = (files: string[]): FileResult[] =>
-    brokenManifests(facts.disk, new Set(files.map(dirname))).map(([path, problem]) => failure(path, problem));
-
-  if (options.stdinFilename !== undefined) {
-    const path = resolve(cwd, options.stdinFilename);
-    const bytes = Buffer.concat(await process.stdin.toArray());
-    const results = exclusions.skipsNamed(path) ? [] : [...manifestFailures([path]), checker.check(path, bytes)];
-    return { results, notes: [], isRuleOn, isInScope: () => false };
+  const pool = new Pool();
+  const piped = options.stdinFilename === undefined ? undefined : resolve(cwd, options.stdinFilename);
+  const { files, failures, skippedNamedFile, ignored }: Discovery = piped
+    ? { files: exclusions.skipsNamed(piped) ? [] : [piped], failures: [], skippedNamedFile: true, ignored: [] }
+    : new Finder(cwd, facts.disk, exclusions).find(
+        paths,
+        changes || options.cache ? undefined : (count) => pool.prepareFor(count),
+      );
+  const wanted = changes?.before.size === 0 && !piped ? [] : files;
+  const notes: string[] = [];
+  const cache = options.cache && !piped ? new ResultCache(cwd, job, checker.project) : undefined;
+  const checked = await checkWithCache(wanted, checker, pool, cache);
+  const narrow =
+    changes && !piped ? await narrowingTo(changes, checked, job) : (results: FileResult[]): FileResult[] => results;
+  let all = narrow(checked);
+  const fix = options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe';
+  if (fix) {
+    // A partly staged file would lose what is not staged.
+    const plan = await planFixes(
+      all,
+      job,
+      fix,
+      (path) => piped !== undefined || facts.disk.standInFor(path) === undefined,
+    );
+    all = options.diff
+      ? all.map((result) => ({ ...result, fixed: plan.texts.get(result.filePath) }))
+      : await writeFixes({ ...plan, left: narrow(plan.left) }, all, notes, cwd);
   }
 
-  const isWithinPlaces = (path: string): boolean => places.some((place) => isUnderPath(path, place));
-  const pool = new Pool();
-  const { files, failures, skippedNamedFile } = new Finder(cwd, facts.disk, exclusions).find(
-    paths,
-    changed || options.cache ? undefined : (count) => pool.prepareFor(count),
+  const folders = new Set(all.map(({ filePath }) => dirname(filePath)));
+  failures.push(
+    ...brokenManifests(changes ? new Disk(job.overlay) : facts.disk, folders).map(([path, problem]) =>
+      failure(path, problem),
+    ),
   );
-  const reached = changed && withImports(changed, facts);
-  // A staged file is committed even if its working copy is gone.
-  const gone = [...(contents?.keys() ?? [])].filter(
-    (path) => !statOf(path) && isWithinPlaces(path) && !exclusions.skipsNamed(path),
-  );
-  const wanted = reached ? [...files.filter((path) => reached.has(realPathOf(path))), ...gone] : files;
-  failures.push(...manifestFailures(wanted));
-
-  const notes: string[] = [];
-  const cache = options.cache && !job.fix && !contents?.size ? new ResultCache(cwd, job, checker.project) : undefined;
-  let all = await checkWithCache(wanted, checker, pool, cache);
-  if (changed) all = all.filter((result) => isAffected(result, changed));
-  if (job.fix) all = options.diff ? withWishesGranted(all) : await writeFixes(all, job, notes, cwd);
-
-  const results = all.filter(({ isMinified }) => !isMinified);
+  const results = all.filter(({ skipped }) => skipped !== 'minified');
+  const places = placesOf(paths, cwd);
   if (
-    !changed &&
+    !changes &&
     results.length + failures.length === 0 &&
     !skippedNamedFile &&
     !wanted.some((path) => places.includes(path))
@@ -79,53 +105,34 @@ export async function collect(
       `No source files found in ${paths.join(', ') || '.'}. Check the path, .gitignore, .eslintignore and the ignore patterns.`,
     );
   }
-  if (all.length > results.length) notes.push(`${plural(all.length - results.length, 'minified file')} skipped.`);
   return {
     results: [...results, ...failures].sort((a, b) => compareText(a.filePath, b.filePath)),
-    notes: [...notes, ...unresolvedNote(results, cwd)],
-    isRuleOn,
-    isInScope: (path) => (changed?.has(realPathOf(path)) ?? true) && isWithinPlaces(path),
+    notes: [...notes, ...notesOn(all, ignored, options.verbose === true, cwd)],
+    isRuleOn: (path, name) => checker.rulesFor(path).some(({ rule }) => rule.name === name),
+    covers: (folder) =>
+      !piped &&
+      options.ignore.length === 0 &&
+      paths.length <= places.length &&
+      places.some((place) => isUnderPath(folder, place)),
+    // A new checker, as fixing may have changed the files.
+    checkThoroughly: async (some) =>
+      (
+        await new Pool().check(
+          some,
+          new Checker({ ...job, minConfidence: 'low', isThorough: true, repairs: undefined, isForCache: false }),
+        )
+      ).results,
   };
 }
 
-/** The real paths of the files that `--changed` or `--staged` asks for. */
-function changesFor(
-  { changed, staged }: Options,
-  places: string[],
-): { changed?: Set<string>; contents?: Staged['contents'] } {
-  if (staged) {
-    const parts = repositoriesOf(places, '--staged').map(stagedFiles);
-    return {
-      changed: new Set(parts.flatMap(({ files }) => files).map(realPathOf)),
-      contents: new Map(parts.flatMap(({ contents }) => [...contents])),
-    };
-  }
-  if (changed === undefined) return {};
-  const files = repositoriesOf(places, '--changed').flatMap((root) =>
-    changedFiles(root, changed === true ? undefined : changed),
-  );
-  return { changed: new Set(files.map(realPathOf)) };
-}
-
-function unresolvedNote(results: FileResult[], cwd: string): string[] {
-  const all = results.flatMap(({ filePath, unresolved = [] }) =>
-    unresolved.map((specifier) => `"${specifier}" in ${relativePath(cwd, filePath)}`),
-  );
-  return all
-    .slice(0, 1)
-    .map(
-      (first) =>
-        `${plural(all.length, 'import')} could not be resolved, such as ${first}, so findings may be missing. See "aliases" in the config.`,
-    );
-}
-
-export function jobOf(options: Options, config: ConfigFile | undefined): Job {
+export function jobOf(options: Options, config: ConfigFile | undefined, overlay: Overlay | undefined): Job {
   return {
     config,
+    overlay,
     preset: options.preset,
     rules: options.rule,
     minConfidence: options.minConfidence,
-    fix: options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe',
+    fix: undefined,
     repairs: options.format === 'html' ? 'shown' : options.format === 'pretty' ? 'named' : undefined,
     comments: !options.inlineConfig ? 'ignored' : options.reportUnusedDisableDirectives ? 'audited' : 'honoured',
     isForCache: options.cache === true,

@@ -14,7 +14,7 @@ const MAX_PASSES = 200;
 interface Outcome {
   text: string;
   found: Found[];
-  count: number;
+
   /** Edits to other files, without which some findings here cannot be mended. */
   wishes: ForeignEdits[];
 }
@@ -27,7 +27,7 @@ export function fixText(
   project: Project,
 ): Outcome {
   const wishes: ForeignEdits[] = [];
-  let outcome: Outcome = { text, found: analyse(text), count: 0, wishes };
+  let outcome: Outcome = { text, found: analyse(text), wishes };
 
   function attempt(repairs: Repair[]): Outcome | undefined {
     const edited = applyEdits(
@@ -36,7 +36,7 @@ export function fixText(
     );
     const found = unlessFileError(() => analyse(edited));
     const mended = outcome.found.length - (found?.length ?? Infinity);
-    return found && mended > 0 ? { text: edited, found, count: outcome.count + mended, wishes } : undefined;
+    return found && mended > 0 ? { text: edited, found, wishes } : undefined;
   }
 
   function offerFor({ finding, active: { rule } }: Found): Repair | undefined {

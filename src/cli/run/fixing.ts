@@ -1,54 +1,95 @@
-import { compareText, groupBy } from '../../collections.ts';
+import { compareText } from '../../collections.ts';
 import { applyEdits } from '../../edits/edits.ts';
 import { unlessFileError } from '../../errors.ts';
 import { relativePath } from '../../paths.ts';
+import { Disk, realPathOf } from '../../project/disk.ts';
 import { readSource } from '../../project/read-source.ts';
+import { encode } from '../../syntax/encoding.ts';
 import { withoutInterruption, writeFix } from '../files/write.ts';
 import { failure, type FileResult } from '../results.ts';
 import { plural } from '../terminal.ts';
 import { Checker, type Job } from './checker.ts';
 import { Pool } from './pool.ts';
 
-/** Mending a hook can change what is found in its callers, so fixing goes round again. */
+/** Fixing a hook can change what is found in its callers, so fixing goes round again. */
 const MAX_FIX_ROUNDS = 6;
 
-/** Adds the edits that other files' repairs need: one to a file, and only to files of this run with none of their own. */
-export function withWishesGranted(results: FileResult[]): FileResult[] {
-  const wishes = groupBy(
-    results.flatMap((result) => result.wishes ?? []),
-    ({ path }) => path,
-  );
-  return results.map((result) => {
-    const [wish] = result.fixed ? [] : (wishes.get(result.filePath) ?? []);
-    const original = wish && unlessFileError(() => readSource(result.filePath));
-    return wish && original?.text === wish.text
-      ? { ...result, fixed: { original, text: applyEdits(wish.text, wish.edits), count: 0 } }
-      : result;
-  });
+type Fixed = NonNullable<FileResult['fixed']>;
+
+export interface FixPlan {
+  /** By path, each file's text before and after. */
+  texts: Map<string, Fixed>;
+  /** The results once all of these are written. */
+  left: FileResult[];
 }
 
-/** Writes the fixes, and returns what is left. */
-export async function writeFixes(first: FileResult[], job: Job, notes: string[], cwd: string): Promise<FileResult[]> {
-  let results = withWishesGranted(first);
-  const failures: FileResult[] = [];
-  const written = new Set<string>();
-  const found = first.reduce((sum, { messages, fixed }) => sum + messages.length + (fixed?.count ?? 0), 0);
-  for (let round = 1; results.some(({ fixed }) => fixed); round++) {
-    const remaining: string[] = [];
-    for (const { filePath, fixed } of results) {
-      const problem = fixed && (await withoutInterruption(() => writeFix(filePath, fixed)));
-      if (problem) failures.push(failure(filePath, problem));
-      else remaining.push(filePath);
-      if (fixed && !problem) written.add(filePath);
+/** Works out all edits in memory, so that a patch shows just what fixing writes. */
+export async function planFixes(
+  results: FileResult[],
+  job: Job,
+  fix: Job['fix'],
+  isFixable: (path: string) => boolean,
+): Promise<FixPlan> {
+  const texts = new Map<string, Fixed>();
+  const overlay = new Map(job.overlay);
+  const fixable = new Set(
+    results
+      .filter(({ fatal, skipped, filePath }) => !fatal && !skipped && isFixable(filePath))
+      .map(({ filePath }) => filePath),
+  );
+  const check = async (paths: string[], mode: Job['fix']): Promise<FileResult[]> =>
+    (
+      await new Pool().check(
+        paths,
+        new Checker({ ...job, overlay, fix: mode, isForCache: false, repairs: mode ? undefined : job.repairs }),
+      )
+    ).results;
+  let left = results;
+  for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
+    const pending = left
+      .filter(({ filePath, messages }) => messages.length > 0 && fixable.has(filePath))
+      .map(({ filePath }) => filePath);
+    const edited = editsAmong(await check(pending, fix), fixable, new Disk(overlay));
+    if (edited.size === 0) break;
+    for (const [path, { original, text }] of edited) {
+      texts.set(path, { original: texts.get(path)?.original ?? original, text });
+      overlay.set(realPathOf(path), encode({ text, encoding: original.encoding }));
     }
-    const next = { ...job, fix: round < MAX_FIX_ROUNDS ? job.fix : undefined };
-    results = withWishesGranted((await new Pool().check(remaining, new Checker(next))).results);
+    const rechecked = new Map((await check([...fixable], undefined)).map((result) => [result.filePath, result]));
+    left = left.map((result) => rechecked.get(result.filePath) ?? result);
   }
-  const mended = found - results.reduce((sum, { messages }) => sum + messages.length, 0);
-  if (written.size > 0)
+  return { texts, left };
+}
+
+/** Each file's own edits, or else one that another file's repair needs there. */
+function editsAmong(results: FileResult[], fixable: Set<string>, disk: Disk): Map<string, Fixed> {
+  const edited = new Map(results.flatMap(({ filePath, fixed }) => (fixed ? [[filePath, fixed] as const] : [])));
+  for (const { path, text, edits } of results.flatMap(({ wishes = [] }) => wishes)) {
+    const original = fixable.has(path) && !edited.has(path) ? unlessFileError(() => readSource(path, disk)) : undefined;
+    if (original?.text === text) edited.set(path, { original, text: applyEdits(text, edits) });
+  }
+  return edited;
+}
+
+/** Writes the files, and returns what is left. */
+export async function writeFixes(
+  { texts, left }: FixPlan,
+  before: FileResult[],
+  notes: string[],
+  cwd: string,
+): Promise<FileResult[]> {
+  const failures = new Map<string, FileResult>();
+  for (const [path, fixed] of texts) {
+    const problem = await withoutInterruption(() => writeFix(path, fixed));
+    if (problem) failures.set(path, failure(path, problem));
+  }
+  const count = (results: FileResult[]): number =>
+    results.flatMap(({ filePath, messages }) => (failures.has(filePath) ? [] : messages)).length;
+  const written = [...texts.keys()].filter((path) => !failures.has(path)).sort(compareText);
+  if (written.length > 0)
     notes.push(
-      `Fixed ${plural(mended, 'finding')} in ${plural(written.size, 'file')}:`,
-      ...[...written].sort(compareText).map((path) => `  ${relativePath(cwd, path)}`),
+      `Fixed ${plural(count(before) - count(left), 'finding')} in ${plural(written.length, 'file')}:`,
+      ...written.map((path) => `  ${relativePath(cwd, path)}`),
     );
-  return [...results, ...failures];
+  return left.map((result) => failures.get(result.filePath) ?? result);
 }

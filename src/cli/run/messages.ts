@@ -1,13 +1,12 @@
-import { crc32 } from 'node:zlib';
 import { uniqueBy } from '../../collections.ts';
 import { applyEdits, type Repair } from '../../edits/edits.ts';
+import { identityOf } from '../../engine/baseline/identity.ts';
 import type { UnusedDirective } from '../../engine/directives.ts';
 import type { ActiveRule } from '../../engine/presets.ts';
 import { fill, type Finding, type Label, type Wording } from '../../engine/rule.ts';
 import { load } from '../../lazy-modules.ts';
-import { nameOfFunction } from '../../model/react/components.ts';
 import type { SourceFile } from '../../model/values/source-file.ts';
-import { endOf, isStatement, startOf } from '../../syntax/ast.ts';
+import { startOf } from '../../syntax/ast.ts';
 import { UNUSED_DIRECTIVE, type Marker, type Message } from '../results.ts';
 
 const CONTEXT_BEFORE = 80;
@@ -26,27 +25,6 @@ function toMarker({ file, span, text }: Omit<Label, 'subject'>): Marker {
     label: text,
     sourceLine: whole.slice(skipped, skipped + MAX_SOURCE_LINE),
     sourceColumn: skipped + 1,
-  };
-}
-
-/** Baselines store this, so it must give the same for the same code in every release. */
-function identityOf({ at: { file, subject }, detail = '' }: Finding): Message['identity'] {
-  let { unit } = file.frameAt(subject);
-  let scope = '';
-  for (; unit.parent; unit = unit.parent) scope = nameOfFunction(unit.node) ?? scope;
-  const wordsOf = (code: string): string[] =>
-    code.replace(/\/\*[\s\S]*?\*\/|\s\/\/.*/g, '').match(/[\p{L}\p{N}_$]+/gu) ?? [];
-  let statement = subject;
-  while (statement.parent && !isStatement(statement)) statement = statement.parent;
-  const near = crc32(
-    wordsOf(file.text.slice(startOf(statement), Math.min(endOf(statement), startOf(statement) + 4000)))
-      .slice(0, 40)
-      .join(' '),
-  ).toString(36);
-  return {
-    near,
-    scope,
-    code: [...wordsOf(file.textOf(subject)).slice(0, 12), ...wordsOf(detail).slice(0, 12)].join(' '),
   };
 }
 

@@ -116,7 +116,7 @@ export function capturesOf({ callback, owner, renewals, pins }: Keeping): Captur
   }
 
   /** Returns whether the value is made of functions that can be read here. */
-  const visitClosures = withoutCycles(false, (value: Value, path: Path): boolean => {
+  const visitClosures = withoutCycles(true, (value: Value, path: Path): boolean => {
     if (pathOf(value).keys.length > MAX_KEYS) return false;
     const root = rootOf(value);
     if (isFunctionValue(value)) {

@@ -35,3 +35,6 @@ export function handlersIn(argument: Argument): Argument[] {
     return mayBeCallback(handler) ? handlersIn(handler) : [];
   });
 }
+
+/** A cleanup or a timeout runs once, so a stale memo behind it is the memo's own fault. */
+export const isShortLived = ({ noun }: KeptCallback): boolean => noun === 'cleanup' || noun === 'timeout';

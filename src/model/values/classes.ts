@@ -5,10 +5,13 @@ import {
   isFunction,
   isOfType,
   lastName,
+  methodOf,
   type Call,
   type FunctionNode,
+  type Node,
   type TSESTree,
 } from '../../syntax/ast.ts';
+import { someNode } from '../../syntax/search.ts';
 import { apiOfValue } from './api.ts';
 import { framesWithin, type Frame, type Site } from './frame.ts';
 import { contentsOf, functionsOf, soleOrigin } from './origins.ts';
@@ -18,7 +21,6 @@ import {
   calleeOf,
   isCallValue,
   isFunctionValue,
-  isNode,
   memberOf,
   valueOf,
   type Expression,
@@ -29,7 +31,7 @@ import {
 export type Instance = Expression<TSESTree.ClassBody>;
 
 /** A method, or the value that a field starts with. */
-export function declaredMember({ node, frame }: Instance, key: string): Value | undefined {
+function declaredMember({ node, frame }: Instance, key: string): Value | undefined {
   return firstOf(node.body, (member) => {
     if (
       !isOfType(member, 'MethodDefinition', 'PropertyDefinition') ||
@@ -68,15 +70,26 @@ export function storedInMember(instance: Instance, key: string): Value[] {
 
 /** The functions that a call may run, methods of the project's classes included. */
 export function methodsCalledAt(call: Site<Call>): Expression<FunctionNode>[] {
-  const callee = calleeOf(call);
-  return contentsOf(callee).flatMap((content) => {
+  return contentsOf(calleeOf(call)).flatMap((content) => {
     if (isFunctionValue(content)) return content;
-    if (content.kind !== 'member' || typeof content.key !== 'string' || !isNode(content.object, 'NewExpression'))
-      return [];
-    const made = soleOrigin(calleeOf(content.object));
-    if (made?.kind !== 'expression' || !isOfType(made.node, 'ClassDeclaration', 'ClassExpression')) return [];
-    return functionsOf(memberOf(valueOf(made.node.body, made.frame), content.key));
+    const instance = content.kind === 'member' && typeof content.key === 'string' && instanceOf(content.object);
+    return instance ? functionsOf(memberOf(instance, content.key)) : [];
   });
+}
+
+/** The class behind `new Store()`, or behind `Store.getInstance()` where that makes one. */
+export function instanceOf(object: Value): Instance | undefined {
+  if (!isCallValue(object)) return undefined;
+  const callee = soleOrigin(calleeOf(object));
+  const made = object.node.type === 'NewExpression' ? callee : callee?.kind === 'member' ? callee.object : undefined;
+  if (made?.kind !== 'expression' || !isOfType(made.node, 'ClassDeclaration', 'ClassExpression')) return undefined;
+  const { body, id } = made.node;
+  const makesOne = (member: Node): boolean =>
+    member.type === 'MethodDefinition' &&
+    member.static &&
+    lastName(member.key) === methodOf(object.node) &&
+    someNode(member, (part) => part.type === 'NewExpression' && lastName(part.callee) === id?.name);
+  return made === callee || body.body.some(makesOne) ? (valueOf(body, made.frame) as Instance) : undefined;
 }
 
 /** The class components of a file. */

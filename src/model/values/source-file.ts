@@ -16,6 +16,8 @@ export interface Surroundings {
   importedFile(importer: SourceFile, specifier: string, wanted?: string): SourceFile | undefined;
   /** The project's files that may import one export of a file, tests aside. Undefined if that cannot be told. */
   importersOf(file: SourceFile, name: string): Importer[] | undefined;
+  /** Some other files of the project that call or declare a function of this name, and mention its object. */
+  filesMentioning(file: SourceFile, name: string, object: string): Iterable<SourceFile>;
   fileAt(path: string): SourceFile | undefined;
   roleOf(file: Pick<SourceFile, 'path'>): FileRole | undefined;
   environmentOf(file: SourceFile): Environment;

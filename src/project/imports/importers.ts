@@ -19,11 +19,13 @@ export type ImportLists = Map<string, { stamp: string; specifiers: string }>;
 const IMPORT = spaced(/\b(?:from|import \(|require \() ['"`]([^'"`\n]+)['"`]/g);
 const PASSES_ALL_ON = spaced(/export \*(?!\/)/);
 
-const textOf = (path: string): string => unlessFileError(() => readSource(path))?.text ?? '';
+const MAX_MENTIONS = 20;
+
+const textOf = (path: string, disk: Disk): string => unlessFileError(() => readSource(path, disk))?.text ?? '';
 
 /** A slice would keep the whole text in memory. Joining makes a copy, and with the empty first line always does. */
-function listOfImports(path: string): string {
-  const text = textOf(path);
+function listOfImports(path: string, disk: Disk): string {
+  const text = textOf(path, disk);
   const specifiers = new Set(['']);
   for (let match; (match = IMPORT.exec(text));) if (!isKnownPackage(match[1] ?? '')) specifiers.add(match[1] ?? '');
   return [...specifiers].join('\n');
@@ -31,14 +33,13 @@ function listOfImports(path: string): string {
 
 const specifiersOnList = (list: string): string[] => list.split('\n').slice(1);
 
-export const specifiersIn = (path: string): string[] => specifiersOnList(listOfImports(path));
-
 /** `Button` for `../ui/Button.ios.js`, and nothing for `..`. */
 const stemOf = (path: string): string => basename(path).split('.', 1)[0] ?? '';
 
 /** Finds the files that import a file, from the text of the whole project. Nothing is read until it is asked. */
 export class Importers {
   private readonly indexes = new Map<string, Map<string, Importer[]> | undefined>();
+  private readonly listings = new Map<string, string[] | undefined>();
   private readonly found = new Map<string, Importer[] | undefined>();
 
   constructor(
@@ -50,9 +51,23 @@ export class Importers {
   /** Those that may use one export. Undefined where the project is too large to tell. */
   of(path: string, name: string): Importer[] | undefined {
     return cached(this.found, path, () => this.ofFile(realPathOf(path)))?.filter(([importer]) => {
-      const text = name === 'default' ? name : textOf(importer);
+      const text = name === 'default' ? name : textOf(importer, this.disk);
       return text.includes(name) || PASSES_ALL_ON.test(text);
     });
+  }
+
+  /** The first few files that call or declare `name`, and have `object` in their text too. */
+  mentioning(path: string, name: string, object: string): Importer[] {
+    const files =
+      cached(this.listings, projectRoot(this.disk, dirname(path)), (root) => shippedFiles(this.disk, root)) ?? [];
+    const word = new RegExp(String.raw`\b${name}(?:\?\.?)?\s*[(:<]`);
+    const found: Importer[] = [];
+    for (const other of files) {
+      const text = other === path || found.length >= MAX_MENTIONS ? '' : textOf(other, this.disk);
+      if (text.includes(name) && word.test(text) && text.toLowerCase().includes(object.toLowerCase()))
+        found.push([other, name]);
+    }
+    return found;
   }
 
   private ofFile(path: string): Importer[] | undefined {
@@ -78,7 +93,7 @@ export class Importers {
   }
 
   private indexOf(root: string): Map<string, Importer[]> | undefined {
-    const files = shippedFiles(this.disk, root);
+    const files = cached(this.listings, root, () => shippedFiles(this.disk, root));
     const index = new Map<string, Importer[]>();
     const stems = new Map<string, string>();
     for (const path of files ?? []) {
@@ -89,10 +104,10 @@ export class Importers {
   }
 
   private listOf(path: string): string {
-    if (!this.lists) return listOfImports(path);
+    if (!this.lists) return listOfImports(path, this.disk);
     const stamp = this.disk.stampAt(path);
     let list = this.lists.get(path);
-    if (list?.stamp !== stamp) this.lists.set(path, (list = { stamp, specifiers: listOfImports(path) }));
+    if (list?.stamp !== stamp) this.lists.set(path, (list = { stamp, specifiers: listOfImports(path, this.disk) }));
     return list.specifiers;
   }
 }

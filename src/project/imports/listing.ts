@@ -1,9 +1,10 @@
 import { compareText } from '../../collections.ts';
-import { BUILD_FOLDERS, TEST_FILE } from '../../libraries/conventions.ts';
+import { BUILD_FOLDERS } from '../../libraries/conventions.ts';
 import { withSeparator } from '../../paths.ts';
-import { isSourceName } from '../../syntax/parse.ts';
+import { DECLARATION_FILE, isSourceName } from '../../syntax/parse.ts';
 import type { Disk } from '../disk.ts';
 import { IgnoreFiles, isIgnored } from '../ignores.ts';
+import { isTestPath } from '../packages.ts';
 
 /** A folder with more source files than this is no project, but perhaps a home folder. */
 const MAX_FILES = 50_000;
@@ -25,9 +26,10 @@ export function shippedFiles(disk: Disk, root: string): string[] | undefined {
       if (name.startsWith('.') || files.length > MAX_FILES) continue;
       if (entry.isDirectory()) {
         const isSkipped =
-          name === 'node_modules' || (isPackage && BUILD_FOLDERS.has(name)) || TEST_FILE.test(`${name}/`);
+          name === 'node_modules' || (isPackage && BUILD_FOLDERS.has(name)) || isTestPath(`${path.slice(base)}/`);
         if (!isSkipped && !isIgnored(layers, path, true)) walk(path);
-      } else if (entry.isFile() && isSourceName(name) && !TEST_FILE.test(path.slice(base))) files.push(path);
+      } else if (entry.isFile() && (isSourceName(name) || DECLARATION_FILE.test(name)) && !isTestPath(path.slice(base)))
+        files.push(path);
     }
   }
 

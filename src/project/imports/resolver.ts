@@ -1,5 +1,5 @@
-import { join, sep } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
+import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { cached, firstOf } from '../../collections.ts';
 import { load } from '../../lazy-modules.ts';
 import { DECLARATION_FILE, SOURCE_EXTENSION } from '../../syntax/parse.ts';
@@ -41,7 +41,7 @@ export class Resolver {
   resolve(folder: string, specifier: string, platform: Platform): string | undefined {
     const resolver = cached(this.resolvers, platform, createResolver);
     const attempt = (request: string, from = folder): string | undefined => {
-      const { path } = resolver.sync(from, request);
+      const path = this.inOverlay(resolver.sync(from, request).path, from, request, platform);
       const isOwn =
         path &&
         !path.includes(`${sep}node_modules${sep}`) &&
@@ -69,6 +69,17 @@ export class Resolver {
     if (!home) return attempt(specifier);
     // From its own folder a package resolves through its `exports`; an unbuilt one has only its sources.
     return attempt(specifier, home) ?? attempt(home + subpath) ?? attempt(join(home, 'src', subpath));
+  }
+
+  /** The native resolver knows only the disk, on which a file of the overlay may be missing or one too many. */
+  private inOverlay(found: string | undefined, from: string, request: string, platform: Platform): string | undefined {
+    const { disk } = this;
+    if (disk.overlay.size === 0 || (found && disk.isFile(found))) return found;
+    if (!request.startsWith('.') && !isAbsolute(request)) return undefined;
+    const base = resolve(from, request);
+    const stems = [base.replace(/\.[mc]?jsx?$/, ''), join(base, 'index')];
+    const candidates = stems.flatMap((stem) => extensionsFor(platform).map((extension) => stem + extension));
+    return [base, ...candidates].find((path) => disk.namesIn(dirname(path)).has(basename(path)) && disk.isFile(path));
   }
 
   private workspacePackage(folder: string, name: string): string | undefined {

@@ -1,7 +1,6 @@
-import fs from 'node:fs';
 import { compareText, groupBy } from '../../collections.ts';
 import { UsageError, causeOf } from '../../errors.ts';
-import { fieldOf, parseJsonc } from '../../project/disk.ts';
+import { fieldOf, parseJsonc, type Disk } from '../../project/disk.ts';
 import { decode } from '../../syntax/encoding.ts';
 
 const FORMAT_VERSION = 1;
@@ -33,9 +32,9 @@ const isEntry = (entry: unknown): entry is BaselineEntry =>
 const CONFLICT = /^<{7}.*\r?\n([^]*?)(?:^\|{7}[^]*?)?^={7}.*\r?\n([^]*?)^>{7}.*$/gm;
 
 /** Throws for a file that is corrupt or from a newer release, so that it is never overwritten. */
-export function readBaseline(path: string): BaselineFile {
+export function readBaseline(path: string, disk: Disk): BaselineFile {
   try {
-    const { text } = decode(fs.readFileSync(path));
+    const { text } = decode(disk.bytesOf(path));
     const ours = text.replace(CONFLICT, '$1');
     if (ours === text) return { entries: entriesIn(text, path), text, isConflicted: false };
     const sides = [ours, text.replace(CONFLICT, '$2')].map((side) =>

@@ -1,0 +1,76 @@
+import fc from 'fast-check';
+import fs from 'node:fs';
+import { expect, it } from 'vitest';
+import { source } from './support/cases.ts';
+import { workspace } from './support/workspace.ts';
+
+/** The versions of each file of a small project. Null is a file that does not exist. */
+const VERSIONS = {
+  'useOnce.js': ['() => { run(); }', '() => run()'].map(
+    (callback) => `export function useOnce(run) { useEffect(${callback}, []); }`,
+  ),
+  'useRate.js': [
+    'export const useRate = () => 1;',
+    'export function useRate() { const [rate, setRate] = useState(1); useEffect(() => feed(setRate), []); return rate; }',
+    null,
+  ],
+  'Meter.jsx': ['[]', '[rate]'].map(
+    (deps) =>
+      `export function Meter({ rate }) { useEffect(() => bus.subscribe(() => send(rate)), ${deps}); return null; }`,
+  ),
+  'Panel.jsx': [
+    ...['1', 'useRate()'].map(
+      (rate) =>
+        `import { Meter } from './Meter'; import { useRate } from './useRate'; export const Panel = () => <Meter rate={${rate}} />;`,
+    ),
+    null,
+  ],
+  'Page.jsx': ['', 'async'].map(
+    (kind) =>
+      `import { useOnce } from './useOnce'; export function Page() { useOnce(${kind} () => { load(); }); return <i />; }`,
+  ),
+  'Clock.jsx': [null, 'export function useClock() { useEffect(() => { setInterval(tick); }, []); }'],
+};
+
+const state = fc.record(
+  Object.fromEntries(Object.entries(VERSIONS).map(([name, texts]) => [name, fc.constantFrom(...texts)])),
+);
+
+function bringTo(project, files) {
+  for (const [name, text] of Object.entries(files)) {
+    if (text === null) fs.rmSync(project.path(name), { force: true });
+    else project.write({ [name]: source(text) });
+  }
+  return project;
+}
+
+it('--changed and --staged report every finding that a change adds to a full run, and none that it lacks', async () => {
+  let added = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      state,
+      state,
+      fc.subarray(Object.keys(VERSIONS), { minLength: 1, maxLength: 2 }),
+      state,
+      async (first, other, edited, unstaged) => {
+        const project = bringTo(workspace({ 'package.json': { private: true } }), first)
+          .git('init', '-b', 'main')
+          .git('add', '.')
+          .git('commit', '-m', 'first');
+        const before = await project.findings();
+        bringTo(project, Object.fromEntries(edited.map((name) => [name, other[name]])));
+        const after = await project.findings();
+        const changed = await project.findings('--changed');
+        bringTo(project.git('add', '-A'), unstaged);
+        const fresh = after.filter((finding) => !before.includes(finding));
+        added += fresh.filter((finding) => !edited.some((name) => finding.startsWith(name))).length;
+        for (const reported of [changed, await project.findings('--staged')]) {
+          expect(reported).toEqual(expect.arrayContaining(fresh));
+          expect(after).toEqual(expect.arrayContaining(reported));
+        }
+      },
+    ),
+    { seed: 4, numRuns: 40 },
+  );
+  expect(added).toBeGreaterThan(0);
+});
