@@ -105,7 +105,7 @@ export class Fate {
     const missed = this.cleanups.find((cleanup) => cleanup.attempt !== 'released');
     if (missed) return { cause: 'early-exit', evidence: missed.site };
     const { effect, body, started, setupReleases } = this;
-    return mistimingOf({ effect, body, started, release: working.release, setupReleases });
+    return mistimingOf({ body, started, release: working.release, setupReleases }, effect);
   });
 
   /** The most telling flaw comes first. */

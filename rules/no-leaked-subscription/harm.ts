@@ -32,15 +32,16 @@ import { branchesAround } from '../../src/syntax/control-flow.ts';
 // Here `setUser` starts it again, and each leftover listener calls `sync`.
 
 export interface Harm {
-  /** The change of a dependency, or else the place that mounts the component again. */
-  trigger: Site & { role: 'dependency' | 'mount' };
+  /** The event that comes again, the change of a dependency, or the place that mounts the component again. */
+  trigger: Site & { role: 'dependency' | 'mount' | 'event' };
   /** What the handler calls, or the handler itself where it cannot be read. */
   work: Site;
 }
 
-export function harmOf(started: Started, component: Site, deps: Value[], judge: Judge): Harm | undefined {
+export function harmOf(started: Started, component: Site, deps: Value[], judge: Judge, event?: Site): Harm | undefined {
   const work = workOf(started);
   if (!work) return undefined;
+  if (event) return { work, trigger: { ...event, role: 'event' } };
 
   const roots = started.target ? contentsOf(started.target.value).map(rootOf) : [];
   // A target that is listed may be a new one on each run.

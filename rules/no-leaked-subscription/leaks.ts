@@ -4,7 +4,7 @@ import { LISTENER_SET } from '../../src/libraries/subscriptions.ts';
 import { bodiesOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
 import { stackOf, type Step } from '../../src/model/react/timing/execution.ts';
 import type { Mismatch } from '../../src/model/resources/releases.ts';
-import { startedBy, type Started } from '../../src/model/resources/started.ts';
+import { maybeStartedBy, startedBy, type Started } from '../../src/model/resources/started.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import type { Call } from '../../src/syntax/ast.ts';
@@ -24,7 +24,10 @@ export type LeakCause =
   | 'kept-in-state'
   | 'ref-cleared'
   | 'arrives-late'
-  | 'not-on-unmount';
+  | 'not-on-unmount'
+  | 'class-keeps'
+  | 'handler-keeps'
+  | 'added-by-each-event';
 
 export interface Leak {
   effect: Effect;
@@ -43,7 +46,7 @@ export interface Leak {
 export const leaksOf = (file: SourceFile, judge: Judge): Leak[] =>
   effectsOf(file).flatMap((effect) =>
     bodiesOf(effect).flatMap((body) =>
-      startedBy(body).flatMap((started) => {
+      [...startedBy(body), ...maybeStartedBy(body)].flatMap((started) => {
         const own = (stackOf(started) as Step<Call>[]).find(
           (step) => isOwnCode(step, effect) || (step.frame.unit === body.unit && !effect.isWrapped),
         );

@@ -89,12 +89,20 @@ export const LEAK_MESSAGES = {
       'The {{noun}} from `{{api}}` is not released in `componentWillUnmount`: it is left running{{another}}.{{harm}}',
     remedy: 'Make sure that `componentWillUnmount` {{release}}.',
   },
+  'handler-keeps': {
+    problem: 'The handler of `{{evidence}}` ({{place}}) starts this {{noun}}, and unmounting never stops it.{{harm}}',
+    remedy: 'Keep it in a ref or a field, and stop it when the component unmounts.',
+  },
+  'added-by-each-event': {
+    problem: 'Each `{{evidence}}` ({{place}}) adds another listener with `{{api}}`, and nothing removes them.{{harm}}',
+    remedy: 'Add the listener once, in an effect, and remove it in the cleanup.',
+  },
   'id-dropped': {
     problem:
       'The cleanup ({{place}}) clears `{{evidence}}`, but the id from `{{api}}` is never put there, so the timeout still fires.',
     remedy: 'Assign the result of `{{api}}` to `{{evidence}}`.',
   },
-} satisfies Record<LeakCause | 'class-keeps' | 'id-dropped', Wording>;
+} satisfies Record<LeakCause | 'id-dropped', Wording>;
 
 export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'no-cleanup': '',
@@ -115,4 +123,7 @@ export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'no-listener': 'removes nothing',
   'added-again': 'adds it once more',
   'not-on-unmount': 'does not run on unmount',
+  'class-keeps': 'this leaves it running',
+  'handler-keeps': 'starts it',
+  'added-by-each-event': 'adds one more each time',
 };

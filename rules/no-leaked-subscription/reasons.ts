@@ -1,6 +1,8 @@
 import { about, guess, high, medium, notFollowed, proof, type Reason } from '../../src/engine/verdict.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
 import { throwsOnBadCleanup } from '../../src/model/react/effects.ts';
+import { learnedApiOf } from '../../src/model/resources/learned-apis.ts';
+import { UNCONFIRMED } from '../../src/model/resources/started.ts';
 import { LIFETIME_REASONS, OWN_TARGET, type Running } from '../../src/reasons/lifetimes.ts';
 import type { Fate } from './fate.ts';
 import type { Harm } from './harm.ts';
@@ -15,6 +17,12 @@ export const HURTS = high<Candidate>(
   'piles-up',
   'The source outlives the component, the subscription is started again, and its handler does more than set own state.',
   ({ harm }) => harm(),
+);
+
+export const UNCONFIRMED_CALL = notFollowed<Running>(
+  'not-known-to-subscribe',
+  'Nothing in the project shows that the function keeps its callback.',
+  ({ started }) => started.api === UNCONFIRMED && !learnedApiOf(started),
 );
 
 export const UNRELEASED = medium<unknown>('unreleased', 'Unmounting does not release the subscription.');
@@ -66,6 +74,7 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
       ),
     ],
   ),
+  UNCONFIRMED_CALL,
   ...LIFETIME_REASONS,
   HURTS,
   UNRELEASED,

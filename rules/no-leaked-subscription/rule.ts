@@ -1,36 +1,38 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule, type Finding, type Label } from '../../src/engine/rule.ts';
-import { mentionsClassComponents } from '../../src/engine/text-filters.ts';
+import { mentionsClassComponents, mentionsSubscriptions } from '../../src/engine/text-filters.ts';
 import type { Ranking } from '../../src/engine/verdict.ts';
-import type { Mismatch } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';
 import type { Node } from '../../src/syntax/ast.ts';
-import { CLASS_REASONS, classSubscriptionsOf, type ClassSubscription } from './class-leaks.ts';
+import type { Flaw } from './fate.ts';
 import type { Harm } from './harm.ts';
 import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
 import { LEAK_EVIDENCE, LEAK_MESSAGES } from './messages.ts';
+import { unmanagedOf, type Unmanaged } from './outside-effects.ts';
 import { runsOncePerMount } from './owned-targets.ts';
+import { UNMANAGED_REASONS } from './reasons-outside-effects.ts';
 import { EFFECT_REASONS, HURTS, UNRELEASED } from './reasons.ts';
 import { leakRepair, shownApiOf } from './repairs/choice.ts';
 import { unkeptTimeoutsOf, type UnkeptTimeout } from './unkept-timeouts.ts';
 
 export default defineRule({
   name: 'no-leaked-subscription',
-  description: 'Require effects to release the listeners, subscriptions and intervals that they start',
+  description: 'Require components to remove the listeners, subscriptions and intervals that they start',
   recommended: 'error',
-  mentions: (text) => mentionsEffects(text) || mentionsClassComponents(text),
+  mentions: (text, settings) =>
+    mentionsEffects(text) || mentionsClassComponents(text) || mentionsSubscriptions(text, settings),
   repairs: 'fixes',
   messages: LEAK_MESSAGES,
-  reasons: [...EFFECT_REASONS, ...CLASS_REASONS],
+  reasons: [...EFFECT_REASONS, ...UNMANAGED_REASONS],
   *check(file, judge) {
     for (const leak of leaksOf(file, judge)) yield effectFinding(leak, file);
-    for (const found of classSubscriptionsOf(file, judge)) {
-      const verdict = judge.verdictOn(found.started, CLASS_REASONS, found);
-      if (verdict) yield classFinding(found, verdict, file);
+    for (const found of unmanagedOf(file, judge)) {
+      const verdict = judge.verdictOn(found.started, UNMANAGED_REASONS, found);
+      if (verdict) yield unmanagedFinding(found, verdict, file);
     }
     for (const found of unkeptTimeoutsOf(file)) {
       const verdict = judge.verdictOn(found.timeout, [UNRELEASED], found);
@@ -46,21 +48,25 @@ const eventOf = ({ event }: Started): string | undefined =>
 function harmText(harm: Harm | undefined, { api }: Started, file: SourceFile): string {
   if (!harm) return '';
   const { trigger, work } = harm;
-  const again =
-    trigger.role === 'mount' ? 'when the component mounts again' : `when ${nameOfCause(trigger)} changes a dependency`;
+  const again = {
+    mount: 'when the component mounts again',
+    event: `on each ${nameOfCause(trigger)}`,
+    dependency: `when ${nameOfCause(trigger)} changes a dependency`,
+  }[trigger.role];
   return ` Another ${api.noun} is added ${again} (${placeOf(trigger, file)}), and each one still calls ${nameOfCause(work)} (${placeOf(work, file)}).`;
 }
+
+const TRIGGER_LABELS = {
+  mount: 'can be mounted again',
+  event: 'can come again',
+  dependency: 'makes the effect run again',
+};
 
 const harmTrace = (harm: Harm | undefined, at: Label, flaw: Label | undefined): Finding['trace'] =>
   harm && [
     [at],
     [flaw],
-    [
-      calleeOrLabel(
-        harm.trigger,
-        harm.trigger.role === 'mount' ? 'can be mounted again' : 'makes the effect run again',
-      ),
-    ],
+    [calleeOrLabel(harm.trigger, TRIGGER_LABELS[harm.trigger.role])],
     [calleeOrLabel(harm.work, 'each leftover one still calls this')],
   ];
 
@@ -91,23 +97,23 @@ function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
   };
 }
 
-function classFinding(found: ClassSubscription, verdict: Ranking, file: SourceFile): Finding<Mismatch | 'class-keeps'> {
-  const { started, unmounting, failure } = found;
+function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile): Finding<LeakCause> {
+  const { started } = found;
+  const { cause, evidence } = found.flaw as Flaw;
   const harm = verdict.id === HURTS.id ? found.harm() : undefined;
   const at = calleeLabel(started, 'started here');
-  const flaw = failure
-    ? label(failure.call, LEAK_EVIDENCE[failure.mismatch])
-    : unmounting && label(unmounting, 'this leaves it running');
+  const flaw = evidence && label(evidence, LEAK_EVIDENCE[cause]);
   return {
     verdict,
-    messageId: failure?.mismatch ?? 'class-keeps',
+    messageId: cause,
     data: {
       api: quoteCallee(started),
       noun: started.api.noun,
       another: harm ? '' : ', and each mount adds another',
       harm: harmText(harm, started, file),
       release: releaseAdvice(started, started),
-      place: placeOf(failure?.call ?? started, file),
+      place: placeOf(evidence ?? started, file),
+      evidence: evidence ? quote(evidence) : '',
     },
     at,
     related: [flaw],

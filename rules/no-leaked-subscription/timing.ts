@@ -1,5 +1,6 @@
 import { firstOf } from '../../src/collections.ts';
 import { ELEMENT_TYPE, REF_TYPE } from '../../src/libraries/conventions.ts';
+import { ELEMENT_QUERIES } from '../../src/libraries/subscriptions.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
@@ -17,9 +18,10 @@ import { giversOf } from '../../src/model/react/uses/passed.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
-import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { callsIn, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { influencedBy } from '../../src/model/values/influence.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
-import { pathOf, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import { isNode, pathOf, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import { isAtLeast } from '../../src/project/versions.ts';
 import { typeArgumentsOf, typeName } from '../../src/syntax/annotations.ts';
 import {
@@ -28,11 +30,13 @@ import {
   holderOf,
   isCall,
   lastName,
+  methodOf,
   receiverOf,
   startOf,
   targetOf,
   unwrap,
   type Call,
+  type Node,
 } from '../../src/syntax/ast.ts';
 import { followsAwait, guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
 import { someNode } from '../../src/syntax/search.ts';
@@ -41,7 +45,6 @@ import { runsOncePerMount } from './owned-targets.ts';
 
 /** A subscription whose cleanup looks right on every path. */
 interface Pairing {
-  effect: Effect;
   body: Frame;
   started: Started;
   release: Step<Call> | undefined;
@@ -49,14 +52,18 @@ interface Pairing {
 }
 
 /** The ways in which such a cleanup can still do nothing, all of them a matter of timing. */
-export const mistimingOf = (pairing: Pairing): Flaw | undefined =>
-  overwritten(pairing) ?? refCleared(pairing) ?? arrivesLate(pairing);
+export const mistimingOf = (pairing: Pairing, effect: Effect): Flaw | undefined =>
+  overwritten(pairing) ?? refCleared(pairing, effect) ?? arrivesLate(pairing);
 
-function overwritten({ started, body, setupReleases }: Pairing): Flaw | undefined {
+export function overwritten({ started, body, setupReleases }: Pairing): Flaw | undefined {
   const slot = slotOf(started);
   if (!slot || started.api.noun === 'loop' || setupReleases.length > 0) return undefined;
   const guardReads = guardsOnStack(started).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
-  if (guardReads.some(({ value }) => value.kind === 'variable' || lastKey(value) === 'current')) return undefined;
+  if (
+    guardReads.some(({ value }) => value.kind === 'variable' || lastKey(value) === 'current') ||
+    (slot.kind === 'member' && guardsOnStack(started).length > guardReads.length)
+  )
+    return undefined;
 
   const loop = loopAround(started.node);
   const repeats =
@@ -78,23 +85,23 @@ function overwritten({ started, body, setupReleases }: Pairing): Flaw | undefine
 }
 
 /** From 17 on, React has set an element's ref to null by the time that a passive effect's last cleanup runs. */
-function refCleared({ effect, release, started }: Pairing): Flaw | undefined {
+function refCleared({ release, started }: Pairing, effect: Effect): Flaw | undefined {
   if (!release || effect.hook.layout || effect.hook.deps === 'callback') return undefined;
   if (!isAtLeast(effect.owner.file.environment.versionOf('react'), '17.0.0')) return undefined;
   const receiver = receiverOf(release.node);
   const tests = guardsOf(release.node, release.frame.unit)
     .filter(({ holds }) => holds)
     .map(({ test }) => test);
-  const evidence = firstOf(receiver ? [receiver, ...tests] : tests, (node) =>
-    attachedRefReadIn({ node, frame: release.frame }),
-  );
+  const evidence =
+    firstOf(receiver ? [receiver, ...tests] : tests, (node) => attachedRefReadIn({ node, frame: release.frame })) ??
+    lookUpThroughRef(release);
   // An observer that is made once for the component's own element is collected with that element.
   const isCollected = started.api.noun === 'observer' && runsOncePerMount(effect);
   return evidence && !isCollected ? { cause: 'ref-cleared', evidence } : undefined;
 }
 
 /** Acquired once a promise settles or a timeout ends, by which time the cleanup may have come and gone. */
-function arrivesLate({ started, release, setupReleases }: Pairing): Flaw | undefined {
+export function arrivesLate({ started, release, setupReleases }: Pairing): Flaw | undefined {
   const isAwaited = stackOf(started).some(
     ({ node, frame, run }) => run.cue === 'promise' || followsAwait(node, frame.unit),
   );
@@ -112,7 +119,7 @@ function arrivesLate({ started, release, setupReleases }: Pairing): Flaw | undef
   );
   const mayCancel = guardsOnStack(started).some(
     ({ test, frame }) =>
-      someNode(test, (node) => isCall(node) || lastName(node) === 'aborted') ||
+      someNode(test, (node) => isCall(node) || node.type === 'ThisExpression' || lastName(node) === 'aborted') ||
       readsIn({ node: test, frame }).some(
         ({ value }) => written.includes(value) || pathOf(value).keys.includes('current'),
       ),
@@ -128,11 +135,13 @@ const followsUnkeptTimeout = (started: Started): boolean =>
 
 const lastKey = (value: Value): unknown => (value.kind === 'member' ? value.key : undefined);
 
-/** The variable or ref that the handle is assigned to. */
-function slotOf({ node, frame }: Started): Value | undefined {
+/** The variable, ref or field that the handle is assigned to. */
+export function slotOf({ node, frame }: Started): Value | undefined {
   const holder = holderOf(node);
   const slot = holder && valueOf(holder, frame);
-  return slot && (slot.kind === 'variable' || lastKey(slot) === 'current') ? slot : undefined;
+  return slot && (slot.kind === 'variable' || lastKey(slot) === 'current' || isNode(rootOf(slot), 'ClassBody'))
+    ? slot
+    : undefined;
 }
 
 /** The `.current` of an attached ref, if that is what the expression is and it is read in this very function. */
@@ -158,4 +167,13 @@ function isReceivedElementRef(ref: Value): boolean {
   )
     return true;
   return [...giversOf(ref)].some((use) => use.kind === 'use' && isAttached(use.passed.value));
+}
+
+/** `box.current.querySelectorAll('a')` in the cleanup, where the release is made on what that finds. */
+function lookUpThroughRef(release: Step<Call>): Site | undefined {
+  const { node, frame } = stackOf(release).at(-1) as Step;
+  const queries = callsIn(frame).filter(
+    (call) => ELEMENT_QUERIES.has(methodOf(call.node)) && [...influencedBy(call)].includes(node),
+  );
+  return firstOf(queries, (query) => attachedRefReadIn({ node: receiverOf(query.node) as Node, frame }));
 }

@@ -144,7 +144,8 @@ function isLongTimeout({ node, frame }: KeptCallback): boolean {
 function runsOnce({ node, frame, noun, target, callback }: KeptCallback): boolean {
   if (noun === 'timeout') return true;
   const { parent } = callback.node;
-  if (parent?.type === 'Property') return CREATION_HANDLER.test(keyOf(parent) ?? '') && isGivenToHook({ node, frame });
+  if (parent?.type === 'Property')
+    return CREATION_HANDLER.test(keyOf(parent) ?? '') && isOptionsOfHook({ node, frame });
   const given = isCall(node) && argumentOf({ node, frame }, 0);
   const event =
     node.type === 'AssignmentExpression'
@@ -157,7 +158,7 @@ function runsOnce({ node, frame, noun, target, callback }: KeptCallback): boolea
   return ONE_SHOT_EVENTS.has(String(event)) && !isLongLived;
 }
 
-const isGivenToHook = ({ node, frame }: Site): boolean =>
+const isOptionsOfHook = ({ node, frame }: Site): boolean =>
   usesOf(node, frame.file).some(
     (use) => !isDependency(use) && closest(use, (part) => isCall(part) && isHookName(lastName(part.callee))),
   );

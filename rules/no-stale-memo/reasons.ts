@@ -11,10 +11,11 @@ import { heldBy, type Read } from '../../src/model/react/reads.ts';
 import { allRuns, runsInRender } from '../../src/model/react/timing/execution.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived } from '../../src/model/resources/kept-callbacks.ts';
+import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
-import { bodyOf, functionsOf, heldByHook } from '../../src/model/values/origins.ts';
+import { bodyOf, functionsOf, heldByHook, originsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { argumentOf, isCallValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import { LEAD_REASONS } from '../../src/reasons/leads.ts';
@@ -48,7 +49,7 @@ export const leadReasonsFor = (read?: Read, hook?: Site<Call>): Reason<Lead>[] =
   ),
 ];
 
-export const stepReasonsFor = (read?: Read): Reason<TriggerStep>[] => [
+export const stepReasonsFor = (read?: Read, hook?: Site<Call>): Reason<TriggerStep>[] => [
   alwaysGiven(read),
   ...STEP_REASONS,
   guess(
@@ -59,12 +60,19 @@ export const stepReasonsFor = (read?: Read): Reason<TriggerStep>[] => [
       (step.role === 'store' ||
         step.lead.kind === 'store value' ||
         (step.role === 'hook' && !isTranslator(step.lead)) ||
-        isDistant(step)),
+        (isDistant(step) && !(hook && keepsElements(hook) && isThroughContext(step) && step.role === 'set'))),
   ),
 ];
 
 /** State that is passed down through more components than this is distant. */
 const MAX_PASSES = 2;
+
+/** A memoized element stays on the screen, with all its handlers, while a provider changes. */
+const keepsElements = (hook: Site<Call>): boolean =>
+  roleOf(hook) === 'memo' &&
+  heldByHook(hook)
+    .flatMap(originsOf)
+    .some((made) => allocationOf(made) === 'element');
 
 function isDistant(step: TriggerStep): boolean {
   const steps = stepsFrom(step);

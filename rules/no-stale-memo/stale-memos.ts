@@ -66,7 +66,7 @@ function staleMemoAt(hook: Site<Call>, owner: Frame, judge: Judge): StaleMemo | 
       renewal: renewals.find((each) => each === renewal),
       inner: renewals.filter((each) => each !== renewal),
       trigger: lazy(() =>
-        new TriggerSearch(judge, leadReasonsFor(read, hook), stepReasonsFor(read)).of(read, renewal as Renewal),
+        new TriggerSearch(judge, leadReasonsFor(read, hook), stepReasonsFor(read, hook)).of(read, renewal as Renewal),
       ),
     }))
     .filter(({ entry }) => entry.frame.file === owner.file)

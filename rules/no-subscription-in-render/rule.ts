@@ -1,20 +1,13 @@
 import { calleeLabel, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { inComponents } from '../../src/engine/text-filters.ts';
-import { SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
-import { spaced } from '../../src/syntax/gaps.ts';
+import { mentionsSubscriptions } from '../../src/engine/text-filters.ts';
 import { REASONS, renderSubscriptionsOf } from './render-subscriptions.ts';
-
-const SUBSCRIBING_CALL = spaced(new RegExp(`\\b(?:${[...SUBSCRIBING_CALLS].join('|')}) (?:[(<?]|\\bas\\b)`));
 
 export default defineRule({
   name: 'no-subscription-in-render',
   description: 'Disallow starting listeners, subscriptions and intervals while rendering',
   recommended: 'error',
-  mentions: inComponents(
-    (text, settings) =>
-      SUBSCRIBING_CALL.test(text) || text.includes('socket.io-client') || settings.subscriptions !== undefined,
-  ),
+  mentions: mentionsSubscriptions,
   messages: {
     inRender: {
       problem: '`{{api}}` runs during render, so every render starts another {{noun}}, and none of them is released.',

@@ -4,6 +4,7 @@ import { applyEdits, insertAt, replace, type Edit } from '../../src/edits/edits.
 import { addItem, endOfItem } from '../../src/edits/lists.ts';
 import { camelCased, freshName } from '../../src/edits/names.ts';
 import type { ReactImports } from '../../src/edits/react-imports.ts';
+import { drivesAnEffect } from '../../src/edits/reruns.ts';
 import {
   allowsHookBefore,
   hasCommentBefore,
@@ -128,6 +129,7 @@ export class Memoiser {
     const uses = file.scopes.referencesTo(binding);
     if (binding.unit !== owner.unit || file.scopes.assignmentsTo(binding).length > 0) return undefined;
     if (!statement || !allowsHookBefore(statement, owner) || uses.some(isChangedInPlace)) return undefined;
+    if (drivesAnEffect(value, owner)) return undefined;
     if (declaration.type === 'FunctionDeclaration')
       return declaration === statement ? this.memoiseFunction(declaration, binding, uses) : undefined;
 
@@ -222,7 +224,7 @@ export class Memoiser {
     const plan = (!isConditional || this.isInert(expression)) && this.planFor(expression, statement ?? fn.body);
     if (!plan) return false;
 
-    const name = freshName(kindOf(owner) === 'hook' ? 'memoized' : 'contextValue', fn);
+    const name = freshName(kindOf(owner) === 'hook' ? 'result' : 'contextValue', fn);
     const indent = statement ? indentAt(statement, file) : indentAt(fn, file) + styleOf(file).indentUnit;
     const whole = kindOf(owner) === 'hook' ? wrapped(expression) : expression;
     const lines = [

@@ -2,7 +2,7 @@ import { firstOf } from '../collections.ts';
 import { INPUT_EVENT_PROP, MOUNTING_PROP } from '../libraries/conventions.ts';
 import { KEEPING_HOOKS } from '../libraries/hooks.ts';
 import { kindOf } from '../model/react/components.ts';
-import { effectsOf } from '../model/react/effects.ts';
+import { depsOf, effectsOf } from '../model/react/effects.ts';
 import { componentOf, isHostTag } from '../model/react/elements.ts';
 import { initialUseOf } from '../model/react/initial-values.ts';
 import { usesAcrossProject } from '../model/react/uses/uses.ts';
@@ -12,7 +12,7 @@ import type { Frame, Site } from '../model/values/frame.ts';
 import { influencedBy } from '../model/values/influence.ts';
 import { functionsOf } from '../model/values/origins.ts';
 import type { SourceFile } from '../model/values/source-file.ts';
-import { argumentOf, calleeOf, valueOf } from '../model/values/values.ts';
+import { argumentOf, calleeOf, isCallValue, valueOf, type Value } from '../model/values/values.ts';
 import {
   accessOn,
   consumerOf,
@@ -153,4 +153,15 @@ function usesOfPattern(pattern: Node, key: string | undefined, file: SourceFile)
     .flatMap(namesIn)
     .flatMap((name) => usesOfName(name, file))
     .filter((use) => !isOtherMember(use));
+}
+
+/** Whether an effect that does real work lists the value, or a memo of it. It would stop running if the value stood still. */
+export function drivesAnEffect(value: Value, owner: Frame): boolean {
+  const effects = effectsOf(owner.file).filter((effect) => effect.owner === owner && !onlyResubscribes(effect));
+  const listed = new Set(effects.flatMap(({ deps }) => (deps.kind === 'list' ? deps.values : [])));
+  for (const dep of listed) {
+    const deps = isCallValue(dep) && (roleOf(dep) === 'memo' || roleOf(dep) === 'callback') && depsOf(dep);
+    for (const inner of deps && deps.kind === 'list' ? deps.values : []) listed.add(inner);
+  }
+  return listed.has(value);
 }

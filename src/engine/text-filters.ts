@@ -1,3 +1,4 @@
+import { SUBSCRIBING_CALLS } from '../libraries/subscriptions.ts';
 import type { Settings } from '../project/settings.ts';
 import { spaced } from '../syntax/gaps.ts';
 
@@ -60,4 +61,11 @@ export const inComponents =
 
 export const mentionsClassComponents = remembering(
   (text) => text.includes('extends') && /Component\b/.test(text) && /\bthis\b|componentDidMount/.test(text),
+);
+
+const SUBSCRIBING_CALL = spaced(new RegExp(`\\b(?:${[...SUBSCRIBING_CALLS].join('|')}) (?:[(<?]|\\bas\\b)`));
+
+export const mentionsSubscriptions = inComponents(
+  (text, settings) =>
+    SUBSCRIBING_CALL.test(text) || text.includes('socket.io-client') || settings.subscriptions !== undefined,
 );

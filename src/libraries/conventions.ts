@@ -35,6 +35,8 @@ export const EFFECT_HOOK_NAME = /Effect$/;
 
 /** Typed wrappers of a store's selector hook, for when their file cannot be read. */
 export const SELECTOR_NAME = /^use\w*Selector$/;
+/** RTK Query, tRPC and code generators name their hooks so. */
+export const QUERY_HOOK_NAME = /^use\w*Query$/;
 export const STORE_HOOK_NAME = /^use\w*Store$/;
 
 /** What projects and libraries call their hooks for a ref, and for a function, that always has the latest value. */
@@ -75,6 +77,9 @@ export const EVENT_PROP = /^on[A-Z]/;
 export const INPUT_EVENT_PROP =
   /^on(?:Click|Press|LongPress|Submit|Close|Cancel|Confirm|Blur|Focus|Key|Mouse|Pointer|Touch|Drag|Drop|ChangeText)/;
 
+/** Props that answer a press, a submit or the like, which can come again at any time. */
+export const USER_EVENT_PROP =
+  /^on(?:\w*(?:Click|Press|Submit|Change|Down|Start|Select|Confirm|Tap)|Focus|PressIn|MouseEnter)$/;
 /** Functions that may set state. Telling for any other call would mean reading nearly every component. */
 export const UPDATER_NAME = /^(?:set|on[A-Z]|handle[A-Z]|update|dispatch)/;
 

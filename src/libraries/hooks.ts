@@ -21,12 +21,12 @@ export interface EffectHook {
   /** What becomes of the callback's result: React gets it, it is used only if it is a function, or it is dropped. */
   result: 'react' | 'checked' | 'dropped';
   /** Whether a promise is a mistake. */
-  takesAsync?: true;
+  takesAsync?: boolean;
   layout?: true;
   /** Whether it runs on fewer renders than its deps suggest. */
   skipsRuns?: true;
-  /** The version of its package before which the result is dropped. */
-  dropsBefore?: [name: string, version: string];
+  /** How older versions of its package differ, oldest first. */
+  before?: { package: string; versions: [version: string, differences: Partial<EffectHook>][] };
 }
 
 export const PLAIN_EFFECT: EffectHook = { deps: 'argument', result: 'react' };
@@ -45,7 +45,18 @@ export const EFFECT_HOOKS = table<EffectHook>({
   'ahooks:{useUpdateLayoutEffect,useDeepCompareLayoutEffect}': { ...LAYOUT_EFFECT, skipsRuns: true },
   'react-use:useEffectOnce': { deps: 'once', result: 'react' },
   'react-use:useMount': { deps: 'once', result: 'dropped', takesAsync: true },
-  'ahooks:useMount': { deps: 'once', result: 'checked', takesAsync: true, dropsBefore: ['ahooks', '3.9.1'] },
+  'ahooks:useMount': {
+    deps: 'once',
+    result: 'checked',
+    takesAsync: true,
+    before: {
+      package: 'ahooks',
+      versions: [
+        ['3.9.1', { result: 'dropped' }],
+        ['3.11.0', { result: 'react', takesAsync: false }],
+      ],
+    },
+  },
   '@wordpress/compose:useRefEffect': { ...PLAIN_EFFECT, skipsRuns: true },
   'navigation:useFocusEffect': { deps: 'callback', result: 'checked' },
 });
@@ -53,9 +64,10 @@ export const EFFECT_HOOKS = table<EffectHook>({
 /**
  * `changes`: a later render may get another value. `selection`: data changes, but functions tend not to.
  * `route`: it changes only if the screen sets it, as going elsewhere mounts another screen.
+ * `bound`: it changes with the hook's arguments.
  * `rarely`: it changes with the language, the theme or the device's notch, which is not taken as a trigger.
  */
-export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'rarely';
+export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'rarely' | 'bound';
 
 /** The longest matching path decides. What is not listed is unknown. */
 export const HOOK_RESULTS = table<HookResult>({
@@ -70,13 +82,14 @@ export const HOOK_RESULTS = table<HookResult>({
   'react-redux:{useSelector,useSelector.withTypes()}()': 'selection',
   '@wordpress/data:useSelect()': 'selection',
   'zustand:{useStore,create(),create()(),()}()': 'selection',
+  '@nanostores/react:useStore()': 'selection',
   'jotai:useSetAtom()': 'stable',
   'jotai:{useAtomValue(),useAtom().0}': 'selection',
   'reanimated:{useSharedValue,useAnimatedRef,useDerivedValue}()': 'stable',
   'navigation:{useNavigation,useRouter}()': 'stable',
   'navigation:{useIsFocused(),useNavigationState()}': 'changes',
-  'navigation:{usePathname,useSegments}()': 'changes',
-  'navigation:{useLocalSearchParams,useGlobalSearchParams,useRoute}()': 'route',
+  'navigation:{usePathname,useSegments,useGlobalSearchParams}()': 'changes',
+  'navigation:{useLocalSearchParams,useRoute}()': 'route',
   'react-router:{useLocation,useSearchParams}()': 'changes',
   '{react-router,next/navigation}:useParams()': 'route',
   'next/navigation:{usePathname,useSearchParams}()': 'changes',
@@ -104,7 +117,7 @@ export const HOOK_RESULTS = table<HookResult>({
   'navigation:useTheme()': 'rarely',
   'react-router:{useMatch,useNavigation}()': 'changes',
   'react-native-mmkv:useMMKV{String,Boolean,Number,Object}().0': 'changes',
-  'react-native-mmkv:useMMKV{String,Boolean,Number,Object}().1': 'stable',
+  'react-native-mmkv:useMMKV{String,Boolean,Number,Object}().1': 'bound',
   'react-intl:useIntl()': 'rarely',
   'next-intl:{useTranslations,useLocale}()': 'rarely',
   'next-themes:useTheme().{theme,resolvedTheme}': 'changes',
@@ -146,10 +159,12 @@ export interface KeepingHook {
   isFactory?: true;
   /** The arguments that may be the deps. A factory without them is called once. */
   deps: number[];
+  /** The version of its package before which it keeps the first callback when it is given no deps. */
+  keepsFirstBefore?: [name: string, version: string];
 }
 
 export const KEEPING_HOOKS = table<KeepingHook>({
-  'react-hotkeys-hook:useHotkeys': { callback: 1, deps: [2, 3] },
+  'react-hotkeys-hook:useHotkeys': { callback: 1, deps: [2, 3], keepsFirstBefore: ['react-hotkeys-hook', '4.0.0'] },
   'react-dnd:{useDrag,useDrop}': { callback: 0, isFactory: true, deps: [1] },
 });
 
@@ -158,7 +173,7 @@ export const MOUNT_PROPS = table({ '@monaco-editor/react:{,Editor,DiffEditor}': 
 
 /** Results of which an old copy works like a new one, before some version. */
 export const CHANGES_SINCE = table({
-  'react-i18next:useTranslation': { package: 'react-i18next', version: '16.0.0' },
+  'react-i18next:useTranslation': { package: 'react-i18next', version: '16.2.0' },
 });
 
 /** Results that stay one object whose members are reassigned, so that a read through the object is current. */
@@ -196,3 +211,6 @@ export const ROW_RENDERERS = unnamedTable<{ data: string; parameter: number; key
   renderItem: { data: 'data', parameter: 0, key: 'item' },
   columns: { data: 'dataSource', parameter: 1 },
 });
+
+/** What the result of a query hook has, whichever tool generates the hook. */
+export const QUERY_FIELDS = words('data currentData error isLoading isFetching isPending isError isSuccess loading');

@@ -128,3 +128,6 @@ export const SORTING_METHODS = words('sort toSorted sortBy orderBy shuffle');
 /** Methods that put something in a collection, and that take something out. */
 export const STORING_METHODS = words('push add set');
 export const REMOVING_METHODS = words('delete splice filter');
+
+/** Default exports, which the importer names, that return a new object on every call. */
+export const DATE_MAKERS = apis('dayjs:', 'moment:');

@@ -5,7 +5,7 @@ export type VersionRange = [from: string, until?: string];
 
 /** A way of removing a listener that some versions of a package no longer have. */
 export interface RemovedApi {
-  package: 'react-native' | 'expo-notifications' | '@react-native-community/netinfo';
+  package: 'react-native' | 'expo-notifications' | 'expo-linking' | '@react-native-community/netinfo';
   /** Where calling it throws. */
   missing: VersionRange[];
   /** Where it exists but removes nothing. */
@@ -39,6 +39,7 @@ export const REMOVED_APIS = table<RemovedApi>({
     missing: [['0.32.0']],
     takesSubscription: true,
   },
+  'expo-linking:removeEventListener': { package: 'expo-linking', missing: [['4.0.0']] },
   'netinfo:removeEventListener': { package: '@react-native-community/netinfo', missing: [['5.0.0']] },
 });
 
@@ -46,6 +47,6 @@ export const REMOVED_CALLS = new Set([...REMOVED_APIS.keys()].map(lastNameOf));
 
 /** What react-native-web still has. */
 export const KEPT_ON_THE_WEB = apis(
-  'react-native:{Dimensions,BackHandler}.removeEventListener',
+  'react-native:{Dimensions,BackHandler,Linking,AccessibilityInfo}.removeEventListener',
   'react-native:Keyboard.removeListener',
 );

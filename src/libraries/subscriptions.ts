@@ -34,6 +34,12 @@ export interface SubscriptionApi {
   returnsListener?: true;
   /** The call makes the object that lives on, and takes no listener. */
   isInstance?: true;
+  /** Functions of its library that release it without its handle, or find the instance again. */
+  releasedAllBy?: string[];
+  /** The argument that holds options with an abort signal. */
+  signalIn?: number;
+  /** The argument that, if true, ends it after its first call. */
+  onceIn?: number;
   /** Every new listener is called with the current value. */
   emitsAtOnce?: true;
 }
@@ -110,12 +116,22 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'firebase:{,().,getMessaging().}{onMessage,onTokenRefresh,onNotificationOpenedApp}': CALLABLE,
   'notifee:onForegroundEvent': CALLABLE,
   'pragmatic-dnd:{dropTargetForElements,draggable,monitorForElements}': CALLABLE,
-  'mobx:{reaction,autorun}': CALLABLE,
+  'mobx:autorun': { ...CALLABLE, signalIn: 1 },
+  'mobx:reaction': { ...CALLABLE, signalIn: 2 },
+  'xterm:Terminal().on{Data,Key,Resize,Binary,TitleChange,SelectionChange,Scroll,LineFeed,CursorMove,Bell}': {
+    ...REMOVABLE,
+    release: 'dispose',
+  },
   '@floating-ui/dom:autoUpdate': CALLABLE,
   'jotai:{createStore,getDefaultStore,useStore}().sub': CALLABLE,
   'zustand:{createStore,createStore()}().subscribe': CALLABLE,
   'tauri-event:listen': { noun: 'listener', returns: 'function', hasEvent: true, promised: true },
-  '@react-native-community/geolocation:watchPosition': { noun: 'watcher', returns: 'id', release: 'clearWatch' },
+  '@react-native-community/geolocation:watchPosition': {
+    noun: 'watcher',
+    returns: 'id',
+    release: 'clearWatch',
+    releasedAllBy: ['stopObserving'],
+  },
   'react-native-orientation-locker:addOrientationListener': removedBy('removeOrientationListener'),
   'react-native-orientation-locker:addDeviceOrientationListener': removedBy('removeDeviceOrientationListener'),
   'react-native-orientation-locker:addLockListener': removedBy('removeLockListener'),
@@ -141,11 +157,11 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
 
 /** Calls whose last name is common or of the importer's choosing. They count only where the file imports them itself. */
 export const IMPORTED_SUBSCRIPTIONS = unnamedTable<SubscriptionApi>({
-  'chart.js:{,Chart}': { ...CONNECTION, noun: 'chart', release: 'destroy' },
-  'echarts:init': { ...CONNECTION, noun: 'chart', release: 'dispose' },
+  'chart.js:{,Chart}': { ...CONNECTION, noun: 'chart', release: 'destroy', releasedAllBy: ['getChart'] },
+  'echarts:init': { ...CONNECTION, noun: 'chart', release: 'dispose', releasedAllBy: ['dispose', 'getInstanceByDom'] },
   '{leaflet:map,leaflet:Map,mapbox:Map}': { ...CONNECTION, noun: 'map', release: 'remove' },
   'socket.io-client:{,io,connect}': { ...CONNECTION, release: 'disconnect' },
-  'gsap:{,gsap.}ticker.add': { ...removedBy('remove'), returnsListener: true },
+  'gsap:{,gsap.}ticker.add': { ...removedBy('remove'), returnsListener: true, onceIn: 1 },
 });
 
 /** Methods that subscribe, whatever object they are on. What they return is mostly not known. */

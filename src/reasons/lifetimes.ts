@@ -112,6 +112,7 @@ function isOnShortLivedTarget(started: Started, effectBody: Frame): boolean {
     if (!made.frame.isInside(effectBody.unit) && !stackOf(started).some(({ frame }) => frame === made.frame))
       return false;
     const maker = calleeApi(made);
-    return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !ELEMENT_QUERIES.has(methodOf(made.node));
+    const isLookedUp = someNode(made.node, (node) => isCall(node) && ELEMENT_QUERIES.has(methodOf(node)));
+    return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !isLookedUp;
   });
 }

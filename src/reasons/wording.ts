@@ -33,7 +33,12 @@ export const nameOfCause = ({ node, frame }: Site): string =>
 /** When a value is stale, as far as that is shown: "after `setCount` runs (line 9)". */
 export function occasionOf({ kind, source, steps: [cause] }: Trigger, checked: SourceFile): string {
   if (cause) {
-    const verb = cause.role === 'hook' || cause.role === 'store' ? 'returns a new value' : 'runs';
+    const verb =
+      cause.role === 'hook' || cause.role === 'store'
+        ? 'returns a new value'
+        : cause.node.type === 'JSXIdentifier'
+          ? 'is followed'
+          : 'runs';
     return `after ${nameOfCause(cause)} ${verb} (${placeOf(cause, checked)})`;
   }
   if (kind !== 'public' && kind !== 'unused') return 'if that value ever changes, though nothing in sight changes it';

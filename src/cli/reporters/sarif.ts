@@ -67,7 +67,6 @@ export function sarif(report: Report): string {
         { threadFlows: [{ locations: entry.trace.map((step) => ({ location: labelledLocation(step) })) }] },
       ],
       partialFingerprints: {
-        primaryLocationLineHash: `${entry.fingerprint.slice(0, 16)}:1`,
         'hookPitfalls/v1': entry.fingerprint,
       },
     }));

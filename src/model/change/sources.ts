@@ -1,6 +1,6 @@
 import { firstOf } from '../../collections.ts';
-import { REF_TYPE, SELECTOR_NAME, STORE_HOOK_NAME } from '../../libraries/conventions.ts';
-import { HOOK_RESULTS, type HookResult } from '../../libraries/hooks.ts';
+import { QUERY_HOOK_NAME, REF_TYPE, SELECTOR_NAME, STORE_HOOK_NAME } from '../../libraries/conventions.ts';
+import { HOOK_RESULTS, QUERY_FIELDS, type HookResult } from '../../libraries/hooks.ts';
 import { typeName } from '../../syntax/annotations.ts';
 import { isOfType, propertyOf, type Call, type TSESTree } from '../../syntax/ast.ts';
 import { kindOf } from '../react/components.ts';
@@ -16,6 +16,7 @@ import {
   MAX_KEYS,
   UNKNOWN,
   argumentOf,
+  argumentsOf,
   assignedValues,
   isCallValue,
   isFunctionValue,
@@ -80,7 +81,7 @@ export const sourceOf = (
     source.kind !== 'unknown' && test(source) ? source : undefined,
   );
 
-const KINDS: Record<Exclude<HookResult, 'stable'>, Source['kind']> = {
+const KINDS: Record<Exclude<HookResult, 'stable' | 'bound'>, Source['kind']> = {
   changes: 'hook result',
   selection: 'store value',
   route: 'route parameter',
@@ -161,12 +162,14 @@ class SourceWalk {
     }
     if (role === 'context') return yield found('context');
     const result = resultOf(value);
+    if (result === 'bound') return yield* this.along(argumentsOf(call), [], { ...trail, usage: 'data' });
     if (result) return yield* result === 'stable' ? [] : [found(KINDS[result])];
     const results = resultsOf(call, false);
     if (results) return yield* this.along(results, keys, trail);
     const name = calleeName(call) ?? '';
     const selects = SELECTOR_NAME.test(name) || (STORE_HOOK_NAME.test(name) && isFunctionValue(argumentOf(call, 0)));
-    yield found(selects ? 'store value' : 'unknown');
+    const isQuery = QUERY_HOOK_NAME.test(name) && QUERY_FIELDS.has(keys[0] as string);
+    yield found(selects ? 'store value' : isQuery ? 'hook result' : 'unknown');
   }
 
   /** What a memo reads matters, not what it lists: a listed value that is never read cannot go stale. */

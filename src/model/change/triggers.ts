@@ -1,6 +1,5 @@
 import { PACKAGE_SPECIFIER } from '../../libraries/conventions.ts';
-import { ROUTE_SETTERS } from '../../libraries/hooks.ts';
-import { isCall, propertyOf, type Call } from '../../syntax/ast.ts';
+import { isCall, type Call } from '../../syntax/ast.ts';
 import { nameOfProp } from '../react/elements.ts';
 import { contextReadBy, ownProvidersOf, providedMember } from '../react/providers.ts';
 import type { Usage } from '../react/reads.ts';
@@ -8,13 +7,11 @@ import type { State } from '../react/state.ts';
 import { connectedProp, giversOf, mountConditionsOf, passedBy, type Passed } from '../react/uses/passed.ts';
 import { usesAcrossProject, type Use } from '../react/uses/uses.ts';
 import { calleeApi } from '../values/api.ts';
-import { callsNamed, type Site } from '../values/frame.ts';
+import type { Site } from '../values/frame.ts';
 import {
   UNDEFINED,
   UNKNOWN,
-  argumentOf,
   isCallValue,
-  isNode,
   pathOf,
   rootOf,
   valueOf,
@@ -23,6 +20,7 @@ import {
   type Value,
 } from '../values/values.ts';
 import { Listed } from './listed.ts';
+import { routeChangeIn } from './routes.ts';
 import { sourcesOf, type Source } from './sources.ts';
 import { storeWriterOf, writersOf } from './writers.ts';
 
@@ -144,11 +142,8 @@ function* provisionsOf(lead: Lead): Iterable<TriggerStep | DeadEnd> {
     yield use.kind === 'use' ? provision(passedBy(use, 0, ['value'])) : use.kind;
 }
 
-/** Going elsewhere mounts another screen, so a route parameter changes only where the screen sets it. */
+/** Going elsewhere mounts another screen, so a route parameter changes only where the screen itself changes it. */
 function routeSetterOf(lead: Lead, name: string | Value | undefined): TriggerStep | DeadEnd {
-  const setter = callsNamed(ROUTE_SETTERS, lead.site.frame.entry).find((call) => {
-    const given = argumentOf(call, 0);
-    return typeof name !== 'string' || (isNode(given, 'ObjectExpression') && propertyOf(given.node, name));
-  });
+  const setter = routeChangeIn(lead.site.frame.entry, lead.value, name);
   return setter ? { ...setter, lead, role: 'set' } : 'unseen';
 }

@@ -112,12 +112,8 @@ function isFrom(value: Value, owner: Frame): boolean {
 
 function effectHookAt(call: Site<Call>, name: string): EffectHook | undefined {
   const known = EFFECT_HOOKS.get(followedCalleeApi(call));
-  if (
-    known?.dropsBefore &&
-    !isAtLeast(call.frame.file.environment.versionOf(known.dropsBefore[0]), known.dropsBefore[1])
-  )
-    return { ...known, result: 'dropped' };
-  if (known) return known;
+  const version = known?.before && call.frame.file.environment.versionOf(known.before.package);
+  if (known) return { ...known, ...known.before?.versions.find(([first]) => !isAtLeast(version, first))?.[1] };
   // A factory of hooks may be handed React's own.
   if (rootOf(calleeOf(call)).kind === 'parameter' && EFFECT_HOOKS.has(`react:${name}`))
     return EFFECT_HOOKS.get(`react:${name}`);
@@ -140,8 +136,10 @@ function depsOfEffect(call: Site<Call>, hook: EffectHook): Deps {
 export function depsOf(call: Site<Call>, index = 1): Deps {
   const given = argumentOf(call, index);
   if (originsOf(given).every(isNothing)) return { kind: 'every-render' };
-  const array = soleOrigin(given);
-  const values = elementsOf(given);
+  // A hook's `deps = []` is that list for callers that give none. The others are judged at their own call.
+  const isOpen = given.kind === 'defaulted' && given.given.kind === 'parameter';
+  const array = soleOrigin(isOpen ? given.fallback : given);
+  const values = isOpen ? [...elementsOf(given.fallback), given.given] : elementsOf(given);
   if (!array || !isNode(array, 'ArrayExpression') || values.includes(UNKNOWN)) return { kind: 'unknown' };
   return { kind: 'list', values, array };
 }

@@ -110,7 +110,7 @@ function branchesOf(value: Value): Value[] {
 }
 
 /** A hook that cannot be read may be an effect, and start the timer anew whenever that is needed. */
-function isGivenToHook(frame: Frame, owner: Frame): boolean {
+export function isGivenToHook(frame: Frame, owner: Frame): boolean {
   if (frame.outer && frame.outer !== owner) return isGivenToHook(frame.outer, owner);
   const node = closest(frame.unit.node, isCall) as Call | undefined;
   return node !== undefined && isHookCall({ node, frame: owner }) && roleOf({ node, frame: owner }) !== 'callback';

@@ -1,5 +1,6 @@
 import { CREATION_HANDLER } from '../../libraries/conventions.ts';
 import { KEEPING_HOOKS, MOUNT_PROPS } from '../../libraries/hooks.ts';
+import { isAtLeast } from '../../project/versions.ts';
 import type { Call } from '../../syntax/ast.ts';
 import { Renewal } from '../change/renewal.ts';
 import { depsOf, type Deps } from '../react/effects.ts';
@@ -20,7 +21,11 @@ export function keptByLibraryHook(hook: Site<Call>, owner: Frame): KeptCallback[
   if (!row || !given) return [];
   const listed = row.deps.map((index) => depsOf(hook, index));
   const isOnce = row.isFactory && isFunctionValue(given.value) && listed.every(({ kind }) => kind === 'every-render');
-  const deps = isOnce ? NO_DEPS : listed.find(({ kind }) => kind === 'list');
+  const [name, version] = row.keepsFirstBefore ?? [];
+  const isOld = name && version && !isAtLeast(hook.frame.file.environment.versionOf(name), version);
+  const deps = isOnce
+    ? NO_DEPS
+    : (listed.find(({ kind }) => kind === 'list') ?? (isOld && hook.node.arguments.length < 4 ? NO_DEPS : undefined));
   const renewal = deps && Renewal.of(hook, deps, owner);
   const made = row.isFactory && isFunctionValue(given.value) ? returnedBy(bodyOf(given.value)) : [given.value];
   const callbacks = made.flatMap((value) =>

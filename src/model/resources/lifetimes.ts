@@ -4,15 +4,18 @@ import { isPrimitive } from '../change/steadiness.ts';
 import { calleeApi } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame } from '../values/frame.ts';
-import { argumentOf, isCallValue, isNothing, rootOf } from '../values/values.ts';
+import { argumentOf, isCallValue, isNothing, rootOf, type Value } from '../values/values.ts';
 import { optionOf } from './releases.ts';
 import type { Started } from './started.ts';
 
 /** Whether the way it was started ends a subscription: it fires once, or has a signal that is aborted. */
 export const endsByItself = (started: Started, body: Frame): boolean =>
-  (started.api.remover === 'removeEventListener' && endsByOptions(started, body)) ||
+  ((started.api.remover === 'removeEventListener' || started.api.signalIn) && endsByOptions(started, body)) ||
+  (started.api.onceIn !== undefined && isTrue(argumentOf(started, started.api.onceIn))) ||
   started.node.arguments.some(saysOnce) ||
   awaitsPageLoad(started);
+
+const isTrue = (value: Value): boolean => value.kind === 'constant' && Boolean(value.constant);
 
 const awaitsPageLoad = ({ api, event, target }: Started): boolean =>
   api.remover === 'removeEventListener' &&
@@ -21,9 +24,8 @@ const awaitsPageLoad = ({ api, event, target }: Started): boolean =>
   target?.value.kind === 'global';
 
 function endsByOptions(started: Started, effectBody: Frame): boolean {
-  const once = optionOf(started, 'once');
-  if (once.kind === 'constant' && once.constant) return true;
-  const signal = optionOf(started, 'signal');
+  if (isTrue(optionOf(started, 'once'))) return true;
+  const signal = optionOf(started, 'signal', started.api.signalIn);
   if (isNothing(signal)) return false;
   if (signal.kind === 'unknown') return !isPrimitive(argumentOf(started, 2));
   // A controller that the effect makes and keeps to itself has to be aborted; any other may be.

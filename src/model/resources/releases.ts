@@ -1,3 +1,4 @@
+import { firstOf } from '../../collections.ts';
 import { REMOVER_NAME, TEARDOWN_NAME, UNSUBSCRIBING_NAME } from '../../libraries/conventions.ts';
 import { PROMISE_METHODS, SEARCHING_METHODS } from '../../libraries/language.ts';
 import { CHAINING_METHODS, DEVICE_EMITTERS, LISTENER_SET, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
@@ -13,7 +14,8 @@ import {
 } from '../../syntax/ast.ts';
 import { isPrimitive } from '../change/steadiness.ts';
 import { stateSetAt } from '../react/state.ts';
-import { apiOfValue, calleeApi } from '../values/api.ts';
+import { giversOf, type Giver } from '../react/uses/passed.ts';
+import { apiOfValue, calleeApi, calleeName } from '../values/api.ts';
 import { methodsCalledAt } from '../values/classes.ts';
 import { usesOfName } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
@@ -32,6 +34,7 @@ import {
   isNothing,
   memberOf,
   pathOf,
+  rootOf,
   valueOf,
   type Value,
 } from '../values/values.ts';
@@ -96,6 +99,8 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
   if (path !== undefined) return invokeHandle(path, subscription);
 
   const name = lastName(call.node.callee) ?? '';
+  if (subscription.api.releasedAllBy?.some((other) => other === name || other === finderBefore(call)))
+    return 'released';
   const given = argumentsOf(call);
   const takesHandle = given.some((argument) => pathFromHandle(argument, subscription) !== undefined);
   const clears = TIMER_CLEARERS.get(api);
@@ -126,6 +131,12 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
   if (api || functionsOf(calleeOf(call)).length > 0) return undefined;
   const isGiven = (value: Value): boolean => given.some((argument) => overlap(argument, value));
   return (!isShared && isGiven(target.value)) || (listener && isGiven(listener.value)) ? 'released' : undefined;
+}
+
+/** `getChart` in `Chart.getChart(canvas).destroy()`. */
+function finderBefore(call: Site<Call>): string | undefined {
+  const found = soleOrigin(targetOfCall(call)?.value ?? UNKNOWN);
+  return found && isCallValue(found) && TEARDOWN_NAME.test(methodOf(call.node) ?? '') ? calleeName(found) : undefined;
 }
 
 const isRepeatOf = (one: Subscription, other: Subscription): boolean =>
@@ -195,12 +206,24 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
       mismatches.push('other-listener');
   } else if (isDom && api.returns === 'nothing') {
     mismatches.push('other-listener');
-  } else if (subscription.listener && needsItsListener(call)) {
+  } else if (
+    subscription.listener &&
+    !name.includes('All') &&
+    (isDom || isNodeEmitter(subscription) || needsItsListener(call))
+  ) {
     mismatches.push('no-listener');
   }
   if (isDom && differInCapture(subscription, call)) mismatches.push('other-capture');
   return mismatches.length === 0 ? 'released' : mismatches.length === 1 ? mismatches[0] : undefined;
 }
+
+/** Its removers throw when they are given no listener. */
+const isNodeEmitter = (subscription: Subscription): boolean => {
+  const module = firstOf(contentsOf(subscription.target?.value ?? UNKNOWN), (made) =>
+    isCallValue(made) ? rootOf(calleeOf(made)) : undefined,
+  );
+  return module?.kind === 'module' && module.specifier.endsWith('events');
+};
 
 /** The project's own remover, whose next parameter is only ever searched for. */
 function needsItsListener(call: Site<Call>): boolean {
@@ -225,12 +248,19 @@ function differInCapture(addition: Site<Call>, removal: Site<Call>): boolean {
   const [added, removed] = [capturesAt(addition), capturesAt(removal)];
   if (added !== undefined) return removed !== undefined && added !== removed;
   // A flag that is not a constant is there because it is sometimes true.
-  return removal.node.arguments.length === 2 && isPrimitive(argumentOf(addition, 2));
+  const options = argumentOf(addition, 2);
+  const isCapturing = (use: Giver): boolean =>
+    use.kind === 'use' && use.passed.value.kind === 'constant' && use.passed.value.constant === true;
+  return (
+    removal.node.arguments.length === 2 &&
+    (isPrimitive(options) ||
+      [options, memberOf(options, 'capture')].some((flag) => [...giversOf(flag)].some(isCapturing)))
+  );
 }
 
 /** An option of `addEventListener`: undefined if it is left out, and unknown if the options cannot be read. */
-export function optionOf(call: Site<Call>, name: string): Value {
-  const options = soleOrigin(argumentOf(call, 2)) ?? UNKNOWN;
+export function optionOf(call: Site<Call>, name: string, place = 2): Value {
+  const options = soleOrigin(argumentOf(call, place)) ?? UNKNOWN;
   if (options.kind === 'constant') return name === 'capture' ? options : UNDEFINED;
   if (!isNode(options, 'ObjectExpression')) return UNKNOWN;
   const isComplete = options.node.properties.every((property) => property.type === 'Property');

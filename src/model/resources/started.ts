@@ -1,12 +1,16 @@
-import { LOOPS, TIMER_NAMES } from '../../libraries/subscriptions.ts';
-import type { Call } from '../../syntax/ast.ts';
+import { DATA_METHODS, PROMISE_METHODS, SCHEDULERS } from '../../libraries/language.ts';
+import { LOOPS, TIMER_NAMES, type SubscriptionApi } from '../../libraries/subscriptions.ts';
+import { methodOf, type Call } from '../../syntax/ast.ts';
+import { stateSetAt, stateSetBy } from '../react/state.ts';
 import { allRuns, callsOf, type Step } from '../react/timing/execution.ts';
-import { calleeApi, calleeName } from '../values/api.ts';
+import { calleeApi, calleeName, isHookCall } from '../values/api.ts';
+import { isCallbackLike } from '../values/callbacks.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, functionsOf } from '../values/origins.ts';
 import { perFrame } from '../values/source-file.ts';
 import { describe, subscriptionAt, type Subscription } from '../values/subscriptions.ts';
-import { argumentOf } from '../values/values.ts';
+import { argumentOf, valueOf } from '../values/values.ts';
+import { isReleaseName } from './releases.ts';
 
 /** A subscription, as reached from some function. */
 export type Started = Subscription & Step<Call>;
@@ -28,3 +32,24 @@ export function loopAt(call: Site<Call>): Subscription | undefined {
   );
   return comesBack ? describe(call, api) : undefined;
 }
+
+/** Stands for what a call may turn out to be, until the project has been asked. */
+export const UNCONFIRMED: SubscriptionApi = { noun: 'subscription', returns: 'unknown' };
+
+/** The calls that hand a callback to a function which no table knows and whose run is not followed. */
+export const maybeStartedBy = perFrame((frame: Frame): Started[] => {
+  const runs = allRuns(frame);
+  const followed = new Set(runs.map(({ from }) => from?.node));
+  return callsOf(runs).flatMap((call) => {
+    const { node } = call;
+    if (node.type !== 'CallExpression' || call.frame.file !== frame.file || followed.has(node) || isHookCall(call))
+      return [];
+    const takesCallback = node.arguments.some(
+      (given) => isCallbackLike({ node: given, frame: call.frame }) || stateSetBy(valueOf(given, call.frame)),
+    );
+    if (!takesCallback || stateSetAt(call) || subscriptionAt(call) || isReleaseName(call)) return [];
+    const isKnown =
+      DATA_METHODS.has(methodOf(node)) || PROMISE_METHODS.has(methodOf(node)) || SCHEDULERS.has(calleeApi(call));
+    return isKnown ? [] : { ...describe(call, UNCONFIRMED), run: call.run };
+  });
+});

@@ -1,9 +1,9 @@
 import { FRESH_RESULTS } from '../../libraries/hooks.ts';
-import { ALLOCATING_METHODS, ALLOCATORS, ITERATORS } from '../../libraries/language.ts';
+import { ALLOCATING_METHODS, ALLOCATORS, DATE_MAKERS, ITERATORS } from '../../libraries/language.ts';
 import { isFunction, methodOf, type Call } from '../../syntax/ast.ts';
 import { apiOf, calleeApi } from './api.ts';
 import type { Site } from './frame.ts';
-import { argumentOf, isCallValue, isNode, type Value } from './values.ts';
+import { argumentOf, calleeOf, isCallValue, isNode, type Value } from './values.ts';
 
 export type Allocation = 'object' | 'array' | 'function' | 'element' | 'instance' | 'value';
 
@@ -23,7 +23,9 @@ export function allocationOf(origin: Value): Allocation | undefined {
     return method === 'bind' ? 'function' : 'array';
   const api = calleeApi(origin);
   if (api === 'global:Object.assign') return isNode(argumentOf(origin, 0), 'ObjectExpression') ? 'object' : undefined;
-  return ALLOCATORS.has(api) || FRESH_RESULTS.has(apiOf(origin)) ? 'value' : undefined;
+  return ALLOCATORS.has(api) || DATE_MAKERS.has(apiOf(calleeOf(origin))) || FRESH_RESULTS.has(apiOf(origin))
+    ? 'value'
+    : undefined;
 }
 
 /** `list.map(fn)` makes an array; `editor.map('key')` may do anything. */

@@ -1,0 +1,82 @@
+import { guess, notFollowed, proof, type Reason } from '../../src/engine/verdict.ts';
+import { STABLE_NAME } from '../../src/libraries/conventions.ts';
+import { CONNECTIONS, SHARED_TARGETS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
+import { isProps } from '../../src/model/react/reads.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
+import { allRuns, callsOf, timingOf } from '../../src/model/react/timing/execution.ts';
+import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
+import { calleeApi, isHookCall } from '../../src/model/values/api.ts';
+import { isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
+import { callsIn } from '../../src/model/values/frame.ts';
+import { bodyOf, contentsOf } from '../../src/model/values/origins.ts';
+import { argumentsOf, isCallValue, pathOf, valueOf } from '../../src/model/values/values.ts';
+import { LIFETIME_REASONS, OWN_TARGET } from '../../src/reasons/lifetimes.ts';
+import { accessOn, callReceiving, contains, invocationOf, writeTo, type Node } from '../../src/syntax/ast.ts';
+import { someNode } from '../../src/syntax/search.ts';
+import type { Unmanaged } from './outside-effects.ts';
+import { Ownership } from './ownership.ts';
+import { HURTS, UNCONFIRMED_CALL, UNRELEASED } from './reasons.ts';
+import { slotOf } from './timing.ts';
+
+export const UNMANAGED_REASONS: Reason<Unmanaged>[] = [
+  proof('released', 'The cleanup releases it.', ({ flaw }) => !flaw),
+  notFollowed('handed-on', 'Its handle goes to code that may release it.', (found) => !isHandleInSight(found)),
+  UNCONFIRMED_CALL,
+  guess(
+    'releases-itself',
+    'A listener or timer of the same code releases it, so it has an end of its own.',
+    releasesItself,
+  ),
+  guess('own-target', OWN_TARGET, hasOwnTarget),
+  ...LIFETIME_REASONS,
+  HURTS,
+  UNRELEASED,
+];
+
+/** A drag removes its own listeners, and a press starts a countdown or a poll that stops at its end. */
+function releasesItself({ started, body, event, flaw }: Unmanaged): boolean {
+  if ((!event && started.api.noun === 'interval') || flaw?.cause === 'arrives-late') return false;
+  return callsOf(allRuns(body)).some(
+    (call) => timingOf(call) !== 'now' && isReleaseName(call) && attemptAt(call, started) === 'released',
+  );
+}
+
+/** A navigator too drops the listeners of its screens. */
+function hasOwnTarget({ started, component: { self, site } }: Unmanaged): boolean {
+  return (started.target ? contentsOf(started.target.value) : []).some((target) => {
+    const { root, keys } = pathOf(target);
+    if (root === self)
+      return (
+        keys[0] !== 'props' || keys.some((key) => typeof key === 'string' && key !== 'store' && STABLE_NAME.test(key))
+      );
+    if (!isCallValue(root))
+      return root.kind !== 'module' && root.kind !== 'global' && root.kind !== 'constant' && !isProps(root);
+    if (isHookCall(root)) return isRefHook(root);
+    return contains(site.node, root.node) && !SHARED_TARGETS.has(calleeApi(root)) && !CONNECTIONS.has(calleeApi(root));
+  });
+}
+
+/** The result is dropped, or is in a field, a ref or a variable that only this component's own calls use. */
+function isHandleInSight({ started, body, component: { self, site, cleanups } }: Unmanaged): boolean {
+  const { node, frame, api } = started;
+  if (api.returns === 'nothing' || usesOf(node, frame.file).length === 0) return true;
+  if ('unit' in self) {
+    const ownership = new Ownership(
+      new Map([body, ...cleanups.map(bodyOf)].flatMap(allRuns).map((run) => [run.frame.unit, run])),
+      self,
+    );
+    return !ownership.escapes(started) && !ownership.storedInState;
+  }
+  const slot = slotOf(started);
+  if (slot?.kind !== 'member' || slot.object !== self) return false;
+  const isHandedOn = (part: Node): boolean => {
+    if (part.type !== 'MemberExpression' || valueOf(part, frame.at(part)) !== slot) return false;
+    const call = callReceiving(part);
+    const isCleared = call !== undefined && TIMER_CLEARERS.has(calleeApi({ node: call, frame: frame.at(call) }));
+    return !writeTo(part) && !isOnlyTested(part) && !invocationOf(accessOn(part) ?? part) && !isCleared;
+  };
+  return (
+    !someNode(site.node, isHandedOn) &&
+    !cleanups.flatMap((cleanup) => callsIn(bodyOf(cleanup))).some((call) => argumentsOf(call).includes(self))
+  );
+}
