@@ -1,4 +1,5 @@
 import { lazy } from '../../src/collections.ts';
+import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
@@ -18,15 +19,16 @@ import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resour
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
+import { classComponentsOf } from '../../src/model/values/classes.ts';
 import { usesOfName } from '../../src/model/values/flow.ts';
-import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { callsIn, callsWithin, isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { perFrame } from '../../src/model/values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../../src/model/values/subscriptions.ts';
 import { isCallValue, rootOf, valueOf } from '../../src/model/values/values.ts';
 import {
   accessOn,
   callReceiving,
-  consumerOf,
+  contains,
   endOf,
   invocationOf,
   isFunction,
@@ -38,7 +40,7 @@ import {
 } from '../../src/syntax/ast.ts';
 import { exitsAfter, exitsOf, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
 import type { Leak, LeakCause } from './leaks.ts';
-import { Ownership } from './ownership.ts';
+import { Ownership, nameOfState } from './ownership.ts';
 import { mistimingOf } from './timing.ts';
 
 // Works out what becomes of one subscription of an effect. It takes the cleanup at each exit that can follow the
@@ -202,7 +204,14 @@ export class Fate {
     const uses = name?.type === 'Identifier' ? usesOfName(name, started.frame.file) : [];
     const withListener = uses.flatMap((use) => {
       const node = callReceiving(use);
-      return node ? { node, frame: started.frame.at(node) } : [];
+      const frame = started.frame.at(use);
+      // Another component's cleanup does not run when this one unmounts.
+      const user = rendererAround(frame);
+      const isInComponent = user
+        ? kindOf(user) === 'component'
+        : classComponentsOf(frame.file).some((other) => contains(other.node, use));
+      const isInOther = isInComponent && !isWithin(frame.unit, effect.owner.unit);
+      return node && !isInOther ? { node, frame } : [];
     });
     return [...withListener, ...looseReleasesIn(effect.owner)].filter(
       (call) =>
@@ -226,8 +235,7 @@ export class Fate {
   isReadFromState(): boolean {
     const state = this.ownership.storedInState && stateSetAt(this.ownership.storedInState);
     if (!state) return false;
-    const holder = consumerOf(state.node);
-    const name = holder.type === 'VariableDeclarator' && holder.id.type === 'ArrayPattern' && holder.id.elements[0];
+    const name = nameOfState(state);
     const { file } = state.frame;
     const { deps, owner } = this.effect;
     if (!name || deps.kind !== 'list' || deps.values.includes(currentOf(state))) return true;

@@ -17,7 +17,7 @@ import { calleeApi } from '../../src/model/values/api.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { UNKNOWN, prefixesOf, rootOf, type Value } from '../../src/model/values/values.ts';
+import { UNKNOWN, isNode, prefixesOf, rootOf, type Value } from '../../src/model/values/values.ts';
 import { LEAD_REASONS } from '../../src/reasons/leads.ts';
 import { STEP_REASONS } from '../../src/reasons/steps.ts';
 import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
@@ -61,7 +61,7 @@ export function harmOf(started: Started, component: Site, deps: Value[], judge: 
 function workOf({ listener }: Started): Site | undefined {
   if (!listener || stateSetBy(listener.value)) return undefined;
   const bodies = functionsOf(listener.value).map(bodyOf);
-  if (bodies.length === 0) return listener;
+  if (bodies.length === 0) return isNode(listener.value, 'ObjectExpression') ? undefined : listener;
   const runs = bodies.flatMap(allRuns);
   const isInert = (call: Site<Call>): unknown =>
     stateSetAt(call) ||

@@ -38,7 +38,7 @@ import { harmOf } from './harm.ts';
 import type { Candidate } from './reasons.ts';
 import { arrivesLate, overwritten, slotOf } from './timing.ts';
 
-// Subscriptions that no effect starts: those of a class's mounting methods, and those of event handlers. Nothing returns a
+// Subscriptions that no effect starts: those of a class's lifecycle methods, and those of event handlers. Nothing returns a
 // cleanup for them, so each is compared with all that unmounting does:
 //
 //   const start = () => { timer.current = setInterval(poll); };
@@ -56,7 +56,7 @@ export interface Component {
 
 export interface Unmanaged extends Candidate {
   component: Component;
-  /** The prop that gets the handler. Undefined for a mounting method. */
+  /** The prop that gets the handler. Undefined for a lifecycle method. */
   event: Site | undefined;
   flaw: Flaw | undefined;
 }
@@ -65,7 +65,9 @@ export function unmanagedOf(file: SourceFile, judge: Judge): Unmanaged[] {
   const classes = classComponentsOf(file).flatMap((instance) => {
     const site = { node: instance.node.parent, frame: instance.frame };
     const component = { site, self: instance, cleanups: functionsOf(memberOf(instance, 'componentWillUnmount')) };
-    const mounting = MOUNTING_METHODS.flatMap((name) => functionsOf(memberOf(instance, name))).map(bodyOf);
+    const mounting = [...MOUNTING_METHODS, 'componentDidUpdate']
+      .flatMap((name) => functionsOf(memberOf(instance, name)))
+      .map(bodyOf);
     return subscriptionsOf(component, mounting, framesOfClass(instance), judge);
   });
   const functions = renderersOf(file).flatMap((owner) => {

@@ -48,6 +48,13 @@ export class Ownership {
     return this.someEscape(usesOf(node, frame.file), { node, frame });
   }
 
+  /** For a handle that is put in state: whether the state is used for more than to test it and release it. */
+  escapesThroughState(): boolean {
+    const state = this.storedInState && stateSetAt(this.storedInState);
+    const name = state && nameOfState(state);
+    return state !== undefined && (!name || this.someEscape(usesOfName(name, state.frame.file), state));
+  }
+
   private someEscape(uses: Node[], { frame }: Site): boolean {
     return uses.some((node) => this.useEscapes({ node, frame: frame.at(node) }));
   }
@@ -136,4 +143,12 @@ export class Ownership {
     );
     return this.someEscape(uses, ref);
   }
+}
+
+/** `timer` in `const [timer, setTimer] = useState()`. */
+export function nameOfState({ node }: Site): Node | undefined {
+  const holder = consumerOf(node);
+  return (
+    (holder.type === 'VariableDeclarator' && holder.id.type === 'ArrayPattern' && holder.id.elements[0]) || undefined
+  );
 }

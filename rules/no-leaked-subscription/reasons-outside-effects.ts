@@ -65,7 +65,10 @@ function isHandleInSight({ started, body, component: { self, site, cleanups } }:
       new Map([body, ...cleanups.map(bodyOf)].flatMap(allRuns).map((run) => [run.frame.unit, run])),
       self,
     );
-    return !ownership.escapes(started) && !ownership.storedInState;
+    return (
+      !ownership.escapes(started) &&
+      !(ownership.storedInState && (cleanups.length > 0 || ownership.escapesThroughState()))
+    );
   }
   const slot = slotOf(started);
   if (slot?.kind !== 'member' || slot.object !== self) return false;

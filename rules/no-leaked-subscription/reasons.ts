@@ -1,9 +1,11 @@
 import { about, guess, high, medium, notFollowed, proof, type Reason } from '../../src/engine/verdict.ts';
+import { UNSUBSCRIBING_NAME } from '../../src/libraries/conventions.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
 import { throwsOnBadCleanup } from '../../src/model/react/effects.ts';
 import { learnedApiOf } from '../../src/model/resources/learned-apis.ts';
 import { UNCONFIRMED } from '../../src/model/resources/started.ts';
 import { LIFETIME_REASONS, OWN_TARGET, type Running } from '../../src/reasons/lifetimes.ts';
+import { holderOf, lastName } from '../../src/syntax/ast.ts';
 import type { Fate } from './fate.ts';
 import type { Harm } from './harm.ts';
 import { diesWithItsTarget, runsOncePerMount } from './owned-targets.ts';
@@ -22,7 +24,10 @@ export const HURTS = high<Candidate>(
 export const UNCONFIRMED_CALL = notFollowed<Running>(
   'not-known-to-subscribe',
   'Nothing in the project shows that the function keeps its callback.',
-  ({ started }) => started.api === UNCONFIRMED && !learnedApiOf(started),
+  ({ started }) =>
+    started.api === UNCONFIRMED &&
+    !UNSUBSCRIBING_NAME.test(lastName(holderOf(started.node) ?? started.node) ?? '') &&
+    !learnedApiOf(started),
 );
 
 export const UNRELEASED = medium<unknown>('unreleased', 'Unmounting does not release the subscription.');

@@ -2,6 +2,7 @@ import { component, effect, ruleCases, source } from '../../tests/support/cases.
 
 const js = { filename: 'Example.jsx' };
 const LOCATION = "import * as Location from 'expo-location';";
+const NODE_BUS = "import { EventEmitter } from 'events'; const bus = new EventEmitter();";
 const WATCH =
   'function watchSize(fn) { window.addEventListener("resize", fn); return () => window.removeEventListener("resize", fn); }';
 
@@ -101,6 +102,21 @@ ruleCases('no-leaked-subscription', {
       'once: true': effect("window.addEventListener('load', () => {}, { once: true });"),
     },
     released: {
+      "all listeners of one of Node's emitters": effect(
+        "bus.on('a', log); return () => { bus.removeAllListeners(); };",
+        '[]',
+        NODE_BUS,
+      ),
+      'a MobX reaction with a signal': effect(
+        'const c = new AbortController(); const stop = autorun(log, { signal: c.signal }); return stop;',
+        '[]',
+        "import { autorun } from 'mobx';",
+      ),
+      'a chart that is found again by its canvas': effect(
+        'new Chart(canvas, {}); return () => Chart.getChart(canvas).destroy();',
+        '[]',
+        "import { Chart } from 'chart.js';",
+      ),
       "an own bus's release, returned as the cleanup": effect(
         "return bus.on('a', () => log());",
         '[]',
@@ -289,6 +305,13 @@ ruleCases('no-leaked-subscription', {
     'releases-itself': {
       'a listener that removes itself': effect(
         "const once = () => window.removeEventListener('click', once); «window.addEventListener»('click', once);",
+      ),
+    },
+    'started-once': {
+      'a listener for the life of the app': effect(
+        'listenOnce();',
+        '[]',
+        "let isOn = false; function listenOnce() { if (isOn) return; isOn = true; «window.addEventListener»('online', log); }",
       ),
     },
     'loop-with-condition': {
@@ -561,6 +584,21 @@ ruleCases('no-leaked-subscription', {
     "a helper's dropped release": [
       effect('«watchSize»(log);', '[]', WATCH),
       { offers: ['const unsubscribe = watchSize(log); return unsubscribe;'] },
+    ],
+    'a remover without its listener': [
+      effect("«bus.on»('a', log); return () => { bus.off('a'); };", '[]', NODE_BUS),
+      { says: 'which listener' },
+    ],
+    'a listener that only another component removes': effect(
+      "«window.addEventListener»('a', ping);",
+      '[]',
+      "const ping = () => {}; function Other() { useEffect(() => () => window.removeEventListener('a', ping), []); return <i />; }",
+    ),
+    'elements that the cleanup looks up through a ref': [
+      component(
+        "const box = useRef(); useEffect(() => { Array.from(box.current.querySelectorAll('a')).forEach((a) => «a.addEventListener»('click', log)); return () => Array.from(box.current.querySelectorAll('a')).forEach((a) => a.removeEventListener('click', log)); }, [id]); log(<i ref={box} />);",
+      ),
+      { says: 'set to null' },
     ],
     'a cleanup that a wrapper drops': component(
       'useMount(() => { const t = «setInterval»(log); return () => clearInterval(t); });',

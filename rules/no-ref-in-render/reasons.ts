@@ -217,8 +217,14 @@ function isAttachedAlongside(ref: Value, depth: number): boolean {
     [...giversOf(ref)].some((use) => {
       if (use.kind !== 'use') return use.kind === 'unused' && depth === 0;
       const { caller, passed } = use;
-      if (!caller || mountConditionsOf(use).guards.some(stateRead) || rendersAfterMount(caller)) return false;
+      if (!caller || mountConditionsOf(use).guards.some(startsAsLiteral) || rendersAfterMount(caller)) return false;
       return attachmentsIn(caller).has(passed.value) || isAttachedAlongside(passed.value, depth + 1);
     })
   );
+}
+
+/** State such as `isOpen`, which holds a child back until a later render. State that is computed may let it in at once. */
+function startsAsLiteral(value: Value): boolean {
+  const state = stateRead(value);
+  return state !== undefined && argumentOf(state, 0).kind === 'constant';
 }

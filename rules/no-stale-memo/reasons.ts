@@ -115,18 +115,22 @@ export const REASONS: Reason<Omission>[] = [
     isReadByListener(omission),
   ),
   HAS_CONSEQUENCE,
+  guess(
+    'callback-goes-nowhere',
+    "The value is a callback prop, and the changing value in the caller's function is not seen to go anywhere.",
+    (omission) => isCallbackProp(omission) && omission.trigger().kind === 'shown',
+  ),
   HAS_TRIGGER,
   medium(
     'callback-prop',
     'It is a callback prop whose callers are out of sight, and callers nearly always write those inline, over their own state.',
-    (omission) =>
-      isOpenToCallers(omission) &&
-      omission.read.usage === 'call' &&
-      heldBy(omission.read) === omission.read.node &&
-      omission.trigger().source?.kind === 'prop',
+    (omission) => isCallbackProp(omission) && isOpenToCallers(omission),
   ),
   NO_TRIGGER,
 ];
+
+const isCallbackProp = ({ read, trigger }: Omission): boolean =>
+  read.usage === 'call' && heldBy(read) === read.node && trigger().source?.kind === 'prop';
 
 const isDrawn = ({ node }: Read): unknown => closest(node, ({ type }) => type === 'JSXElement');
 

@@ -50,6 +50,12 @@ ruleCases('no-stale-memo', {
         'const [size, setSize] = useState({}); show(setSize);',
       ),
     },
+    'callback-goes-nowhere': {
+      "a caller's function that only compares": component(
+        'show(<Row onPick={() => count > 1} />);',
+        'function Row({ onPick }) { const pick = useCallback(() => «onPick»(), []); return <b onClick={pick} />; }',
+      ),
+    },
     'only-logged': {
       'a value that only goes to analytics': used("useCallback(() => logEvent('saved', { «count» }), [])"),
       'a value that is only logged': used('useCallback(() => console.log(«count»), [])'),
@@ -67,6 +73,11 @@ ruleCases('no-stale-memo', {
     },
   },
   reported: {
+    'a text that was translated in the first language': used(
+      "useMemo(() => [«t»('title')], [])",
+      'const { t } = useTranslation();',
+      "import { useTranslation } from 'react-i18next';",
+    ),
     "a library's callback prop": used('useCallback(() => «onDone»(), [])'),
     'with no edit where an effect would fetch again': [
       used('useCallback(() => send(«count»), [id])', '').replace(

@@ -157,6 +157,10 @@ ruleCases('no-unstable-context-value', {
       providing('«value»={{ name: id.name }}', 'if (!id) return null;'),
       { offers: [] },
     ],
+    'a function that makes an effect run on each render, with no edit': [
+      providing('«value»={{ sync }}', 'const sync = () => pull(id); useEffect(() => { sync(); }, [sync]);'),
+      { offers: [] },
+    ],
     'a value that is changed later': [providing('«value»={value}', 'const value = {}; value.id = id;'), { offers: [] }],
     'a branch': providing('«value»={id ? { id } : null}'),
     'a rest': [providing('«value»={rest}'), { offers: [] }],

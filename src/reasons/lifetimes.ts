@@ -6,7 +6,7 @@ import {
   SHARED_TARGETS,
   SUBSCRIPTIONS,
 } from '../libraries/subscriptions.ts';
-import { kindOf } from '../model/react/components.ts';
+import { kindOf, rendererAround } from '../model/react/components.ts';
 import { isUnder, stackOf } from '../model/react/timing/execution.ts';
 import { endsByItself } from '../model/resources/lifetimes.ts';
 import { attemptAt } from '../model/resources/releases.ts';
@@ -54,6 +54,11 @@ export const LIFETIME_REASONS: Reason<Running>[] = [
     'It is one timer for the whole app, which is cleared before it is started again.',
     ({ started }) => replacesItsPredecessor(started),
   ),
+  guess(
+    'started-once',
+    'A flag of the module lets it start only once, so it is meant to live as long as the app.',
+    ({ started }) => isBehindModuleFlag(started),
+  ),
   guess('own-target', OWN_TARGET, ({ started, body }) => isOnShortLivedTarget(started, body)),
   guess(
     'loop-with-condition',
@@ -77,6 +82,20 @@ function replacesItsPredecessor(started: Started): boolean {
   const slot = holder && valueOf(holder, frame);
   if (slot?.kind !== 'variable' || slot.binding.unit.parent) return false;
   return callsIn(frame).some((call) => endOf(call.node) <= startOf(node) && attemptAt(call, started) === 'released');
+}
+
+/** `if (isStarted) return; isStarted = true;` in a function outside any component, with no other write of the flag. */
+function isBehindModuleFlag({ node, frame }: Started): boolean {
+  const flags = guardsOf(node, frame.unit).map(({ test }) => valueOf(test, frame));
+  return (
+    !rendererAround(frame) &&
+    flags.some(
+      (flag) =>
+        flag.kind === 'variable' &&
+        !flag.binding.unit.parent &&
+        frame.file.scopes.assignmentsTo(flag.binding).length === 1,
+    )
+  );
 }
 
 /** An interval that clears itself when a counter of its own has run out. */

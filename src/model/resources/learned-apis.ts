@@ -99,7 +99,10 @@ function filledByFactory(call: Site<Call>): Site<FunctionNode>[] {
 function apiOfSource(fn: Site<FunctionNode>, call: Site<Call>): SubscriptionApi | undefined {
   if (fn.node.async) return undefined;
   const results = returnedBy(bodyOf(fn)).flatMap(contentsOf);
-  if (results.some(isRelease)) return CALLABLE;
+  // `if (!bridge) return () => {}; return bridge.on(channel, listener);`
+  const passesOn =
+    results.some(isFunctionValue) && results.some((result) => isCallValue(result) && subscriptionAt(result));
+  if (passesOn || results.some(isRelease)) return CALLABLE;
   const method = firstOf(results, (result) => {
     const parts = isNode(result, 'ObjectExpression') ? result.node.properties : [];
     return firstOf(parts, (part) =>

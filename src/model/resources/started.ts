@@ -7,9 +7,10 @@ import { calleeApi, calleeName, isHookCall } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, functionsOf } from '../values/origins.ts';
+import { receivedAs } from '../values/parameters.ts';
 import { perFrame } from '../values/source-file.ts';
 import { describe, subscriptionAt, type Subscription } from '../values/subscriptions.ts';
-import { argumentOf, valueOf } from '../values/values.ts';
+import { argumentOf, valueOf, type Value } from '../values/values.ts';
 import { isReleaseName } from './releases.ts';
 
 /** A subscription, as reached from some function. */
@@ -45,7 +46,7 @@ export const maybeStartedBy = perFrame((frame: Frame): Started[] => {
     if (node.type !== 'CallExpression' || call.frame.file !== frame.file || followed.has(node) || isHookCall(call))
       return [];
     const takesCallback = node.arguments.some(
-      (given) => isCallbackLike({ node: given, frame: call.frame }) || stateSetBy(valueOf(given, call.frame)),
+      (given) => isCallbackLike({ node: given, frame: call.frame }) || isKnownAsFunction(valueOf(given, call.frame)),
     );
     if (!takesCallback || stateSetAt(call) || subscriptionAt(call) || isReleaseName(call)) return [];
     const isKnown =
@@ -53,3 +54,6 @@ export const maybeStartedBy = perFrame((frame: Frame): Started[] => {
     return isKnown ? [] : { ...describe(call, UNCONFIRMED), run: call.run };
   });
 });
+
+const isKnownAsFunction = (value: Value): boolean =>
+  stateSetBy(value) !== undefined || receivedAs(value).type?.type === 'TSFunctionType';
