@@ -17,7 +17,7 @@ import { arrowBody, indentAt, movedText, reliesOnNarrowing, styleOf } from '../.
 import { ARRAY_MUTATORS, COLLECTION_MUTATORS, RESERVED_WORDS } from '../../src/libraries/language.ts';
 import { freshnessOf } from '../../src/model/change/identity.ts';
 import { steadinessOf } from '../../src/model/change/steadiness.ts';
-import { kindOf } from '../../src/model/react/components.ts';
+import { kindOf, nameOfFunction } from '../../src/model/react/components.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isProps, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { stateRead } from '../../src/model/react/state.ts';
@@ -224,7 +224,9 @@ export class Memoiser {
     const plan = (!isConditional || this.isInert(expression)) && this.planFor(expression, statement ?? fn.body);
     if (!plan) return false;
 
-    const name = freshName(kindOf(owner) === 'hook' ? 'result' : 'contextValue', fn);
+    // `useCart` returns `cart`.
+    const subject = kindOf(owner) === 'hook' ? camelCased(nameOfFunction(fn)?.slice('use'.length) ?? '') : '';
+    const name = freshName(subject && !RESERVED_WORDS.has(subject) ? subject : 'contextValue', fn);
     const indent = statement ? indentAt(statement, file) : indentAt(fn, file) + styleOf(file).indentUnit;
     const whole = kindOf(owner) === 'hook' ? wrapped(expression) : expression;
     const lines = [
