@@ -15,6 +15,7 @@ interface Modules {
   'oxc-parser': typeof import('oxc-parser');
   'oxc-resolver': typeof import('oxc-resolver');
   picomatch: typeof import('picomatch');
+  'vscode-languageserver/node': typeof import('vscode-languageserver/node');
 }
 
 export const requireHere = createRequire(import.meta.url);

@@ -148,7 +148,7 @@ describe('bad input', () => {
     const { status, stdout } = spawnCli(root, ['--format', 'json'], { env: { HOOK_PITFALLS_THREADS: threads } });
     const [first, ...deep] = JSON.parse(stdout).map(({ messages }) => messages[0].message);
     expect(status).toBe(2);
-    expect(first).toContain('never released');
+    expect(first).toContain('never stopped');
     expect(deep).toEqual(Object.keys(DEEP).map(() => 'The code is nested more than 1000 levels deep'));
   });
 

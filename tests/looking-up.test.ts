@@ -148,7 +148,7 @@ describe('the trace', () => {
     'registered here',
     'changed here',
     'passed down here',
-    'does not list `rate`',
+    '`rate` is not in this dependency array',
     'reads the stale `rate`',
   ];
 
@@ -169,22 +169,21 @@ describe('the trace', () => {
       ui/Meter.tsx:3:50 error no-stale-closure (medium)
         The subscriber (line 3) uses a stale \`unit\` after \`setRate\` runs (Panel.tsx:5).
 
-        2 │ export default function Meter({ rate, unit }) {
-          │                                       ---- prop declared here
-          │                                 ---- prop declared here
         3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
-          │                                                          -- 5. does not list \`rate\`; does not list \`unit\`
-          │                                                  ^^^^ 7. reads the stale \`unit\`
-          │                                            ^^^^ 6. reads the stale \`rate\`
           │                   ------------- 1. registered here
         in Panel.tsx
         5 │   return <b onClick={() => setRate(2)}><Meter rate={rate} unit={rate} /></b>;
-          │                                                           ---- 4. passed down here
-          │                                               ---- 3. passed down here
           │                            ------- 2. changed here
+          │                                               ---- 3. passed down here
+          │                                                           ---- 4. passed down here
+        in ui/Meter.tsx
+        3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
+          │                                                          -- 5. \`rate\` is not in this dependency array; \`unit\` is not in this dependency array
+          │                                            ^^^^ 6. reads the stale \`rate\`
+          │                                                  ^^^^ 7. reads the stale \`unit\`
 
-        Remedy: Move the callback into \`useEffectEvent\`.
-        --fix-unsafe: Move the callback into \`useEffectEvent\`
+        Fix: Move the callback into \`useEffectEvent\`.
+        --fix-unsafe has an edit for this; add --diff to see it first.
 
           2  no-stale-closure
       2 errors and 0 warnings; 2 files checked.

@@ -13,6 +13,20 @@ const mixed = () =>
   }).git('init');
 const fromSubfolder = async (project, format) => (await runCli(project.path('src'), ['--format', format])).stdout;
 
+it('unix has one line for each finding and failure', async () => {
+  const { stdout, status } = await workspace({ 'a.ts': LEAKY, 'b.ts': 'const = ;' }).run('--format', 'unix');
+  expect([status, stdout.split('\n')]).toEqual([
+    2,
+    [
+      expect.stringMatching(
+        /^a\.ts:3:21: The interval .* \(medium confidence\) \[Error\/hook-pitfalls\/no-leaked-subscription\]$/,
+      ),
+      expect.stringMatching(/^b\.ts:1:7: .* \[Error\/hook-pitfalls\]$/),
+      '',
+    ],
+  ]);
+});
+
 describe('pretty', () => {
   it('draws labelled spans, the remedy and the counts', async () => {
     expect(
@@ -24,14 +38,14 @@ describe('pretty', () => {
       ).stdout,
     ).toMatchInlineSnapshot(`
       "a.ts:3:26 error no-leaked-subscription (medium)
-        The interval from \`setInterval\` is never released: it is left running, and each mount adds another.
+        The interval from \`setInterval\` is never stopped: it is left running, and each mount adds another.
 
         3 │   useEffect(() => { '日本'; setInterval(beat, 9); }, []);
           │                             ^^^^^^^^^^^ started here
           │   --------- this effect has no cleanup
 
-        Remedy: Return a cleanup that passes the result to \`clearInterval\`.
-        --fix-unsafe: Release it in the cleanup with \`clearInterval(intervalId)\`
+        Fix: Return a cleanup that passes the result to \`clearInterval\`.
+        --fix-unsafe has an edit for this; add --diff to see it first.
 
           1  no-leaked-subscription
       1 error and 0 warnings; 2 files checked.

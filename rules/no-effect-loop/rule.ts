@@ -35,11 +35,11 @@ export default defineRule({
     },
     'own-state': {
       problem: `\`{{setter}}\` sets a new value in an effect that depends on it through \`{{dependency}}\` ({{place}}){{condition}}, ${ENDLESS}`,
-      remedy: 'Use a functional update and drop the dependency, or guard the update.',
+      remedy: 'Pass an updater function and remove the dependency, or guard the update.',
     },
     'fresh-dep': {
       problem: `\`{{setter}}\` sets a new value in {{effect}} whose dependency \`{{dependency}}\` ({{place}}) is new on every render{{condition}}, ${ENDLESS}`,
-      remedy: 'Memoise that dependency, or move it out of the component.',
+      remedy: 'Memoize that dependency, or move it out of the component.',
     },
   },
   reasons: REASONS,

@@ -1,65 +1,69 @@
 import type { Wording } from '../../src/engine/rule.ts';
+import type { SubscriptionApi } from '../../src/libraries/subscriptions.ts';
 import type { LeakCause } from './leaks.ts';
 
 const STAYS = 'so the {{noun}} is left running.{{harm}}';
 
-const MATCH = 'Release it with the same target, event, function and capture flag that added it.';
+const MATCH = 'Remove it with the same target, event, function and capture flag that added it.';
 
 const RETURN_CLEANUP = 'Return a cleanup that {{release}}.';
 
+const ONE_HANDLER = 'Keep the handler in one variable and pass it to both calls.';
+
 export const LEAK_MESSAGES = {
   'no-cleanup': {
-    problem: 'The {{noun}} from `{{api}}` is never released: it is left running{{another}}.{{harm}}',
+    problem: 'The {{noun}} from `{{api}}` is never {{removed}}: it is left running{{another}}.{{harm}}',
     remedy: RETURN_CLEANUP,
   },
   'not-in-cleanup': {
-    problem: `The cleanup ({{place}}) does not release \`{{api}}\`, ${STAYS}`,
+    problem: 'The cleanup ({{place}}) does not {{remove}} the {{noun}} from `{{api}}`, so it is left running.{{harm}}',
     remedy: 'Make sure that the cleanup {{release}}.',
   },
   'early-exit': {
-    problem: `The effect can end ({{place}}) without releasing \`{{api}}\`, ${STAYS}`,
+    problem: `The effect can return ({{place}}) without a cleanup for \`{{api}}\`, ${STAYS}`,
     remedy: 'Return a cleanup that {{release}} on that path too.',
   },
   'other-listener': {
-    problem: `The cleanup ({{place}}) removes another function than the one given to \`{{api}}\`, ${STAYS}`,
-    remedy: 'Keep the handler in one variable and pass it to both calls.',
+    problem: `The cleanup ({{place}}) removes a different function from the one given to \`{{api}}\`, ${STAYS}`,
+    remedy: ONE_HANDLER,
   },
   'other-event': {
-    problem: `The cleanup ({{place}}) names another event than \`{{api}}\` does, ${STAYS}`,
+    problem: `The cleanup ({{place}}) names a different event from the one given to \`{{api}}\`, ${STAYS}`,
     remedy: MATCH,
   },
   'other-target': {
-    problem: `The cleanup ({{place}}) acts on another object than \`{{api}}\` does, ${STAYS}`,
+    problem: `The cleanup ({{place}}) acts on a different object from the one that \`{{api}}\` listens to, ${STAYS}`,
     remedy: MATCH,
   },
   'other-capture': {
-    problem: `The cleanup ({{place}}) has another capture flag than \`{{api}}\`, ${STAYS}`,
+    problem: `The cleanup ({{place}}) has a different capture flag from the one given to \`{{api}}\`, ${STAYS}`,
     remedy: MATCH,
   },
   'wrong-release': {
-    problem: `What the cleanup calls ({{place}}) does not release the result of \`{{api}}\`, ${STAYS}`,
+    problem: `What the cleanup calls ({{place}}) does not undo \`{{api}}\`, ${STAYS}`,
     remedy: RETURN_CLEANUP,
   },
   'returned-object': {
     problem:
-      'The result of `{{api}}` is not a function, so returning it releases nothing, and React throws when it tries to call it.',
+      'The result of `{{api}}` is not a function, so returning it cleans nothing up, and React throws when it tries to call it.',
     remedy: RETURN_CLEANUP,
   },
   'release-dropped': {
-    problem: `The release for \`{{api}}\` is returned ({{place}}) to code that never calls it, ${STAYS}`,
-    remedy: "Keep it, and call it from the effect's own cleanup.",
+    problem: `The cleanup for \`{{api}}\` is returned ({{place}}) to code that never calls it, ${STAYS}`,
+    remedy: 'Keep that function, and call it from the cleanup that the effect itself returns.',
   },
   'released-at-once': {
-    problem: '`{{api}}` is released as soon as it is set up ({{place}}), so the {{noun}} never runs.',
-    remedy: 'Return a function that releases it instead of calling the release.',
+    problem: 'The {{noun}} from `{{api}}` is {{removed}} as soon as it is set up ({{place}}), so it never runs.',
+    remedy: 'Return a cleanup function that makes that call, instead of making it at once.',
   },
   overwritten: {
-    problem: `The handle from \`{{api}}\` is overwritten ({{place}}) before it is released, ${STAYS}`,
-    remedy: 'Release the old one first, or keep each handle.',
+    problem:
+      'The result of `{{api}}` is overwritten ({{place}}) while its {{noun}} still runs, so nothing can {{remove}} that one.{{harm}}',
+    remedy: 'Clean up the old {{noun}} before starting a new one.',
   },
   'kept-in-state': {
-    problem: `The handle from \`{{api}}\` goes into state ({{place}}), but the cleanup sees that state as it was before, ${STAYS}`,
-    remedy: 'Keep the handle in a variable of the effect.',
+    problem: `The result of \`{{api}}\` goes into state ({{place}}), but the cleanup sees that state as it was before, ${STAYS}`,
+    remedy: 'Keep the result in a variable of the effect.',
   },
   'ref-cleared': {
     problem:
@@ -68,30 +72,33 @@ export const LEAK_MESSAGES = {
   },
   'arrives-late': {
     problem:
-      '`{{api}}` takes effect only after a wait; if the cleanup ({{place}}) runs first, nothing releases the {{noun}}.{{harm}}',
-    remedy: 'Set a flag in the cleanup, and release at once if it is set after the wait.',
+      '`{{api}}` takes effect only after a wait. If the cleanup ({{place}}) runs during that wait, the {{noun}} is never {{removed}}.{{harm}}',
+    remedy:
+      'Set a flag in the cleanup and check it after the wait: if it is set, do not start the {{noun}}, or {{remove}} it at once.',
   },
   'no-listener': {
-    problem: `The cleanup ({{place}}) does not say which listener to remove, and this remover needs it, ${STAYS}`,
-    remedy: 'Keep the handler in one variable and pass it to both calls.',
+    problem: `The cleanup ({{place}}) does not pass the listener that it means to remove, ${STAYS}`,
+    remedy: ONE_HANDLER,
   },
   'added-again': {
-    problem:
-      'The cleanup ({{place}}) calls `{{api}}` again instead of undoing it, so the {{noun}} is left running.{{harm}}',
+    problem: `The cleanup ({{place}}) calls \`{{api}}\` again instead of undoing it, ${STAYS}`,
     remedy: 'Make sure that the cleanup {{release}}.',
   },
   'not-on-unmount': {
-    problem: `Unmounting never reaches the release of \`{{api}}\` ({{place}}), ${STAYS}`,
-    remedy: 'Release it in the cleanup of an effect too.',
+    problem:
+      'The {{noun}} from `{{api}}` is {{removed}} only by code that does not run on unmount ({{place}}), so it can be left running.{{harm}}',
+    remedy: 'Also {{remove}} it in the cleanup of an effect.',
   },
   'class-keeps': {
     problem:
-      'The {{noun}} from `{{api}}` is not released in `componentWillUnmount`: it is left running{{another}}.{{harm}}',
+      'The {{noun}} from `{{api}}` is not {{removed}} in `componentWillUnmount`: it is left running{{another}}.{{harm}}',
     remedy: 'Make sure that `componentWillUnmount` {{release}}.',
   },
   'handler-keeps': {
-    problem: 'The handler of `{{evidence}}` ({{place}}) starts this {{noun}}, and unmounting never stops it.{{harm}}',
-    remedy: 'Keep it in a ref or a field, and stop it when the component unmounts.',
+    problem:
+      'The handler of `{{evidence}}` ({{place}}) starts this {{noun}}, and it is not {{removed}} on unmount.{{harm}}',
+    remedy:
+      'Keep the result of `{{api}}` in a ref or a field, and {{remove}} the {{noun}} when the component unmounts.',
   },
   'added-by-each-event': {
     problem: 'Each `{{evidence}}` ({{place}}) adds another listener with `{{api}}`, and nothing removes them.{{harm}}',
@@ -107,19 +114,19 @@ export const LEAK_MESSAGES = {
 export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'no-cleanup': '',
   'not-in-cleanup': 'this cleanup leaves it running',
-  'early-exit': 'leaves without releasing it',
+  'early-exit': 'returns without a cleanup for it',
   'other-listener': 'removes a different function',
   'other-event': 'removes a different event',
   'other-target': 'removes it from a different object',
   'other-capture': 'has a different capture flag',
-  'wrong-release': 'this does not release it',
+  'wrong-release': 'this does not undo it',
   'returned-object': 'not a function',
-  'release-dropped': 'nobody calls this',
+  'release-dropped': 'nothing calls this',
   'released-at-once': 'runs during setup',
-  overwritten: 'the earlier handle is lost here',
+  overwritten: 'the earlier result is lost here',
   'kept-in-state': 'only later renders see this',
   'ref-cleared': 'null after unmount',
-  'arrives-late': 'may run too early',
+  'arrives-late': 'may run before it has started',
   'no-listener': 'removes nothing',
   'added-again': 'adds it once more',
   'not-on-unmount': 'does not run on unmount',
@@ -127,3 +134,21 @@ export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'handler-keeps': 'starts it',
   'added-by-each-event': 'adds one more each time',
 };
+
+const STOP = { remove: 'stop', removed: 'stopped' };
+const DESTROY = { remove: 'destroy', removed: 'destroyed' };
+const VERBS: Partial<Record<SubscriptionApi['noun'], typeof STOP>> = {
+  interval: STOP,
+  loop: STOP,
+  watcher: STOP,
+  chart: DESTROY,
+  map: DESTROY,
+  connection: { remove: 'close', removed: 'closed' },
+  observer: { remove: 'disconnect', removed: 'disconnected' },
+};
+
+/** What a subscription is called, and what one does to end it. */
+export const wordsFor = ({ noun }: SubscriptionApi): Record<string, string> => ({
+  noun,
+  ...(VERBS[noun] ?? { remove: 'remove', removed: 'removed' }),
+});

@@ -19,12 +19,12 @@ import { HURTS, UNCONFIRMED_CALL, UNRELEASED } from './reasons.ts';
 import { slotOf } from './timing.ts';
 
 export const UNMANAGED_REASONS: Reason<Unmanaged>[] = [
-  proof('released', 'The cleanup releases it.', ({ flaw }) => !flaw),
-  notFollowed('handed-on', 'Its handle goes to code that may release it.', (found) => !isHandleInSight(found)),
+  proof('released', 'The cleanup removes it.', ({ flaw }) => !flaw),
+  notFollowed('handed-on', 'Its result goes to code that may clean it up.', (found) => !isHandleInSight(found)),
   UNCONFIRMED_CALL,
   guess(
     'releases-itself',
-    'A listener or timer of the same code releases it, so it has an end of its own.',
+    'A listener or timer of the same code cleans it up, so it has an end of its own.',
     releasesItself,
   ),
   guess('own-target', OWN_TARGET, hasOwnTarget),

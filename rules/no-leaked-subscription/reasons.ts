@@ -30,27 +30,27 @@ export const UNCONFIRMED_CALL = notFollowed<Running>(
     !learnedApiOf(started),
 );
 
-export const UNRELEASED = medium<unknown>('unreleased', 'Unmounting does not release the subscription.');
+export const UNRELEASED = medium<unknown>('unreleased', 'Unmounting does not remove the subscription.');
 
 export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
   ...about(
     ({ fate }: { fate: Fate }) => fate,
     [
-      proof('released', 'The cleanup releases it.', (fate) => !fate.flaw()),
+      proof('released', 'The cleanup removes it.', (fate) => !fate.flaw()),
       notFollowed(
         'handed-on',
-        'Its handle goes to code that may release it.',
+        'Its result goes to code that may clean it up.',
         (fate) => fate.isHandedOn || (!fate.working && (fate.ownership.isReadFromRef || fate.isReadFromState())),
       ),
       // Shutting the target down at the end does not excuse a cleanup that fails between two runs.
       proof(
         'released-elsewhere',
-        'Another cleanup releases it.',
+        'Another cleanup removes it.',
         (fate) =>
           (fate.working ? fate.flaw()?.cause === 'early-exit' : !fate.failed || runsOncePerMount(fate.effect)) &&
           fate.isReleasedElsewhere(),
       ),
-      proof('only-sampled', 'It is released again as soon as it has given its value.', (fate) => fate.isOnlySampled()),
+      proof('only-sampled', 'It is removed again as soon as it has given its value.', (fate) => fate.isOnlySampled()),
       proof(
         'async-effect',
         'The effect is async and loses its cleanup, which no-async-effect reports.',
@@ -60,7 +60,7 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
       ),
       guess(
         'releases-itself',
-        'A listener or timer of the same code releases it, so it has an end of its own.',
+        'A listener or timer of the same code cleans it up, so it has an end of its own.',
         (fate) => !fate.working && fate.releasesItself(),
       ),
       guess(

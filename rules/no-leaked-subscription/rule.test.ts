@@ -368,7 +368,7 @@ ruleCases('no-leaked-subscription', {
         "«window.addEventListener»('a', this.onA.bind(this));",
         "window.removeEventListener('a', this.onA.bind(this));",
       ),
-      { says: 'another function' },
+      { says: 'a different function' },
     ],
     'a subscription in an uncancelled timeout': [
       effect("let s; setTimeout(() => { s = «Keyboard.addListener»('a', log); }); return () => s?.remove();"),
@@ -376,7 +376,7 @@ ruleCases('no-leaked-subscription', {
     ],
     'a release that unmounting never reaches': [
       inRef('').replace('ADD', '«AppState.addEventListener»'),
-      { says: 'Unmounting never reaches' },
+      { says: 'does not run on unmount' },
     ],
     'an interval that only a button stops': component(
       'const t = useRef(); useEffect(() => { t.current = «setInterval»(log); }, []); const stop = () => clearInterval(t.current); show(<b onClick={stop} />);',
@@ -389,7 +389,7 @@ ruleCases('no-leaked-subscription', {
     ],
     'an own remover that needs the listener': [
       ownEmitter('all = all.filter((one) => one !== fn);', '«bus.on»'),
-      { says: 'which listener' },
+      { says: 'does not pass the listener' },
     ],
     'a received element ref that the cleanup reads': [
       source(
@@ -500,13 +500,13 @@ ruleCases('no-leaked-subscription', {
     'a socket': effect('const s = new «WebSocket»(url); s.onmessage = log;'),
     'a cleanup for something else': [
       effect('«setInterval»(log); return () => { hide(); };'),
-      { ...js, says: 'does not release', offers: ['hide(); clearInterval(intervalId);'] },
+      { ...js, says: ') does not', offers: ['hide(); clearInterval(intervalId);'] },
     ],
     'one of two listeners': [
       effect(
         "window.addEventListener('a', log); «window.addEventListener»('b', log); return () => window.removeEventListener('a', log);",
       ),
-      { says: 'does not release' },
+      { says: ') does not' },
     ],
     'a helper of the effect': effect('const start = () => { «setInterval»(log); }; start();'),
     'an acquisition after an await': effect('(async () => { await ready(); «setInterval»(log); })();'),
@@ -524,18 +524,18 @@ ruleCases('no-leaked-subscription', {
     ],
     'another function': [
       effect("«window.addEventListener»('a', () => log()); return () => window.removeEventListener('a', () => log());"),
-      { says: 'another function' },
+      { says: 'a different function' },
     ],
     'two calls of a factory': effect(
       "const make = () => () => log(); «window.addEventListener»('a', make()); return () => window.removeEventListener('a', make());",
     ),
     'another event': [
       effect("«window.addEventListener»('keyup', log); return () => window.removeEventListener('keydown', log);"),
-      { says: 'another event', offers: ["removeEventListener('keyup', log)"] },
+      { says: 'a different event', offers: ["removeEventListener('keyup', log)"] },
     ],
     'another target': [
       effect("«window.addEventListener»('a', log); return () => document.removeEventListener('a', log);"),
-      { says: 'another object' },
+      { says: 'a different object' },
     ],
     'another capture flag': [
       effect("«window.addEventListener»('a', log, true); return () => window.removeEventListener('a', log);"),
@@ -587,7 +587,7 @@ ruleCases('no-leaked-subscription', {
     ],
     'a remover without its listener': [
       effect("«bus.on»('a', log); return () => { bus.off('a'); };", '[]', NODE_BUS),
-      { says: 'which listener' },
+      { says: 'does not pass the listener' },
     ],
     'a listener that only another component removes': effect(
       "«window.addEventListener»('a', ping);",

@@ -7,11 +7,11 @@ import type { Started } from '../../src/model/resources/started.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';
-import type { Node } from '../../src/syntax/ast.ts';
+import type { Call, Node } from '../../src/syntax/ast.ts';
 import type { Flaw } from './fate.ts';
 import type { Harm } from './harm.ts';
 import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
-import { LEAK_EVIDENCE, LEAK_MESSAGES } from './messages.ts';
+import { LEAK_EVIDENCE, LEAK_MESSAGES, wordsFor } from './messages.ts';
 import { unmanagedOf, type Unmanaged } from './outside-effects.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 import { UNMANAGED_REASONS } from './reasons-outside-effects.ts';
@@ -57,8 +57,8 @@ function harmText(harm: Harm | undefined, { api }: Started, file: SourceFile): s
 }
 
 const TRIGGER_LABELS = {
-  mount: 'can be mounted again',
-  event: 'can come again',
+  mount: 'can mount the component again',
+  event: 'can happen again',
   dependency: 'makes the effect run again',
 };
 
@@ -82,7 +82,7 @@ function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
     messageId: cause,
     data: {
       api: quoteCallee(call),
-      noun: started.api.noun,
+      ...wordsFor(started.api),
       another: harm ? '' : `, and each ${occasion} adds another`,
       harm: harmText(harm, started, file),
       release: releaseAdvice(started, call),
@@ -108,7 +108,7 @@ function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile):
     messageId: cause,
     data: {
       api: quoteCallee(started),
-      noun: started.api.noun,
+      ...wordsFor(started.api),
       another: harm ? '' : ', and each mount adds another',
       harm: harmText(harm, started, file),
       release: releaseAdvice(started, started),
@@ -123,9 +123,10 @@ function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile):
 }
 
 /** Names only a way of releasing that is shown to exist. */
-function releaseAdvice(started: Started, call: Site): string {
+function releaseAdvice(started: Started, call: Site<Call>): string {
   const api = started.api.returns === 'unknown' && call.node === started.node ? shownApiOf(started) : started.api;
-  if (call.node !== started.node || api?.returns === 'function') return 'calls the function that it returns';
+  const isHelper = call.node !== started.node;
+  if (isHelper || api?.returns === 'function') return `calls the function that \`${quoteCallee(call)}\` returns`;
   if (api?.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
   if (api?.returns === 'id') return `passes the result to \`${api.release}\``;
   return api?.remover ? `calls \`${api.remover}\`` : 'removes it';

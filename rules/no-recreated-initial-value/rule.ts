@@ -46,6 +46,6 @@ export default defineRule({
 
 const REMEDIES: Partial<Record<HookRole, string>> = {
   state: 'Pass a function that computes it.',
-  reducer: 'Compute it in an initialiser function, the third argument.',
+  reducer: 'Compute it in an initializer function, the third argument.',
   ref: 'Create it once with `useState(() => …)`, or fill the ref when it is empty.',
 };

@@ -74,7 +74,7 @@ export const REASONS: Reason<RenderAccess>[] = [
   ),
   guess(
     'last-known-value',
-    'The ref only stands in while a value of the render is missing or frozen.',
+    'The ref only stands in while a value of the render is missing or held still.',
     holdsLastKnownValue,
   ),
   guess(
@@ -119,7 +119,7 @@ export const REASONS: Reason<RenderAccess>[] = [
   ),
   medium(
     'read-in-render',
-    'Render uses a ref that is written or attached, or draws one that starts as a literal.',
+    'Render uses a ref that is written or attached, or renders one that starts as a literal.',
     (access) =>
       access.change?.kind === 'received'
         ? isAttachedAlongside(access.ref, 0)

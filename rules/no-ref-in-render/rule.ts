@@ -39,7 +39,7 @@ export default defineRule({
     },
     constant: {
       problem:
-        '`{{ref}}.current` is drawn during render, but changing a ref causes no render, so the screen would keep the old value.',
+        '`{{ref}}.current` is rendered, but changing a ref causes no render, so the screen would keep the old value.',
       remedy: 'Keep the value in state.',
     },
     shared: {

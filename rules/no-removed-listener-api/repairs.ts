@@ -21,7 +21,7 @@ import {
 import { loopAround } from '../../src/syntax/control-flow.ts';
 import { dottedName, someName } from '../../src/syntax/search.ts';
 
-const DESCRIPTION = "Call the subscription's own release instead";
+const DESCRIPTION = 'Remove the listener through its subscription instead';
 
 export function removedApiRepair(removal: RemovedApiCall): Repair | undefined {
   const { node, frame, api, fault } = removal;

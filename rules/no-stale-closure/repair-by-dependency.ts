@@ -169,7 +169,7 @@ function memoInsteadOfRef({ kept: { owner }, renewal: { hook } }: StaleRead): Re
   )
     return undefined;
   const deps = depsText(reads.map((read) => file.textOf(heldBy(read))));
-  return repair(`Make it in \`useMemo\`, with ${deps}`, [
+  return repair(`Create it in \`useMemo\`, with the dependency array \`${deps}\``, [
     swapCallee(hook, 'useMemo'),
     insertAt(startOf(made), '() => '),
     insertAt(endOfItem(made, hook.node, file), `, ${deps}`),

@@ -75,7 +75,7 @@ export function moveOut(stale: StaleRead, orRef: boolean): Repair | undefined {
   const listener = wrapperNameFor(stale, name);
   const id = holder.type === 'VariableDeclarator' ? holder.id : fn.node.id;
   const uses = declaration && id ? usesOfName(id, file).filter((use) => !contains(fn.node, use)) : [];
-  return repair('Keep the callback in a ref that is up to date', [
+  return repair('Store the latest callback in a ref, and call it from there', [
     insertBefore(
       statement,
       [fn.node === holder ? text : `const ${name} = ${text};`, ...refLines(ref, name, owner, imports), ''],

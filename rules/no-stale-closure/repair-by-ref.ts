@@ -54,7 +54,9 @@ export function readExistingRef(stale: StaleRead): Repair | undefined {
   const [entry, ...others] = entriesOf(stale);
   const ref =
     entry && others.every((other) => other?.binding === entry.binding) && existingLatestRef(entry, stale.kept.owner);
-  return ref ? repair(`Read \`${ref}.current\``, [readThrough(`${ref}.current`, entry, stale)]) : undefined;
+  return ref
+    ? repair(`Read the latest value from \`${ref}.current\` instead`, [readThrough(`${ref}.current`, entry, stale)])
+    : undefined;
 }
 
 /** One Effect Event or one ref for the whole callback, whose body stays as it is. */
@@ -96,14 +98,14 @@ function keepOne(entry: Read, stale: StaleRead): Repair | undefined {
       owner.unit.node,
     );
     const eventName = name.startsWith('on') ? freshName(`${name}Event`, owner.unit.node) : event;
-    return repair('Call it through `useEffectEvent`', [
+    return repair('Wrap the code that reads it in `useEffectEvent`', [
       placeHooks([`const ${eventName} = ${hook}(${name});`], [entry], stale),
       ...uses.map((use) => replaceName(use, eventName)),
       imports.edits(),
     ]);
   }
   const ref = freshName(`${camelCased(name)}Ref`, owner.unit.node);
-  return repair(`Keep \`${name}\` in a ref that is up to date`, [
+  return repair(`Store the latest \`${name}\` in a ref, and use it from there`, [
     placeHooks(refLines(ref, name, owner, imports), [entry], stale),
     readThrough(`${ref}.current`, entry, stale),
     imports.edits(),
@@ -118,7 +120,7 @@ function keepSeveral(entries: Read[], stale: StaleRead): Repair | undefined {
   const ref = freshName('latestRef', owner.unit.node);
   const isInside = (node: Node): boolean => isFunctionValue(callback.value) && contains(callback.value.node, node);
   if (!entries.every((entry) => lateUsesOf(entry, stale).every(isInside))) return undefined;
-  return repair('Keep what it reads in one ref that is up to date', [
+  return repair('Store the latest values in a ref, and read them from there', [
     placeHooks(refLines(ref, names, owner, imports), entries, stale),
     declareAtTop(`const ${names} = ${ref}.current;`, entries, stale),
     imports.edits(),

@@ -40,7 +40,7 @@ export function selfUpdatesOf({ reads, read }: StaleRead): Call[] | undefined {
 /** `setCount((previous) => previous + 1)`. What is not pure is computed first, as an updater runs later and maybe twice. */
 export function functionalUpdate(stale: StaleRead): Repair | undefined {
   const edits = selfUpdatesOf(stale)?.map((call) => updaterFor(call, stale));
-  return edits && repair('Use a functional update', edits);
+  return edits && repair('Pass an updater function', edits);
 }
 
 function updaterFor(call: Call, { reads, kept: { owner } }: StaleRead): Edit[] | Edit | undefined {

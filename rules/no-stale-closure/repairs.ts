@@ -31,7 +31,10 @@ export function adviceFor(stale: StaleRead, name: string): Advice[] {
   const existing = mustRenew ? undefined : readExistingRef(stale);
   const kept = mustRenew || existing ? undefined : keepUpToDate(stale);
   const offers = [
-    { remedy: 'Pass the setter a function of the previous value instead.', repair: functionalUpdate(stale) },
+    {
+      remedy: `Pass an updater function to the setter, instead of reading \`${name}\`.`,
+      repair: functionalUpdate(stale),
+    },
     ...[addDependency(stale), existing, kept].map((repair) => ({ remedy: `${repair?.description}.`, repair })),
   ];
   return [
@@ -41,11 +44,11 @@ export function adviceFor(stale: StaleRead, name: string): Advice[] {
 }
 
 function remedyByHand({ renewal }: StaleRead, name: string, mustRenew: boolean): string {
-  if (!mustRenew) return `Store the latest \`${name}\` in a ref, and read that.`;
+  if (!mustRenew) return `Store the latest \`${name}\` in a ref, and read it from there.`;
   const isHarmless = renewal.deps.array && !harmOfRerunning(renewal.hook);
   return isHarmless
     ? `Add \`${name}\` to the dependency array, and memoize it if it is new on each render.`
-    : `Re-create the callback when \`${name}\` changes, after checking that what then runs again is safe to repeat.`;
+    : `Re-create the callback whenever \`${name}\` changes. First check that the code which sets it up is safe to run again.`;
 }
 
 /** With a live value, a condition could stop the timer or remove the listener, and nothing would start it again. */

@@ -366,7 +366,11 @@ ruleCases('no-stale-closure', {
     ],
     'several values in one helper, which gets one ref': [
       ticking('send();', 'const send = () => post(«id», «items», «count»);'),
-      { settings: react('18.3.1'), says: 'Keep `send` in a ref', offers: ['setInterval(() => { sendRef.current(); }'] },
+      {
+        settings: react('18.3.1'),
+        says: 'Store the latest `send` in a ref',
+        offers: ['setInterval(() => { sendRef.current(); }'],
+      },
     ],
     "a helper, with the file's own hook": [
       ticking('send();', 'const send = () => post(«count»);', "import { useLatest } from 'ahooks';"),
@@ -429,7 +433,7 @@ ruleCases('no-stale-closure', {
     'an update from the old value': [
       ticking('setCount(«count» + 1);'),
       {
-        says: 'a function of the previous value',
+        says: 'an updater function',
         offers: ['setCount((previous) => previous + 1)', 'const onTick = useEffectEvent('],
       },
     ],

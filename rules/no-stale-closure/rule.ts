@@ -59,7 +59,7 @@ export default defineRule({
       const advice = lazy(() => adviceFor(found, name));
       const at = label(read, `reads the stale \`${name}\``);
       const registered = calleeOrLabel(kept, kept.effect || kept.isStartedByHandler ? 'registered here' : 'kept here');
-      const missed = renewal.deps.array && label(renewal.deps.array, `does not list \`${name}\``);
+      const missed = renewal.deps.array && label(renewal.deps.array, `\`${name}\` is not in this dependency array`);
       yield {
         verdict,
         messageId: isMemo ? 'memoised' : 'frozen',
@@ -74,7 +74,7 @@ export default defineRule({
           consequence: consequenceText(destination, file),
           // It costs more than the finding, and is not needed to check an edit.
           get remedy(): string {
-            const general = `Store the latest \`${name}\` in a ref, and read that.`;
+            const general = `Store the latest \`${name}\` in a ref, and read it from there.`;
             return (index < MAX_ADVISED ? advice()[0]?.remedy : undefined) ?? general;
           },
         },
@@ -89,7 +89,7 @@ export default defineRule({
         ],
         about: kept.callback.node,
         aliases: found.reads.map(({ node }) => node),
-        twin: frozenAt && label(frozenAt, 'frozen here'),
+        twin: frozenAt && label(frozenAt, 'the old callback is kept here'),
         repairs: () => advice().map(({ repair }) => repair),
       };
     }

@@ -33,12 +33,13 @@ export function listOmissions({ worst: { owner }, renewal: { hook, deps }, omiss
 export function remedyFor({ worst: { owner, entry }, renewal: { hook } }: StaleMemo, held: string): string {
   const harm = harmOfRerunning(hook);
   const byRef = roleOf(hook) !== 'memo';
-  if (harm?.node === hook.node) return `Add \`${held}\` to the dependency array, unless the value is meant to be kept.`;
+  if (harm?.node === hook.node)
+    return `Add \`${held}\` to the dependency array, unless the result is meant to stay as it was first computed.`;
   if (harm) {
     const other = `${nameOfCause(harm.node.type === 'JSXAttribute' ? { ...harm, node: harm.node.name } : harm)} (${placeOf(harm, owner.file)})`;
     return byRef
-      ? `Read \`${held}\` from a ref: re-creating the callback could also re-run ${other}.`
-      : `Add \`${held}\` to the dependency array, after checking that ${other} can take a new value.`;
+      ? `Store the latest \`${held}\` in a ref, and read it from there. Adding it to the dependency array could also re-run ${other}.`
+      : `Add \`${held}\` to the dependency array. First check that ${other} copes with a result that changes.`;
   }
   if (steadinessOf(entry.value, owner) === 'fresh')
     return `Memoize \`${held}\`, and then add it to the dependency array.`;

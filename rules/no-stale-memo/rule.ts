@@ -39,7 +39,7 @@ export default defineRule({
         string,
       ];
       const at = label(entry, `${entry.node === read.node ? 'reads' : 'holds'} the stale \`${name}\``);
-      const missed = deps.array && label(deps.array, `does not list \`${held}\``);
+      const missed = deps.array && label(deps.array, `\`${held}\` is not in this dependency array`);
       yield {
         verdict,
         messageId: 'stale',

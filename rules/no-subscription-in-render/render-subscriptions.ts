@@ -28,7 +28,7 @@ export const renderSubscriptionsOf = perFile((file): Running[] =>
 );
 
 export const REASONS: Reason<Running>[] = [
-  proof('replaced', 'The same render releases the one before.', ({ started, body }) =>
+  proof('replaced', 'The same render removes the one before.', ({ started, body }) =>
     callsOf(immediateRuns(body)).some((call) => isReleaseName(call) && attemptAt(call, started) === 'released'),
   ),
   proof('same-listener', 'The DOM ignores a listener that it already has.', ({ started, body }) =>

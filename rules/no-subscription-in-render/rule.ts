@@ -10,8 +10,8 @@ export default defineRule({
   mentions: mentionsSubscriptions,
   messages: {
     inRender: {
-      problem: '`{{api}}` runs during render, so every render starts another {{noun}}, and none of them is released.',
-      remedy: 'Start it in an effect, and release it in the cleanup.',
+      problem: '`{{api}}` runs during render, so every render starts another {{noun}}, and none of them is cleaned up.',
+      remedy: 'Start it in an effect, and return a cleanup.',
     },
   },
   reasons: REASONS,

@@ -32,7 +32,7 @@ export class Drafts {
     const elsewhere = parts.filter(({ path }) => path !== home.path);
     const where = elsewhere.map(({ path }) => basename(path)).join(' and ');
     return {
-      description: where ? `Memoise the value, and what it gets from ${where}` : 'Memoise the value',
+      description: where ? `Memoize the value, and what it gets from ${where}` : 'Memoize the value',
       edits: parts.find(({ path }) => path === home.path)?.edits ?? [],
       isSafe: false,
       ...(where && { elsewhere }),

@@ -14,7 +14,7 @@ import { contextValueRepair } from './repairs.ts';
 import { unstableValuesOf, type UnstableValue } from './unstable-values.ts';
 import { wasteOf, type Waste } from './waste.ts';
 
-const RERENDERS = 'so every consumer of the context renders again whenever {{owner}} does{{occasion}}.{{consumer}}';
+const RERENDERS = 'so every consumer of the context re-renders whenever {{owner}} does{{occasion}}.{{consumer}}';
 
 const REASONS: Reason<UnstableValue & { waste: () => Waste }>[] = [
   // What a compiled hook returns is memoized too, whoever calls it.
@@ -49,11 +49,11 @@ export default defineRule({
     },
     defeated: {
       problem: `The memo for \`{{tag}}\` depends on {{aKind}} that is new on every render ({{place}}), ${RERENDERS}`,
-      remedy: 'Memoise that dependency, or move it inside the memo.',
+      remedy: 'Memoize that dependency, or move it inside the memo.',
     },
     noDeps: {
       problem: `The memo for \`{{tag}}\` ({{place}}) has no dependency array, ${RERENDERS}`,
-      remedy: 'Add one.',
+      remedy: 'Add a dependency array.',
     },
   },
   reasons: REASONS,
@@ -72,7 +72,9 @@ export default defineRule({
       );
       const created = isInline ? undefined : label(site, 'created anew here');
       const memo =
-        defeated && defeated.node !== site.node ? calleeLabel(defeated, 'so this memo never holds') : undefined;
+        defeated && defeated.node !== site.node
+          ? calleeLabel(defeated, 'so this memo is re-created on every render')
+          : undefined;
       const handed = provider.node === prop.node ? undefined : label(provider, 'handed to the provider here');
       yield {
         verdict,
@@ -111,9 +113,9 @@ export default defineRule({
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';
   const maker = rendererAround(freshness.site.frame);
-  if (maker && maker !== owner && !freshness.defeated) return `Memoise it where ${componentName(maker)} makes it.`;
-  if (prop.frame !== owner) return 'Move the provider into a component of its own, and memoise the value there.';
-  return `Memoise it with \`${freshness.kind === 'function' ? 'useCallback' : 'useMemo'}\`.`;
+  if (maker && maker !== owner && !freshness.defeated) return `Memoize it where ${componentName(maker)} makes it.`;
+  if (prop.frame !== owner) return 'Move the provider into a component of its own, and memoize the value there.';
+  return `Memoize it with \`${freshness.kind === 'function' ? 'useCallback' : 'useMemo'}\`.`;
 }
 
 function componentName({ unit: { node } }: Frame): string {

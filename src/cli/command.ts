@@ -4,6 +4,7 @@ import { runCheck } from './check-command.ts';
 import { explain, listRules } from './explain.ts';
 import { createProgram, type Options } from './options.ts';
 import { needsRelaunch, relaunch } from './run/relaunch.ts';
+import { serve } from './server/serve.ts';
 import { columnsOf, paintFor, plain, warn, type Paint } from './terminal.ts';
 
 /** Does what a command line asks, and returns the exit code. */
@@ -12,7 +13,9 @@ export async function runCommand(args: string[], cwd: string): Promise<number> {
   const paint = (): Paint => (program.opts<Options>().color ? paintFor(process.stdout) : plain);
   const program: Command = createProgram({
     check: async (paths, options) => {
-      code = needsRelaunch() ? relaunch() : await runCheck(paths, options, cwd);
+      if (needsRelaunch()) code = relaunch();
+      else if (options.lsp) serve(options, cwd);
+      else code = await runCheck(paths, options, cwd);
     },
     explain: (rule) => void process.stdout.write(explain(rule, paint(), columnsOf(process.stdout))),
     listRules: () => void process.stdout.write(listRules(paint(), columnsOf(process.stdout))),

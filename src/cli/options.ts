@@ -32,6 +32,7 @@ export interface Options {
   reportUnusedDisableDirectives?: true;
   cache?: true;
   stdinFilename?: string;
+  lsp?: true;
 }
 
 export interface Actions {
@@ -95,7 +96,7 @@ export function createProgram(actions: Actions): Command {
       ]),
     )
     .addOption(
-      new Option('--prune-baseline', 'drop mended findings from the baseline, and add none').conflicts([
+      new Option('--prune-baseline', 'drop fixed findings from the baseline, and add none').conflicts([
         'diff',
         'stdinFilename',
         'updateBaseline',
@@ -109,17 +110,34 @@ export function createProgram(actions: Actions): Command {
       ]),
     )
     .option('--no-inline-config', 'take no notice of comments that silence rules or set their level')
-    .option('--no-color', 'print no colour')
+    .option('--no-color', 'print no color')
     .option('--cache', 'reuse the results of files that have not changed')
     .addOption(
       new Option('--stdin-filename <path>', 'check standard input as if it were this file').conflicts('changed'),
     )
+    .addOption(
+      new Option('--lsp', 'run as a language server, on standard input and output').conflicts([
+        'fix',
+        'fixUnsafe',
+        'diff',
+        'changed',
+        'staged',
+        'stdinFilename',
+        'why',
+        'baseline',
+        'updateBaseline',
+        'pruneBaseline',
+        'output',
+      ]),
+    )
+    // Some editors add this to the command of every language server.
+    .addOption(new Option('--stdio').hideHelp())
     .version(PACKAGE_VERSION, '--version', 'print the version')
     .helpCommand('help [command]', 'print this help')
     .helpOption('-h, --help', 'print this help')
     .addHelpText(
       'after',
-      '\nExit code: 0 passed; 1 errors, or too many warnings; 2 bad usage, or a file could not be analysed.',
+      '\nExit code: 0 passed; 1 errors, or too many warnings; 2 bad usage, or a file could not be analyzed.',
     )
     .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
     .exitOverride()

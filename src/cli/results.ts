@@ -25,6 +25,8 @@ export interface Marker extends Place {
   sourceLine: string;
   /** The column at which `sourceLine` begins; long lines are cut. */
   sourceColumn: number;
+  /** The lines before and after `sourceLine`, for a report that shows them. */
+  around?: [before: string[], after: string[]];
 }
 
 export interface Message {
@@ -82,6 +84,8 @@ export const fullText = ({ problem, remedy, confidence }: Message): string =>
 export const countAt = (level: Level, results: FileResult[]): number =>
   results.reduce((sum, { messages }) => sum + messages.filter((message) => message.level === level).length, 0);
 
+export const FOLDED_READ = 'so this read is stale';
+
 /** Where both ends of a bug were checked, the caller's end becomes a related place of the hook's. */
 export function foldTwins(results: FileResult[]): FileResult[] {
   const keyOfPlace = (rule: string, { filePath, line, column }: Marker): string =>
@@ -102,7 +106,7 @@ export function foldTwins(results: FileResult[]): FileResult[] {
               const folded = callers.get(keyOfPlace(message.rule, message.at)) ?? [];
               return {
                 ...message,
-                related: [...message.related, ...folded.map(({ at }) => ({ ...at, label: 'so this read is stale' }))],
+                related: [...message.related, ...folded.map(({ at }) => ({ ...at, label: FOLDED_READ }))],
               };
             }),
         },

@@ -114,7 +114,10 @@ export class Project implements Surroundings {
   noteRead(path: string): void {
     if (!this.options.tracksProvenance) return;
     const stamp = this.facts.disk.freshStampAt(path);
-    if (this.provenance.get(path)?.stamp !== stamp) this.provenance.set(path, { stamp, answers: {} });
+    if (this.provenance.get(path)?.stamp === stamp) return;
+    // The new stamp must not vouch for a tree of the old text.
+    if (this.imported.has(path)) this.forget();
+    this.provenance.set(path, { stamp, answers: {} });
   }
 
   /** Answers a question on behalf of a file, and remembers that it was asked. */

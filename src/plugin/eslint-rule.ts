@@ -1,11 +1,13 @@
 import type { Rule as ESLintRule } from 'eslint';
 import type { Repair } from '../edits/edits.ts';
+import { AcceptedFindings } from '../engine/baseline/accepted.ts';
+import { identityOf } from '../engine/baseline/identity.ts';
 import { checkedRepairsOf } from '../engine/checked-repairs.ts';
 import { ruleIdOf } from '../engine/presets.ts';
 import { appliesTo, findingsOf, thresholdOf, withConfidence, type Finding, type Rule } from '../engine/rule.ts';
 import { Judge } from '../engine/verdict.ts';
 import { UsageError, failureText } from '../errors.ts';
-import { rulePageUrl } from '../package-info.ts';
+import { NAMESPACE, rulePageUrl } from '../package-info.ts';
 import type { RuleOptions } from '../project/config.ts';
 import { directivesFor, lintOf, sourceFileFor } from './host.ts';
 
@@ -59,12 +61,19 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
 /** A fault in the analysis costs its file one message, however many rules meet it. */
 const failed = new WeakSet<object>();
 
+const accepted = new AcceptedFindings((problem) => process.emitWarning(problem, NAMESPACE));
+
 function check(context: ESLintRule.RuleContext, rule: Rule): void {
   const { project, path, settings } = lintOf(context);
   const file = sourceFileFor(context, path, project);
   const options = context.options[0] as RuleOptions | undefined;
-  for (const finding of findingsOf(rule, file, new Judge(thresholdOf(settings, options)), options)) {
-    if (directivesFor(context, file).silences(ruleIdOf(rule), finding.at.span.start)) continue;
+  const found = findingsOf(rule, file, new Judge(thresholdOf(settings, options)), options).filter(
+    ({ at }) => !directivesFor(context, file).silences(ruleIdOf(rule), at.span.start),
+  );
+  for (const finding of accepted.newAmong(found, path, project, (one) => ({
+    rule: rule.name,
+    identity: identityOf(one),
+  }))) {
     report(
       context,
       finding,

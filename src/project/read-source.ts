@@ -43,7 +43,7 @@ export function decodeSource(path: string, bytes: Buffer): Decoded | undefined {
   const affordable = Math.max(MIN_FILE_LIMIT, (addressSpaceLimit() - ADDRESS_SPACE_OF_NODE) / ADDRESS_SPACE_PER_BYTE);
   if (bytes.length > affordable)
     throw new FileError(
-      `The file is larger than the ${Math.floor(affordable / 1024)} KB that can be analysed under this address-space limit (ulimit -v)`,
+      `The file is larger than the ${Math.floor(affordable / 1024)} KB that can be analyzed under this address-space limit (ulimit -v)`,
     );
   if (source.text.charCodeAt(0) === 0 || source.text.charCodeAt(1) === 0) {
     throw new FileError('The file is binary, or UTF-16 without a byte-order mark; save it as UTF-8');

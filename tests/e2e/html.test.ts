@@ -43,7 +43,7 @@ it('is filtered, and shows a repair, by keyboard alone', async () => {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await press('Tab', 'Tab', 'ArrowDown');
+  await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowDown');
   const rule = await page.locator('[name=rule]:checked').inputValue();
   const count = findings.filter((finding) => finding.endsWith(rule)).length;
   expect([await shown.count(), await page.locator('output').innerText()]).toEqual([
@@ -51,11 +51,33 @@ it('is filtered, and shows a repair, by keyboard alone', async () => {
     `${count} of ${findings.length} shown`,
   ]);
 
-  await press('ArrowUp', 'Shift+Tab');
+  await press('ArrowUp', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab');
   await page.keyboard.type('ONERROR');
   expect(await shown.count()).toBe(1);
-  await press('Tab', 'Tab', 'Tab', 'Enter');
+  await shown.locator('summary').press('Enter');
   expect(await shown.locator('ins:visible').allInnerTexts()).toContainEqual(expect.stringContaining('clearInterval'));
+});
+
+it("is filtered by confidence and severity, and opens a rule's page", async () => {
+  const { page, findings, shown } = await report();
+  for (const [name, value] of [
+    ['confidence', 'medium'],
+    ['severity', 'warning'],
+  ]) {
+    await page.locator(`[name=${name}][value=${value}]`).check();
+    expect(await shown.count()).toBeLessThan(findings.length);
+    for (const text of await shown.allInnerTexts()) expect(text).toContain(value);
+  }
+  await shown.first().locator('a').click();
+  expect(await page.locator('.rule[open] pre').first().isVisible()).toBe(true);
+});
+
+it('begins with a finding on a phone', async () => {
+  const { page, shown } = await report();
+  await page.setViewportSize({ width: 390, height: 700 });
+  await page.reload();
+  expect((await shown.first().boundingBox()).y).toBeLessThan(300);
+  expect(await page.locator('html').evaluate((root) => root.scrollWidth)).toBe(390);
 });
 
 it.each([

@@ -78,7 +78,7 @@ export function leakRepair(leak: Leak): Repair | undefined {
   }
   const code = releaseCodeFor(leak);
   if (!code) return undefined;
-  const description = `Release it in the cleanup with \`${code.call}\``;
+  const description = `Call \`${code.call}\` in the cleanup`;
   // Returning the object crashes React, so no working code depends on it.
   const isSafe = cause === 'returned-object' && effect.hook.result === 'react';
   const direct = call.frame === body ? repair(description, inEffect(leak, code), isSafe) : undefined;

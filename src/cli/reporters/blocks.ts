@@ -1,5 +1,5 @@
-import { groupBy, uniqueBy } from '../../collections.ts';
-import type { Marker, Message } from '../results.ts';
+import { compareText, groupBy, uniqueBy } from '../../collections.ts';
+import { FOLDED_READ, type Marker, type Message } from '../results.ts';
 
 /** A marker in a block: a numbered step of the story, a related place, or what a finding underlines. */
 export interface Mark extends Marker {
@@ -13,7 +13,7 @@ export const blocksOf = (messages: Message[]): Message[][] => [
   ).values(),
 ];
 
-/** The steps of all the findings as one numbered story, and then the places that it leaves out. */
+/** The steps of all the findings as one numbered story, in its order. Without a story, the places go by file and line. */
 export function marksOf(block: Message[]): Mark[] {
   const placeKey = ({ filePath, line, column }: Marker): string => `${filePath}:${line}:${column}`;
   const story = block.flatMap(({ trace = [] }) => trace).sort((a, b) => a.stage - b.stage);
@@ -22,12 +22,30 @@ export function marksOf(block: Message[]): Mark[] {
     label: `${index + 1}. ${[...new Set(same.map(({ label }) => label))].join('; ')}`,
   }));
   const told = new Set(steps.map(placeKey));
-  const others = block.flatMap(({ at, related }) => [at, ...related]).filter((marker) => !told.has(placeKey(marker)));
+  // Beside a story, only a caller that shares the fault adds anything.
+  const others = block
+    .flatMap(({ at, related, trace }) => [at, ...related.filter(({ label }) => !trace || label === FOLDED_READ)])
+    .filter((marker) => !told.has(placeKey(marker)));
   const findings = new Set(block.map(({ at }) => placeKey(at)));
-  return [...steps, ...uniqueBy(others, placeKey)].map((marker) => ({
+  const isHome = ({ filePath }: Marker): number => Number(filePath === block[0]?.at.filePath);
+  const rest = uniqueBy(others, placeKey).sort(
+    (a, b) => isHome(b) - isHome(a) || compareText(a.filePath, b.filePath) || a.line - b.line || b.column - a.column,
+  );
+  return [...steps, ...rest].map((marker) => ({
     ...marker,
     isFinding: findings.has(placeKey(marker)),
   }));
+}
+
+/** Splits marks wherever the file changes. */
+export function stretchesOf(marks: Mark[]): Mark[][] {
+  const stretches: Mark[][] = [];
+  for (const mark of marks) {
+    const last = stretches.at(-1);
+    if (last?.[0]?.filePath === mark.filePath) last.push(mark);
+    else stretches.push([mark]);
+  }
+  return stretches;
 }
 
 export type Excerpt = Record<'before' | 'marked' | 'after', string>;

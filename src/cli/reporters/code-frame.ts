@@ -4,19 +4,18 @@ import { partsOf, type Excerpt, type Mark } from './blocks.ts';
 
 const visible = (source: string): string => printable(source.replaceAll('\t', '  '));
 
-/** The marked lines of one file, each with its underlines and labels. */
+/** The marked lines of one file in the order given, each with its underlines and labels. */
 export function codeFrame(markers: Mark[], colour: Style, paint: Paint, width: number): string[] {
-  const sorted = markers.toSorted((a, b) => a.line - b.line || b.column - a.column);
-  const digits = String(sorted.at(-1)?.line).length;
+  const digits = String(Math.max(...markers.map(({ line }) => line))).length;
   const gutter = (text: string, bar = '│'): string => paint('dim', `${text.padStart(digits + 2)} ${bar}`);
   const room = width - digits - 5;
   const rows: string[] = [];
   let previous: { line: number; shown: string } | undefined;
-  for (const marker of sorted) {
+  for (const marker of markers) {
     const { line } = marker;
     const { before, marked, after } = excerptOf(marker, room);
     const shown = (before + marked + after).trimEnd();
-    if (previous && line > previous.line + 1) rows.push(gutter('', '┆'));
+    if (previous && line !== previous.line && line !== previous.line + 1) rows.push(gutter('', '┆'));
     if (line !== previous?.line || shown !== previous.shown) rows.push(`${gutter(String(line))} ${shown}`);
     previous = { line, shown };
 

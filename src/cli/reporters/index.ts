@@ -2,11 +2,12 @@ import type { FileResult } from '../results.ts';
 import type { Paint } from '../terminal.ts';
 import { github } from './github.ts';
 import { gitlab } from './gitlab.ts';
-import { html } from './html.ts';
+import { html } from './html/report.ts';
 import { json } from './json.ts';
 import { junit } from './junit.ts';
 import { pretty } from './pretty.ts';
 import { sarif } from './sarif.ts';
+import { unix } from './unix.ts';
 
 export interface Report {
   /** Every file that was checked, or could not be, in path order. */
@@ -22,7 +23,7 @@ export interface Report {
   notes: string[];
 }
 
-export const REPORTERS = { pretty, json, sarif, github, gitlab, junit, html } satisfies Record<
+export const REPORTERS = { pretty, json, sarif, github, gitlab, junit, html, unix } satisfies Record<
   string,
   (report: Report) => string
 >;

@@ -3,7 +3,7 @@ import { relativePath } from '../../paths.ts';
 import type { Confidence } from '../../project/settings.ts';
 import { byConfidence, countAt, type Message } from '../results.ts';
 import { PROSE_WIDTH, inert, plural, printable, widthOf, wrap, wrapIndented } from '../terminal.ts';
-import { blocksOf, marksOf } from './blocks.ts';
+import { blocksOf, marksOf, stretchesOf, type Mark } from './blocks.ts';
 import { codeFrame } from './code-frame.ts';
 import type { Report } from './index.ts';
 
@@ -24,7 +24,7 @@ export function pretty(report: Report): string {
     return place
       ? [
           [
-            `${paint('bold', place)} ${paint('red', 'not analysed')}`,
+            `${paint('bold', place)} ${paint('red', 'not analyzed')}`,
             ...wrapIndented(`  ${printable(fatal.message)}`, report.width),
           ],
         ]
@@ -77,13 +77,13 @@ function describeBlock(block: Message[], { cwd, paint, width }: Report): string[
       ? [`${paint('bold', place)} ${kind} ${rank}`]
       : [paint('bold', place), ...(fits('') ? [`${kind} ${rank}`] : [kind, rank])];
   };
-  const byFile = groupBy(marksOf(block), (mark) => mark.filePath);
-  const frames = [...new Set([filePath, ...byFile.keys()])].flatMap((path) => [
-    path === filePath ? '' : paint('dim', `  in ${nameOf(path)}`),
-    ...codeFrame(byFile.get(path) ?? [], colour, paint, width),
-  ]);
+  const frames = stretchesOf(marksOf(block)).flatMap((marks, index) => {
+    const { filePath: path } = marks[0] as Mark;
+    const title = index === 0 && path === filePath ? '' : paint('dim', `  in ${nameOf(path)}`);
+    return [title, ...codeFrame(marks, colour, paint, width)];
+  });
   const edits = block.flatMap(({ repair: edit }) =>
-    edit ? `${edit.isSafe ? '--fix' : '--fix-unsafe'}: ${edit.description}` : [],
+    edit ? `${edit.isSafe ? '--fix' : '--fix-unsafe'} has an edit for this; add --diff to see it first.` : [],
   );
   return [
     ...block.flatMap(({ at, problem, confidence }) => [
@@ -92,7 +92,7 @@ function describeBlock(block: Message[], { cwd, paint, width }: Report): string[
     ]),
     ...frames,
     '',
-    ...distinct(block.map(({ remedy }) => `Remedy: ${remedy}`)).map((line) => paint('green', line)),
+    ...distinct(block.map(({ remedy }) => `Fix: ${remedy}`)).map((line) => paint('green', line)),
     ...distinct(edits).map((line) => paint('dim', line)),
   ];
 }
@@ -132,7 +132,7 @@ export function totalOf({ results, isRecorded }: Report): string {
   const files = [
     `${plural(results.length - failed - skipped, 'file')} checked`,
     ...(skipped > 0 ? [`${skipped} skipped as tests or stories`] : []),
-    ...(failed > 0 ? [`${failed} not analysed`] : []),
+    ...(failed > 0 ? [`${failed} not analyzed`] : []),
   ];
   return `${found}; ${files.join(', ')}.`;
 }

@@ -101,11 +101,11 @@ export class Checker {
     if (job.isForCache) project.ask(filePath, ['config', folder]);
     project.lookUps = {};
     const { unreadFiles } = project;
-    const analyse = (text: string): Found[] => this.analyse(filePath, text).found;
-    const fix = job.fix && fixText(original.text, job.fix, analyse, project);
+    const analyze = (text: string): Found[] => this.analyze(filePath, text).found;
+    const fix = job.fix && fixText(original.text, job.fix, analyze, project);
     const { found, unused, hints } = fix
       ? { found: fix.found, unused: [], hints: [] }
-      : this.analyse(filePath, original.text);
+      : this.analyze(filePath, original.text);
     const messages = found.map(({ finding, active }, index) => {
       const [first] = job.repairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, project) : [];
       return toMessage(finding, active, first, job.repairs === 'shown');
@@ -125,7 +125,7 @@ export class Checker {
     return result;
   }
 
-  private analyse(path: string, text: string): { found: Found[]; unused: Message[]; hints: string[] } {
+  analyze(path: string, text: string): { found: Found[]; unused: Message[]; hints: string[] } {
     const { project, job } = this;
     const settings = project.facts.configs.at(dirname(path))?.settings ?? {};
     const opened = job.comments !== 'ignored' && mentionsDirectives(text) ? project.open(path, text) : undefined;

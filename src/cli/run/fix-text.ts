@@ -23,18 +23,18 @@ interface Outcome {
 export function fixText(
   text: string,
   mode: 'safe' | 'unsafe',
-  analyse: (text: string) => Found[],
+  analyze: (text: string) => Found[],
   project: Project,
 ): Outcome {
   const wishes: ForeignEdits[] = [];
-  let outcome: Outcome = { text, found: analyse(text), wishes };
+  let outcome: Outcome = { text, found: analyze(text), wishes };
 
   function attempt(repairs: Repair[]): Outcome | undefined {
     const edited = applyEdits(
       outcome.text,
       repairs.flatMap(({ edits }) => edits),
     );
-    const found = unlessFileError(() => analyse(edited));
+    const found = unlessFileError(() => analyze(edited));
     const mended = outcome.found.length - (found?.length ?? Infinity);
     return found && mended > 0 ? { text: edited, found, wishes } : undefined;
   }

@@ -12,11 +12,18 @@ import { UNUSED_DIRECTIVE, type Marker, type Message } from '../results.ts';
 const CONTEXT_BEFORE = 80;
 const MAX_SOURCE_LINE = 160;
 
-function toMarker({ file, span, text }: Omit<Label, 'subject'>): Marker {
+const LINES_AROUND = 2;
+
+function markerOf({ file, span, text }: Omit<Label, 'subject'>, withContext = false): Marker {
   const start = file.lines.positionOf(span.start);
   const end = file.lines.positionOf(span.end);
   const whole = file.lines.textOf(start.line);
   const skipped = whole.length > MAX_SOURCE_LINE ? Math.max(0, start.column - 1 - CONTEXT_BEFORE) : 0;
+  const last = withContext ? file.lines.positionOf(file.text.trimEnd().length).line : 0;
+  const linesFrom = (first: number): string[] =>
+    Array.from({ length: LINES_AROUND }, (_, index) => first + index)
+      .filter((line) => line >= 1 && line <= last)
+      .map((line) => file.lines.textOf(line).slice(0, MAX_SOURCE_LINE));
   return {
     filePath: file.path,
     ...start,
@@ -25,6 +32,7 @@ function toMarker({ file, span, text }: Omit<Label, 'subject'>): Marker {
     label: text,
     sourceLine: whole.slice(skipped, skipped + MAX_SOURCE_LINE),
     sourceColumn: skipped + 1,
+    ...(withContext && { around: [linesFrom(start.line - LINES_AROUND), linesFrom(start.line + 1)] }),
   };
 }
 
@@ -32,8 +40,9 @@ export function toMessage(
   finding: Finding,
   { rule, level }: ActiveRule,
   first: Repair | undefined,
-  withDiff: boolean,
+  isDetailed: boolean,
 ): Message {
+  const toMarker = (label: Label): Marker => markerOf(label, isDetailed);
   const { problem, remedy } = rule.messages[finding.messageId] as Wording;
   const related = finding.related.filter((other) => other !== undefined).map(toMarker);
   const at = toMarker(finding.at);
@@ -56,7 +65,7 @@ export function toMessage(
     repair: first && {
       description: first.description,
       isSafe: first.isSafe,
-      diff: withDiff ? diffOf(first, finding.at.file.text) : undefined,
+      diff: isDetailed ? diffOf(first, finding.at.file.text) : undefined,
     },
   };
 }
@@ -82,7 +91,7 @@ export function unusedDirectiveMessage({ comment, ruleId }: UnusedDirective, fil
     messageId: 'unused',
     problem: `This comment silences nothing: there is no finding of \`${ruleId}\` where it applies.`,
     remedy: 'Remove the rule from it.',
-    at: toMarker({ file, span: comment, text: 'unused' }),
+    at: markerOf({ file, span: comment, text: 'unused' }),
     related: [],
     identity: { scope: '', code: ruleId, near: '' },
   };

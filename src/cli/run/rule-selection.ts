@@ -8,8 +8,8 @@ type Layer = ConfigFile['layers'][number];
 
 /** Which rules are on for a file: by the preset, then the config and its overrides, the flags, and its own comments. */
 export class RuleSelection {
-  private readonly matchers = new Map<Layer, (path: string) => boolean>();
-  private readonly selections = new Map<ConfigFile | undefined, Map<string, ActiveRule[]>>();
+  private readonly matchers = new WeakMap<Layer, (path: string) => boolean>();
+  private readonly selections = new WeakMap<object, Map<string, ActiveRule[]>>();
 
   constructor(
     private readonly preset: Preset | undefined,
@@ -27,7 +27,7 @@ export class RuleSelection {
     return inline
       ? select()
       : cached(
-          cached(this.selections, config, () => new Map()),
+          cached(this.selections, config ?? this, () => new Map()),
           layers.map(Boolean).join(),
           select,
         );

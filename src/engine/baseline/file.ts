@@ -46,7 +46,7 @@ export function readBaseline(path: string, disk: Disk): BaselineFile {
   } catch (error) {
     if (error instanceof UsageError) throw error;
     throw new UsageError(
-      `The baseline ${path} cannot be used: ${causeOf(error)}. Mend it, or delete it and run with --update-baseline.`,
+      `The baseline ${path} cannot be used: ${causeOf(error)}. Fix it, or delete it and run with --update-baseline.`,
     );
   }
 }

@@ -16,10 +16,13 @@ ins, del { display: block; text-decoration: none; }
 ins { background: var(--added); }
 del { background: var(--removed); }
 .layout { display: grid; grid-template-columns: 19rem minmax(0, 1fr); gap: 1.5rem; margin-top: 1rem; align-items: start; }
-@media (max-width: 50rem) { .layout { grid-template-columns: minmax(0, 1fr); } }
-article { margin-bottom: 1rem; padding: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
+form { position: sticky; top: 1rem; max-height: calc(100vh - 2rem); overflow-y: auto; padding: 4px; }
+article, .rule { margin-bottom: 1rem; padding: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 fieldset { margin: 1rem 0; padding: 0; border: 0; }
-legend, summary, .error, .warn { font-weight: 600; }
+legend, summary, .high { font-weight: 600; }
+output { font-weight: 400; }
+form summary { margin-top: .5rem; }
+a { color: var(--link); }
 fieldset label { display: flex; gap: .5rem; align-items: baseline; padding: .1rem 0; cursor: pointer; }
 fieldset label span:last-child { margin-left: auto; color: var(--soft); white-space: nowrap; font-variant-numeric: tabular-nums; }
 input[type=search] { width: 100%; padding: .45rem; font: inherit; color: inherit; background: var(--card); border: 1px solid var(--soft); border-radius: 6px; }
@@ -27,22 +30,33 @@ input[type=search] { width: 100%; padding: .45rem; font: inherit; color: inherit
 summary { cursor: pointer; }
 ol, ul { margin: .5rem 0; padding-left: 1.6rem; }
 .soft { color: var(--soft); }
-.error { color: var(--error); }
-.warn { color: var(--warn); }
+article.error { border-left: 6px solid var(--error); }
+.badge { padding: .1rem .5rem; border: 1px solid; border-radius: 1rem; color: var(--warn); font-weight: 600; }
+.error .badge { background: var(--error); border-color: var(--error); color: var(--card); }
+.badge, .high, .medium, .low { margin-right: .5rem; white-space: nowrap; }
+h2 .soft { font-weight: 400; }
+[data-line] { display: block; color: var(--soft); }
+[data-line].own { color: var(--ink); }
+[data-line]::before { content: attr(data-line); display: inline-block; min-width: 5ch; color: var(--soft); }
+li pre { white-space: pre; overflow-x: auto; }
+@media (max-width: 50rem) { body { padding: .75rem; } .layout { grid-template-columns: minmax(0, 1fr); gap: .5rem; } form { position: static; max-height: none; } article { padding: .75rem; } }
 `;
 
 export const PAGE_SCRIPT = `
 const form = document.querySelector('form');
 const findings = [...document.querySelectorAll('article[data-rule]')].map((node) => ({ node, text: node.textContent.toLowerCase() }));
 function filter() {
-  const { search, rule, folder } = Object.fromEntries(new FormData(form));
+  const { search, ...chosen } = Object.fromEntries(new FormData(form));
   const words = search.toLowerCase().split(/\\s+/);
   for (const { node, text } of findings) {
-    node.hidden = (rule && node.dataset.rule !== rule) || (folder && node.dataset.folder !== folder) || !words.every((word) => text.includes(word));
+    node.hidden = Object.entries(chosen).some(([name, value]) => value && node.dataset[name] !== value) || !words.every((word) => text.includes(word));
   }
   document.querySelector('output').textContent = findings.filter(({ node }) => !node.hidden).length + ' of ' + findings.length + ' shown';
 }
 form.addEventListener('input', filter);
 form.addEventListener('submit', (event) => event.preventDefault());
+for (const link of document.querySelectorAll('article a')) link.addEventListener('click', () => { document.querySelector(link.hash).open = true; });
+// On a phone the filters would push the findings off the screen.
+if (matchMedia('(max-width: 50rem)').matches) form.querySelector('details').open = false;
 filter();
 `;

@@ -1,0 +1,107 @@
+import { basename } from 'node:path';
+import { RULES } from '../../../../rules/index.ts';
+import { compareText, groupBy } from '../../../collections.ts';
+import { load } from '../../../lazy-modules.ts';
+import { NAMESPACE } from '../../../package-info.ts';
+import { relativePath } from '../../../paths.ts';
+import { byConfidence, type Message } from '../../results.ts';
+import { findingCard, prose, ruleSection, severityOf } from './cards.ts';
+import { PAGE_SCRIPT, PAGE_STYLE } from './page.ts';
+import type { Report } from '../index.ts';
+import { escapeMarkup } from '../markup.ts';
+import { totalOf } from '../pretty.ts';
+
+/** Findings are counted by as many levels of their folder as give no more choices than this. */
+const MAX_FOLDERS = 14;
+
+/** One self-contained page for a person who audits an app. */
+export function html(report: Report): string {
+  const { results, cwd, notes } = report;
+  const messages = results
+    .flatMap((result) => result.messages)
+    .sort((a, b) => byConfidence(a, b) || compareText(a.level, b.level));
+  const folderOf = folderNamer(messages.map(({ at }) => relativePath(cwd, at.filePath)));
+  const folder = ({ at }: Message): string => folderOf(relativePath(cwd, at.filePath));
+  const failures = results.flatMap(({ filePath, fatal }) =>
+    fatal
+      ? `<article class="error"><h2 class="place">${escapeMarkup(relativePath(cwd, filePath))}:${fatal.line}</h2><p><span class="badge">Not analyzed.</span> ${prose(fatal.message)}</p></article>`
+      : [],
+  );
+  const hash = (source: string): string =>
+    `'sha256-${load('node:crypto').createHash('sha256').update(source).digest('base64')}'`;
+  const title = `${NAMESPACE}: ${escapeMarkup(basename(cwd))}`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${hash(PAGE_STYLE)}; script-src ${hash(PAGE_SCRIPT)}">
+<title>${title}</title>
+<style>${PAGE_STYLE}</style>
+</head>
+<body>
+<header>
+<h1>${title}</h1>
+<p>${escapeMarkup(totalOf(report))}</p>
+${notes.map((note) => `<p class="soft">${escapeMarkup(note)}</p>`).join('\n')}
+</header>
+<div class="layout">
+<form role="search">
+<input type="search" name="search" aria-label="Filter the findings" placeholder="Filter by file, name or words">
+<details open>
+<summary>Filters <output class="soft"></output></summary>
+${choices(
+  'confidence',
+  'Confidence',
+  messages.map(({ confidence }) => confidence),
+  false,
+)}
+${choices('severity', 'Severity', messages.map(severityOf).sort(), false)}
+${choices(
+  'rule',
+  'Rule',
+  messages.map(({ rule }) => rule),
+)}
+${choices('folder', 'Folder', messages.map(folder))}
+</details>
+</form>
+<main>
+${[...failures, ...messages.map((message) => findingCard(message, folder(message), cwd))].join('\n')}
+${RULES.filter(({ name }) => messages.some(({ rule }) => rule === name))
+  .map(ruleSection)
+  .join('\n')}
+</main>
+</div>
+<script>${PAGE_SCRIPT}</script>
+</body>
+</html>
+`;
+}
+
+/** Leaves out the folders that all the findings share, and `src`. */
+function folderNamer(paths: string[]): (path: string) => string {
+  const foldersOf = (path: string): string[] =>
+    path
+      .split('/')
+      .slice(0, -1)
+      .filter((name) => name !== 'src');
+  const [first = [], ...others] = paths.map(foldersOf);
+  const differs = first.findIndex((name, index) => others.some((other) => other[index] !== name));
+  const shared = differs === -1 ? Math.max(0, first.length - 1) : differs;
+  const cutTo =
+    (depth: number) =>
+    (path: string): string =>
+      foldersOf(path)
+        .slice(shared, shared + depth)
+        .join('/') || '.';
+  return cutTo([3, 2].find((depth) => new Set(paths.map(cutTo(depth))).size <= MAX_FOLDERS) ?? 1);
+}
+
+/** Counts that are a filter too. */
+function choices(name: string, legend: string, values: string[], isByCount = true): string {
+  const counts = [...groupBy(values, (value) => value)];
+  if (isByCount) counts.sort(([a, ofA], [b, ofB]) => ofB.length - ofA.length || compareText(a, b));
+  const choice = (value: string, count: number): string =>
+    `<label><input type="radio" name="${name}" value="${escapeMarkup(value)}"${value ? '' : ' checked'}><span>${escapeMarkup(value).replaceAll('/', '/<wbr>') || 'All'}</span><span>${count}</span></label>`;
+  return `<fieldset><legend>${legend}</legend>${choice('', values.length)}${counts.map(([value, { length }]) => choice(value, length)).join('')}</fieldset>`;
+}
