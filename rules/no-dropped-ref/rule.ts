@@ -17,8 +17,9 @@ export default defineRule({
       remedy: 'Wrap `{{component}}` in `forwardRef` and attach the ref there.',
     },
     unused: {
-      problem: '`{{component}}` ({{place}}) does nothing with its ref, so `{{ref}}` is never set.',
-      remedy: 'Attach it there, pass it on, or give it to `useImperativeHandle`.',
+      problem:
+        '`{{component}}` ({{place}}) is given {{given}} but does nothing with it, so the ref never gets an element.',
+      remedy: 'Inside `{{component}}`, pass the ref to an element.',
     },
   },
   reasons: REASONS,
@@ -38,10 +39,11 @@ export default defineRule({
             isFunction(prop.given) || prop.node.type === 'JSXSpreadAttribute'
               ? 'ref'
               : quote({ node: prop.given, frame }),
+          given: prop.node.type === 'JSXSpreadAttribute' ? 'a ref in the spread props' : 'a ref',
           place: placeOf(component, file),
           version: file.environment.versionOf('react') ?? '',
         },
-        at: label({ node: nameOfProp(prop), frame }, 'stays empty'),
+        at: label({ node: nameOfProp(prop), frame }, 'passes a ref, which stays null'),
         related: [label(component, cause === 'unused' ? 'never uses the ref' : 'never receives the ref')],
         detail: file.textOf(prop.tag),
       };

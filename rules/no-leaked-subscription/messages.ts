@@ -49,8 +49,8 @@ export const LEAK_MESSAGES = {
     remedy: RETURN_CLEANUP,
   },
   'release-dropped': {
-    problem: `The cleanup for \`{{api}}\` is returned ({{place}}) to code that never calls it, ${STAYS}`,
-    remedy: 'Keep that function, and call it from the cleanup that the effect itself returns.',
+    problem: `The cleanup for \`{{api}}\` is returned by a function ({{place}}) whose result never reaches React, ${STAYS}`,
+    remedy: 'Store that cleanup in a variable, and call it from a cleanup that the effect itself returns.',
   },
   'released-at-once': {
     problem: 'The {{noun}} from `{{api}}` is {{removed}} as soon as it is set up ({{place}}), so it never runs.',
@@ -72,9 +72,9 @@ export const LEAK_MESSAGES = {
   },
   'arrives-late': {
     problem:
-      '`{{api}}` takes effect only after a wait. If the cleanup ({{place}}) runs during that wait, the {{noun}} is never {{removed}}.{{harm}}',
+      'The {{noun}} from `{{api}}` starts only after a wait ({{wait}}). If the cleanup ({{place}}) runs before then, the {{noun}} is never {{removed}}.{{harm}}',
     remedy:
-      'Set a flag in the cleanup and check it after the wait: if it is set, do not start the {{noun}}, or {{remove}} it at once.',
+      'Set an `ignore` flag in the cleanup. After the wait, if the flag is set, do not start the {{noun}}, or {{remove}} it at once.',
   },
   'no-listener': {
     problem: `The cleanup ({{place}}) does not pass the listener that it means to remove, ${STAYS}`,
@@ -121,7 +121,7 @@ export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'other-capture': 'has a different capture flag',
   'wrong-release': 'this does not undo it',
   'returned-object': 'not a function',
-  'release-dropped': 'nothing calls this',
+  'release-dropped': 'React never gets this cleanup',
   'released-at-once': 'runs during setup',
   overwritten: 'the earlier result is lost here',
   'kept-in-state': 'only later renders see this',

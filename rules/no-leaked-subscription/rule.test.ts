@@ -579,7 +579,7 @@ ruleCases('no-leaked-subscription', {
     ],
     'a cleanup returned to an async function': [
       effect('async function start() { const t = «setInterval»(log); return () => clearInterval(t); } start();'),
-      { says: 'never calls it' },
+      { says: 'never reaches React' },
     ],
     "a helper's dropped release": [
       effect('«watchSize»(log);', '[]', WATCH),

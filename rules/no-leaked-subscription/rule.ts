@@ -17,6 +17,7 @@ import { runsOncePerMount } from './owned-targets.ts';
 import { UNMANAGED_REASONS } from './reasons-outside-effects.ts';
 import { EFFECT_REASONS, HURTS, UNRELEASED } from './reasons.ts';
 import { leakRepair, shownApiOf } from './repairs/choice.ts';
+import { waitBefore } from './timing.ts';
 import { unkeptTimeoutsOf, type UnkeptTimeout } from './unkept-timeouts.ts';
 
 export default defineRule({
@@ -57,13 +58,24 @@ function harmText(harm: Harm | undefined, { api }: Started, file: SourceFile): s
 }
 
 const TRIGGER_LABELS = {
-  mount: 'can mount the component again',
+  mount: 'from here the component can be mounted again',
   event: 'can happen again',
   dependency: 'makes the effect run again',
 };
 
-const harmTrace = (harm: Harm | undefined, at: Label, flaw: Label | undefined): Finding['trace'] =>
+const waitLabel = (cause: LeakCause, started: Started): Label | undefined =>
+  cause === 'arrives-late' && waitBefore(started) !== started
+    ? calleeOrLabel(waitBefore(started), 'waits here')
+    : undefined;
+
+const harmTrace = (
+  harm: Harm | undefined,
+  at: Label,
+  flaw: Label | undefined,
+  wait: Label | undefined,
+): Finding['trace'] =>
   harm && [
+    [wait],
     [at],
     [flaw],
     [calleeOrLabel(harm.trigger, TRIGGER_LABELS[harm.trigger.role])],
@@ -83,6 +95,7 @@ function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
     data: {
       api: quoteCallee(call),
       ...wordsFor(started.api),
+      wait: placeOf(waitBefore(started), file),
       another: harm ? '' : `, and each ${occasion} adds another`,
       harm: harmText(harm, started, file),
       release: releaseAdvice(started, call),
@@ -90,8 +103,12 @@ function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
       evidence: evidence ? quote(evidence) : '',
     },
     at,
-    related: [flaw, call.node === started.node ? undefined : calleeLabel(started, 'subscribes here')],
-    trace: harmTrace(harm, at, flaw),
+    related: [
+      flaw,
+      waitLabel(cause, started),
+      call.node === started.node ? undefined : calleeLabel(started, 'subscribes here'),
+    ],
+    trace: harmTrace(harm, at, flaw, waitLabel(cause, started)),
     detail: eventOf(started),
     repairs: () => [leakRepair(leak)],
   };
@@ -109,6 +126,7 @@ function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile):
     data: {
       api: quoteCallee(started),
       ...wordsFor(started.api),
+      wait: placeOf(waitBefore(started), file),
       another: harm ? '' : ', and each mount adds another',
       harm: harmText(harm, started, file),
       release: releaseAdvice(started, started),
@@ -116,8 +134,8 @@ function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile):
       evidence: evidence ? quote(evidence) : '',
     },
     at,
-    related: [flaw],
-    trace: harmTrace(harm, at, flaw),
+    related: [flaw, waitLabel(cause, started)],
+    trace: harmTrace(harm, at, flaw, waitLabel(cause, started)),
     detail: eventOf(started),
   };
 }
@@ -129,7 +147,9 @@ function releaseAdvice(started: Started, call: Site<Call>): string {
   if (isHelper || api?.returns === 'function') return `calls the function that \`${quoteCallee(call)}\` returns`;
   if (api?.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
   if (api?.returns === 'id') return `passes the result to \`${api.release}\``;
-  return api?.remover ? `calls \`${api.remover}\`` : 'removes it';
+  return api?.remover
+    ? `calls \`${api.remover}\`${started.listener && api.noun === 'listener' ? ' with the same function' : ''}`
+    : 'removes it';
 }
 
 function timeoutFinding(

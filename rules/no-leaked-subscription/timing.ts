@@ -177,3 +177,12 @@ function lookUpThroughRef(release: Step<Call>): Site | undefined {
   );
   return firstOf(queries, (query) => attachedRefReadIn({ node: receiverOf(query.node) as Node, frame }));
 }
+
+/** The `await`, promise or timeout that a subscription comes after. */
+export function waitBefore(started: Started): Site {
+  const wait = firstOf(stackOf(started), ({ node, frame, run }): Site | undefined => {
+    if (followsAwait(node, frame.unit)) return { node: frame.unit.firstAwait as Node, frame };
+    return run.cue === 'promise' || run.cue === 'timer' ? run.from : undefined;
+  });
+  return wait ?? started;
+}

@@ -34,7 +34,7 @@ export default defineRule({
     },
     written: {
       problem:
-        '`{{ref}}.current` is read during render, but changing it ({{place}}) causes no render, so {{result}} until something else does.',
+        '`{{ref}}.current` is read during render, but changing it ({{place}}) causes no render, so {{result}} until the next render.',
       remedy: 'Keep the value in state.',
     },
     constant: {

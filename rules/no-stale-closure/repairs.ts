@@ -45,10 +45,11 @@ export function adviceFor(stale: StaleRead, name: string): Advice[] {
 
 function remedyByHand({ renewal }: StaleRead, name: string, mustRenew: boolean): string {
   if (!mustRenew) return `Store the latest \`${name}\` in a ref, and read it from there.`;
-  const isHarmless = renewal.deps.array && !harmOfRerunning(renewal.hook);
-  return isHarmless
-    ? `Add \`${name}\` to the dependency array, and memoize it if it is new on each render.`
-    : `Re-create the callback whenever \`${name}\` changes. First check that the code which sets it up is safe to run again.`;
+  if (!renewal.deps.array)
+    return `Make \`${quoteCallee(renewal.hook)}\` take a new callback whenever \`${name}\` changes.`;
+  return harmOfRerunning(renewal.hook)
+    ? `Add \`${name}\` to the dependency array. First check that what then runs again is safe to repeat.`
+    : `Add \`${name}\` to the dependency array, and memoize it if it is new on each render.`;
 }
 
 /** With a live value, a condition could stop the timer or remove the listener, and nothing would start it again. */

@@ -13,16 +13,22 @@ import {
   sourceLabel,
   triggerLabels,
 } from '../../src/reasons/wording.ts';
-import { unwrap } from '../../src/syntax/ast.ts';
+import { isCall, unwrap } from '../../src/syntax/ast.ts';
 import { mentionsKeptHandlers } from './filter.ts';
 import { REASONS } from './reasons.ts';
 import { adviceFor } from './repairs.ts';
-import { staleReadsOf } from './stale-reads.ts';
+import { staleReadsOf, type StaleRead } from './stale-reads.ts';
 
 /** Choosing a repair reads the whole component, so doing it for every finding of a huge file would be quadratic. */
 const MAX_ADVISED = 50;
 
-const NOUNS: Partial<Record<string, string>> = { subscription: 'subscriber', watcher: 'listener' };
+const CLEAR_NOUNS = new Set(['listener', 'interval', 'timeout', 'loop', 'observer', 'cleanup']);
+
+/** Any other callback goes by the function that it is given to. */
+function nounOf({ noun, node, frame }: StaleRead['kept']): string {
+  if (CLEAR_NOUNS.has(noun)) return noun;
+  return isCall(node) ? `callback given to \`${quoteCallee({ node, frame })}\`` : 'callback';
+}
 
 export default defineRule({
   name: 'no-stale-closure',
@@ -58,20 +64,23 @@ export default defineRule({
       );
       const advice = lazy(() => adviceFor(found, name));
       const at = label(read, `reads the stale \`${name}\``);
-      const registered = calleeOrLabel(kept, kept.effect || kept.isStartedByHandler ? 'registered here' : 'kept here');
+      const registered = calleeOrLabel(
+        kept,
+        kept.effect || kept.isStartedByHandler ? 'registered here' : 'the callback is kept here',
+      );
       const missed = renewal.deps.array && label(renewal.deps.array, `\`${name}\` is not in this dependency array`);
       yield {
         verdict,
         messageId: isMemo ? 'memoised' : 'frozen',
         data: {
           name,
-          noun: NOUNS[kept.noun] ?? kept.noun,
+          noun: nounOf(kept),
           registered: placeOf(kept.effect && !isOwnCode(kept, kept) ? kept.effect.call : kept, file),
           calls: entry.binding === read.binding ? '' : `calls \`${quote({ ...entry, node: heldBy(entry) })}\`, which `,
           hook: quoteCallee(renewal.hook),
           place: placeOf(renewal.hook, file),
           occasion: occasionOf(trigger, file),
-          consequence: consequenceText(destination, file),
+          consequence: consequenceText(destination, read, file),
           // It costs more than the finding, and is not needed to check an edit.
           get remedy(): string {
             const general = `Store the latest \`${name}\` in a ref, and read it from there.`;
@@ -83,7 +92,7 @@ export default defineRule({
         trace: [
           [registered],
           triggerLabels(trigger),
-          [missed ?? calleeLabel(renewal.hook, 'never takes a newer callback')],
+          [missed ?? calleeLabel(renewal.hook, 'keeps the callback of the first render')],
           [at],
           [consequenceLabel(destination)],
         ],

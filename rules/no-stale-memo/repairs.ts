@@ -36,7 +36,12 @@ export function remedyFor({ worst: { owner, entry }, renewal: { hook } }: StaleM
   if (harm?.node === hook.node)
     return `Add \`${held}\` to the dependency array, unless the result is meant to stay as it was first computed.`;
   if (harm) {
-    const other = `${nameOfCause(harm.node.type === 'JSXAttribute' ? { ...harm, node: harm.node.name } : harm)} (${placeOf(harm, owner.file)})`;
+    const { node, frame } = harm;
+    const user =
+      node.type === 'JSXAttribute'
+        ? `what uses the ${nameOfCause({ node: node.name, frame })} prop`
+        : nameOfCause(harm);
+    const other = `${user} (${placeOf(harm, owner.file)})`;
     return byRef
       ? `Store the latest \`${held}\` in a ref, and read it from there. Adding it to the dependency array could also re-run ${other}.`
       : `Add \`${held}\` to the dependency array. First check that ${other} copes with a result that changes.`;

@@ -49,7 +49,7 @@ export default defineRule({
           calls: entry.node === read.node ? '' : `calls \`${held}\`, which `,
           name,
           occasion: occasionOf(trigger, file),
-          consequence: consequenceText(destination, file),
+          consequence: consequenceText(destination, read, file),
           // It costs more than the finding, and is not needed to check an edit.
           get remedy(): string {
             return remedyFor(memo, held);

@@ -32,7 +32,7 @@ export default defineRule({
     },
     store: {
       problem:
-        '`{{object}}` is changed in place and `{{setter}}` ({{place}}) gets the same state back, so the store tells nobody.',
+        '`{{object}}` is changed in place and `{{setter}}` ({{place}}) gets the same state back, so the components that use the store do not re-render.',
       remedy: 'Return the changed fields as new objects.',
     },
     'this.state': {

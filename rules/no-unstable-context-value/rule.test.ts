@@ -119,7 +119,7 @@ ruleCases('no-unstable-context-value', {
     ],
     'a provider with other state, which is named': [
       component('log(<Theme.Provider «value»={{ id }} />);'),
-      { says: 'as for `setCount` (line 7)' },
+      { says: 'even when only `setCount` (line 7)' },
     ],
     'the result of a memoised function': providing(
       '«value»={build()}',

@@ -86,7 +86,7 @@ export default defineRule({
           aKind: withArticle(kind),
           place: placeOf(site, file),
           occasion: cause
-            ? `, as for ${nameOfCause(cause)} (${placeOf(cause, file)}), which the value does not use`
+            ? `, even when only ${nameOfCause(cause)} (${placeOf(cause, file)}) has caused that and the data is the same`
             : '',
           consumer: consumer
             ? ` That defeats the \`memo\` around ${componentName(consumer)} (${placeOf(creationOf(consumer) as Site, file)}).`

@@ -1,6 +1,7 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../engine/labels.ts';
 import type { Label } from '../engine/rule.ts';
 import type { TriggerStep } from '../model/change/triggers.ts';
+import type { Read } from '../model/react/reads.ts';
 import type { Site } from '../model/values/frame.ts';
 import type { SourceFile } from '../model/values/source-file.ts';
 import { isCall } from '../syntax/ast.ts';
@@ -56,10 +57,14 @@ const DESTINATION_VERBS: Record<Consequence['kind'], string> = {
 };
 
 /** ", and sends it to `fetch` (line 9)" */
-export const consequenceText = (destination: Consequence | undefined, checked: SourceFile): string =>
-  destination
-    ? `, and ${DESTINATION_VERBS[destination.kind]} ${nameOfCause(destination)} (${placeOf(destination, checked)})`
-    : '';
+export function consequenceText(destination: Consequence | undefined, read: Read, checked: SourceFile): string {
+  if (!destination) return '';
+  const verb =
+    read.usage === 'call' && destination.kind !== 'unguarded'
+      ? 'so an old value reaches'
+      : DESTINATION_VERBS[destination.kind];
+  return `, and ${verb} ${nameOfCause(destination)} (${placeOf(destination, checked)})`;
+}
 
 export const consequenceLabel = (destination: Consequence | undefined): Label | undefined =>
   destination && calleeLabel(destination, destination.kind === 'unguarded' ? 'can run twice' : 'gets the stale value');

@@ -23,7 +23,7 @@ export function findingCard(message: Message, folder: string, cwd: string): stri
   };
   const name = basename(path);
   return `<article class="${severity}" data-confidence="${confidence}" data-severity="${severity}" data-rule="${rule}" data-folder="${escapeMarkup(folder)}">
-<h2 class="place"><span class="soft">${escapeMarkup(path.slice(0, -name.length))}</span>${escapeMarkup(name)}:${at.line}</h2>
+<h2 class="place"><span class="soft">${escapeMarkup(path.slice(0, -name.length))}</span><wbr>${escapeMarkup(name)}:${at.line}</h2>
 <p><span class="badge">${severity}</span> <span class="${confidence}">${confidence} confidence</span> ${rule === UNUSED_DIRECTIVE ? rule : `<a href="#${rule}">${rule}</a>`}</p>
 <p>${prose(problem)}</p>
 <p><strong>Fix:</strong> ${prose(remedy)}</p>

@@ -33,13 +33,13 @@ ol, ul { margin: .5rem 0; padding-left: 1.6rem; }
 article.error { border-left: 6px solid var(--error); }
 .badge { padding: .1rem .5rem; border: 1px solid; border-radius: 1rem; color: var(--warn); font-weight: 600; }
 .error .badge { background: var(--error); border-color: var(--error); color: var(--card); }
-.badge, .high, .medium, .low { margin-right: .5rem; white-space: nowrap; }
+.badge, .high, .medium, .low, article a { margin-right: .5rem; white-space: nowrap; }
 h2 .soft { font-weight: 400; }
 [data-line] { display: block; color: var(--soft); }
 [data-line].own { color: var(--ink); }
 [data-line]::before { content: attr(data-line); display: inline-block; min-width: 5ch; color: var(--soft); }
 li pre { white-space: pre; overflow-x: auto; }
-@media (max-width: 50rem) { body { padding: .75rem; } .layout { grid-template-columns: minmax(0, 1fr); gap: .5rem; } form { position: static; max-height: none; } article { padding: .75rem; } }
+@media (max-width: 50rem) { body { padding: .75rem; } .layout { grid-template-columns: minmax(0, 1fr); gap: .5rem; } form { position: static; max-height: none; } article { padding: .75rem; } h1 { font-size: 1.1rem; } li pre { white-space: pre-wrap; } [data-line] { padding-left: 5ch; text-indent: -5ch; } [data-line]::before { text-indent: 0; } }
 `;
 
 export const PAGE_SCRIPT = `

@@ -12,7 +12,7 @@ import { escapeMarkup } from '../markup.ts';
 import { totalOf } from '../pretty.ts';
 
 /** Findings are counted by as many levels of their folder as give no more choices than this. */
-const MAX_FOLDERS = 14;
+const MAX_FOLDERS = 20;
 
 /** One self-contained page for a person who audits an app. */
 export function html(report: Report): string {
@@ -78,23 +78,22 @@ ${RULES.filter(({ name }) => messages.some(({ rule }) => rule === name))
 `;
 }
 
-/** Leaves out the folders that all the findings share, and `src`. */
+/** A folder goes by its last two names, `src` aside, unless another has the same. */
 function folderNamer(paths: string[]): (path: string) => string {
-  const foldersOf = (path: string): string[] =>
-    path
-      .split('/')
-      .slice(0, -1)
-      .filter((name) => name !== 'src');
-  const [first = [], ...others] = paths.map(foldersOf);
-  const differs = first.findIndex((name, index) => others.some((other) => other[index] !== name));
-  const shared = differs === -1 ? Math.max(0, first.length - 1) : differs;
   const cutTo =
     (depth: number) =>
     (path: string): string =>
-      foldersOf(path)
-        .slice(shared, shared + depth)
+      path
+        .split('/')
+        .slice(0, -1)
+        .filter((name) => name !== 'src')
+        .slice(0, depth)
         .join('/') || '.';
-  return cutTo([3, 2].find((depth) => new Set(paths.map(cutTo(depth))).size <= MAX_FOLDERS) ?? 1);
+  const folderOf = cutTo([6, 5, 4, 3, 2].find((depth) => new Set(paths.map(cutTo(depth))).size <= MAX_FOLDERS) ?? 1);
+  const shortened = (folder: string): string => folder.split('/').slice(-2).join('/');
+  const namesakes = groupBy([...new Set(paths.map(folderOf))], shortened);
+  return (path) =>
+    namesakes.get(shortened(folderOf(path)))?.length === 1 ? shortened(folderOf(path)) : folderOf(path);
 }
 
 /** Counts that are a filter too. */
