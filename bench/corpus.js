@@ -63,6 +63,24 @@ ${repeated(count, (n) => (n % 2 ? `      window.removeEventListener('event${n}',
 }
 `;
 
+/** One effect that adds one and the same listener for `count` events, and removes it from every second. */
+export const effectWithOneListener = (count) => `import { useEffect } from 'react';
+export function Board() {
+  useEffect(() => {
+    const touch = () => save();
+${repeated(count, (n) => `    window.addEventListener('event${n}', touch);`)}
+    return () => {
+${repeated(count, (n) => (n % 2 ? `      window.removeEventListener('event${n}', touch);` : ''))}
+    };
+  }, []);
+  return <p />;
+}
+`;
+
+/** A component with `count` thousand characters of base64, which the text filters have to pass over. */
+export const fileWithData = (count) =>
+  `export const logo = '${Buffer.from(Array.from({ length: count * 750 }, (_, n) => (n % 50 < 4 ? 255 : n * 37))).toString('base64')}';\nexport const Logo = () => <img src={logo} />;\n`;
+
 /** `count` providers, each with an unstable value and a listener that reads it. */
 export const fileWithProviders = (count) => `import { createContext, useContext, useEffect, useState } from 'react';
 ${repeated(

@@ -8,7 +8,9 @@ import {
   componentWithHooks,
   componentWithUses,
   effectWithListeners,
+  effectWithOneListener,
   fetchPackages,
+  fileWithData,
   fileWithProviders,
 } from './corpus.js';
 
@@ -81,6 +83,8 @@ console.log(
 const SCALING = [
   ['groups of hooks in one component', componentWithHooks, 300],
   ['listeners in one effect', effectWithListeners, 60],
+  ['events of one listener', effectWithOneListener, 60],
+  ['kilobytes of base64', fileWithData, 200],
   ['providers in one file', fileWithProviders, 300],
   ['uses of one component', componentWithUses, 500],
 ];

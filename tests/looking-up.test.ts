@@ -165,9 +165,11 @@ describe('the trace', () => {
     const { stdout } = await app({ 'Panel.tsx': caller(DIRECT, '<Meter rate={rate} unit={rate} />') }).run();
     expect(stdout).toMatchInlineSnapshot(`
       "ui/Meter.tsx:3:44 error no-stale-closure (medium)
-        The subscriber (line 3) uses a stale \`rate\` after \`setRate\` runs (Panel.tsx:5).
+        The callback given to \`bus.subscribe\` (line 3) uses a stale \`rate\` after \`setRate\` runs
+        (Panel.tsx:5).
       ui/Meter.tsx:3:50 error no-stale-closure (medium)
-        The subscriber (line 3) uses a stale \`unit\` after \`setRate\` runs (Panel.tsx:5).
+        The callback given to \`bus.subscribe\` (line 3) uses a stale \`unit\` after \`setRate\` runs
+        (Panel.tsx:5).
 
         3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
           │                   ------------- 1. registered here

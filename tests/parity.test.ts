@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { RULES } from '../rules/index.ts';
 import { findingsOf } from '../src/engine/rule.ts';
+import { Judge } from '../src/engine/verdict.ts';
 import plugin from '../src/plugin/index.ts';
 import { Project } from '../src/engine/project.ts';
 import { check, essentials, essentialsOf, lint } from './support/lint.ts';
@@ -41,7 +42,7 @@ describe('on all fixtures', () => {
     );
     expect(skipped.length).toBeGreaterThan(100);
     for (const { path, code, rule } of skipped)
-      expect(findingsOf(rule, project.open(path, code).file), `${rule.name} in ${path}`).toEqual([]);
+      expect(findingsOf(rule, project.open(path, code).file, new Judge('low')), `${rule.name} in ${path}`).toEqual([]);
   });
 });
 

@@ -96,14 +96,14 @@ function isOnEveryFailure(update: Step<Call>): boolean {
 
 /** Starting a mutation renders its component, and the mutation's object is new in that render. */
 function mutationLoops(effect: Effect, body: Frame): EffectLoop[] {
-  if (effect.isWrapped || effect.deps.kind !== 'list' || isCompiled(effect.owner)) return [];
+  if (effect.isWrapped || effect.deps.kind !== 'list') return [];
   const { values } = effect.deps;
   return callsOf(allRuns(body)).flatMap((call) => {
     const mutation =
       calleeName(call)?.startsWith('mutate') &&
       MUTATIONS.has(calleeApi(call)) &&
       rootOf(soleOrigin(calleeOf(call)) ?? UNKNOWN);
-    if (!mutation || !isCallValue(mutation) || !isCertain(call, body)) return [];
+    if (!mutation || !isCallValue(mutation) || !isCertain(call, body) || isCompiled(effect.owner)) return [];
     const dependency = firstOf(values, (dep) => isRebuilt(dep, effect.owner))?.site;
     return dependency
       ? { effect, update: stackOf(call).at(-1) as Step<Call>, state: mutation, cause: 'fresh-dep', dependency }

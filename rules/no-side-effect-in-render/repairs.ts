@@ -1,10 +1,4 @@
-import {
-  dependencyPathOf,
-  depsText,
-  isOwnStableHandle,
-  isSetBefore,
-  safeDependencyText,
-} from '../../src/edits/dependencies.ts';
+import { dependencyPathOf, depsText, isSetBefore, safeDependencyText } from '../../src/edits/dependencies.ts';
 import { repair, type Repair } from '../../src/edits/edits.ts';
 import { ReactImports } from '../../src/edits/react-imports.ts';
 import {
@@ -16,6 +10,7 @@ import {
 } from '../../src/edits/statements.ts';
 import { indentAt, movedText, styleOf } from '../../src/edits/style.ts';
 import { freshnessOf } from '../../src/model/change/identity.ts';
+import { isOwnStableHandle } from '../../src/model/change/omissions.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { hookCallsIn } from '../../src/model/values/api.ts';
 import { valueOf } from '../../src/model/values/values.ts';

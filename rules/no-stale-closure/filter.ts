@@ -1,12 +1,12 @@
-import { argumentsAfter, mentionsHooks, someMatch } from '../../src/engine/text-filters.ts';
+import { argumentsPass, mentionsHooks, someMatch } from '../../src/engine/text-filters.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
 
 const KEEPER_WORD = spaced(
   /monaco-editor|PanResponder|Gesture\b|Animated \. event|Observer\b|ebounce|hrottle|rafSchd|\b(?:memoize|once) \(/,
 );
-const REF_WITH_CONTENT = spaced(/useRef (?:<[^;]*?>)? \( (?!null|true|false|undefined|new\b|[\s\d'"[)/-])/);
+const REF_WITH_CONTENT = spaced(/useRef (?:<[^;]{0,2000}?>)? \( (?!null|true|false|undefined|new\b|[\s\d'"[)/-])/);
 const REPEATING_TIMER = spaced(/setInterval|requestAnimationFrame|setTimeout \( [\w$]+ ,/);
-const STATE_OR_MEMO = spaced(/use(?:State|Memo) (?:<[^;]*?>)? \(/g);
+const STATE_OR_MEMO = spaced(/use(?:State|Memo) (?:<[^;]{0,2000}?>)? \(/g);
 const HANDLER_PROPERTY = spaced(/\b(?:on|handle)[A-Z]\w* [:,}(]/);
 
 /** Handlers kept in a ref, state or memo, and timers that event handlers start. */
@@ -14,5 +14,5 @@ export function mentionsKeptHandlers(text: string): boolean {
   if (!mentionsHooks(text) || !/use(?:Ref|State|Memo|Callback|Reducer)\b/.test(text)) return false;
   if (KEEPER_WORD.test(text) || REF_WITH_CONTENT.test(text)) return true;
   if (REPEATING_TIMER.test(text) && /useState|useReducer/.test(text)) return true;
-  return someMatch(text, STATE_OR_MEMO, (call) => HANDLER_PROPERTY.test(argumentsAfter(call)));
+  return someMatch(text, STATE_OR_MEMO, (call) => argumentsPass(call, (given) => HANDLER_PROPERTY.test(given)));
 }

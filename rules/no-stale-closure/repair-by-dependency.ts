@@ -1,10 +1,11 @@
 import { groupBy } from '../../src/collections.ts';
-import { depsText, isOwnStableHandle, isSetBefore } from '../../src/edits/dependencies.ts';
+import { depsText, isSetBefore } from '../../src/edits/dependencies.ts';
 import { insertAt, repair, replace, type Repair } from '../../src/edits/edits.ts';
 import { addItem, endOfItem } from '../../src/edits/lists.ts';
 import { swapCallee } from '../../src/edits/react-imports.ts';
 import { harmOfRerunning } from '../../src/edits/reruns.ts';
 import { CALLBACK_WRAPPER } from '../../src/libraries/conventions.ts';
+import { isOwnStableHandle } from '../../src/model/change/omissions.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf } from '../../src/model/change/sources.ts';
 import { steadinessOf } from '../../src/model/change/steadiness.ts';

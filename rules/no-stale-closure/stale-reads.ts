@@ -4,7 +4,7 @@ import { capturesOf, isAlwaysCurrent, type Capture } from '../../src/model/chang
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
-import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
+import { keptCallbacksOf, suspectCallbacksOf } from '../../src/model/resources/keepers.ts';
 import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { valueOf } from '../../src/model/values/values.ts';
@@ -39,7 +39,7 @@ export interface StaleRead extends Candidate {
 }
 
 export const staleReadsOf = (file: SourceFile, judge: Judge): StaleRead[] =>
-  keptCallbacksOf(file).flatMap((kept) => {
+  (judge.explains ? keptCallbacksOf : suspectCallbacksOf)(file).flatMap((kept) => {
     const candidates = capturesOf(kept)
       .filter(({ read }) => read.frame.file === file)
       .map((capture) => candidateOf(capture, kept, judge));

@@ -9,7 +9,7 @@ import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
 import { allRuns, runsInRender } from '../../src/model/react/timing/execution.ts';
-import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
+import { suspectCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived } from '../../src/model/resources/kept-callbacks.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
@@ -178,7 +178,7 @@ const isReadByListener = ({ read, hook }: Omission): boolean =>
   );
 
 const listenersReadsOf = perFile((file) =>
-  keptCallbacksOf(file)
+  suspectCallbacksOf(file)
     .filter((kept) => !isShortLived(kept))
     .flatMap(capturesOf),
 );

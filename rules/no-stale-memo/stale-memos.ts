@@ -1,7 +1,7 @@
 import { lazy } from '../../src/collections.ts';
-import { isOwnStableHandle } from '../../src/edits/dependencies.ts';
 import type { Judge, Ranking } from '../../src/engine/verdict.ts';
 import { capturesOf } from '../../src/model/change/captures.ts';
+import { omitsSomething } from '../../src/model/change/omissions.ts';
 import { Renewal } from '../../src/model/change/renewal.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
 import { depsOf } from '../../src/model/react/effects.ts';
@@ -11,7 +11,6 @@ import { isTruthTest } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentAt } from '../../src/model/values/subscriptions.ts';
-import { prefixesOf } from '../../src/model/values/values.ts';
 import type { StaleCandidate } from '../../src/reasons/stale-values.ts';
 import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
 import type { Call } from '../../src/syntax/ast.ts';
@@ -47,16 +46,13 @@ function staleMemoAt(hook: Site<Call>, owner: Frame, judge: Judge): StaleMemo | 
   const callback = (role === 'memo' || role === 'callback' || role === 'handle') && argumentAt(hook, index);
   if (!callback) return undefined;
   const deps = depsOf(hook, index + 1);
-  // Most memos list all that they read, which their own file shows.
-  const isUnlisted = ({ binding, value }: Read): boolean =>
-    deps.kind === 'list' &&
-    !prefixesOf(value).some((prefix) => deps.values.includes(prefix)) &&
-    !isOwnStableHandle(binding, owner);
-  const reads = readsIn(callback);
-  const renewal = reads.some(isUnlisted) ? Renewal.of(hook, deps, owner) : undefined;
+  const renewal = omitsSomething(callback, deps, owner) ? Renewal.of(hook, deps, owner) : undefined;
+  if (!renewal && !judge.explains) return undefined;
   const captures = renewal
     ? capturesOf({ owner, callback, renewals: [renewal] })
-    : reads.slice(0, 1).map((read) => ({ read, renewals: [], through: [] }));
+    : readsIn(callback)
+        .slice(0, 1)
+        .map((read) => ({ read, renewals: [], through: [] }));
   const omissions = captures
     .map(({ read, renewals, through: [entry = read] }): Omission => ({
       owner,

@@ -1,5 +1,5 @@
 import { cached } from '../../src/collections.ts';
-import { dependencyPathOf, depsText, isOwnStableHandle, isSetBefore, pathText } from '../../src/edits/dependencies.ts';
+import { dependencyPathOf, depsText, isSetBefore, pathText } from '../../src/edits/dependencies.ts';
 import { applyEdits, insertAt, replace, type Edit } from '../../src/edits/edits.ts';
 import { addItem, endOfItem } from '../../src/edits/lists.ts';
 import { camelCased, freshName } from '../../src/edits/names.ts';
@@ -16,6 +16,7 @@ import {
 import { arrowBody, indentAt, movedText, reliesOnNarrowing, styleOf } from '../../src/edits/style.ts';
 import { ARRAY_MUTATORS, COLLECTION_MUTATORS, RESERVED_WORDS } from '../../src/libraries/language.ts';
 import { freshnessOf } from '../../src/model/change/identity.ts';
+import { isOwnStableHandle } from '../../src/model/change/omissions.ts';
 import { steadinessOf } from '../../src/model/change/steadiness.ts';
 import { kindOf, nameOfFunction } from '../../src/model/react/components.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';

@@ -1,21 +1,9 @@
 import { uniqueBy } from '../collections.ts';
 import { steadinessOf } from '../model/change/steadiness.ts';
 import { heldBy, type Read } from '../model/react/reads.ts';
-import { isRefHook } from '../model/react/refs.ts';
-import { stateSetBy } from '../model/react/state.ts';
 import type { Frame } from '../model/values/frame.ts';
-import { isCallValue, rootOf, valueOf, valueOfBinding } from '../model/values/values.ts';
-import {
-  accessOn,
-  closest,
-  consumerOf,
-  invocationOf,
-  keyOf,
-  lastName,
-  startOf,
-  writeTo,
-  type Node,
-} from '../syntax/ast.ts';
+import { valueOf } from '../model/values/values.ts';
+import { accessOn, invocationOf, keyOf, lastName, startOf, writeTo, type Node } from '../syntax/ast.ts';
 import type { Binding } from '../syntax/scopes.ts';
 import { dottedName } from '../syntax/search.ts';
 
@@ -26,20 +14,6 @@ export function dependencyPathOf({ name }: Pick<Read, 'name'>): Node {
     if (invocationOf(access) || writeTo(access) || keyOf(access) === 'current' || access.object !== path) break;
   }
   return path;
-}
-
-/** Setters and refs straight from their hook, which React's own lint rule also leaves out of deps. */
-export function isOwnStableHandle(binding: Binding, owner: Frame): boolean {
-  const value = valueOfBinding(binding, owner);
-  const hook = rootOf(value);
-  const declarator = closest(binding.id, ({ type }) => type === 'VariableDeclarator');
-  return (
-    isCallValue(hook) &&
-    binding.kind === 'const' &&
-    consumerOf(hook.node) === declarator &&
-    binding.id.parent.type !== 'AssignmentPattern' &&
-    (isRefHook(value) || stateSetBy(value) !== undefined)
-  );
 }
 
 /** Whether a deps array in this statement can name the binding without reading it before it is set. */

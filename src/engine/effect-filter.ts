@@ -1,23 +1,27 @@
 import { CALLBACK_NAME, EFFECT_FREE_HOOK } from '../libraries/conventions.ts';
 import { spaced } from '../syntax/gaps.ts';
-import { argumentsAfter, mentionsHooks, remembering, someMatch } from './text-filters.ts';
+import { argumentsPass, mentionsHooks, remembering, someMatch } from './text-filters.ts';
 
 const RENAMED_HOOK = spaced(
-  /use[A-Z0-9]\w* (?:\bas\b|:) (?!use|typeof)[\w$]+ [,}]|= (?:\w+ \. )?use[A-Z0-9]\w* (?:;|$)/,
+  /\buse[A-Z0-9]\w* (?:\bas\b|:) (?!use|typeof)[\w$]+ [,}]|= (?:\w+ \. )?use[A-Z0-9]\w* (?:;|$)/,
 );
 
-const HOOK_WITH_ARGUMENTS = spaced(/\b(use[A-Z0-9]\w*) (?:<[^;]*?>|\?\.|!)? \((?!\))/g);
+const HOOK_WITH_ARGUMENTS = spaced(/\b(use[A-Z0-9]\w*) (?:<[^;]{0,2000}?>|\?\.|!)? \((?!\))/g);
 const FUNCTION_WORD = spaced(/=>|\bfunction\b|\) [:{]|useCallback|useMemo/);
 
 /** React's effects, a renamed hook, or any other hook that may be given a callback. */
 export const mentionsEffects = remembering((text) => {
   if (!mentionsHooks(text)) return false;
-  if (/use\w*Effect/.test(text) || RENAMED_HOOK.test(text)) return true;
+  if (/use\w{0,80}Effect/.test(text) || RENAMED_HOOK.test(text)) return true;
   return someMatch(text, HOOK_WITH_ARGUMENTS, (call) => {
     const isDeclaration = /^(?:export\s+)?(?:default\s+)?function\s$/.test(
       text.slice(text.lastIndexOf('\n', call.index) + 1, call.index),
     );
-    return !isDeclaration && !EFFECT_FREE_HOOK.test(call[1] ?? '') && mayPassCallback(argumentsAfter(call), text);
+    return (
+      !isDeclaration &&
+      !EFFECT_FREE_HOOK.test(call[1] ?? '') &&
+      argumentsPass(call, (given) => mayPassCallback(given, text))
+    );
   });
 });
 

@@ -3,7 +3,7 @@ import type { Settings } from '../project/settings.ts';
 import { spaced } from '../syntax/gaps.ts';
 
 // Tests on a file's text, for `Rule.mentions`. Each must pass every file in which its rules could find something,
-// wherever that file has its comments and line breaks.
+// wherever that file has its comments and line breaks. Repeats have bounds where a long word or line would be quadratic.
 
 export type Mention = (text: string, settings: Settings) => boolean;
 
@@ -30,19 +30,23 @@ export function someMatch(text: string, pattern: RegExp, test: (match: RegExpExe
 
 const BRACKET_TOKEN = /[()]|'[^'\n]*'|"[^"\n]*"|\/\/.*|\/\*[^]*?\*\//g;
 
-/** The arguments of a call, given the match that ends with its opening parenthesis. */
-export function argumentsAfter({ 0: head, index, input: text }: RegExpExecArray): string {
+/** Whether the arguments of a call pass a test, given the match that ends with its parenthesis. Those that never end do. */
+export function argumentsPass(
+  { 0: head, index, input: text }: RegExpExecArray,
+  test: (given: string) => boolean,
+): boolean {
   const start = (BRACKET_TOKEN.lastIndex = index + head.length);
   for (let depth = 1, token; (token = BRACKET_TOKEN.exec(text));) {
     if (token[0] === '(') depth++;
-    else if (token[0] === ')' && --depth === 0) return text.slice(start, token.index);
+    else if (token[0] === ')' && --depth === 0) return test(text.slice(start, token.index));
   }
-  return text.slice(start);
+  return true;
 }
 
 export const mentionsHooks = remembering((text) => /use[A-Z0-9]/.test(text));
 
-const JSX_END = spaced(/\/ >|< \/ [\w.-]* >|<\/ [\w$]+ \./);
+/** Not `spaced`, which would take each `///` of base64 for the start of a comment. A line comment leaves `>` first on a line. */
+const JSX_END = /\/\s*>|<\s*\/|^[ \t]*>/m;
 
 const JSX_START = spaced(/(?:return|=>|[=(?:&|,[]) < [A-Za-z>]/);
 

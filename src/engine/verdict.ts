@@ -63,6 +63,11 @@ export class Judge {
     private readonly hearing: Hearing = {},
   ) {}
 
+  /** Whether anyone hears why a candidate is ruled out. If not, a rule need not look for those that plainly would be. */
+  get explains(): boolean {
+    return this.hearing.onVerdict !== undefined;
+  }
+
   /** The verdict on a candidate, if it is to be reported. */
   verdictOn<Candidate>(site: Site, reasons: Reason<Candidate>[], candidate: NoInfer<Candidate>): Ranking | undefined {
     return this.bestOf(reasons, [candidate], () => site)?.verdict;

@@ -7,6 +7,7 @@ import { load } from '../lazy-modules.ts';
 import { decode } from '../syntax/encoding.ts';
 import { Lines } from '../syntax/lines.ts';
 import { entryChangesOf, type Entry, type Overlay } from './overlay.ts';
+import type { SharedBytes } from './shared-bytes.ts';
 
 /** A file's text, or undefined if it is missing or unreadable. */
 export function readText(path: string): string | undefined {
@@ -64,6 +65,8 @@ export function parseJsonc(text: string): unknown {
 export class Disk {
   /** The JSON files that were wanted and do not parse, each with its cause. */
   readonly broken = new Map<string, string>();
+  /** Set for the time of a run in which no file is written. */
+  shared: SharedBytes | undefined;
   private readonly entries = new Map<string, Entry[]>();
   private readonly listings = new Map<string, ReadonlySet<string>>();
   private readonly holders = new Map<string, readonly string[]>();

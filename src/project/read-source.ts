@@ -20,6 +20,8 @@ export function readSource(path: string, disk?: Disk): Decoded | undefined {
   const standIn = disk?.standInFor(path);
   if (standIn) return decodeSource(path, Buffer.from(standIn));
   if (standIn === null) throw new FileError('The file cannot be read: no such file or folder');
+  const known = disk?.shared?.get(path);
+  if (known) return decodeSource(path, known);
   buffer ??= Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 2);
   let length: number;
   try {
@@ -32,7 +34,9 @@ export function readSource(path: string, disk?: Disk): Decoded | undefined {
   } catch (error) {
     throw new FileError(`The file cannot be read: ${causeOf(error)}`);
   }
-  return decodeSource(path, buffer.subarray(0, length));
+  const bytes = buffer.subarray(0, length);
+  disk?.shared?.set(path, bytes);
+  return decodeSource(path, bytes);
 }
 
 export function decodeSource(path: string, bytes: Buffer): Decoded | undefined {

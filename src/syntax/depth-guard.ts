@@ -67,26 +67,26 @@ const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
  * last bracket. The exceptions are `else` chains and `<`, which may open a type or element that holds commas.
  */
 function mayBeDeep(text: string): boolean {
+  // Counted in half levels, because fractions would be allocated one by one.
   const bases: number[] = [];
   let base = 0;
   let depth = 0;
-  const floor = (): number => bases.at(-1) ?? 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     switch (code < 128 ? CLASSES[code] : Class.Word) {
       case Class.Blank:
         continue;
       case Class.Word:
-        if (code === 101 && text.startsWith('else', at)) base++;
+        if (code === 101 && text.startsWith('else', at)) base += 2;
         while (CLASSES[text.charCodeAt(at + 1) & 127] === Class.Word) at++;
-        depth += 0.5;
+        depth += 1;
         break;
       case Class.Open:
         bases.push(base, depth);
-        base = depth += 2;
+        base = depth += 4;
         break;
       case Class.Close:
-        depth = (bases.pop() ?? depth) + 0.5;
+        depth = (bases.pop() ?? depth) + 1;
         base = bases.pop() ?? base;
         break;
       case Class.Separator:
@@ -94,21 +94,21 @@ function mayBeDeep(text: string): boolean {
         break;
       case Class.Angle:
         // A closing tag undoes what its opening tag added.
-        if (text[at + 1] === '/') depth = base = Math.max(base - 0.5, floor());
-        else depth = Math.max(depth + 1, (base += 0.5));
+        if (text[at + 1] === '/') depth = base = Math.max(base - 1, bases.at(-1) ?? 0);
+        else depth = Math.max(depth + 2, (base += 1));
         break;
       case Class.Quote:
         at = endOfString(text, at);
         break;
       case Class.Slash:
-        if (text[at + 1] === '>') depth = base = Math.max(base - 0.5, floor());
-        else depth += 0.5;
+        if (text[at + 1] === '>') depth = base = Math.max(base - 1, bases.at(-1) ?? 0);
+        else depth += 1;
         at = endOfComment(text, at);
         break;
       default:
-        depth += 0.5;
+        depth += 1;
     }
-    if (depth > SAFE_ESTIMATE) return true;
+    if (depth > 2 * SAFE_ESTIMATE) return true;
   }
   return false;
 }

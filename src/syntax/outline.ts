@@ -129,8 +129,7 @@ export class Outline {
       case 'TSTypeAssertion':
       case 'TSInstantiationExpression':
         return this.visit(node.expression, node);
-      case 'BlockStatement':
-        return this.visitScope(node, () => this.visitAll(node.body, node));
+
       case 'VariableDeclaration':
         return this.visitAll(node.declarations, node);
       case 'VariableDeclarator':
@@ -203,18 +202,15 @@ export class Outline {
       case 'SwitchCase':
         this.visit(node.test, node);
         return this.visitAll(node.consequent, node);
+      case 'BlockStatement':
       case 'CatchClause':
-        return this.visitScope(node, () => {
-          if (node.param) this.visitPattern(node.param, node, 'let');
-          this.visit(node.body, node);
-        });
       case 'ForStatement':
       case 'ForInStatement':
       case 'ForOfStatement':
       case 'SwitchStatement':
       case 'StaticBlock':
       case 'TSModuleBlock':
-        return this.visitScope(node, () => this.visitOther(node));
+        return this.visitScope(node);
       case 'MethodDefinition':
       case 'PropertyDefinition':
         if (node.computed) this.visit(node.key, node);
@@ -241,10 +237,12 @@ export class Outline {
     }
   }
 
-  private visitScope(node: Node, visitInside: () => void): void {
+  private visitScope(node: Node): void {
     const outer = this.blockScope;
     this.blockScope = spanOf(node);
-    visitInside();
+    if (node.type === 'CatchClause' && node.param) this.visitPattern(node.param, node, 'let');
+    if (node.type === 'BlockStatement') this.visitAll(node.body, node);
+    else this.visitOther(node);
     this.blockScope = outer;
   }
 
@@ -302,8 +300,10 @@ export class Outline {
     const scope = role === 'var' ? this.functionScope : this.blockScope;
     const binding: Binding = { name: id.name, id, kind: role === 'var' ? 'let' : role, unit: this.unit, scope };
     const others = this.declarations.get(id.name);
-    if (others) others.splice(others.findLastIndex((other) => other.scope.start <= scope.start) + 1, 0, binding);
-    else this.declarations.set(id.name, [binding]);
+    if (!others) return void this.declarations.set(id.name, [binding]);
+    let place = others.length;
+    while (place > 0 && (others[place - 1] as Binding).scope.start > scope.start) place--;
+    others.splice(place, 0, binding);
   }
 
   private noteCall(call: TSESTree.CallExpression): void {

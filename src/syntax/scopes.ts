@@ -36,8 +36,7 @@ export class Scopes {
     if (!candidates) return undefined;
     const offset = startOf(node);
     // Scopes nest and are sorted by their start, so the last one that holds the place is the innermost.
-    let index =
-      candidates.length > 8 ? partitionPoint(candidates, ({ scope }) => scope.start <= offset) : candidates.length;
+    let index = candidates.length > 8 ? countStartedBy(offset, candidates) : candidates.length;
     while (--index >= 0) {
       const binding = candidates[index] as Binding;
       if (binding.scope.start <= offset && offset < binding.scope.end) return binding;
@@ -123,3 +122,6 @@ export function isAssigned(node: Node): boolean {
 function firstFrom(nodes: Node[], offset: number): number {
   return partitionPoint(nodes, (node) => startOf(node) < offset);
 }
+
+const countStartedBy = (offset: number, bindings: Binding[]): number =>
+  partitionPoint(bindings, ({ scope }) => scope.start <= offset);

@@ -5,6 +5,7 @@ import type { Learnt } from '../../engine/project.ts';
 import { OUT_OF_STACK, causeOf } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 import { builtFile } from '../../package-info.ts';
+import { SharedBytes, memoryFor, type SharedMemory } from '../../project/shared-bytes.ts';
 import { failure, type FileResult } from '../results.ts';
 import type { Checker, Job } from './checker.ts';
 
@@ -23,6 +24,7 @@ export interface Shift {
   board: Int32Array;
   threads: number;
   thread: number;
+  memory: SharedMemory | undefined;
 }
 
 export type WorkerReport = { results: [index: number, FileResult][] } | { learnt: Learnt };
@@ -84,7 +86,11 @@ export class Pool {
   ): Promise<Checked> {
     const threads = workers + Number(withMain);
     const board = new Int32Array(new SharedArrayBuffer(4 * (files.length + threads)));
-    const shift = { job: checker.job, files, board, threads };
+    // The cache stamps a file just before reading it, which an earlier read would defeat.
+    const memory = checker.job.isForCache || hasAddressSpaceLimit() ? undefined : memoryFor(files.length);
+    const shift = { job: checker.job, files, board, threads, memory };
+    const { disk } = checker.project.facts;
+    disk.shared = memory && new SharedBytes(files, memory);
     const results = new Array<FileResult | undefined>(files.length);
     const showProgress = (): void => onProgress(board.subarray(0, files.length).reduce((sum, taken) => sum + taken, 0));
     const shifts = Array.from({ length: workers }, (_, index) =>
@@ -97,6 +103,7 @@ export class Pool {
     const progress = setInterval(showProgress, 200);
     const reported = await Promise.all(shifts);
     clearInterval(progress);
+    disk.shared = undefined;
     return {
       // What a dead worker had finished but not yet sent is done again here.
       results: files.map((path, index) => results[index] ?? checker.check(path)),

@@ -1,4 +1,5 @@
 import { parentPort, resourceLimits } from 'node:worker_threads';
+import { SharedBytes } from '../../project/shared-bytes.ts';
 import { setStackSize } from '../../syntax/depth-guard.ts';
 import { parse } from '../../syntax/parse.ts';
 import type { FileResult } from '../results.ts';
@@ -15,6 +16,7 @@ parse('warm-up.ts', '');
 
 parentPort?.once('message', (shift: Shift) => {
   const checker = new Checker(shift.job);
+  checker.project.facts.disk.shared = shift.memory && new SharedBytes(shift.files, shift.memory);
   let results: [number, FileResult][] = [];
   for (const index of takeFiles(shift)) {
     results.push([index, checker.check(shift.files[index] as string)]);

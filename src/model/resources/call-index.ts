@@ -1,4 +1,4 @@
-import { append } from '../../collections.ts';
+import { append, cached } from '../../collections.ts';
 import { REMOVER_NAME } from '../../libraries/conventions.ts';
 import { lastName, type Call, type Node } from '../../syntax/ast.ts';
 import { roleOf } from '../values/api.ts';
@@ -6,8 +6,8 @@ import type { Site } from '../values/frame.ts';
 import { subscriptionAt } from '../values/subscriptions.ts';
 import { argumentOf, isCallValue, isFunctionValue } from '../values/values.ts';
 
-/** Calls for the same event with another listener only word the finding, so a few of them are enough. */
-const MAX_WITH_SAME_EVENT = 16;
+/** Calls that share only the event or only the listener just word the finding, so a few of them are enough. */
+const MAX_ALIKE = 16;
 
 /** The event and the listener of a call that plainly adds or removes one. */
 function pairAt(call: Site<Call>): { event: unknown; listener: Node } | undefined {
@@ -24,6 +24,7 @@ export class CallIndex<Item extends Site<Call>> {
   private readonly others: number[] = [];
   private readonly byEvent = new Map<unknown, number[]>();
   private readonly byListener = new Map<Node, number[]>();
+  private readonly byBoth = new Map<Node, Map<unknown, number[]>>();
 
   constructor(private readonly calls: Item[]) {
     calls.forEach((call, place) => {
@@ -31,6 +32,11 @@ export class CallIndex<Item extends Site<Call>> {
       if (!pair) return void this.others.push(place);
       append(this.byEvent, pair.event, place);
       append(this.byListener, pair.listener, place);
+      append(
+        cached(this.byBoth, pair.listener, () => new Map()),
+        pair.event,
+        place,
+      );
     });
   }
 
@@ -40,8 +46,9 @@ export class CallIndex<Item extends Site<Call>> {
     if (!pair) return this.calls;
     const places = new Set([
       ...this.others,
-      ...(this.byListener.get(pair.listener) ?? []),
-      ...(this.byEvent.get(pair.event)?.slice(0, MAX_WITH_SAME_EVENT) ?? []),
+      ...(this.byBoth.get(pair.listener)?.get(pair.event)?.slice(0, MAX_ALIKE) ?? []),
+      ...(this.byListener.get(pair.listener)?.slice(0, MAX_ALIKE) ?? []),
+      ...(this.byEvent.get(pair.event)?.slice(0, MAX_ALIKE) ?? []),
     ]);
     return [...places].sort((a, b) => a - b).map((place) => this.calls[place] as Item);
   }

@@ -1,7 +1,7 @@
 import { DATA_METHODS, PROMISE_METHODS, SCHEDULERS } from '../../libraries/language.ts';
 import { LOOPS, TIMER_NAMES, type SubscriptionApi } from '../../libraries/subscriptions.ts';
 import { methodOf, type Call } from '../../syntax/ast.ts';
-import { stateSetAt, stateSetBy } from '../react/state.ts';
+import { isState, stateSetAt } from '../react/state.ts';
 import { allRuns, callsOf, type Step } from '../react/timing/execution.ts';
 import { calleeApi, calleeName, isHookCall } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
@@ -10,7 +10,7 @@ import { bodyOf, functionsOf } from '../values/origins.ts';
 import { receivedAs } from '../values/parameters.ts';
 import { perFrame } from '../values/source-file.ts';
 import { describe, subscriptionAt, type Subscription } from '../values/subscriptions.ts';
-import { argumentOf, valueOf, type Value } from '../values/values.ts';
+import { argumentOf, isCallValue, valueOf, type Value } from '../values/values.ts';
 import { isReleaseName } from './releases.ts';
 
 /** A subscription, as reached from some function. */
@@ -45,15 +45,21 @@ export const maybeStartedBy = perFrame((frame: Frame): Started[] => {
     const { node } = call;
     if (node.type !== 'CallExpression' || call.frame.file !== frame.file || followed.has(node) || isHookCall(call))
       return [];
+    if (DATA_METHODS.has(methodOf(node)) || PROMISE_METHODS.has(methodOf(node))) return [];
     const takesCallback = node.arguments.some(
       (given) => isCallbackLike({ node: given, frame: call.frame }) || isKnownAsFunction(valueOf(given, call.frame)),
     );
-    if (!takesCallback || stateSetAt(call) || subscriptionAt(call) || isReleaseName(call)) return [];
     const isKnown =
-      DATA_METHODS.has(methodOf(node)) || PROMISE_METHODS.has(methodOf(node)) || SCHEDULERS.has(calleeApi(call));
+      !takesCallback ||
+      stateSetAt(call) ||
+      subscriptionAt(call) ||
+      isReleaseName(call) ||
+      SCHEDULERS.has(calleeApi(call));
     return isKnown ? [] : { ...describe(call, UNCONFIRMED), run: call.run };
   });
 });
 
+/** A setter or a typed callback, going by this file alone. */
 const isKnownAsFunction = (value: Value): boolean =>
-  stateSetBy(value) !== undefined || receivedAs(value).type?.type === 'TSFunctionType';
+  (value.kind === 'member' && value.key === '1' && isCallValue(value.object) && isState(value.object)) ||
+  receivedAs(value).type?.type === 'TSFunctionType';

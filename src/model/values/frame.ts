@@ -35,7 +35,9 @@ export class Frame {
 
   /** A function created in this frame, called by someone unknown. */
   inner(unit: Unit): Frame {
-    return cached((this.inners ??= new Map()), unit, () => new Frame(this.file, unit, this, undefined));
+    let frame = (this.inners ??= new Map()).get(unit) as Frame | undefined;
+    if (!frame) this.inners.set(unit, (frame = new Frame(this.file, unit, this, undefined)));
+    return frame;
   }
 
   /** A function created in this frame, called at a known place. Undefined for recursion and very deep calls. */

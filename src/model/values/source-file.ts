@@ -1,4 +1,3 @@
-import { cached } from '../../collections.ts';
 import type { Environment } from '../../project/environment.ts';
 import type { Importer } from '../../project/imports/importers.ts';
 import type { FileRole } from '../../project/packages.ts';
@@ -73,7 +72,8 @@ export class SourceFile {
 
   /** Runs an analysis of this file once. */
   once<Result>(analyse: (file: SourceFile) => Result): Result {
-    return cached(this.results, analyse, () => analyse(this)) as Result;
+    if (!this.results.has(analyse)) this.results.set(analyse, analyse(this));
+    return this.results.get(analyse) as Result;
   }
 }
 
@@ -84,5 +84,9 @@ export function perFile<Result>(analyse: (file: SourceFile) => Result): (file: S
 
 /** Makes an analysis of a function run at most once for each frame. */
 export function perFrame<Result>(analyse: (frame: Frame) => Result): (frame: Frame) => Result {
-  return (frame) => cached((frame.results ??= new Map()), analyse, () => analyse(frame)) as Result;
+  return (frame) => {
+    const results = (frame.results ??= new Map());
+    if (!results.has(analyse)) results.set(analyse, analyse(frame));
+    return results.get(analyse) as Result;
+  };
 }

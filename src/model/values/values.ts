@@ -77,7 +77,7 @@ export const calleeOf = (call: Site<Call>): Value => valueOf(call.node.callee, c
 
 export function argumentOf(call: Site<Call>, index: number): Value {
   const given = call.node.arguments;
-  if (given.some((argument, place) => place <= index && argument.type === 'SpreadElement')) return UNKNOWN;
+  for (let place = 0; place <= index; place++) if (given[place]?.type === 'SpreadElement') return UNKNOWN;
   const argument = given[index];
   return argument ? valueOf(argument, call.frame) : UNDEFINED;
 }
@@ -123,7 +123,9 @@ export function valueOf(expression: Node, frame: Frame): Value {
       if (isRequire && specifier?.type === 'Literal') return moduleValue(String(specifier.value), frame);
     }
   }
-  return intern(frame, node, () => ({ kind: 'expression', node, frame }));
+  let value = (frame.values ??= new Map()).get(node) as Value | undefined;
+  if (!value) frame.values.set(node, (value = { kind: 'expression', node, frame }));
+  return value;
 }
 
 /** A constant that is read before it has its value. This ends every cycle such as `const a = [...b], b = [...a]`. */
@@ -138,6 +140,11 @@ function isReadTooEarly(name: Name, { id, unit, kind }: Binding, { file }: Frame
 
 export function valueOfBinding(binding: Binding, user: Frame): Value {
   const frame = user.enclosing(binding.unit);
+  return frame.values?.get(binding) ?? firstValueOf(binding, frame);
+}
+
+/** Apart from its caller, because a function that holds a closure allocates on every call. */
+function firstValueOf(binding: Binding, frame: Frame): Value {
   return intern(frame, binding, () =>
     frame.file.scopes.assignmentsTo(binding).length > 0
       ? { kind: 'variable', binding, frame }

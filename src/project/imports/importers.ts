@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { append, cached } from '../../collections.ts';
 import { unlessFileError } from '../../errors.ts';
+import { SUBSCRIBING_WORD } from '../../libraries/conventions.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
 import { toPosix } from '../../paths.ts';
 import { spaced } from '../../syntax/gaps.ts';
@@ -12,21 +13,26 @@ import { shippedFiles } from './listing.ts';
 /** A file, and how it spells the import. */
 export type Importer = [path: string, specifier: string];
 
-/** What each file imports, one specifier to a line, and its stamp. It may outlive one look at the disk. */
+/**
+ * Each file's stamp, and what it imports, one specifier to a line. The first line has the names in the file that may
+ * subscribe. It may outlive one look at the disk.
+ */
 export type ImportLists = Map<string, { stamp: string; specifiers: string }>;
 
 // A match in a comment or a string does no harm: the importer's tree is read before anything is concluded.
 const IMPORT = spaced(/\b(?:from|import \(|require \() ['"`]([^'"`\n]+)['"`]/g);
 const PASSES_ALL_ON = spaced(/export \*(?!\/)/);
 
+const CALLED_OR_DECLARED = new RegExp(String.raw`\b${SUBSCRIBING_WORD.source.slice(1, -1)}(?=(?:\?\.?)?\s*[(:<])`, 'g');
+
 const MAX_MENTIONS = 20;
 
 const textOf = (path: string, disk: Disk): string => unlessFileError(() => readSource(path, disk))?.text ?? '';
 
-/** A slice would keep the whole text in memory. Joining makes a copy, and with the empty first line always does. */
+/** A slice would keep the whole text in memory. Joining makes a copy. */
 function listOfImports(path: string, disk: Disk): string {
   const text = textOf(path, disk);
-  const specifiers = new Set(['']);
+  const specifiers = new Set([` ${[...new Set(text.match(CALLED_OR_DECLARED))].join(' ')} `]);
   for (let match; (match = IMPORT.exec(text));) if (!isKnownPackage(match[1] ?? '')) specifiers.add(match[1] ?? '');
   return [...specifiers].join('\n');
 }
@@ -40,6 +46,7 @@ const stemOf = (path: string): string => basename(path).split('.', 1)[0] ?? '';
 export class Importers {
   private readonly indexes = new Map<string, Map<string, Importer[]> | undefined>();
   private readonly listings = new Map<string, string[] | undefined>();
+  private readonly unstampedLists = new Map<string, string>();
   private readonly found = new Map<string, Importer[] | undefined>();
 
   constructor(
@@ -60,12 +67,10 @@ export class Importers {
   mentioning(path: string, name: string, object: string): Importer[] {
     const files =
       cached(this.listings, projectRoot(this.disk, dirname(path)), (root) => shippedFiles(this.disk, root)) ?? [];
-    const word = new RegExp(String.raw`\b${name}(?:\?\.?)?\s*[(:<]`);
     const found: Importer[] = [];
     for (const other of files) {
-      const text = other === path || found.length >= MAX_MENTIONS ? '' : textOf(other, this.disk);
-      if (text.includes(name) && word.test(text) && text.toLowerCase().includes(object.toLowerCase()))
-        found.push([other, name]);
+      if (other === path || found.length >= MAX_MENTIONS || !this.listOf(other).includes(` ${name} `)) continue;
+      if (textOf(other, this.disk).toLowerCase().includes(object.toLowerCase())) found.push([other, name]);
     }
     return found;
   }
@@ -104,7 +109,7 @@ export class Importers {
   }
 
   private listOf(path: string): string {
-    if (!this.lists) return listOfImports(path, this.disk);
+    if (!this.lists) return cached(this.unstampedLists, path, () => listOfImports(path, this.disk));
     const stamp = this.disk.stampAt(path);
     let list = this.lists.get(path);
     if (list?.stamp !== stamp) this.lists.set(path, (list = { stamp, specifiers: listOfImports(path, this.disk) }));
