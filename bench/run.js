@@ -120,11 +120,19 @@ const PARTS = {
       'with effects': files.filter((path) => fs.readFileSync(path, 'latin1').includes('useEffect(')),
       'with findings': results.filter(({ messages }) => messages.length > 0).map(({ filePath }) => filePath),
     };
-    console.log('\nLinting a file again after an edit (ratio to the parser alone)');
+    const spread = (rows, key) => {
+      const numbers = rows.map((row) => row[key]);
+      return `median ${median(numbers).toFixed(1)}, worst ${Math.max(...numbers).toFixed(1)}`;
+    };
     for (const [name, paths] of Object.entries(samples).filter(([, { length }]) => length > 0)) {
-      const ratios = JSON.parse(time({ args: [here('editor.js'), ...evenly(paths)] }).stdout).map(({ ratio }) => ratio);
+      const [linted, served] = ['editor.js', 'server.js'].map((script) =>
+        JSON.parse(time({ args: [here(script), ...evenly(paths)] }).stdout),
+      );
+      console.log(`\nAfter an edit, in ${linted.length} files ${name}`);
+      console.log(`  ESLint with the plugin, to ESLint without it: ${spread(linted, 'ratio')}`);
+      console.log(`  The language server, in milliseconds: ${spread(served, 'milliseconds')}`);
       console.log(
-        `  ${ratios.length} files ${name}: median ${median(ratios).toFixed(2)} x, worst ${Math.max(...ratios).toFixed(2)} x`,
+        `    to the TypeScript parser: ${spread(served, 'toTypeScript')}; to oxc: ${spread(served, 'toOxc')}`,
       );
     }
   },

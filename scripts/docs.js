@@ -1,6 +1,7 @@
 // Writes the generated parts of the docs from rule metadata and real output. With --check it only compares.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import { format, resolveConfig } from 'prettier';
 import plugin from 'eslint-plugin-hook-pitfalls';
 import { configSchema } from './config-schema.js';
 import { loadSources } from './load-sources.js';
@@ -67,7 +68,10 @@ const wanted = {
   ),
 };
 
-for (const [path, content] of Object.entries(wanted)) {
+for (const [path, text] of Object.entries(wanted)) {
+  const content = path.startsWith('docs/rules/')
+    ? await format(text, { ...(await resolveConfig(path)), filepath: path })
+    : text;
   if (!process.argv.includes('--check')) fs.writeFileSync(path, content);
   else if (fs.readFileSync(path, 'utf8') !== content) {
     console.error(`${path} is out of date. Run "npm run docs".`);

@@ -5,11 +5,29 @@ import { rulePageUrl } from '../package-info.ts';
 import { ruleNamed } from '../project/config.ts';
 import { PROSE_WIDTH, wrap, wrapIndented, type Paint } from './terminal.ts';
 
-/** A rule's page, without the generator's markers and the links that only work among the files. */
+/** A table as a list, which wraps where a table cannot. Each cell but the first follows its column's name. */
+function asList(table: string): string {
+  const [names = [], , ...rows] = table
+    .trimEnd()
+    .split('\n')
+    .map((row) =>
+      row
+        .split('|')
+        .slice(1, -1)
+        .map((cell) => cell.trim()),
+    );
+  const items = rows.map(([first, ...cells]) =>
+    [first, ...cells.flatMap((cell, index) => (cell ? `${names[index + 1]}: ${cell}` : []))].join('. '),
+  );
+  return items.map((item) => `- ${item}\n`).join('');
+}
+
+/** A rule's page, without the generator's markers, tables, and the links that only work among the files. */
 export function rulePage({ name }: Rule): string {
   return fs
     .readFileSync(rulePageUrl(name), 'utf8')
     .replace(/^<!--.*-->\n+/gm, '')
+    .replace(/(?:^\|.*\n)+/gm, asList)
     .replace(/\[([^\]\n]+)\]\((?!https:)[\w./#-]+\)/g, '$1');
 }
 

@@ -63,7 +63,7 @@ function ofOrigin(origin: Value, owner: Frame, depth: number): Steadiness {
 }
 
 /** `useSelector((state) => state.list.filter(…))` */
-export const buildsSelection = (hook: Site<Call>, keys: (string | Value)[]): boolean =>
+const buildsSelection = (hook: Site<Call>, keys: (string | Value)[]): boolean =>
   functionsOf(argumentOf(hook, 0)).some((selector) =>
     returnedBy(bodyOf(selector)).some((result) => originsOf(withPath(result, keys)).some(allocationOf)),
   );

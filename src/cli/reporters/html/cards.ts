@@ -55,10 +55,9 @@ function excerpt(marker: Marker): string {
   return `<pre>${numbered.join('')}</pre>`;
 }
 
-/** The rule's page, so that the report needs nothing beside it. Its tables are left out. */
+/** The rule's page, so that the report needs nothing beside it.  */
 export function ruleSection(rule: Rule): string {
   const blocks = rulePage(rule)
-    .replace(/^## Confidence[^]*?(?=^## |$(?![^]))/m, '')
     .split(/^```.*\n/m)
     .flatMap((part, index) =>
       index % 2 === 1
@@ -78,5 +77,5 @@ function paragraph(text: string): string {
       .split('\n')
       .map((item) => `<li>${prose(item.slice(2))}</li>`)
       .join('')}</ul>`;
-  return /^(?:#|\||$)/.test(text) ? '' : `<p>${prose(text.replaceAll('\n', ' '))}</p>`;
+  return /^(?:#|$)/.test(text) ? '' : `<p>${prose(text.replaceAll('\n', ' '))}</p>`;
 }

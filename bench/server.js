@@ -1,0 +1,54 @@
+import parser from '@typescript-eslint/parser';
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { parseSync } from 'oxc-parser';
+import { StreamMessageReader, StreamMessageWriter, createMessageConnection } from 'vscode-languageserver/node';
+
+// Edits each file again and again in the language server, and times the way from an edit to its diagnostics.
+// Prints, for each file, the median's ratio to two parsers: ESLint's for TypeScript, and the one that the server uses.
+
+const EDITS = 15;
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+const server = spawn(process.execPath, [fileURLToPath(new URL('../bin/hook-pitfalls.js', import.meta.url)), '--lsp']);
+const connection = createMessageConnection(
+  new StreamMessageReader(server.stdout),
+  new StreamMessageWriter(server.stdin),
+);
+let onDiagnostics;
+connection.onNotification('textDocument/publishDiagnostics', () => onDiagnostics());
+connection.listen();
+await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
+
+const answerTo = (method, params) =>
+  new Promise((resolve) => {
+    onDiagnostics = resolve;
+    connection.sendNotification(`textDocument/${method}`, params);
+  });
+
+const rows = [];
+for (const path of process.argv.slice(2)) {
+  const uri = pathToFileURL(path).href;
+  const saved = fs.readFileSync(path, 'utf8');
+  await answerTo('didOpen', { textDocument: { uri, version: 0, languageId: 'typescriptreact', text: saved } });
+  const times = [[], [], []];
+  for (let version = 1; version <= EDITS; version++) {
+    const text = `${saved}\n// edit ${version}\n`;
+    const steps = [
+      () => answerTo('didChange', { textDocument: { uri, version }, contentChanges: [{ text }] }),
+      () => parser.parseForESLint(text, { filePath: path, range: true }),
+      () => parseSync(path, text, { lang: path.endsWith('.ts') ? 'ts' : 'tsx', rawTransfer: true }).program,
+    ];
+    for (const [column, step] of steps.entries()) {
+      const started = performance.now();
+      await step();
+      times[column].push(performance.now() - started);
+    }
+  }
+  await answerTo('didClose', { textDocument: { uri } });
+  const [milliseconds, typescript, oxc] = times.map(median);
+  rows.push({ milliseconds, toTypeScript: milliseconds / typescript, toOxc: milliseconds / oxc });
+}
+server.kill();
+console.log(JSON.stringify(rows));
