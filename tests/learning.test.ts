@@ -69,6 +69,10 @@ describe("a project's own subscription is learned", () => {
 
   it.each([
     ['only calls its callback', 'export const news = { onItem(fn) { fn(1); } };'],
+    [
+      'only waits once',
+      'export const news = new (class { onItem(fn) { const id = setTimeout(fn); return () => clearTimeout(id); } })();',
+    ],
     ['is out of sight', "export { news } from 'wire';"],
   ])('but not for a function that %s', async (_, news) => {
     const project = app({ 'news.ts': news, 'Feed.tsx': user("import { news } from './news';", 'news.onItem') });

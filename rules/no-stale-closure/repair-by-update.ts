@@ -25,7 +25,7 @@ import { someNode } from '../../src/syntax/search.ts';
 import type { StaleRead } from './stale-reads.ts';
 
 /** The setter calls that hold the stale reads, if each read only computes that same state's next value. */
-export function selfUpdatesOf({ reads, read }: StaleRead): Call[] | undefined {
+function selfUpdatesOf({ reads, read }: StaleRead): Call[] | undefined {
   const state = stateRead(valueOf(read.name, read.frame));
   if (!state || roleOf(state) !== 'state') return undefined;
   const updates = reads.map(({ name, frame }) => {

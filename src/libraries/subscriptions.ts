@@ -241,3 +241,5 @@ export const IMPORTED_FAMILIES = new Set([...IMPORTED_SUBSCRIPTIONS.keys()].map(
 
 /** Methods of a handle that end its subscription. */
 export const RELEASE_METHODS = words('unsubscribe remove dispose off cancel');
+
+export const ONE_SHOT_CLEARERS = words('clearTimeout cancelAnimationFrame');

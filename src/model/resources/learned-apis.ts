@@ -3,6 +3,7 @@ import { RELEASE_TYPE, REMOVER_NAME, SUBSCRIBING_WORD, removerNamesFor } from '.
 import { REMOVING_METHODS, STORING_METHODS } from '../../libraries/language.ts';
 import {
   CALLABLE,
+  ONE_SHOT_CLEARERS,
   RELEASE_METHODS,
   SUBSCRIPTIONS,
   releasedBy,
@@ -24,7 +25,7 @@ import {
 import { dottedName } from '../../syntax/search.ts';
 import { bodiesOf, effectsOf } from '../react/effects.ts';
 import { contextReadBy, ownProvidersOf, providedMember } from '../react/providers.ts';
-import { apiOfValue } from '../values/api.ts';
+import { apiOfValue, calleeName } from '../values/api.ts';
 import { instanceOf, methodsCalledAt } from '../values/classes.ts';
 import { usesOf } from '../values/flow.ts';
 import { callsIn, callsWithin, type Frame, type Site } from '../values/frame.ts';
@@ -115,7 +116,9 @@ function apiOfSource(fn: Site<FunctionNode>, call: Site<Call>): SubscriptionApi 
 /** A function without parameters that takes something away, or the result of a call that subscribes. */
 function isRelease(value: Value): boolean {
   if (isCallValue(value)) return subscriptionAt(value)?.api.returns === 'function';
-  const takesAway = (call: Site<Call>): boolean => isReleaseName(call) || REMOVING_METHODS.has(methodOf(call.node));
+  // What a single timeout or frame request starts comes to an end by itself.
+  const takesAway = (call: Site<Call>): boolean =>
+    (isReleaseName(call) || REMOVING_METHODS.has(methodOf(call.node))) && !ONE_SHOT_CLEARERS.has(calleeName(call));
   return isFunctionValue(value) && value.node.params.length === 0 && callsWithin(bodyOf(value)).some(takesAway);
 }
 
