@@ -17,13 +17,14 @@ const connection = createMessageConnection(
   new StreamMessageWriter(server.stdin),
 );
 let onDiagnostics;
-connection.onNotification('textDocument/publishDiagnostics', () => onDiagnostics());
+connection.onNotification('textDocument/publishDiagnostics', (published) => onDiagnostics(published));
 connection.listen();
 await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
 
 const answerTo = (method, params) =>
   new Promise((resolve) => {
-    onDiagnostics = resolve;
+    // The server may also check the file again unasked, and that answer is for an older version.
+    onDiagnostics = ({ version }) => version === params.textDocument.version && resolve();
     connection.sendNotification(`textDocument/${method}`, params);
   });
 

@@ -57,6 +57,7 @@ import { isReleaseName } from './releases.ts';
 
 export function learnedApiOf(call: Site<Call>): SubscriptionApi | undefined {
   const { file } = call.frame;
+  if (definitionsOf(call).some(onlyWaitsOnce)) return undefined;
   const own =
     firstOf(definitionsOf(call), (fn) => apiOfSource(fn, call)) ??
     apiOfType(receivedAs(calleeOf(call)).type) ??
@@ -69,6 +70,14 @@ export function learnedApiOf(call: Site<Call>): SubscriptionApi | undefined {
     inFile(file) ??
     firstOf(SUBSCRIBING_WORD.test(name) ? file.surroundings.filesMentioning(file, name, receiver) : [], inFile)
   );
+}
+
+/** It returns what calls off a timeout or a frame request, and those end by themselves. */
+function onlyWaitsOnce(fn: Site<FunctionNode>): boolean {
+  const calls = returnedBy(bodyOf(fn))
+    .filter(isFunctionValue)
+    .flatMap((cleanup) => callsWithin(bodyOf(cleanup)));
+  return calls.length > 0 && calls.every((call) => ONE_SHOT_CLEARERS.has(calleeName(call)));
 }
 
 /** Methods, members of a provider's value, and what a factory assigns under computed keys. */
@@ -116,9 +125,8 @@ function apiOfSource(fn: Site<FunctionNode>, call: Site<Call>): SubscriptionApi 
 /** A function without parameters that takes something away, or the result of a call that subscribes. */
 function isRelease(value: Value): boolean {
   if (isCallValue(value)) return subscriptionAt(value)?.api.returns === 'function';
-  // What a single timeout or frame request starts comes to an end by itself.
-  const takesAway = (call: Site<Call>): boolean =>
-    (isReleaseName(call) || REMOVING_METHODS.has(methodOf(call.node))) && !ONE_SHOT_CLEARERS.has(calleeName(call));
+
+  const takesAway = (call: Site<Call>): boolean => isReleaseName(call) || REMOVING_METHODS.has(methodOf(call.node));
   return isFunctionValue(value) && value.node.params.length === 0 && callsWithin(bodyOf(value)).some(takesAway);
 }
 
