@@ -82,6 +82,24 @@ const harmTrace = (
     [calleeOrLabel(harm.work, 'each leftover one still calls this')],
   ];
 
+/** `call` is the one that is reported, and `occasion` is what starts the subscription again. */
+function wordsAbout(
+  started: Started,
+  call: Site<Call>,
+  harm: Harm | undefined,
+  occasion: string,
+  file: SourceFile,
+): Finding['data'] {
+  return {
+    api: quoteCallee(call),
+    ...wordsFor(started.api),
+    wait: placeOf(waitBefore(started), file),
+    another: harm ? '' : `, and each ${occasion} adds another`,
+    harm: harmText(harm, started, file),
+    release: releaseAdvice(started, call),
+  };
+}
+
 function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
   const { started, call, cause, evidence, effect, verdict, harm } = leak;
   const at = calleeLabel(call, 'started here');
@@ -93,12 +111,7 @@ function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
     verdict,
     messageId: cause,
     data: {
-      api: quoteCallee(call),
-      ...wordsFor(started.api),
-      wait: placeOf(waitBefore(started), file),
-      another: harm ? '' : `, and each ${occasion} adds another`,
-      harm: harmText(harm, started, file),
-      release: releaseAdvice(started, call),
+      ...wordsAbout(started, call, harm, occasion, file),
       place: placeOf(evidence ?? effect.call, file),
       evidence: evidence ? quote(evidence) : '',
     },
@@ -124,12 +137,7 @@ function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile):
     verdict,
     messageId: cause,
     data: {
-      api: quoteCallee(started),
-      ...wordsFor(started.api),
-      wait: placeOf(waitBefore(started), file),
-      another: harm ? '' : ', and each mount adds another',
-      harm: harmText(harm, started, file),
-      release: releaseAdvice(started, started),
+      ...wordsAbout(started, started, harm, 'mount', file),
       place: placeOf(evidence ?? started, file),
       evidence: evidence ? quote(evidence) : '',
     },
@@ -142,8 +150,8 @@ function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile):
 
 /** Names only a way of releasing that is shown to exist. */
 function releaseAdvice(started: Started, call: Site<Call>): string {
-  const api = started.api.returns === 'unknown' && call.node === started.node ? shownApiOf(started) : started.api;
   const isHelper = call.node !== started.node;
+  const api = started.api.returns === 'unknown' && !isHelper ? shownApiOf(started) : started.api;
   if (isHelper || api?.returns === 'function') return `calls the function that \`${quoteCallee(call)}\` returns`;
   if (api?.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
   if (api?.returns === 'id') return `passes the result to \`${api.release}\``;

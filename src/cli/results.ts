@@ -117,3 +117,5 @@ export function foldTwins(results: FileResult[]): FileResult[] {
 export const UNUSED_DIRECTIVE = 'unused-directive';
 
 export const byConfidence = (a: Message, b: Message): number => rankOf(b.confidence) - rankOf(a.confidence);
+
+export const severityOf = (level: Message['level']): string => (level === 'error' ? 'error' : 'warning');

@@ -1,7 +1,7 @@
 import { compareText, groupBy } from '../../collections.ts';
 import { relativePath } from '../../paths.ts';
 import type { Confidence } from '../../project/settings.ts';
-import { byConfidence, countAt, type Message } from '../results.ts';
+import { byConfidence, countAt, severityOf, type Message } from '../results.ts';
 import { PROSE_WIDTH, inert, plural, printable, widthOf, wrap, wrapIndented } from '../terminal.ts';
 import { blocksOf, marksOf, stretchesOf, type Mark } from './blocks.ts';
 import { codeFrame } from './code-frame.ts';
@@ -42,7 +42,7 @@ export function pretty(report: Report): string {
 function briefSections(messages: Message[], { cwd, paint, width }: Report): string[][] {
   const line = ({ at, level, rule, problem }: Message): string => {
     const place = `${printable(relativePath(cwd, at.filePath))}:${at.line}:${at.column}`;
-    const severity = level === 'error' ? 'error' : 'warning';
+    const severity = severityOf(level);
     const room = width - widthOf(`${place} ${severity} ${rule} `);
     const [start = '', ...cut] = room < 20 ? [] : wrap(printable(problem), room - 1);
     return `${paint('bold', place)} ${paint(level === 'error' ? 'red' : 'yellow', severity)} ${paint('dim', rule)} ${start}${cut.length > 0 ? '…' : ''}`.trimEnd();
@@ -67,7 +67,7 @@ function describeBlock(block: Message[], { cwd, paint, width }: Report): string[
   const prose = (text: string): string[] =>
     wrap(printable(text), Math.min(width - 2, PROSE_WIDTH)).map((line) => `  ${line}`);
   const distinct = (texts: string[]): string[] => [...new Set(texts)].flatMap(prose);
-  const severity = level === 'error' ? 'error' : 'warning';
+  const severity = severityOf(level);
   // A place is never broken, so that it can be clicked.
   const heading = (place: string, confidence: Confidence): string[] => {
     const kind = `${paint(colour, severity)} ${paint('dim', rule)}`;

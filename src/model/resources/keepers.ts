@@ -1,4 +1,4 @@
-import { lazy } from '../../collections.ts';
+import { cached, lazy } from '../../collections.ts';
 import { listsEverything } from '../change/omissions.ts';
 import { renderersOf } from '../react/components.ts';
 import { bodiesOf, effectsOf, type Effect } from '../react/effects.ts';
@@ -19,8 +19,11 @@ export const suspectCallbacksOf = perFile((file) =>
   ),
 );
 
+const keptByEffectsOf = perFile(() => new Map<Effect, KeptCallback[]>());
+
 function keptIn(effects: Effect[], file: SourceFile): KeptCallback[] {
-  const keptBy = (effect: Effect): KeptCallback[] => bodiesOf(effect).flatMap((body) => keptByEffect(effect, body));
+  const keptBy = (effect: Effect): KeptCallback[] =>
+    cached(keptByEffectsOf(file), effect, () => bodiesOf(effect).flatMap((body) => keptByEffect(effect, body)));
   const inEffects = effects.flatMap(keptBy);
   const reached = lazy(
     () =>

@@ -57,9 +57,10 @@ import { isReleaseName } from './releases.ts';
 
 export function learnedApiOf(call: Site<Call>): SubscriptionApi | undefined {
   const { file } = call.frame;
-  if (definitionsOf(call).some(onlyWaitsOnce)) return undefined;
+  const definitions = definitionsOf(call);
+  if (definitions.some(onlyWaitsOnce)) return undefined;
   const own =
-    firstOf(definitionsOf(call), (fn) => apiOfSource(fn, call)) ??
+    firstOf(definitions, (fn) => apiOfSource(fn, call)) ??
     apiOfType(receivedAs(calleeOf(call)).type) ??
     apiOfEmitter(call);
   if (own) return own;

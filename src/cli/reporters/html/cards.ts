@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Rule } from '../../../engine/rule.ts';
 import { relativePath } from '../../../paths.ts';
 import { rulePage } from '../../explain.ts';
-import { UNUSED_DIRECTIVE, type Marker, type Message } from '../../results.ts';
+import { UNUSED_DIRECTIVE, severityOf, type Marker, type Message } from '../../results.ts';
 import { partsOf } from '../blocks.ts';
 import { escapeMarkup } from '../markup.ts';
 
@@ -11,11 +11,9 @@ import { escapeMarkup } from '../markup.ts';
 const code = (text: string): string => escapeMarkup(text.replaceAll('\t', '  '));
 export const prose = (text: string): string => escapeMarkup(text).replace(/`([^`]+)`/g, '<code>$1</code>');
 
-export const severityOf = ({ level }: Message): string => (level === 'error' ? 'error' : 'warning');
-
 export function findingCard(message: Message, folder: string, cwd: string): string {
   const { rule, confidence, problem, remedy, at, related, trace, repair: edit } = message;
-  const severity = severityOf(message);
+  const severity = severityOf(message.level);
   const path = relativePath(cwd, at.filePath);
   const step = (marker: Marker): string => {
     const where = marker.filePath === at.filePath ? '' : escapeMarkup(relativePath(cwd, marker.filePath));

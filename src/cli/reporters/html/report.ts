@@ -4,8 +4,8 @@ import { compareText, groupBy } from '../../../collections.ts';
 import { load } from '../../../lazy-modules.ts';
 import { NAMESPACE } from '../../../package-info.ts';
 import { relativePath } from '../../../paths.ts';
-import { byConfidence, type Message } from '../../results.ts';
-import { findingCard, prose, ruleSection, severityOf } from './cards.ts';
+import { byConfidence, severityOf, type Message } from '../../results.ts';
+import { findingCard, prose, ruleSection } from './cards.ts';
 import { PAGE_SCRIPT, PAGE_STYLE } from './page.ts';
 import type { Report } from '../index.ts';
 import { escapeMarkup } from '../markup.ts';
@@ -56,7 +56,7 @@ ${choices(
   messages.map(({ confidence }) => confidence),
   false,
 )}
-${choices('severity', 'Severity', messages.map(severityOf).sort(), false)}
+${choices('severity', 'Severity', messages.map(({ level }) => severityOf(level)).sort(), false)}
 ${choices(
   'rule',
   'Rule',
