@@ -13,7 +13,7 @@ if (!appsFolder) throw new Error('Usage: node bench/guesses.js APPS [LABELS]');
 /** A guess is worth its code if it spares findings in this many apps. */
 const MIN_APPS = 3;
 
-const { RULES, Judge, Project, appliesTo, findingsOf, isSourceName, readSource, unlessFileError } = loadSources(
+const { RULES, Judge, Project, ruleFilterFor, findingsOf, isSourceName, readSource, unlessFileError } = loadSources(
   'rules/index',
   'src/engine/project',
   'src/engine/rule',
@@ -50,7 +50,7 @@ for (const app of fs.readdirSync(appsFolder).filter((name) => fs.statSync(join(a
     unlessFileError(() => {
       const text = readSource(path)?.text ?? '';
       const rules = RULES.filter(
-        (rule) => rule.reasons.some(({ basis }) => basis === 'guess') && appliesTo(rule, path, text, {}, project),
+        (rule) => rule.reasons.some(({ basis }) => basis === 'guess') && ruleFilterFor(path, text, {}, project)(rule),
       );
       const file = rules.length > 0 && project.open(path, text).file;
       for (const rule of rules) measure(rule, file, `${app}/${name}`);

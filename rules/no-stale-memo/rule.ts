@@ -1,6 +1,6 @@
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { matches } from '../../src/engine/text-filters.ts';
+import { inComponents, matches } from '../../src/engine/text-filters.ts';
 import { heldBy } from '../../src/model/react/reads.ts';
 import { consequenceOf } from '../../src/reasons/stale-values.ts';
 import {
@@ -18,7 +18,7 @@ export default defineRule({
   name: 'no-stale-memo',
   description: 'Disallow memos, callbacks and imperative handles that are used with an out-of-date value',
   recommended: 'warn',
-  mentions: matches(/use(?:Memo|Callback|ImperativeHandle)\b/),
+  mentions: inComponents(matches(/use(?:Memo|Callback|ImperativeHandle)\b/)),
   repairs: 'suggestions',
   messages: {
     stale: {

@@ -1,4 +1,4 @@
-import { inComponents } from '../../src/engine/text-filters.ts';
+import { inComponents, someMatch } from '../../src/engine/text-filters.ts';
 import { spaced } from '../../src/syntax/gaps.ts';
 
 const PROVIDER_WORD = /\bProvider\b|createContext|createElement/;
@@ -7,10 +7,12 @@ const PROVIDER_TAG = spaced(
 );
 const CONTEXT_READ = spaced(/\buse(?:Context)? \( (\w+) ,? \)/g);
 
-const isReadAndProvided = (text: string): boolean =>
-  [...new Set(Array.from(text.matchAll(CONTEXT_READ), ([, name]) => name))].some((name) =>
-    spaced(new RegExp(`< ${name}\\b`)).test(text),
-  );
+const TAG_NAME = spaced(/< (\w+)/g);
+
+function isReadAndProvided(text: string): boolean {
+  const read = new Set(Array.from(text.matchAll(CONTEXT_READ), ([, name]) => name));
+  return read.size > 0 && someMatch(text, TAG_NAME, ([, name]) => read.has(name));
+}
 
 export const mentionsProviders = inComponents(
   (text) => PROVIDER_WORD.test(text) || PROVIDER_TAG.test(text) || isReadAndProvided(text),

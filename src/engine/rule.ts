@@ -69,9 +69,15 @@ export const defineRule = <MessageId extends string>(rule: Rule<MessageId>): Rul
   options: { ...rule.options, checkLatent: false },
 });
 
-/** Whether a rule can find anything in a file. The recommended rules leave tests and stories alone. */
-export function appliesTo(rule: Rule, path: string, text: string, settings: Settings, project: Surroundings): boolean {
-  return (rule.recommended === 'off' || !isTestFile(path, project)) && rule.mentions(text, settings);
+/** Tells which rules can find anything in a file. The recommended rules leave tests and stories alone. */
+export function ruleFilterFor(
+  path: string,
+  text: string,
+  settings: Settings,
+  project: Surroundings,
+): (rule: Rule) => boolean {
+  const isTest = isTestFile(path, project);
+  return (rule) => (rule.recommended === 'off' || !isTest) && rule.mentions(text, settings);
 }
 
 /** The findings that the judge lets through, in source order, and the best one for each place. */

@@ -69,7 +69,8 @@ export const mentionsClassComponents = remembering(
 
 const SUBSCRIBING_CALL = spaced(new RegExp(`\\b(?:${[...SUBSCRIBING_CALLS].join('|')}) (?:[(<?]|\\bas\\b)`));
 
+const callsSubscriber = remembering((text) => SUBSCRIBING_CALL.test(text) || text.includes('socket.io-client'));
+
 export const mentionsSubscriptions = inComponents(
-  (text, settings) =>
-    SUBSCRIBING_CALL.test(text) || text.includes('socket.io-client') || settings.subscriptions !== undefined,
+  (text, settings) => settings.subscriptions !== undefined || callsSubscriber(text),
 );

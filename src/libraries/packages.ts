@@ -86,8 +86,11 @@ const families = new Map<string, string | undefined>();
 export function familyOf(specifier: string): string | undefined {
   if (specifier.startsWith('.')) return undefined;
   if (SINGLES.has(specifier)) return specifier;
-  return cached(families, specifier, () => FAMILIES.find(([pattern]) => pattern.test(specifier))?.[1]);
+  return cached(families, specifier, findFamily);
 }
+
+const findFamily = (specifier: string): string | undefined =>
+  FAMILIES.find(([pattern]) => pattern.test(specifier))?.[1];
 
 /** The tables' name for a module. `lodash/debounce` and `lodash.debounce` are that one function. */
 export function moduleApi(specifier: string): string | undefined {

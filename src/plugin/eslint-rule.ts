@@ -4,7 +4,7 @@ import { AcceptedFindings } from '../engine/baseline/accepted.ts';
 import { identityOf } from '../engine/baseline/identity.ts';
 import { checkedRepairsOf } from '../engine/checked-repairs.ts';
 import { ruleIdOf } from '../engine/presets.ts';
-import { appliesTo, findingsOf, thresholdOf, withConfidence, type Finding, type Rule } from '../engine/rule.ts';
+import { findingsOf, thresholdOf, withConfidence, type Finding, type Rule } from '../engine/rule.ts';
 import { Judge } from '../engine/verdict.ts';
 import { UsageError, failureText } from '../errors.ts';
 import { NAMESPACE, rulePageUrl } from '../package-info.ts';
@@ -36,8 +36,7 @@ export function toESLintRule(rule: Rule): ESLintRule.RuleModule {
       ...(rule.repairs === 'fixes' && { fixable: 'code' }),
     },
     create(context) {
-      const { project, path, settings } = lintOf(context);
-      if (!appliesTo(rule, path, context.sourceCode.text, settings, project)) return {};
+      if (!lintOf(context).applies(rule)) return {};
       return {
         Program(): void {
           try {

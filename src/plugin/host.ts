@@ -4,6 +4,7 @@ import { RULES } from '../../rules/index.ts';
 import { cached } from '../collections.ts';
 import { Directives } from '../engine/directives.ts';
 import { Project } from '../engine/project.ts';
+import { ruleFilterFor, type Rule } from '../engine/rule.ts';
 import { SourceFile } from '../model/values/source-file.ts';
 import { NAMESPACE } from '../package-info.ts';
 import { fieldOf } from '../project/disk.ts';
@@ -34,6 +35,7 @@ interface Lint {
   project: Project;
   path: string;
   settings: Settings;
+  applies: (rule: Rule) => boolean;
 }
 
 const lints = new WeakMap<object, Lint>();
@@ -44,7 +46,8 @@ export function lintOf(context: ESLintRule.RuleContext): Lint {
     const project = projectFor(context);
     const path = resolve(context.cwd, context.filename);
     project.refresh(startsNewRound(project, path, context.sourceCode.text));
-    return { project, path, settings: project.settingsOf({ path }) };
+    const settings = project.settingsOf({ path });
+    return { project, path, settings, applies: ruleFilterFor(path, context.sourceCode.text, settings, project) };
   });
 }
 

@@ -69,7 +69,7 @@ export class Disk {
   shared: SharedBytes | undefined;
   private readonly entries = new Map<string, Entry[]>();
   private readonly listings = new Map<string, ReadonlySet<string>>();
-  private readonly holders = new Map<string, readonly string[]>();
+  private readonly holders = new Map<string, Map<string, readonly string[]>>();
   private readonly stamps = new Map<string, string>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly jsons = new Map<string, unknown>();
@@ -121,10 +121,13 @@ export class Disk {
 
   /** The folders at or above this one that have an entry with one of the names. */
   foldersWith(folder: string, ...names: string[]): readonly string[] {
-    return cached(this.holders, `${names.join()}:${folder}`, () => {
-      const above = dirname(folder) === folder ? [] : this.foldersWith(dirname(folder), ...names);
-      return names.some((name) => this.namesIn(folder).has(name)) ? [folder, ...above] : above;
-    });
+    const known = cached(this.holders, names.join(), () => new Map());
+    const from = (start: string): readonly string[] =>
+      cached(known, start, () => {
+        const above = dirname(start) === start ? [] : from(dirname(start));
+        return names.some((name) => this.namesIn(start).has(name)) ? [start, ...above] : above;
+      });
+    return from(folder);
   }
 
   /** As it was when first asked for since `forgetStamps`. */

@@ -1,5 +1,5 @@
 import type { Disk } from './disk.ts';
-import { readAliases } from './imports/aliases.ts';
+import { readAliases, tsconfigHome } from './imports/aliases.ts';
 import { packageHome } from './packages.ts';
 
 /** The package.json, tsconfig.json and jsconfig.json files that govern some folders and do not parse, with the cause. */
@@ -7,7 +7,8 @@ export function brokenManifests(disk: Disk, folders: Iterable<string>): [path: s
   const configured = new Set<string>();
   for (const folder of folders) {
     packageHome(disk, folder);
-    for (const home of disk.foldersWith(folder, 'tsconfig.json', 'jsconfig.json').slice(0, 1)) configured.add(home);
+    const home = tsconfigHome(disk, folder);
+    if (home) configured.add(home);
   }
   for (const home of configured) readAliases(disk, home);
   return [...disk.broken].map(([path, cause]) => [

@@ -9,10 +9,10 @@ export interface Position {
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 
 export class Lines {
-  private readonly starts: number[];
+  private readonly starts = [0];
 
   constructor(private readonly text: string) {
-    this.starts = [0, ...Array.from(text.matchAll(LINE_BREAK), (match) => match.index + match[0].length)];
+    for (LINE_BREAK.lastIndex = 0; LINE_BREAK.test(text);) this.starts.push(LINE_BREAK.lastIndex);
   }
 
   positionOf(offset: number): Position {

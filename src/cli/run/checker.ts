@@ -5,7 +5,7 @@ import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
 import { Directives, faultyDirectives, inlineLevels, mentionsDirectives } from '../../engine/directives.ts';
 import { everyOptionOf, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
-import { appliesTo, findingsOf, thresholdOf } from '../../engine/rule.ts';
+import { ruleFilterFor, findingsOf, thresholdOf } from '../../engine/rule.ts';
 import { Judge } from '../../engine/verdict.ts';
 import { FileError, UsageError, failureText } from '../../errors.ts';
 import { isTestFile } from '../../model/react/test-code.ts';
@@ -131,7 +131,8 @@ export class Checker {
     const opened = job.comments !== 'ignored' && mentionsDirectives(text) ? project.open(path, text) : undefined;
     const chosen = this.rulesFor(path, opened && inlineLevels(opened.comments));
     const active = job.isThorough ? chosen.map((one) => ({ ...one, options: everyOptionOf(one.rule) })) : chosen;
-    const rules = active.filter(({ rule }) => appliesTo(rule, path, text, settings, project));
+    const applies = ruleFilterFor(path, text, settings, project);
+    const rules = active.filter(({ rule }) => applies(rule));
     if (rules.length === 0 && !opened) {
       checkSyntax(path, text);
       return { found: [], unused: [], hints: [] };

@@ -6,6 +6,7 @@ import { OUT_OF_STACK, causeOf } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 import { builtFile } from '../../package-info.ts';
 import { SharedBytes, memoryFor, type SharedMemory } from '../../project/shared-bytes.ts';
+import { tuneForShortRuns } from './v8-flags.ts';
 import { failure, type FileResult } from '../results.ts';
 import type { Checker, Job } from './checker.ts';
 
@@ -121,18 +122,6 @@ export class Pool {
 
 /** A large stack spares scanning most files for depth; it is only address space until it is used. */
 const RESOURCE_LIMITS = { stackSizeMb: 256, maxYoungGenerationSizeMb: 16 };
-
-/**
- * A run is over before V8's optimiser pays its way, and it competes with the workers for cores. Only its thresholds
- * may be set in a running process: a flag that changes how existing code is stored, as regexp tiering does, crashes it.
- */
-function tuneForShortRuns(): void {
-  // V8 complains on standard error about a flag that it does not know.
-  const major = Number.parseInt(process.versions.node);
-  if (major > 24) return;
-  const threshold = major === 20 ? '--interrupt-budget=2000000' : '--invocation-count-for-turbofan=60000';
-  load('node:v8').setFlagsFromString(`--no-turbo-inlining ${threshold}`);
-}
 
 interface Crew {
   workers: number;

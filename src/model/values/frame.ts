@@ -84,10 +84,11 @@ export function isWithin(inner: Unit | undefined, outer: Unit): boolean {
 }
 
 /** A function and all the functions written inside it. */
-export const framesWithin = (frame: Frame): Frame[] => [
-  frame,
-  ...frame.unit.children.flatMap((child) => framesWithin(frame.inner(child))),
-];
+export function framesWithin(frame: Frame, found: Frame[] = []): Frame[] {
+  found.push(frame);
+  for (const child of frame.unit.children) framesWithin(frame.inner(child), found);
+  return found;
+}
 
 /** Every call written inside a function, nested functions included. */
 export const callsWithin = (frame: Frame): Site<Call>[] => framesWithin(frame).flatMap(callsIn);

@@ -12,9 +12,11 @@ export interface Aliases {
 // The resolver has its own tsconfig support, but it knows nothing of jsconfig.json and gives up on a config
 // whose `extends` is not installed, as in any checkout before `npm install`.
 
-export function readAliases(disk: Disk, folder: string): Aliases[] {
-  const [home] = disk.foldersWith(folder, 'tsconfig.json', 'jsconfig.json');
-  if (!home) return [];
+/** The nearest folder that has a tsconfig or jsconfig. */
+export const tsconfigHome = (disk: Disk, folder: string): string | undefined =>
+  disk.foldersWith(folder, 'tsconfig.json', 'jsconfig.json')[0];
+
+export function readAliases(disk: Disk, home: string): Aliases[] {
   const name = disk.namesIn(home).has('tsconfig.json') ? 'tsconfig.json' : 'jsconfig.json';
   const references = [fieldOf(disk.json(home, name), 'references')]
     .flat()

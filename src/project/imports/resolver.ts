@@ -4,7 +4,7 @@ import { cached, firstOf } from '../../collections.ts';
 import { load } from '../../lazy-modules.ts';
 import { DECLARATION_FILE, SOURCE_EXTENSION } from '../../syntax/parse.ts';
 import type { Disk } from '../disk.ts';
-import { aliasTargets, prefixAliases, readAliases, type Aliases } from './aliases.ts';
+import { aliasTargets, prefixAliases, readAliases, tsconfigHome, type Aliases } from './aliases.ts';
 import { readBundlerAliases } from './bundler-aliases.ts';
 import { workspacePackages } from './workspaces.ts';
 
@@ -28,10 +28,10 @@ export const platformOfFile = (path: string): Platform | undefined =>
 export class Resolver {
   private readonly resolvers = new Map<Platform, ResolverFactory>();
   private readonly aliases = new Map<string, Aliases[]>();
-  private readonly workspaces = new Map<string, Map<string, string>>();
-  private readonly roots = new Map<string, readonly string[]>();
-
+  private readonly typeScriptAliases = new Map<string | undefined, Aliases[]>();
   private readonly bundlerAliases = new Map<string, Aliases[]>();
+  /** By platform and absolute path. An alias leads to the same one from many folders. */
+  private readonly targets = new Map<string, string | undefined>();
 
   constructor(
     private readonly disk: Disk,
@@ -51,16 +51,9 @@ export class Resolver {
     };
     if (specifier.startsWith('.')) return attempt(specifier);
 
-    const aliases = cached(this.aliases, folder, () => [
-      prefixAliases(this.configuredIn(folder)),
-      ...readAliases(this.disk, folder),
-      ...this.disk
-        .foldersWith(folder, 'package.json')
-        .flatMap((home) => cached(this.bundlerAliases, home, () => readBundlerAliases(this.disk, home))),
-    ]);
     const aliased = firstOf(
-      aliases.flatMap((set) => aliasTargets(set, specifier)),
-      attempt,
+      this.aliasesIn(folder).flatMap((set) => aliasTargets(set, specifier)),
+      (target) => cached(this.targets, platform + target, () => attempt(target)),
     );
     if (aliased) return aliased;
 
@@ -69,6 +62,17 @@ export class Resolver {
     if (!home) return attempt(specifier);
     // From its own folder a package resolves through its `exports`; an unbuilt one has only its sources.
     return attempt(specifier, home) ?? attempt(home + subpath) ?? attempt(join(home, 'src', subpath));
+  }
+
+  private aliasesIn(folder: string): Aliases[] {
+    const { disk } = this;
+    return cached(this.aliases, folder, () => [
+      prefixAliases(this.configuredIn(folder)),
+      ...cached(this.typeScriptAliases, tsconfigHome(disk, folder), (home) => (home ? readAliases(disk, home) : [])),
+      ...disk
+        .foldersWith(folder, 'package.json')
+        .flatMap((home) => cached(this.bundlerAliases, home, () => readBundlerAliases(disk, home))),
+    ]);
   }
 
   /** The native resolver knows only the disk, on which a file of the overlay may be missing or one too many. */
@@ -83,10 +87,8 @@ export class Resolver {
   }
 
   private workspacePackage(folder: string, name: string): string | undefined {
-    const roots = cached(this.roots, folder, () =>
-      this.disk.foldersWith(folder, 'package.json', 'pnpm-workspace.yaml'),
-    );
-    return firstOf(roots, (root) => cached(this.workspaces, root, () => workspacePackages(this.disk, root)).get(name));
+    const roots = this.disk.foldersWith(folder, 'package.json', 'pnpm-workspace.yaml');
+    return firstOf(roots, (root) => workspacePackages(this.disk, root).get(name));
   }
 }
 
