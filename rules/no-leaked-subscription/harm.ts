@@ -3,13 +3,14 @@ import type { Judge } from '../../src/engine/verdict.ts';
 import { ROOT_FILE } from '../../src/libraries/conventions.ts';
 import { CLASS_UPDATES } from '../../src/libraries/hooks.ts';
 import { CHEAP_CALL } from '../../src/libraries/language.ts';
+import { CONNECTIONS, SHARED_TARGETS } from '../../src/libraries/subscriptions.ts';
 import { Listed } from '../../src/model/change/listed.ts';
 import { rendererAround } from '../../src/model/react/components.ts';
 import { outwardKindOf } from '../../src/model/react/destinations.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isLogCall, isLogged } from '../../src/model/react/reads.ts';
 import { stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { allRuns, callsOf } from '../../src/model/react/timing/execution.ts';
+import { allRuns, callsOf, stackOf } from '../../src/model/react/timing/execution.ts';
 import { usesAcrossProject } from '../../src/model/react/uses/uses.ts';
 import { isReleaseName } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
@@ -44,6 +45,7 @@ export function harmOf(started: Started, component: Site, deps: Value[], judge: 
   if (event) return { work, trigger: { ...event, role: 'event' } };
 
   const roots = started.target ? contentsOf(started.target.value).map(rootOf) : [];
+  if (roots.length > 0 && roots.every((root) => isMadeAlongside(root, started))) return undefined;
   // A target that is listed may be a new one on each run.
   if (started.target && deps.some((dep) => prefixesOf(started.target?.value ?? UNKNOWN).includes(dep)))
     return undefined;
@@ -56,6 +58,14 @@ export function harmOf(started: Started, component: Site, deps: Value[], judge: 
   const isShared = roots.every((root) => root.kind !== 'parameter' && root.kind !== 'unknown');
   const mount = isShared && remountOf(component.node, component.frame.file, new Set());
   return mount ? { work, trigger: { ...mount, role: 'mount' } } : undefined;
+}
+
+/** Listeners do not pile up on an object that is constructed anew with each of them, unless it has a life of its own. */
+function isMadeAlongside(target: Value, started: Started): boolean {
+  if (!isNode(target, 'NewExpression') || started.api.noun !== 'listener') return false;
+  const maker = calleeApi(target);
+  const isPassive = maker !== undefined && !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker);
+  return isPassive && stackOf(started).some(({ frame }) => frame === target.frame);
 }
 
 function workOf({ listener }: Started): Site | undefined {

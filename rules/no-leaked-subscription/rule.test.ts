@@ -345,6 +345,17 @@ ruleCases('no-leaked-subscription', {
       effect("«window.addEventListener»('focus', () => fetch(url));", '[count]'),
       { confidence: 'high', says: 'when `setCount` changes a dependency (line 9), and each one still calls `fetch`' },
     ],
+    'a listener on an instance that each run makes anew': [
+      effect(
+        'const screen = new Terminal(); register(screen); «screen.onData»(() => fetch(url));',
+        '[count]',
+        "import { Terminal } from 'xterm';",
+      ),
+      { confidence: 'medium' },
+    ],
+    'a function of a package that is imported on demand': effect(
+      "(async () => { const { listen } = await import('@tauri-apps/api/event'); await «listen»('ready', log); })();",
+    ),
     'a listener that only sets own state': [
       effect("«window.addEventListener»('focus', () => setCount(0));", '[count]'),
       { confidence: 'medium' },

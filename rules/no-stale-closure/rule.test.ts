@@ -47,6 +47,13 @@ const stored = (field) =>
     "import { create } from 'zustand'; const useCart = create((set) => ({ total: 0, currency: 'EUR', add: (total) => set({ total }) }));",
   );
 
+/** An object in state that an interval updates, and that a handler sets to `other`. */
+const moving = (update, other = '{ ...point, x: 5 }') =>
+  ticking(
+    `setPoint(${update});`,
+    `const [point, setPoint] = useState({ x: 0, y: 0 }); const move = () => setPoint(${other});`,
+  );
+
 const REDUX = "import { connect } from 'react-redux';";
 const TRANSLATED = ['const { t } = useTranslation();', "import { useTranslation } from 'react-i18next';"];
 
@@ -176,6 +183,8 @@ ruleCases('no-stale-closure', {
       'deps that cannot be read': ticking('log(count);', '', '', 'items'),
     },
     'always-current': {
+      'a spread whose fields are all overwritten': moving('{ ...point, x: 1, y: 2 }'),
+      'the same beside an updater': moving('{ ...point, x: 1, y: 2 }', '(old) => ({ ...old, y: 3 })'),
       'a live form object': ticking(
         'send(form.formState.isDirty);',
         'const form = useForm();',
@@ -243,6 +252,11 @@ ruleCases('no-stale-closure', {
     },
   },
   reported: {
+    'a spread that leaves a field': moving('{ ...«point», x: 1 }'),
+    'a spread that overwrites a field': moving('{ x: 1, ...«point», y: 2 }'),
+    'a spread of state that gains a field': moving('{ ...«point», x: 1, y: 2 }', '{ ...point, z: 5 }'),
+    'a spread of state that is changed in place': moving('{ ...«point», x: 1, y: 2 }', '{ x: (point.z = 5) }'),
+    'a spread of state that is set to something unseen': moving('{ ...«point», x: 1, y: 2 }', 'load()'),
     'with the dependency first, where the listener is only added again': [
       component(
         "const onKey = () => send(«count»); useEffect(() => { window.addEventListener('keydown', onKey); return () => window.removeEventListener('keydown', onKey); }, []);",

@@ -1,13 +1,13 @@
 import { cached } from '../collections.ts';
 import { familyOf } from '../libraries/packages.ts';
 import { apiOf, calleeApi, isHookCall } from '../model/values/api.ts';
-import { specifiersOf } from '../model/values/exports.ts';
 import { callsWithin, type Frame, type Site } from '../model/values/frame.ts';
 import { perFile, type SourceFile } from '../model/values/source-file.ts';
 import { valueOfBinding } from '../model/values/values.ts';
 import {
   contains,
   endOf,
+  isCall,
   receiverOf,
   startOf,
   unwrap,
@@ -77,7 +77,8 @@ export class ReactImports {
 
     const { body } = file.program;
     const isCommonJs =
-      !body.some(({ type }) => type.startsWith('Import') || type.startsWith('Export')) && specifiersOf(file).length > 0;
+      !body.some(({ type }) => type.startsWith('Import') || type.startsWith('Export')) &&
+      file.outline.loads.some(isCall);
     const line = isCommonJs
       ? `const { ${listed(': ').join(', ')} } = require(${mark}react${mark});`
       : `import { ${listed(' as ').join(', ')} } from ${mark}react${mark};`;

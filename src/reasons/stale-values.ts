@@ -35,7 +35,7 @@ export const LISTED = proof<StaleCandidate>(
 
 export const ALWAYS_CURRENT = proof<StaleCandidate>(
   'always-current',
-  'An old copy gives the same answer: the object is updated in place, or the code only asks whether it exists.',
+  'An old copy gives the same answer: the object is updated in place, the code only asks whether it exists, or it overwrites every field.',
   ({ read }) => isAlwaysCurrent(read),
 );
 

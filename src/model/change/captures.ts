@@ -33,6 +33,7 @@ import {
   type Expression,
   type Value,
 } from '../values/values.ts';
+import { isOverwritten } from './overwritten.ts';
 import { Renewal } from './renewal.ts';
 
 // Collects what a callback takes from the render that made it. The walk enters every local function and memo that the
@@ -163,8 +164,9 @@ export function capturesOf({ callback, owner, renewals, pins }: Keeping): Captur
 
 const isClosureLike = (origin: Value): boolean => isFunctionValue(origin) || isCallValue(origin);
 
-/** A read that gives the same through an old copy: of a live object's member, or only of whether an object exists. */
-export function isAlwaysCurrent({ name, node, frame, value }: Read): boolean {
-  if (LIVE_RESULTS.has(apiOf(valueOf(name, frame)))) return true;
-  return isTruthTest({ node, frame }) && originsOf(value).every((origin) => isNode(origin, 'ObjectExpression'));
+/** A read that gives the same through an old copy: of a live object's member, of whether an object exists, or of fields that are then overwritten. */
+export function isAlwaysCurrent(read: Read): boolean {
+  const { name, frame, value } = read;
+  if (LIVE_RESULTS.has(apiOf(valueOf(name, frame))) || isOverwritten(read)) return true;
+  return isTruthTest(read) && originsOf(value).every((origin) => isNode(origin, 'ObjectExpression'));
 }

@@ -32,6 +32,7 @@ import {
   type Variable,
 } from '../values/values.ts';
 import type { Listed } from './listed.ts';
+import { isOverwritten } from './overwritten.ts';
 
 // Walks back from a value, within one component or hook, to all that it is computed from and that a later render may
 // have another value of. The walk passes through variables, local functions, memos and readable custom hooks, and stops
@@ -143,6 +144,7 @@ class SourceWalk {
     if (resultOf(value) === 'changes') return yield { ...trail, kind: 'hook result', value, site: root };
     const isAlternative = trail.usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
     for (const read of readsIn(root)) {
+      if (isOverwritten(read)) continue;
       const dataRead = read.usage === 'data' && trail.usage !== 'data' ? read : trail.dataRead;
       yield* this.from(read.value, { ...trail, usage: isAlternative ? trail.usage : read.usage, dataRead });
     }

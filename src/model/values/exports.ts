@@ -72,11 +72,11 @@ function addCommonJsExports(file: SourceFile, { named }: Exports): void {
   }
 }
 
-/** What a file imports, re-exports or requires at its top level. */
-export const specifiersOf = perFile(({ program, outline, top }): string[] => [
+/** What a file imports, re-exports or requires. */
+export const specifiersOf = perFile(({ program, outline }): string[] => [
   ...program.body.flatMap((statement) => ('source' in statement && statement.source?.value) || []),
-  ...outline.top.calls.flatMap((call) => {
-    const module = valueOf(call, top);
-    return module.kind === 'module' ? module.specifier : [];
+  ...outline.loads.flatMap((node) => {
+    const source = node.type === 'ImportExpression' ? node.source : node.arguments[0];
+    return source?.type === 'Literal' ? String(source.value) : [];
   }),
 ]);

@@ -117,6 +117,12 @@ export function valueOf(expression: Node, frame: Frame): Value {
     case 'AssignmentExpression':
       if (node.operator === '=') return valueOf(node.right, frame);
       break;
+    case 'AwaitExpression': {
+      const awaited = unwrap(node.argument);
+      if (awaited.type === 'ImportExpression' && awaited.source.type === 'Literal')
+        return moduleValue(String(awaited.source.value), frame);
+      break;
+    }
     case 'CallExpression': {
       const [specifier] = node.arguments;
       const isRequire = node.callee.type === 'Identifier' && node.callee.name === 'require';
