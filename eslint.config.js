@@ -14,6 +14,7 @@ const LAYERS = [
   'src/edits',
   'src/model/resources',
   'src/model/change',
+  'src/model/time',
   'src/model/react',
   'src/model/values',
   'src/project',

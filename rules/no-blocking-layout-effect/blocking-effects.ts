@@ -1,7 +1,7 @@
 import { PROMISE_METHODS } from '../../src/libraries/language.ts';
 import { LOG, NEUTRAL_CALL, PAGE_NAMES, REQUEST } from '../../src/libraries/layout.ts';
 import { layoutEffectsOf, type Effect } from '../../src/model/react/effects.ts';
-import { callsOf, immediateRuns, timingOf } from '../../src/model/react/timing/execution.ts';
+import { callsOf, immediateRuns, timingOf } from '../../src/model/time/runs.ts';
 import { apiOfValue } from '../../src/model/values/api.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';

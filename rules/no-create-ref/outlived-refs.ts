@@ -7,7 +7,7 @@ import { depsOf } from '../../src/model/react/effects.ts';
 import { readsIn, type Read } from '../../src/model/react/reads.ts';
 import { attachmentsIn } from '../../src/model/react/refs.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
-import { allRuns, immediateRuns, timingOf } from '../../src/model/react/timing/execution.ts';
+import { allRuns, immediateRuns, timingOf } from '../../src/model/time/runs.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { accessesTo } from '../../src/model/values/flow.ts';

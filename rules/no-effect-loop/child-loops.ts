@@ -7,7 +7,7 @@ import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.
 import { componentOf, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import { stateSetAt, type State } from '../../src/model/react/state.ts';
-import { callsOf, immediateRuns } from '../../src/model/react/timing/execution.ts';
+import { callsOf, immediateRuns } from '../../src/model/time/runs.ts';
 import { mountConditionsOf, passedBy } from '../../src/model/react/uses/passed.ts';
 import type { Use } from '../../src/model/react/uses/uses.ts';
 import { roleOf } from '../../src/model/values/api.ts';

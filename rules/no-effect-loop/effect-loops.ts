@@ -6,15 +6,7 @@ import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
-import {
-  allRuns,
-  callsOf,
-  guardsOnStack,
-  isUnder,
-  stackOf,
-  timingOf,
-  type Step,
-} from '../../src/model/react/timing/execution.ts';
+import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
 import { connectedProp, giversOf } from '../../src/model/react/uses/passed.ts';
 import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';

@@ -1,7 +1,7 @@
 import { firstOf } from '../../src/collections.ts';
 import { LAYOUT_READS, PAINT_ONLY_STYLE, STYLE_WRITE } from '../../src/libraries/layout.ts';
 import { layoutEffectsOf } from '../../src/model/react/effects.ts';
-import { immediateRuns, stackOf, timingOf, type Run, type Step } from '../../src/model/react/timing/execution.ts';
+import { immediateRuns, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import {

@@ -3,16 +3,8 @@ import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
-import {
-  allRuns,
-  callsOf,
-  guardsOnStack,
-  stackOf,
-  timingOf,
-  type Run,
-  type Step,
-} from '../../src/model/react/timing/execution.ts';
-import { runsWhenever } from '../../src/model/react/timing/together.ts';
+import { allRuns, callsOf, guardsOnStack, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
+import { runsWhenever } from '../../src/model/time/together.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
 import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';

@@ -10,7 +10,7 @@ import { outwardKindOf } from '../../src/model/react/destinations.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isLogCall, isLogged } from '../../src/model/react/reads.ts';
 import { stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, stackOf } from '../../src/model/react/timing/execution.ts';
+import { allRuns, callsOf, stackOf } from '../../src/model/time/runs.ts';
 import { usesAcrossProject } from '../../src/model/react/uses/uses.ts';
 import { isReleaseName } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';

@@ -2,7 +2,7 @@ import { lazy } from '../../src/collections.ts';
 import type { Judge, Ranking } from '../../src/engine/verdict.ts';
 import { LISTENER_SET } from '../../src/libraries/subscriptions.ts';
 import { bodiesOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
-import { stackOf, type Step } from '../../src/model/react/timing/execution.ts';
+import { stackOf, type Step } from '../../src/model/time/runs.ts';
 import type { Mismatch } from '../../src/model/resources/releases.ts';
 import { maybeStartedBy, startedBy, type Started } from '../../src/model/resources/started.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';

@@ -6,7 +6,7 @@ import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptio
 import { kindOf, renderersOf } from '../../src/model/react/components.ts';
 import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/timing/execution.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
 import { isGivenToHook } from '../../src/model/resources/kept-by-hooks.ts';
 import { attemptAt, isReleaseName, type Mismatch } from '../../src/model/resources/releases.ts';
 import { maybeStartedBy, startedBy, type Started } from '../../src/model/resources/started.ts';

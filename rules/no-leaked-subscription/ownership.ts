@@ -1,7 +1,7 @@
 import { CHAINING_METHODS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
-import type { Run } from '../../src/model/react/timing/execution.ts';
+import type { Run } from '../../src/model/time/runs.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import { accessesTo, isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';

@@ -3,7 +3,7 @@ import { STABLE_NAME } from '../../src/libraries/conventions.ts';
 import { CONNECTIONS, SHARED_TARGETS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
 import { isProps } from '../../src/model/react/reads.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
-import { allRuns, callsOf, timingOf } from '../../src/model/react/timing/execution.ts';
+import { allRuns, callsOf, timingOf } from '../../src/model/time/runs.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import { calleeApi, isHookCall } from '../../src/model/values/api.ts';
 import { isOnlyTested, usesOf } from '../../src/model/values/flow.ts';

@@ -5,15 +5,8 @@ import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import {
-  allRuns,
-  guardsOnStack,
-  isUnder,
-  stackOf,
-  timingOf,
-  type Step,
-} from '../../src/model/react/timing/execution.ts';
-import { runsWhenever } from '../../src/model/react/timing/together.ts';
+import { allRuns, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
+import { runsWhenever } from '../../src/model/time/together.ts';
 import { giversOf } from '../../src/model/react/uses/passed.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { calleeName } from '../../src/model/values/api.ts';

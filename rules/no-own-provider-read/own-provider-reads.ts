@@ -2,7 +2,7 @@ import { kindOf, renderersOf } from '../../src/model/react/components.ts';
 import { componentOf } from '../../src/model/react/elements.ts';
 import { contextReadBy, providersIn } from '../../src/model/react/providers.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
-import { immediateRuns } from '../../src/model/react/timing/execution.ts';
+import { immediateRuns } from '../../src/model/time/runs.ts';
 import { hookCallsIn } from '../../src/model/values/api.ts';
 import { usesOfName } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';

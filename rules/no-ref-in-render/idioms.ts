@@ -1,7 +1,7 @@
 import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
-import { runsInRender } from '../../src/model/react/timing/execution.ts';
+import { runsInRender } from '../../src/model/time/runs.ts';
 import { contradict, pinsAt } from '../../src/model/values/dead-code.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../src/collections.ts';
 import { rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
-import { immediateRuns, timingOf, type Step } from '../../src/model/react/timing/execution.ts';
+import { immediateRuns, timingOf, type Step } from '../../src/model/time/runs.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { influencedBy } from '../../src/model/values/influence.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';

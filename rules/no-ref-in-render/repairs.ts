@@ -6,7 +6,7 @@ import { operandText } from '../../src/edits/style.ts';
 import { EFFECT_HOOK_NAME } from '../../src/libraries/conventions.ts';
 import { isHostTag } from '../../src/model/react/elements.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
-import { runsInRender } from '../../src/model/react/timing/execution.ts';
+import { runsInRender } from '../../src/model/time/runs.ts';
 import { hookCallsIn } from '../../src/model/values/api.ts';
 import { functionsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';

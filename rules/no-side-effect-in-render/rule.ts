@@ -2,7 +2,7 @@ import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '
 import { defineRule } from '../../src/engine/rule.ts';
 import { high, medium, type Reason } from '../../src/engine/verdict.ts';
 import { rendererAround } from '../../src/model/react/components.ts';
-import { stackOf } from '../../src/model/react/timing/execution.ts';
+import { stackOf } from '../../src/model/time/runs.ts';
 import { creationOf, type Site } from '../../src/model/values/frame.ts';
 import { behindFlag } from '../../src/reasons/flags.ts';
 import { isCall, targetOf, type Call, type Write } from '../../src/syntax/ast.ts';

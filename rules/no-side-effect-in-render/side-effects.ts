@@ -4,14 +4,7 @@ import { sideEffectOf } from '../../src/model/react/destinations.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
-import {
-  callsOf,
-  immediateRuns,
-  isUnder,
-  timingOf,
-  type Run,
-  type Step,
-} from '../../src/model/react/timing/execution.ts';
+import { callsOf, immediateRuns, isUnder, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
 import { apiOf, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isRuledOut } from '../../src/model/values/dead-code.ts';
 import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';

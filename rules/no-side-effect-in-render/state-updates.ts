@@ -5,8 +5,8 @@ import { contextReadBy, ownProvidersOf, providedMember } from '../../src/model/r
 import { readsMutable } from '../../src/model/react/purity.ts';
 import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import { isState, stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { guardsOnStack, stackOf, timingOf, type Step } from '../../src/model/react/timing/execution.ts';
-import { callAlongside, startOfRun } from '../../src/model/react/timing/together.ts';
+import { guardsOnStack, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
+import { callAlongside, startOfRun } from '../../src/model/time/together.ts';
 import { giversOf } from '../../src/model/react/uses/passed.ts';
 import { apiOf, isHookCall } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';

@@ -7,8 +7,8 @@ import { stepsFrom, type TriggerStep } from '../../src/model/change/triggers.ts'
 import { writersOf } from '../../src/model/change/writers.ts';
 import { isLogCall, isLogged, subjectOf, type Read } from '../../src/model/react/reads.ts';
 import { startsFalsy, stateRead, stateSetAt } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/timing/execution.ts';
-import { callAlongside } from '../../src/model/react/timing/together.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
+import { callAlongside } from '../../src/model/time/together.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived, type KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';

@@ -12,7 +12,7 @@ import { steadinessOf } from '../../src/model/change/steadiness.ts';
 import { bodiesOf, depsOf } from '../../src/model/react/effects.ts';
 import { heldBy, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { stateSetAt, type State } from '../../src/model/react/state.ts';
-import { allRuns } from '../../src/model/react/timing/execution.ts';
+import { allRuns } from '../../src/model/time/runs.ts';
 import { calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
 import { callsWithin } from '../../src/model/values/frame.ts';

@@ -6,7 +6,7 @@ import { allowsHookBefore, insertAfter, insertBefore, prependTo, topStatement } 
 import { reliesOnNarrowing } from '../../src/edits/style.ts';
 import { bodiesOf } from '../../src/model/react/effects.ts';
 import type { Read } from '../../src/model/react/reads.ts';
-import { runsInRender } from '../../src/model/react/timing/execution.ts';
+import { runsInRender } from '../../src/model/time/runs.ts';
 import { roleOf } from '../../src/model/values/api.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import { contentsOf, functionsOf } from '../../src/model/values/origins.ts';

@@ -2,7 +2,7 @@ import type { Repair } from '../../src/edits/edits.ts';
 import { harmOfRerunning } from '../../src/edits/reruns.ts';
 import { quoteCallee } from '../../src/engine/labels.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/react/timing/execution.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import { loopAt } from '../../src/model/resources/started.ts';
 import type { Site } from '../../src/model/values/frame.ts';

@@ -8,7 +8,7 @@ import { stepsFrom, type Lead, type TriggerStep } from '../../src/model/change/t
 import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
-import { allRuns, runsInRender } from '../../src/model/react/timing/execution.ts';
+import { allRuns, runsInRender } from '../../src/model/time/runs.ts';
 import { suspectCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived } from '../../src/model/resources/kept-callbacks.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';

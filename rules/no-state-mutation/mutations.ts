@@ -6,7 +6,7 @@ import { rendererAround, renderersOf } from '../../src/model/react/components.ts
 import { isProps } from '../../src/model/react/reads.ts';
 import { currentOf, isState, setterUses, stateSetAt, type State } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
-import { allRuns, callsOf, runsInRender } from '../../src/model/react/timing/execution.ts';
+import { allRuns, callsOf, runsInRender } from '../../src/model/time/runs.ts';
 import { calleeApi, roleOf } from '../../src/model/values/api.ts';
 import { isDependency } from '../../src/model/values/flow.ts';
 import { callsIn, callsWithin, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';

@@ -1,6 +1,6 @@
 import { MOUNTING_METHODS, STORE_CREATORS } from '../../src/libraries/hooks.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
-import { immediateRuns } from '../../src/model/react/timing/execution.ts';
+import { immediateRuns } from '../../src/model/time/runs.ts';
 import { apiOf, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
 import { classComponentsOf, framesOfClass, type Instance } from '../../src/model/values/classes.ts';
 import { callsIn, callsWithin, type Frame, type Site } from '../../src/model/values/frame.ts';

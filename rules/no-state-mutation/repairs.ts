@@ -4,7 +4,7 @@ import { hasCommentBefore, mayHoldComment, removeStatement, rewriteStatement } f
 import { ARRAY_MUTATORS } from '../../src/libraries/language.ts';
 import { depsOf } from '../../src/model/react/effects.ts';
 import { currentOf, stateRead, type State } from '../../src/model/react/state.ts';
-import { allRuns } from '../../src/model/react/timing/execution.ts';
+import { allRuns } from '../../src/model/time/runs.ts';
 import { hookCallsIn } from '../../src/model/values/api.ts';
 import { isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';

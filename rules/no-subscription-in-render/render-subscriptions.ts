@@ -4,7 +4,7 @@ import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptio
 import { freshnessOf } from '../../src/model/change/identity.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
-import { callsOf, immediateRuns, isUnder, timingOf } from '../../src/model/react/timing/execution.ts';
+import { callsOf, immediateRuns, isUnder, timingOf } from '../../src/model/time/runs.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { specifiersOf } from '../../src/model/values/exports.ts';

@@ -22,7 +22,7 @@ import { kindOf, nameOfFunction } from '../../src/model/react/components.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isProps, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { stateRead } from '../../src/model/react/state.ts';
-import { runsInRender } from '../../src/model/react/timing/execution.ts';
+import { runsInRender } from '../../src/model/time/runs.ts';
 import { hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { callsInside, type Frame } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';

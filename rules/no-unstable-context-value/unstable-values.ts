@@ -4,7 +4,7 @@ import { freshnessOf, type Freshness } from '../../src/model/change/identity.ts'
 import { kindOf, renderersOf } from '../../src/model/react/components.ts';
 import { componentOf, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { contextProvidedBy, contextsReadIn, type Provider } from '../../src/model/react/providers.ts';
-import { immediateRuns, isUnder } from '../../src/model/react/timing/execution.ts';
+import { immediateRuns, isUnder } from '../../src/model/time/runs.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { framesWithin, type Frame } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';

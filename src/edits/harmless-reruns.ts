@@ -7,7 +7,7 @@ import { bodiesOf, type Effect } from '../model/react/effects.ts';
 import { isPureCall } from '../model/react/purity.ts';
 import { isLogCall, readsIn } from '../model/react/reads.ts';
 import { setterUses, type State } from '../model/react/state.ts';
-import { allRuns, callsOf, immediateRuns, type Run } from '../model/react/timing/execution.ts';
+import { allRuns, callsOf, immediateRuns, type Run } from '../model/time/runs.ts';
 import { undoesAll } from '../model/resources/cleanups.ts';
 import { keptCallbacksOf } from '../model/resources/keepers.ts';
 import { attemptAt, isReleaseName } from '../model/resources/releases.ts';

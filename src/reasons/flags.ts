@@ -1,6 +1,6 @@
 import { proof, type Reason } from '../engine/verdict.ts';
-import { stackOf, type Step } from '../model/react/timing/execution.ts';
-import { flagsSetAround } from '../model/react/timing/together.ts';
+import { stackOf, type Step } from '../model/time/runs.ts';
+import { flagsSetAround } from '../model/time/together.ts';
 
 /** `if (done.current) return; done.current = true;` */
 export const behindFlag = <Candidate>(stepOf: (candidate: Candidate) => Step): Reason<Candidate> =>

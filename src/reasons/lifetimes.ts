@@ -7,7 +7,7 @@ import {
   SUBSCRIPTIONS,
 } from '../libraries/subscriptions.ts';
 import { kindOf, rendererAround } from '../model/react/components.ts';
-import { isUnder, stackOf } from '../model/react/timing/execution.ts';
+import { isUnder, stackOf } from '../model/time/runs.ts';
 import { endsByItself } from '../model/resources/lifetimes.ts';
 import { attemptAt } from '../model/resources/releases.ts';
 import { overlap } from '../model/resources/sameness.ts';

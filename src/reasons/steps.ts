@@ -3,7 +3,7 @@ import { certainFreshnessOf } from '../model/change/identity.ts';
 import { stepsFrom, type TriggerStep } from '../model/change/triggers.ts';
 import { rendererAround } from '../model/react/components.ts';
 import { stateRead, stateSetAt, type State } from '../model/react/state.ts';
-import { callAlongside } from '../model/react/timing/together.ts';
+import { callAlongside } from '../model/time/together.ts';
 import { allocationOf } from '../model/values/allocations.ts';
 import { argumentOf, isFunctionValue, memberOf, rootOf } from '../model/values/values.ts';
 

@@ -7,14 +7,8 @@ import { CALLABLE, DOM_LISTENER, RX_SUBSCRIPTION, type SubscriptionApi } from '.
 import { isOwnCode } from '../../../src/model/react/effects.ts';
 import { readsIn } from '../../../src/model/react/reads.ts';
 import { currentOf, stateSetAt } from '../../../src/model/react/state.ts';
-import {
-  callsOf,
-  guardsOnStack,
-  immediateRuns,
-  stackOf,
-  type Step,
-} from '../../../src/model/react/timing/execution.ts';
-import { flagsSetAround } from '../../../src/model/react/timing/together.ts';
+import { callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../../src/model/time/runs.ts';
+import { flagsSetAround } from '../../../src/model/time/together.ts';
 import { learnedApiOf } from '../../../src/model/resources/learned-apis.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
 import type { Started } from '../../../src/model/resources/started.ts';

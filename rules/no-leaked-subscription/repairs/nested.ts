@@ -10,7 +10,7 @@ import {
   type Rewrite,
 } from '../../../src/edits/statements.ts';
 import { styleOf } from '../../../src/edits/style.ts';
-import { stackOf, timingOf, type Step } from '../../../src/model/react/timing/execution.ts';
+import { stackOf, timingOf, type Step } from '../../../src/model/time/runs.ts';
 import { isDependency, usesOf, usesOfFunction } from '../../../src/model/values/flow.ts';
 import { SourceFile } from '../../../src/model/values/source-file.ts';
 import {

@@ -1,6 +1,6 @@
 import type { Call } from '../../syntax/ast.ts';
 import { exitsAfter, guardsOf, type Exit } from '../../syntax/control-flow.ts';
-import { allRuns, callsOf, stackOf, type Run, type Step } from '../react/timing/execution.ts';
+import { allRuns, callsOf, stackOf, type Run, type Step } from '../time/runs.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, contentsOf } from '../values/origins.ts';
 import { perFrame } from '../values/source-file.ts';

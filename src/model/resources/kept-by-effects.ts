@@ -24,7 +24,7 @@ import { exitsOf } from '../../syntax/control-flow.ts';
 import { Renewal } from '../change/renewal.ts';
 import { depsOf, type Effect } from '../react/effects.ts';
 import { isState } from '../react/state.ts';
-import { allRuns, callsOf, isUnder, stackOf, type Step } from '../react/timing/execution.ts';
+import { allRuns, callsOf, isUnder, stackOf, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../values/api.ts';
 import { pinsAt } from '../values/dead-code.ts';
 import { isOnlyTested, usesOf, usesOfName } from '../values/flow.ts';

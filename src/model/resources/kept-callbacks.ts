@@ -2,7 +2,7 @@ import { CALLBACK_NAME } from '../../libraries/conventions.ts';
 import { lastName } from '../../syntax/ast.ts';
 import type { Keeping } from '../change/captures.ts';
 import type { Effect } from '../react/effects.ts';
-import type { Step } from '../react/timing/execution.ts';
+import type { Step } from '../time/runs.ts';
 import type { Site } from '../values/frame.ts';
 import { contentsOf } from '../values/origins.ts';
 import type { Argument } from '../values/subscriptions.ts';

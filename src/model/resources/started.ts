@@ -2,7 +2,7 @@ import { DATA_METHODS, PROMISE_METHODS, SCHEDULERS } from '../../libraries/langu
 import { LOOPS, TIMER_NAMES, type SubscriptionApi } from '../../libraries/subscriptions.ts';
 import { methodOf, type Call } from '../../syntax/ast.ts';
 import { isState, stateSetAt } from '../react/state.ts';
-import { allRuns, callsOf, type Step } from '../react/timing/execution.ts';
+import { allRuns, callsOf, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, isHookCall } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
 import type { Frame, Site } from '../values/frame.ts';

@@ -1,16 +1,16 @@
-import { CLASS_UPDATES, FORCE_RENDERS } from '../../../libraries/hooks.ts';
-import { ARRAY_MUTATORS, DATA_METHODS } from '../../../libraries/language.ts';
-import { methodOf, type Call, type FunctionNode } from '../../../syntax/ast.ts';
-import { Unit } from '../../../syntax/outline.ts';
-import { apiOf, isHookCall, roleOf } from '../../values/api.ts';
-import { Frame, callsWithin, type Site } from '../../values/frame.ts';
-import { bodyOf, functionsOf } from '../../values/origins.ts';
-import { perFrame } from '../../values/source-file.ts';
-import { argumentOf, calleeOf, isCallValue, isNode, pathOf, rootOf } from '../../values/values.ts';
-import { kindOf } from '../components.ts';
-import { bodiesOf, effectsOf } from '../effects.ts';
-import { stateSetAt } from '../state.ts';
-import { allRuns, callsOf, isUnder } from './execution.ts';
+import { CLASS_UPDATES, FORCE_RENDERS } from '../../libraries/hooks.ts';
+import { ARRAY_MUTATORS, DATA_METHODS } from '../../libraries/language.ts';
+import { methodOf, type Call, type FunctionNode } from '../../syntax/ast.ts';
+import { Unit } from '../../syntax/outline.ts';
+import { apiOf, isHookCall, roleOf } from '../values/api.ts';
+import { Frame, callsWithin, type Site } from '../values/frame.ts';
+import { bodyOf, functionsOf } from '../values/origins.ts';
+import { perFrame } from '../values/source-file.ts';
+import { argumentOf, calleeOf, isCallValue, isNode, pathOf, rootOf } from '../values/values.ts';
+import { kindOf } from '../react/components.ts';
+import { bodiesOf, effectsOf } from '../react/effects.ts';
+import { stateSetAt } from '../react/state.ts';
+import { allRuns, callsOf, isUnder } from './runs.ts';
 import { callAlongside, localCallersOf, startOfRun } from './together.ts';
 
 // "Does a render follow?" The answer comes from the calls around a change that React does not notice by itself:

@@ -1,31 +1,22 @@
-import { STARTING_NAME } from '../../../libraries/conventions.ts';
+import { STARTING_NAME } from '../../libraries/conventions.ts';
 import {
   DATA_METHODS,
   PROMISE_METHODS,
   SCHEDULERS,
   SYNCHRONOUS_CALLERS,
   SYNCHRONOUS_METHODS,
-} from '../../../libraries/language.ts';
-import { LAST_NAMES } from '../../../libraries/table.ts';
-import { callReceiving, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../../../syntax/ast.ts';
-import { followsAwait, guardsOf, type Guard } from '../../../syntax/control-flow.ts';
-import { Unit } from '../../../syntax/outline.ts';
-import { calleeApi, calleeName, isHookCall, roleOf } from '../../values/api.ts';
-import { isCallbackLike } from '../../values/callbacks.ts';
-import { Frame, type Site } from '../../values/frame.ts';
-import { bodyOf, enter, functionsOf } from '../../values/origins.ts';
-import { perFrame } from '../../values/source-file.ts';
-import { subscriptionAt } from '../../values/subscriptions.ts';
-import {
-  argumentOf,
-  calleeOf,
-  isCallValue,
-  isNode,
-  leavesFile,
-  pathOf,
-  rootOf,
-  type Value,
-} from '../../values/values.ts';
+} from '../../libraries/language.ts';
+import { LAST_NAMES } from '../../libraries/table.ts';
+import { callReceiving, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../../syntax/ast.ts';
+import { followsAwait, guardsOf, type Guard } from '../../syntax/control-flow.ts';
+import { Unit } from '../../syntax/outline.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
+import { isCallbackLike } from '../values/callbacks.ts';
+import { Frame, type Site } from '../values/frame.ts';
+import { bodyOf, enter, functionsOf } from '../values/origins.ts';
+import { perFrame } from '../values/source-file.ts';
+import { subscriptionAt } from '../values/subscriptions.ts';
+import { argumentOf, calleeOf, isCallValue, isNode, leavesFile, pathOf, rootOf, type Value } from '../values/values.ts';
 
 /** When code runs, compared with the function that the trace began in. */
 export type Timing = 'now' | 'later' | 'repeatedly';

@@ -1,4 +1,4 @@
-import { SYNCHRONOUS_METHODS } from '../../../libraries/language.ts';
+import { SYNCHRONOUS_METHODS } from '../../libraries/language.ts';
 import {
   accessOn,
   callReceiving,
@@ -10,16 +10,16 @@ import {
   type Call,
   type FunctionNode,
   type Node,
-} from '../../../syntax/ast.ts';
-import { areAlternatives, followsAwait, guardsOf, loopAround } from '../../../syntax/control-flow.ts';
-import { Unit } from '../../../syntax/outline.ts';
-import { roleOf } from '../../values/api.ts';
-import { isDependency, usesOf, usesOfFunction } from '../../values/flow.ts';
-import { Frame, type Site } from '../../values/frame.ts';
-import { valueOf, type Value } from '../../values/values.ts';
-import { kindOf } from '../components.ts';
-import { stateSetAt } from '../state.ts';
-import { allRuns, callsOf, stackOf, type Step } from './execution.ts';
+} from '../../syntax/ast.ts';
+import { areAlternatives, followsAwait, guardsOf, loopAround } from '../../syntax/control-flow.ts';
+import { Unit } from '../../syntax/outline.ts';
+import { roleOf } from '../values/api.ts';
+import { isDependency, usesOf, usesOfFunction } from '../values/flow.ts';
+import { Frame, type Site } from '../values/frame.ts';
+import { valueOf, type Value } from '../values/values.ts';
+import { kindOf } from '../react/components.ts';
+import { stateSetAt } from '../react/state.ts';
+import { allRuns, callsOf, stackOf, type Step } from './runs.ts';
 
 // "Does this run whenever that does?" Each condition on the way to the one must also be on the way to the other:
 //
