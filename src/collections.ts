@@ -81,3 +81,18 @@ export function lazy<Result>(compute: () => Result): () => Result {
   let known: [Result] | undefined;
   return () => (known ??= [compute()])[0];
 }
+
+/** The first items. No later one is computed. */
+export function* take<Item>(items: Iterable<Item>, count: number): Generator<Item> {
+  let left = count;
+  for (const item of items) {
+    yield item;
+    if (--left <= 0) return;
+  }
+}
+
+/** Orders two things by lists of doubts, the gravest first. The one without the first doubt that differs comes first. */
+export function compareDoubts(ofA: boolean[], ofB: boolean[]): number {
+  const first = ofA.findIndex((doubt, index) => doubt !== ofB[index]);
+  return first < 0 ? 0 : ofA[first] ? 1 : -1;
+}

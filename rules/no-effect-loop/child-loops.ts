@@ -7,14 +7,18 @@ import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.
 import { componentOf, propsIn, type Prop } from '../../src/model/react/elements.ts';
 import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import { stateSetAt, type State } from '../../src/model/react/state.ts';
-import { callsOf, immediateRuns } from '../../src/model/time/runs.ts';
-import { mountConditionsOf, passedBy } from '../../src/model/react/uses/passed.ts';
+import { passedBy } from '../../src/model/react/uses/passed.ts';
 import type { Use } from '../../src/model/react/uses/uses.ts';
+import { callsOf, immediateRuns } from '../../src/model/time/runs.ts';
+import { all, mentions } from '../../src/model/time/terms/terms.ts';
+import { mountingAt } from '../../src/model/time/tree/mounting.ts';
+import { Placement } from '../../src/model/time/tree/placement.ts';
 import { roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, soleOrigin } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { calleeOf, isCallValue, isFunctionValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import { calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../../src/model/values/values.ts';
+import { switchesOf } from '../../src/reasons/presumptions.ts';
 import { isFunction, isOfType, unwrap, type Call, type TSESTree } from '../../src/syntax/ast.ts';
 import type { Guard } from '../../src/syntax/control-flow.ts';
 import { canRunAgain, isCertain, type EffectLoop } from './effect-loops.ts';
@@ -58,11 +62,7 @@ function loopThrough(prop: Prop, parent: Frame): EffectLoop | undefined {
   const use: Use = { kind: 'use', node: prop.node.parent as TSESTree.JSXOpeningElement, frame: parent, wrappers: [] };
   const state = stateSetAt(update) as State;
   // The update may unmount the child.
-  if (
-    mountConditionsOf(use).guards.some((guard) => rootOf(guard) === state) ||
-    (isCallValue(type) && type.node.arguments.length > 1)
-  )
-    return undefined;
+  if (decidesMounting(state, use) || (isCallValue(type) && type.node.arguments.length > 1)) return undefined;
   return firstOf(effectsOf(child.file), (effect) => {
     if (effect.owner.unit !== child.unit || effect.isWrapped || !canRunAgain(effect) || effect.deps.kind !== 'list')
       return undefined;
@@ -112,3 +112,9 @@ const isGivenLiteral = ({ callee, arguments: [given] }: Call): boolean =>
   unwrap(callee).type === 'Identifier' &&
   given !== undefined &&
   isOfType(unwrap(given), 'ObjectExpression', 'ArrayExpression', 'ArrowFunctionExpression');
+
+function decidesMounting(state: State, use: Use): boolean {
+  const placement = new Placement(use.frame);
+  const { conditions, wrappers } = mountingAt(use, placement);
+  return mentions(all([...conditions, ...wrappers.flatMap(switchesOf)]), placement.cellOf('state', state));
+}

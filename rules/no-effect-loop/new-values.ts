@@ -4,7 +4,7 @@ import { certainFreshnessOf, type Freshness } from '../../src/model/change/ident
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import { currentOf, stateRead, type State } from '../../src/model/react/state.ts';
-import { runsWhenever } from '../../src/model/time/together.ts';
+import { runsWhenever } from '../../src/model/time/conditions.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { apiOf, calleeApi, followedCalleeApi } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
@@ -117,6 +117,6 @@ function assignedBefore(update: Site<Call>): Value | undefined {
     (each) => endOf(each) <= startOf(node) && valueOf(targetOf(each), frame) === argumentOf(update, 0),
   );
   const isSure =
-    write?.type === 'AssignmentExpression' && write.operator === '=' && runsWhenever(write, node, frame.unit);
+    write?.type === 'AssignmentExpression' && write.operator === '=' && runsWhenever(write, { node, frame });
   return isSure ? valueOf(write.right, frame) : undefined;
 }

@@ -1,22 +1,21 @@
-import { lazy } from '../../src/collections.ts';
+import { firstOf, lazy } from '../../src/collections.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
-import type { Effect } from '../../src/model/react/effects.ts';
-import { readsIn } from '../../src/model/react/reads.ts';
+import { effectsOf, type Effect } from '../../src/model/react/effects.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, guardsOnStack, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
-import { runsWhenever } from '../../src/model/time/together.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
 import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
-import { overlap } from '../../src/model/resources/sameness.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
+import type { Answer } from '../../src/model/time/answers.ts';
+import { conditionsOnStack, runsWhenever } from '../../src/model/time/conditions.ts';
+import { allRuns, callsOf, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
 import { classComponentsOf } from '../../src/model/values/classes.ts';
 import { usesOfName } from '../../src/model/values/flow.ts';
 import { callsIn, callsWithin, isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { perFrame } from '../../src/model/values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../../src/model/values/subscriptions.ts';
-import { isCallValue, rootOf, valueOf } from '../../src/model/values/values.ts';
+import { UNKNOWN, calleeOf, isCallValue, prefixesOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import {
   accessOn,
   callReceiving,
@@ -30,8 +29,10 @@ import {
   type Call,
   type Node,
 } from '../../src/syntax/ast.ts';
-import { exitsAfter, exitsOf, guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
+import { exitsAfter, exitsOf } from '../../src/syntax/control-flow.ts';
+import { canFollow, hindranceTo } from './conditions.ts';
 import type { Leak, LeakCause } from './leaks.ts';
+import { runsOncePerMount } from './owned-targets.ts';
 import { Ownership, nameOfState } from './ownership.ts';
 import { mistimingOf } from './timing.ts';
 
@@ -68,7 +69,7 @@ export class Fate {
       .near(started)
       .filter((call) => attemptAt(call, started) === 'released');
     this.cleanups = exitsAfter(this.entry.node, body.unit)
-      .filter((exit) => this.canFollow(exit))
+      .filter((exit) => canFollow(exit, started, body))
       .map((exit) => cleanupAt(exit, body, started));
     this.offers = this.offeredReleases();
     const everyCleanup = exitsOf(body.unit).map((exit) => cleanupAt(exit, body, started));
@@ -99,8 +100,28 @@ export class Fate {
     const missed = this.cleanups.find((cleanup) => cleanup.attempt !== 'released');
     if (missed) return { cause: 'early-exit', evidence: missed.site };
     const { effect, body, started, setupReleases } = this;
-    return mistimingOf({ body, started, release: working.release, setupReleases }, effect);
+    const mistiming = mistimingOf({ body, started, release: working.release, setupReleases }, effect);
+    const hindrance = mistiming ? undefined : this.hindrance();
+    return hindrance ? { cause: 'under-condition', evidence: hindrance.release } : mistiming;
   });
+
+  readonly hindrance = lazy(() => firstOf(this.cleanups, (cleanup) => hindranceTo(this.started, cleanup)));
+
+  /** "Does the cleanup release it?" Handing its parts to code that cannot be read only may. */
+  get isReleased(): Answer {
+    if (this.flaw()) return 'no';
+    const { started } = this;
+    const isPlain = (call: Step<Call>): boolean =>
+      isReleaseName(call) || pathFromHandle(calleeOf(call), started) !== undefined;
+    const isSure = ({ site, releases }: Cleanup): boolean => {
+      const returned = site.node.type === 'ReturnStatement' ? site.node.argument : site.node;
+      return (
+        releases.some(isPlain) ||
+        (returned !== null && pathFromHandle(valueOf(returned, site.frame), started) !== undefined)
+      );
+    };
+    return this.cleanups.every(isSure) ? 'yes' : 'unknown';
+  }
 
   /** The most telling flaw comes first. */
   private flawWithoutRelease(): Flaw {
@@ -113,6 +134,8 @@ export class Fate {
     if (ownership.storedInState) return { cause: 'kept-in-state', evidence: ownership.storedInState };
     if (failed) return { cause: failed.attempt as LeakCause, evidence: failed.release ?? failed.site };
     if (immediateRelease) return { cause: 'released-at-once', evidence: immediateRelease };
+    const atTheEnd = this.releaseAtTheEndOnly();
+    if (atTheEnd) return { cause: 'only-on-unmount', evidence: atTheEnd };
     const elsewhere = this.setupReleases[0] ?? this.releasesOutside()[0];
     if (elsewhere) return { cause: 'not-on-unmount', evidence: elsewhere };
     if (offer) return { cause: 'release-dropped', evidence: offer.site };
@@ -127,7 +150,7 @@ export class Fate {
         timingOf(call) === 'now' &&
         call.frame === frame &&
         startOf(call.node) >= startOf(node) &&
-        runsWhenever(call.node, node, frame.unit),
+        runsWhenever(call.node, { node, frame }),
     );
   }
 
@@ -142,27 +165,6 @@ export class Fate {
       !(started.api.noun === 'listener' && isNext) &&
       !exitsOf(this.body.unit).some(({ value }) => value && unwrap(value) === release.node)
     );
-  }
-
-  /** Rules out exits whose condition may mean that nothing was acquired, as in `if (!subscription) return`. */
-  private canFollow(exit: Exit): boolean {
-    const { body, started, entry } = this;
-    const own = guardsOf(entry.node, body.unit);
-    const ownReads = guardsOnStack(started).flatMap(({ test, frame }) => readsIn({ node: test, frame }));
-    const isFallThrough = exit.node.type === 'BlockStatement';
-    const tests = isFallThrough
-      ? body.unit.returns.flatMap((other) => guardsOf(other, body.unit))
-      : guardsOf(exit.node, body.unit);
-    return tests.every(({ test }) => {
-      if (own.some((guard) => guard.test === test)) return true;
-      return readsIn({ node: test, frame: body }).every(
-        ({ value }) =>
-          pathFromHandle(value, started) === undefined &&
-          !ownReads.some((read) => read.value === value) &&
-          !(started.target && overlap(value, started.target.value)) &&
-          !(value.kind === 'variable' || rootOf(value) === valueOf(entry.node, body)),
-      );
-    });
   }
 
   /** Releases that a helper or callback on the way to the subscription returns. */
@@ -186,6 +188,22 @@ export class Fate {
   /** Whether another cleanup, or code that one may call, releases it. */
   isReleasedElsewhere(): boolean {
     return this.releasesOutside().some(({ frame }) => !runsOnlyWhileMounted(frame.unit, this.effect.owner));
+  }
+
+  /** The release in another effect that cleans up only on unmount, while each run of this one adds a listener. */
+  private releaseAtTheEndOnly(): Site<Call> | undefined {
+    const { effect, started, setupReleases } = this;
+    const { deps, owner } = effect;
+    const isListed = (dep: Value): boolean => prefixesOf(started.target?.value ?? UNKNOWN).includes(dep);
+    if (runsOncePerMount(effect) || setupReleases.length > 0 || deps.kind !== 'list' || deps.values.some(isListed))
+      return undefined;
+    if (!started.listener || !isFunction(unwrap(started.listener.node)) || conditionsOnStack(started).length > 0)
+      return undefined;
+    const once = effectsOf(owner.file).filter((other) => other.owner === owner && runsOncePerMount(other));
+    const releases = this.releasesOutside();
+    return releases.every((call) => once.some((other) => contains(other.call.node, call.node)))
+      ? releases[0]
+      : undefined;
   }
 
   /** The calls in other effects and in handlers that remove the listener or shut its target down. */

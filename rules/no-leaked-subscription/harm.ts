@@ -10,10 +10,10 @@ import { outwardKindOf } from '../../src/model/react/destinations.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isLogCall, isLogged } from '../../src/model/react/reads.ts';
 import { stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, stackOf } from '../../src/model/time/runs.ts';
 import { usesAcrossProject } from '../../src/model/react/uses/uses.ts';
 import { isReleaseName } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
+import { allRuns, callsOf, stackOf } from '../../src/model/time/runs.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
@@ -22,7 +22,7 @@ import { UNKNOWN, isNode, prefixesOf, rootOf, type Value } from '../../src/model
 import { LEAD_REASONS } from '../../src/reasons/leads.ts';
 import { STEP_REASONS } from '../../src/reasons/steps.ts';
 import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
-import { closest, methodOf, type Call, type Node } from '../../src/syntax/ast.ts';
+import { closest, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../../src/syntax/ast.ts';
 import { branchesAround } from '../../src/syntax/control-flow.ts';
 
 // A leak hurts if leftover subscriptions pile up and each does real work. This finds the trigger, which is a dependency
@@ -49,8 +49,13 @@ export function harmOf(started: Started, component: Site, deps: Value[], judge: 
   // A target that is listed may be a new one on each run.
   if (started.target && deps.some((dep) => prefixesOf(started.target?.value ?? UNKNOWN).includes(dep)))
     return undefined;
-  const search = new TriggerSearch(judge, LEAD_REASONS, STEP_REASONS);
+  const owner = isFunction(component.node) ? bodyOf(component as Site<FunctionNode>) : component.frame;
   const change = firstOf(deps, (value) => {
+    const search = new TriggerSearch(
+      judge,
+      { leads: LEAD_REASONS, listings: [], steps: STEP_REASONS },
+      { owner, read: value, deps: [], reachedAt: [] },
+    );
     const { steps, doubt } = search.of({ value, usage: 'data' }, new Listed([]));
     return doubt ? undefined : steps[0];
   });

@@ -25,6 +25,8 @@ export type LeakCause =
   | 'ref-cleared'
   | 'arrives-late'
   | 'not-on-unmount'
+  | 'only-on-unmount'
+  | 'under-condition'
   | 'class-keeps'
   | 'handler-keeps'
   | 'added-by-each-event';

@@ -89,6 +89,15 @@ export const LEAK_MESSAGES = {
       'The {{noun}} from `{{api}}` is {{removed}} only by code that does not run on unmount ({{place}}), so it can be left running.{{harm}}',
     remedy: 'Also {{remove}} it in the cleanup of an effect.',
   },
+  'only-on-unmount': {
+    problem:
+      'The {{noun}} from `{{api}}` is {{removed}} only on unmount ({{place}}), so each run of the effect adds another until then.{{harm}}',
+    remedy: RETURN_CLEANUP,
+  },
+  'under-condition': {
+    problem: `The cleanup undoes \`{{api}}\` ({{place}}) only under a condition that need not hold when it was called, ${STAYS}`,
+    remedy: 'Make sure that the cleanup {{release}} whenever the effect has started it.',
+  },
   'class-keeps': {
     problem:
       'The {{noun}} from `{{api}}` is not {{removed}} in `componentWillUnmount`: it is left running{{another}}.{{harm}}',
@@ -130,6 +139,8 @@ export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'no-listener': 'removes nothing',
   'added-again': 'adds it once more',
   'not-on-unmount': 'does not run on unmount',
+  'only-on-unmount': 'runs only on unmount',
+  'under-condition': 'runs only under a condition',
   'class-keeps': 'this leaves it running',
   'handler-keeps': 'starts it',
   'added-by-each-event': 'adds one more each time',

@@ -3,8 +3,9 @@ import { STABLE_NAME } from '../../src/libraries/conventions.ts';
 import { CONNECTIONS, SHARED_TARGETS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
 import { isProps } from '../../src/model/react/reads.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
-import { allRuns, callsOf, timingOf } from '../../src/model/time/runs.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
+import { fact } from '../../src/model/time/answers.ts';
+import { allRuns, callsOf, timingOf } from '../../src/model/time/runs.ts';
 import { calleeApi, isHookCall } from '../../src/model/values/api.ts';
 import { isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
 import { callsIn } from '../../src/model/values/frame.ts';
@@ -19,7 +20,7 @@ import { HURTS, UNCONFIRMED_CALL, UNRELEASED } from './reasons.ts';
 import { slotOf } from './timing.ts';
 
 export const UNMANAGED_REASONS: Reason<Unmanaged>[] = [
-  proof('released', 'The cleanup removes it.', ({ flaw }) => !flaw),
+  proof('released', 'The cleanup removes it.', ({ flaw }) => fact(!flaw)),
   notFollowed('handed-on', 'Its result goes to code that may clean it up.', (found) => !isHandleInSight(found)),
   UNCONFIRMED_CALL,
   guess(

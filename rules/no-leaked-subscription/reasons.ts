@@ -4,6 +4,7 @@ import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
 import { throwsOnBadCleanup } from '../../src/model/react/effects.ts';
 import { learnedApiOf } from '../../src/model/resources/learned-apis.ts';
 import { UNCONFIRMED } from '../../src/model/resources/started.ts';
+import { fact, surely } from '../../src/model/time/answers.ts';
 import { LIFETIME_REASONS, OWN_TARGET, type Running } from '../../src/reasons/lifetimes.ts';
 import { holderOf, lastName } from '../../src/syntax/ast.ts';
 import type { Fate } from './fate.ts';
@@ -36,27 +37,38 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
   ...about(
     ({ fate }: { fate: Fate }) => fate,
     [
-      proof('released', 'The cleanup removes it.', (fate) => !fate.flaw()),
+      proof(
+        'async-effect',
+        'The effect is async and so loses the cleanup that would remove it, which no-async-effect reports.',
+        ({ body, working }) =>
+          fact(
+            working !== undefined && asyncEffectsOf(body.file).some(({ callback }) => callback.node === body.unit.node),
+          ),
+      ),
+      proof('released', 'The cleanup removes it.', (fate) => surely(fate.isReleased)),
       notFollowed(
         'handed-on',
         'Its result goes to code that may clean it up.',
-        (fate) => fate.isHandedOn || (!fate.working && (fate.ownership.isReadFromRef || fate.isReadFromState())),
-      ),
-      // Shutting the target down at the end does not excuse a cleanup that fails between two runs.
-      proof(
-        'released-elsewhere',
-        'Another cleanup removes it.',
         (fate) =>
-          (fate.working ? fate.flaw()?.cause === 'early-exit' : !fate.failed || runsOncePerMount(fate.effect)) &&
-          fate.isReleasedElsewhere(),
+          !fate.flaw() ||
+          fate.isHandedOn ||
+          (!fate.working && (fate.ownership.isReadFromRef || fate.isReadFromState())),
       ),
-      proof('only-sampled', 'It is removed again as soon as it has given its value.', (fate) => fate.isOnlySampled()),
-      proof(
-        'async-effect',
-        'The effect is async and loses its cleanup, which no-async-effect reports.',
-        ({ body, flaw }) =>
-          flaw()?.cause !== 'no-cleanup' &&
-          asyncEffectsOf(body.file).some(({ callback }) => callback.node === body.unit.node),
+      proof('released-elsewhere', 'The effect runs once, and another cleanup removes it.', (fate) =>
+        fact(runsOncePerMount(fate.effect) && fate.flaw()?.cause !== 'arrives-late' && fate.isReleasedElsewhere()),
+      ),
+      guess(
+        'may-be-released-elsewhere',
+        'Another cleanup removes it, and may do so each time that this effect runs again.',
+        mayBeReleasedElsewhere,
+      ),
+      guess('only-sampled', 'It is removed again at once, so it may be there only to get the current value.', (fate) =>
+        fate.isOnlySampled(),
+      ),
+      guess(
+        'released-behind-flag',
+        'The cleanup removes it under a condition on a variable, a ref or a call, which may hold whenever it was started.',
+        (fate) => fate.flaw()?.cause === 'under-condition' && fate.hindrance()?.answer === 'unknown',
       ),
       guess(
         'releases-itself',
@@ -84,3 +96,12 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
   HURTS,
   UNRELEASED,
 ];
+
+/** Shutting the target down at the end does not excuse a cleanup that fails between two runs. */
+function mayBeReleasedElsewhere(fate: Fate): boolean {
+  const cause = fate.flaw()?.cause;
+  const isUntried = fate.working
+    ? cause === 'early-exit' || cause === 'under-condition'
+    : !fate.failed && cause !== 'only-on-unmount';
+  return isUntried && fate.isReleasedElsewhere();
+}

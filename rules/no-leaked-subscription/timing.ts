@@ -5,34 +5,33 @@ import { kindOf } from '../../src/model/react/components.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import { allRuns, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
-import { runsWhenever } from '../../src/model/time/together.ts';
 import { giversOf } from '../../src/model/react/uses/passed.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
+import { runsWhenever } from '../../src/model/time/conditions.ts';
+import { guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { usesOf } from '../../src/model/values/flow.ts';
 import { callsIn, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { influencedBy } from '../../src/model/values/influence.ts';
 import { receivedAs } from '../../src/model/values/parameters.ts';
-import { isNode, pathOf, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import { isNode, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import { isAtLeast } from '../../src/project/versions.ts';
 import { typeArgumentsOf, typeName } from '../../src/syntax/annotations.ts';
 import {
   consumerOf,
   contains,
+  endOf,
   holderOf,
-  isCall,
   lastName,
   methodOf,
   receiverOf,
   startOf,
-  targetOf,
   unwrap,
   type Call,
   type Node,
 } from '../../src/syntax/ast.ts';
 import { followsAwait, guardsOf, loopAround } from '../../src/syntax/control-flow.ts';
-import { someNode } from '../../src/syntax/search.ts';
+import { isCalledOff } from './conditions.ts';
 import type { Flaw } from './fate.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 
@@ -72,7 +71,7 @@ export function overwritten({ started, body, setupReleases }: Pairing): Flaw | u
       other.frame === started.frame &&
       startOf(other.node) > startOf(started.node) &&
       slotOf(other) === slot &&
-      runsWhenever(other.node, started.node, started.frame.unit),
+      runsWhenever(other.node, started),
   );
   return next && { cause: 'overwritten', evidence: next };
 }
@@ -102,23 +101,17 @@ export function arrivesLate({ started, release, setupReleases }: Pairing): Flaw 
   if (!isAwaited && !started.api.promised && !followsUnkeptTimeout(started)) return undefined;
   // A listener that can stop it too does not stand in for the cleanup.
   if (
-    setupReleases.some((call) => !isUnder(call, 'listener')) ||
+    setupReleases.some((call) => !isUnder(call, 'listener') && !comesBefore(call, started)) ||
     isUnder(started, 'listener') ||
     started.api.noun === 'loop'
   )
     return undefined;
-  const written = allRuns((stackOf(release).at(-1) as Step).frame).flatMap(({ frame }) =>
-    frame.unit.writes.map((write) => valueOf(targetOf(write), frame)),
-  );
-  const mayCancel = guardsOnStack(started).some(
-    ({ test, frame }) =>
-      someNode(test, (node) => isCall(node) || node.type === 'ThisExpression' || lastName(node) === 'aborted') ||
-      readsIn({ node: test, frame }).some(
-        ({ value }) => written.includes(value) || pathOf(value).keys.includes('current'),
-      ),
-  );
-  return mayCancel ? undefined : { cause: 'arrives-late', evidence: release };
+  return isCalledOff(started, release) === 'no' ? { cause: 'arrives-late', evidence: release } : undefined;
 }
+
+/** A release of the one before, as in `clearInterval(id); id = setInterval(…)`. */
+const comesBefore = (release: Step<Call>, started: Started): boolean =>
+  timingOf(release) === 'now' || (release.frame === started.frame && endOf(release.node) <= startOf(started.node));
 
 const followsUnkeptTimeout = (started: Started): boolean =>
   stackOf(started).some(
@@ -174,7 +167,7 @@ function lookUpThroughRef(release: Step<Call>): Site | undefined {
 /** The `await`, promise or timeout that a subscription comes after. */
 export function waitBefore(started: Started): Site {
   const wait = firstOf(stackOf(started), ({ node, frame, run }): Site | undefined => {
-    if (followsAwait(node, frame.unit)) return { node: frame.unit.firstAwait as Node, frame };
+    if (followsAwait(node, frame.unit)) return { node: frame.unit.awaits[0] as Node, frame };
     return run.cue === 'promise' || run.cue === 'timer' ? run.from : undefined;
   });
   return wait ?? started;

@@ -1,66 +1,74 @@
+import { take } from '../../src/collections.ts';
 import { guess, high, low, medium, proof, type Reason } from '../../src/engine/verdict.ts';
-import { sourceOf, type Source } from '../../src/model/change/sources.ts';
-import { sideEffectOf } from '../../src/model/react/destinations.ts';
 import { depsOf } from '../../src/model/react/effects.ts';
-import { switchesOn } from '../../src/model/react/elements.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
-import { isLogged, readsIn } from '../../src/model/react/reads.ts';
-import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
-import { stateRead } from '../../src/model/react/state.ts';
+import { isLogged } from '../../src/model/react/reads.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
+import { giversOf } from '../../src/model/react/uses/passed.ts';
+import { fact, surelyNot } from '../../src/model/time/answers.ts';
+import { canHold, conditionsAt, runsWhenever } from '../../src/model/time/conditions.ts';
+import { guardReadsAt } from '../../src/model/time/flags.ts';
 import { guardsOnStack, isUnder, stackOf, type Step } from '../../src/model/time/runs.ts';
-import { renderAfter, rendersAfterMount, type RenderChance } from '../../src/model/time/rendering.ts';
-import { runsWhenever } from '../../src/model/time/together.ts';
-import { giversOf, mountConditionsOf } from '../../src/model/react/uses/passed.ts';
+import { happens } from '../../src/model/time/stories/stories.ts';
+import { localTermsOf } from '../../src/model/time/terms/builder.ts';
+import { allocationOf } from '../../src/model/values/allocations.ts';
 import { roleOf } from '../../src/model/values/api.ts';
-import { accessesTo, dependencyListAround, isDependency, usesOf } from '../../src/model/values/flow.ts';
+import { accessesTo, isDependency } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
-import { soleOrigin } from '../../src/model/values/origins.ts';
-import { argumentOf, isNothing, type Value } from '../../src/model/values/values.ts';
+import { originsOf, soleOrigin } from '../../src/model/values/origins.ts';
+import { argumentOf, valueOf } from '../../src/model/values/values.ts';
+import type { Occasion } from '../../src/reasons/occasions.ts';
 import {
   callReceiving,
   closest,
   consumerOf,
   contains,
   endOf,
-  receiverOf,
+  isOfType,
   startOf,
+  unwrap,
   writeTo,
   type Call,
-  type TSESTree,
   type Write,
 } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
-import { effectRunning, holdsLastKnownValue, holdsPreviousValue } from './idioms.ts';
+import { holdsLastKnownValue, holdsPreviousValue } from './idioms.ts';
 import { isLazyWrite } from './ref-changes.ts';
 import { isDrawnAsText, type RenderAccess } from './render-access.ts';
 
 const isWritten = ({ change }: RenderAccess): boolean => change?.kind === 'written';
-const holdsElement = ({ change }: RenderAccess): boolean => change !== undefined && change.kind !== 'written';
-const renderAfterWrite = ({ change }: RenderAccess): RenderChance =>
-  change?.kind === 'written' ? renderAfter(change, (call) => !sideEffectOf(call)) : undefined;
-
-export const REASONS: Reason<RenderAccess>[] = [
+export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefined }>[] = [
   proof(
     'lazy-initialization',
-    'The ref is filled only depending on what it holds, which gives the same in every render.',
-    ({ node, frame, kind }) => kind !== 'read' && isLazyWrite({ node: writeTo(node) as Write, frame }),
+    'The ref is filled only while it is empty, which gives the same in every render.',
+    ({ node, frame, kind }) => fact(kind !== 'read' && fillsWhenEmpty({ node: writeTo(node) as Write, frame })),
   ),
   proof(
     'settled-in-render',
     'The read is part of lazy initialization, or follows a write of this same render.',
-    isSettledInRender,
+    (access) => fact(isSettledInRender(access)),
   ),
-  proof(
-    'constant',
-    'Nothing changes the ref outside of rendering.',
-    (access) => access.kind === 'read' && !access.change && !drawsLiteral(access),
+  proof('constant', 'Nothing changes the ref outside of rendering.', (access) =>
+    fact(access.kind === 'read' && !access.change && !isDrawnAsItIs(access)),
   ),
   proof(
     'first-render-only',
     'The read happens in the first render alone, before anything has had time to write the ref.',
     (access) =>
-      isWritten(access) &&
-      (isUnder(access, 'initializer') || initialUseOf(access) === 'hook' || isInMemoWithoutDeps(access)),
+      fact(
+        isWritten(access) &&
+          (isUnder(access, 'initializer') || initialUseOf(access) === 'hook' || isInMemoWithoutDeps(access)),
+      ),
+  ),
+  guess(
+    'hand-made-memo',
+    'The ref is written only depending on what a ref holds, as in a hand-made memo.',
+    ({ node, frame, kind }) => kind !== 'read' && isLazyWrite({ node: writeTo(node) as Write, frame }),
+  ),
+  guess(
+    'changed-in-place',
+    'Only something inside the ref changes, and what render takes from it is not shown as text.',
+    (access) => isWritten(access) && access.change?.isInPlace && !isDrawnAsText(access),
   ),
   guess(
     'initial-value',
@@ -83,61 +91,40 @@ export const REASONS: Reason<RenderAccess>[] = [
     (access) => isRedundantDependency(access),
   ),
   guess(
-    'anchor-behind-state',
-    'The element is read only behind state, which a later render sets.',
-    (access) => holdsElement(access) && waitsForState(access),
-  ),
-  guess(
-    'renders-after-mount',
-    'An effect sets state after mounting, so a second render sees the element.',
-    (access) =>
-      holdsElement(access) &&
-      !dependencyListAround(access.node) &&
-      !isUnder(access, 'memo') &&
-      rendersAfterMount(access.owner),
-  ),
-  guess(
     'counter',
     'The counter hands out ids, is only logged or counts under a condition, so a skipped number does no harm.',
     (access) => access.kind === 'update' && !isMiscounted(access),
   ),
   proof(
     'render-follows',
-    'State is set whenever the ref is written, so the next render sees it.',
-    (access) => renderAfterWrite(access) === 'certain',
+    'Each change of the ref comes with a render, or comes while render does not read it.',
+    ({ occasion }) => surelyNot(occasion()?.answer ?? 'unknown'),
   ),
   guess(
-    'render-likely',
-    'Something that may set state is called whenever the ref is written.',
-    (access) => renderAfterWrite(access) === 'likely',
+    'unlikely-order',
+    'It takes two runs that overlap, a disabled control, or an overlay that uses the value while it is closed.',
+    ({ occasion }) => occasion()?.isUnlikely,
+  ),
+  guess(
+    'state-set-alongside',
+    'State is set along with the ref, and mostly to another value.',
+    ({ occasion }) => occasion()?.story?.assumesSameValue,
   ),
   high(
     'stale-on-screen',
-    'A handler or listener writes the ref, nothing near it renders, and the screen goes on showing the old value.',
-    (access) =>
-      isWritten(access) && !renderAfterWrite(access) && !effectRunning(access.change as Site) && isDrawnAsText(access),
+    'One batch is seen to write the ref and to cause no render, and the screen goes on showing the old value.',
+    (access) => {
+      const story = access.occasion()?.story;
+      return isWritten(access) && story && happens(story) === 'yes' && !story.isRepeat && isDrawnAsText(access);
+    },
   ),
-  medium(
-    'read-in-render',
-    'Render uses a ref that is written or attached, or renders one that starts as a literal.',
-    (access) =>
-      access.change?.kind === 'received'
-        ? isAttachedAlongside(access.ref, 0)
-        : access.change?.kind !== 'passed' || drawsLiteral(access),
+  medium('read-in-render', 'Render uses a ref that is written or attached, or renders one as text.', (access) =>
+    access.change?.kind === 'received'
+      ? access.occasion() || [...take(giversOf(access.ref), 1)].some(({ kind }) => kind === 'unused')
+      : access.change?.kind !== 'passed' || isDrawnAsItIs(access),
   ),
   low('no-trigger', 'Other code has the ref, but is not seen to change it at a time that matters.'),
 ];
-
-function drawsLiteral(access: RenderAccess): boolean {
-  const hook = soleOrigin(access.ref);
-  if (!hook || !isRefHook(hook) || consumerOf(access.node).type !== 'JSXElement') return false;
-  const initial = argumentOf(hook, 0);
-  return (
-    initial.kind === 'constant' &&
-    !isNothing(initial) &&
-    (access.change !== undefined || !accessesTo(hook, 'current').some(writeTo))
-  );
-}
 
 function isSettledInRender({ node, frame, kind, ref }: RenderAccess): boolean {
   const hook = soleOrigin(ref);
@@ -146,7 +133,7 @@ function isSettledInRender({ node, frame, kind, ref }: RenderAccess): boolean {
     const write = writeTo(access);
     if (!write || frame.file.scopes.unitOf(write) !== frame.unit) return false;
     if (!isLazyWrite({ node: write, frame }))
-      return write.operator === '=' && endOf(write) <= startOf(node) && runsWhenever(write, node, frame.unit);
+      return write.operator === '=' && endOf(write) <= startOf(node) && runsWhenever(write, { node, frame });
     const branch = closest(write, (ancestor) => ancestor.type === 'IfStatement');
     return contains(branch ?? write, node) || guardsOf(write, frame.unit).some(({ test }) => contains(test, node));
   });
@@ -181,50 +168,24 @@ const isRedundantDependency = ({ node, frame, change }: RenderAccess): boolean =
   !roleOf({ node: callReceiving(consumerOf(node)) as Call, frame }) &&
   guardsOf(change.node, change.frame.unit).length === 0;
 
-/** The read matters only under a condition on state that the element's own mounting does not have. */
-function waitsForState(access: RenderAccess): boolean {
-  const { change, node, frame } = access;
-  const shared = change?.kind === 'attached' ? guardsOf(change.node, change.frame.unit).map(({ test }) => test) : [];
-  const lists = stackOf(access).flatMap(({ run: { cue, from } }) => {
-    const test = cue === 'iteration' && from && receiverOf(from.node);
-    return test ? { test, frame: from.frame } : [];
-  });
-  const switches = [node, ...usesOf(node, frame.file)].flatMap((use) => {
-    const element = closest(use, ({ type }) => type === 'JSXOpeningElement') as TSESTree.JSXOpeningElement | undefined;
-    return element ? switchesOn(element).map((test) => ({ test, frame })) : [];
-  });
-  return [...guardsOnStack(access), ...lists, ...switches].some(
-    ({ test, frame }) =>
-      !shared.includes(test) &&
-      readsIn({ node: test, frame }).some(({ value }) =>
-        sourceOf(value, 'data', undefined, (source) =>
-          isSetLater(source, test.type === 'JSXAttribute' && change?.kind !== 'received'),
-        ),
-      ),
-  );
-}
-
-/** A prop that opens an overlay is mostly state of the parent. Of any other prop, the uses have to show that. */
-const isSetLater = ({ kind, value }: Source, isSwitch: boolean): boolean =>
-  (kind !== 'prop' && kind !== 'parameter') ||
-  isSwitch ||
-  [...giversOf(value)].some((use) => use.kind === 'use' && stateRead(use.passed.value));
-
-/** Whether a received ref is attached in the very render that mounts its reader, or there is no caller yet. */
-function isAttachedAlongside(ref: Value, depth: number): boolean {
+/** `<b>{count.current}</b>`. What starts as an element, or is filled by render, is no text. */
+function isDrawnAsItIs(access: RenderAccess): boolean {
+  const hook = soleOrigin(access.ref);
+  if (!hook || !isRefHook(hook) || !isOfType(consumerOf(access.node), 'JSXElement', 'JSXFragment')) return false;
   return (
-    depth < 3 &&
-    [...giversOf(ref)].some((use) => {
-      if (use.kind !== 'use') return use.kind === 'unused' && depth === 0;
-      const { caller, passed } = use;
-      if (!caller || mountConditionsOf(use).guards.some(startsAsLiteral) || rendersAfterMount(caller)) return false;
-      return attachmentsIn(caller).has(passed.value) || isAttachedAlongside(passed.value, depth + 1);
-    })
+    !originsOf(argumentOf(hook, 0)).some((initial) => allocationOf(initial) === 'element') &&
+    (access.change !== undefined || !accessesTo(hook, 'current').some(writeTo))
   );
 }
 
-/** State such as `isOpen`, which holds a child back until a later render. State that is computed may let it in at once. */
-function startsAsLiteral(value: Value): boolean {
-  const state = stateRead(value);
-  return state !== undefined && argumentOf(state, 0).kind === 'constant';
+function fillsWhenEmpty(write: Site<Write>): boolean {
+  const { node, frame } = write;
+  if (node.type !== 'AssignmentExpression' || !isLazyWrite(write)) return false;
+  const terms = localTermsOf(frame.file);
+  const reads = guardReadsAt(write).filter((read) => valueOf(read.node, frame) === valueOf(node.left, frame));
+  return (
+    node.operator !== '=' ||
+    unwrap(node.right).type === 'LogicalExpression' ||
+    canHold([...reads.map((read) => terms.at(read)), ...conditionsAt(write)]) === 'no'
+  );
 }

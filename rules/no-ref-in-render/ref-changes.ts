@@ -2,9 +2,9 @@ import { cached, groupBy } from '../../src/collections.ts';
 import { REF_NAME, REF_TYPE } from '../../src/libraries/conventions.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
-import { attachmentsIn, isRefHook } from '../../src/model/react/refs.ts';
+import { attachmentsIn, changeInPlaceOf, isRefHook } from '../../src/model/react/refs.ts';
+import { localCallersOf } from '../../src/model/time/callers.ts';
 import { immediateRuns, runsInRender } from '../../src/model/time/runs.ts';
-import { localCallersOf } from '../../src/model/time/together.ts';
 import { accessesTo, isDependency, isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { originsOf, soleOrigin } from '../../src/model/values/origins.ts';
@@ -41,6 +41,8 @@ import { guardsOf } from '../../src/syntax/control-flow.ts';
 /** How a ref comes to hold something else without a render. */
 export interface RefChange extends Site {
   kind: 'attached' | 'written' | 'passed' | 'received';
+  /** Whether only something inside its content is written, as by `push`. */
+  isInPlace?: true;
 }
 
 const changesIn = perFrame(() => new Map<Value, RefChange[]>());
@@ -114,7 +116,12 @@ function isSetUpInRender(ref: Expression<Call>): boolean {
 
 function changeByWrite(access: Site<TSESTree.MemberExpression>, owner: Frame): RefChange | undefined {
   const write = writeTo(access.node);
-  if (!write) return undefined;
+  if (!write) {
+    const node = changeInPlaceOf(access.node);
+    return node && !runsInRender(access.frame.unit, owner)
+      ? { kind: 'written', node, frame: access.frame, isInPlace: true }
+      : undefined;
+  }
   const inRender = runsInRender(access.frame.unit, owner);
   if (inRender && (access.frame.unit === owner.unit || isLazyWrite({ node: write, frame: access.frame })))
     return undefined;

@@ -7,7 +7,7 @@ import { influencedBy } from '../../src/model/values/influence.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { UNKNOWN, valueOf, valueOfPattern, type Value } from '../../src/model/values/values.ts';
-import { consumerOf, isFunction, writeTo, type TSESTree } from '../../src/syntax/ast.ts';
+import { consumerOf, isFunction, targetOf, unwrap, writeTo, type TSESTree, type Write } from '../../src/syntax/ast.ts';
 import { changesOf, type RefChange } from './ref-changes.ts';
 
 // Finds each `.current` that a render evaluates, and pairs it with each way in which that ref changes. The reasons judge
@@ -51,7 +51,9 @@ function describe(step: Step<Access>, owner: Frame): RenderAccess[] {
   const write = writeTo(node);
   const kind = !write
     ? 'read'
-    : write.type !== 'UpdateExpression' && ['=', 'delete', '&&='].includes(write.operator)
+    : write.type !== 'UpdateExpression' &&
+        ['=', 'delete', '&&='].includes(write.operator) &&
+        !countsUp({ node: write, frame })
       ? 'write'
       : 'update';
   return (write || changes.length === 0 ? [undefined] : changes).map((change) => ({
@@ -67,4 +69,10 @@ function describe(step: Step<Access>, owner: Frame): RenderAccess[] {
 export function isDrawnAsText(read: Site): boolean {
   const reached = influencedBy(read, { endsAt: (node) => node.type === 'JSXExpressionContainer' || isFunction(node) });
   return [...reached].some(({ type, parent }) => type === 'JSXExpressionContainer' && parent?.type !== 'JSXAttribute');
+}
+
+/** `total.current = total.current + 1` */
+function countsUp({ node, frame }: Site<Write>): boolean {
+  const sum = node.type === 'AssignmentExpression' ? unwrap(node.right) : undefined;
+  return sum?.type === 'BinaryExpression' && valueOf(sum.left, frame) === valueOf(targetOf(node), frame);
 }

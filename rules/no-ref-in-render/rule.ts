@@ -1,4 +1,4 @@
-import { groupBy } from '../../src/collections.ts';
+import { groupBy, lazy } from '../../src/collections.ts';
 import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { inComponents, matches } from '../../src/engine/text-filters.ts';
@@ -9,6 +9,7 @@ import { consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
 import { REASONS } from './reasons.ts';
 import type { RefChange } from './ref-changes.ts';
 import { renderAccessesOf, type RenderAccess } from './render-access.ts';
+import { occasionOfAccess } from './renders.ts';
 import { stateRepair } from './repairs.ts';
 
 const CHANGE_LABELS: Record<RefChange['kind'], string> = {
@@ -70,7 +71,13 @@ export default defineRule({
     for (const group of alike.flatMap((accesses) => [...groupBy(accesses, ({ ref }) => ref).values()])) {
       const access = group[0] as RenderAccess;
       const { node, frame, kind, ref } = access;
-      const best = (kind !== 'write' || checkWrites) && judge.bestOf(REASONS, group, () => access);
+      const best =
+        (kind !== 'write' || checkWrites) &&
+        judge.bestOf(
+          REASONS,
+          group.map((each) => ({ ...each, occasion: lazy(() => occasionOfAccess(each, judge)) })),
+          () => access,
+        );
       if (!best) continue;
       const {
         candidate: { change },

@@ -1,20 +1,21 @@
 import { firstOf } from '../../src/collections.ts';
 import { guess, high, medium, proof, type Reason } from '../../src/engine/verdict.ts';
 import { FEATURE_TEST_NAME } from '../../src/libraries/conventions.ts';
-import type { RemovedApiCall } from '../../src/model/resources/removed-apis.ts';
+import { isShielded, type RemovedApiCall } from '../../src/model/resources/removed-apis.ts';
+import { fact } from '../../src/model/time/answers.ts';
 import { creationOf, type Site } from '../../src/model/values/frame.ts';
 import { originsOf } from '../../src/model/values/origins.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { isCallValue, rootOf, valueOf } from '../../src/model/values/values.ts';
-import { closest, contains, isFunction, lastName, unwrap, type Node } from '../../src/syntax/ast.ts';
+import { isFunction, lastName, unwrap } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 import { someNode } from '../../src/syntax/search.ts';
 
 export const REASONS: Reason<RemovedApiCall>[] = [
   proof(
     'cannot-throw',
-    'The call is optional, or its error is caught.',
-    ({ node }) => (node.type === 'CallExpression' && node.optional) || closest(node, (part) => catches(part, node)),
+    'The call is optional, or its error is caught. If nothing else removes the listener, no-leaked-subscription reports that.',
+    ({ node, fault }) => fact(fault === 'throws' && isShielded(node)),
   ),
   guess(
     'feature-tested',
@@ -28,11 +29,6 @@ export const REASONS: Reason<RemovedApiCall>[] = [
   ),
   medium('removes-nothing', 'The method removes nothing in the installed version.'),
 ];
-
-const catches = (statement: Node, node: Node): boolean =>
-  statement.type === 'TryStatement' &&
-  statement.handler !== null &&
-  !contains(statement.finalizer ?? statement.handler, node);
 
 function isFeatureTested({ node, frame }: Site): boolean {
   for (let inner: Site | undefined = { node, frame }; inner; inner = creationOf(inner.frame)) {

@@ -2,7 +2,7 @@ import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '
 import { defineRule } from '../../src/engine/rule.ts';
 import { high, medium, type Reason } from '../../src/engine/verdict.ts';
 import { rendererAround } from '../../src/model/react/components.ts';
-import { stackOf } from '../../src/model/time/runs.ts';
+import { stackOf, type Step } from '../../src/model/time/runs.ts';
 import { creationOf, type Site } from '../../src/model/values/frame.ts';
 import { behindFlag } from '../../src/reasons/flags.ts';
 import { isCall, targetOf, type Call, type Write } from '../../src/syntax/ast.ts';
@@ -22,7 +22,7 @@ const DOINGS: Record<Impurity['kind'], string> = {
 };
 
 const REASONS: Reason<Impurity>[] = [
-  behindFlag(({ step }) => step),
+  ...behindFlag(({ step }: { step: Step }) => step),
   high('loops', 'Render sets its own state without end, so React throws.', ({ kind }) => kind === 'own-state'),
   medium('impure', 'Code that React expects to be pure changes something outside the component.'),
 ];

@@ -4,9 +4,9 @@ import { sideEffectOf } from '../../src/model/react/destinations.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
+import { isUnreachable } from '../../src/model/time/conditions.ts';
 import { callsOf, immediateRuns, isUnder, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
 import { apiOf, isHookCall, roleOf } from '../../src/model/values/api.ts';
-import { isRuledOut } from '../../src/model/values/dead-code.ts';
 import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { valueOf } from '../../src/model/values/values.ts';
@@ -47,7 +47,7 @@ function inRender(owner: Frame): Impurity[] {
     ...outwardSteps(runs).filter(({ kind }) => kind !== 'storage'),
     ...calls.flatMap((call) => stateUpdateAt(call, calls, owner) ?? []),
   ];
-  return found.filter(({ step }) => !isUnder(step, 'initializer') && !isRuledOut(step));
+  return found.filter(({ step }) => !isUnder(step, 'initializer') && !isUnreachable(step));
 }
 
 function inUpdaters(owner: Frame): Impurity[] {

@@ -5,9 +5,9 @@ import { contextReadBy, ownProvidersOf, providedMember } from '../../src/model/r
 import { readsMutable } from '../../src/model/react/purity.ts';
 import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import { isState, stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
-import { guardsOnStack, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
-import { callAlongside, startOfRun } from '../../src/model/time/together.ts';
 import { giversOf } from '../../src/model/react/uses/passed.ts';
+import { conditionsOnStack } from '../../src/model/time/conditions.ts';
+import { callsOf, guardsOnStack, immediateRuns, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
 import { apiOf, isHookCall } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, originsOf } from '../../src/model/values/origins.ts';
@@ -85,7 +85,9 @@ const alwaysSetsState = (given: Value): unknown =>
   stateSetBy(given) ??
   (!leavesFile(given) &&
     functionsOf(given).some((fn) =>
-      callAlongside(startOfRun(bodyOf(fn)), (call) => timingOf(call) === 'now' && stateSetAt(call)),
+      callsOf(immediateRuns(bodyOf(fn))).some(
+        (call) => timingOf(call) === 'now' && stateSetAt(call) && conditionsOnStack(call).length === 0,
+      ),
     ));
 
 export const hasUpdaterName = ({ callee }: Call): boolean => UPDATER_NAME.test(lastName(callee) ?? '');

@@ -1,97 +1,104 @@
 import { groupBy } from '../../src/collections.ts';
-import { guess, medium, plainForm, proof, type Reason } from '../../src/engine/verdict.ts';
+import { guess, medium, notFollowed, plainForm, proof, type Reason } from '../../src/engine/verdict.ts';
 import { CREATION_HANDLER, EVENT_PROPERTY } from '../../src/libraries/conventions.ts';
 import { CONNECTIONS, ONE_SHOT_EVENTS } from '../../src/libraries/subscriptions.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
-import { stepsFrom, type TriggerStep } from '../../src/model/change/triggers.ts';
-import { writersOf } from '../../src/model/change/writers.ts';
-import { isLogCall, isLogged, subjectOf, type Read } from '../../src/model/react/reads.ts';
-import { startsFalsy, stateRead, stateSetAt } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
-import { callAlongside } from '../../src/model/time/together.ts';
+import { stepsFrom } from '../../src/model/change/triggers.ts';
+import { isLogCall, isLogged, subjectOf } from '../../src/model/react/reads.ts';
+import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived, type KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
-import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
+import { pathFromHandle } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { startedBy } from '../../src/model/resources/started.ts';
+import { fact, surelyNot } from '../../src/model/time/answers.ts';
+import { canHold, conditionsOnStack } from '../../src/model/time/conditions.ts';
+import { allRuns, callsOf } from '../../src/model/time/runs.ts';
+import { Placement } from '../../src/model/time/tree/placement.ts';
 import { calleeApi, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
-import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { argumentOf, isCallValue, isFunctionValue, memberOf, rootOf, valueOf } from '../../src/model/values/values.ts';
-import { LEAD_REASONS } from '../../src/reasons/leads.ts';
+import { argumentOf, isCallValue, isFunctionValue, memberOf, rootOf } from '../../src/model/values/values.ts';
+import { LEAD_REASONS, LISTING_REASONS } from '../../src/reasons/leads.ts';
 import {
   ALWAYS_CURRENT,
   GUARDS_OWN_SETTER,
-  HAS_CONSEQUENCE,
+  HAPPENS,
   HAS_TRIGGER,
+  HELD_STILL,
   LISTED,
   NO_TRIGGER,
   ONLY_LOGGED,
-  alwaysGiven,
   isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
 import { STEP_REASONS } from '../../src/reasons/steps.ts';
+import type { SearchReasons } from '../../src/reasons/trigger-search.ts';
 import { closest, contains, isCall, isHookName, keyOf, lastName, type Call } from '../../src/syntax/ast.ts';
 import type { Candidate } from './stale-reads.ts';
 
-export const stepReasonsFor = (read?: Read, kept?: KeptCallback): Reason<TriggerStep>[] => [
-  proof('removed-when-set', 'Whenever the state is set, the subscription is ended too.', (step) => {
-    const subscription =
-      kept && step.role === 'set' && !step.lead.below && isCall(kept.node) && subscriptionAt(kept as Site<Call>);
-    return (
-      subscription && callAlongside(step, (call) => isReleaseName(call) && attemptAt(call, subscription) === 'released')
-    );
-  }),
-  alwaysGiven(read),
-  ...STEP_REASONS,
-  guess(
-    'store-behind-handler',
-    'It comes from a store, with no writer in sight, and only a handler or a callback prop holds it.',
-    (step) =>
-      step.role === 'store' &&
-      ((kept && !isListener(kept) && isFunctionValue(kept.callback.value)) ||
-        stepsFrom(step).some(({ lead }) => lead.dataRead && lead.below)),
-  ),
-];
+export const searchReasonsFor = (kept?: KeptCallback): SearchReasons => ({
+  leads: LEAD_REASONS,
+  listings: LISTING_REASONS,
+  steps: [
+    ...STEP_REASONS,
+    guess(
+      'store-behind-handler',
+      'It comes from a store, with no writer in sight, and only a handler or a callback prop holds it.',
+      (step) =>
+        step.role === 'store' &&
+        ((kept && !isListener(kept) && isFunctionValue(kept.callback.value)) ||
+          stepsFrom(step).some(({ lead }) => lead.dataRead && lead.below)),
+    ),
+  ],
+});
 
 export const REASONS: Reason<Candidate>[] = [
-  LISTED,
-  proof(
-    'own-target',
-    'The value is the object that the callback listens to.',
-    ({ read, kept }) => kept.target && overlap(subjectOf(read), kept.target),
+  notFollowed(
+    'unknown-dependencies',
+    'The dependency array cannot be read.',
+    ({ kept, renewal }) => !renewal && kept.effect?.deps.kind === 'unknown',
   ),
+  LISTED,
+
   ALWAYS_CURRENT,
   proof(
     'cleanup-of-its-run',
-    'A cleanup is meant to see the values of its own run, so that it undoes what that run did.',
-    (stale) => stale.kept.noun === 'cleanup' && !isMissedByCleanup(stale),
+    'The cleanup needs the value of its own run, to undo what that run did with it.',
+    (stale) => fact(stale.kept.noun === 'cleanup' && undoesItsRun(stale)),
   ),
-  proof(
-    'memo',
-    'A memo that it calls holds the value, which no-stale-memo reports.',
-    ({ kept, renewal }) => isShortLived(kept) && renewal && roleOf(renewal.hook) !== undefined,
+  proof('memo', 'A memo that it calls holds the value, which no-stale-memo reports.', ({ kept, renewal }) =>
+    fact(isShortLived(kept) && renewal !== undefined && roleOf(renewal.hook) !== undefined),
   ),
   ONLY_LOGGED,
   GUARDS_OWN_SETTER,
+  guess(
+    'own-target',
+    'The value is the object that the callback listens to, which is mostly the one that it means.',
+    ({ read, kept }) => kept.target && overlap(subjectOf(read), kept.target),
+  ),
+  guess(
+    'cleanup-snapshot',
+    'A cleanup reads something other than own state, and mostly means the value of its own run.',
+    (stale) => stale.kept.noun === 'cleanup' && !ownStateOf(stale),
+  ),
   guess(
     'snapshot',
     'The callback runs once, or an event handler starts it, so it may be meant to keep the values of that moment.',
     ({ kept }) => kept.isStartedByHandler ?? runsOnce(kept),
   ),
-  ...searchReasons([...LEAD_REASONS, ...stepReasonsFor()]),
+  ...searchReasons(searchReasonsFor()),
   proof(
     'never-registered',
     'The callback is registered only behind state that starts out falsy and is never set.',
-    ({ kept }) => isNeverRegistered(kept),
+    ({ kept: { step, owner } }) =>
+      surelyNot(step ? canHold(conditionsOnStack(step, new Placement(owner).terms)) : 'yes'),
   ),
-  proof(
+  guess(
     'registered-again',
-    'Another effect, which follows the value, makes the same registration again.',
+    'Another effect, which follows the value, makes the same registration again, and mostly replaces this one.',
     isRegisteredAgain,
   ),
   plainForm(
@@ -99,13 +106,14 @@ export const REASONS: Reason<Candidate>[] = [
     "A listener or timer reads the component's own state, which is set somewhere and is not listed.",
     isPlainForm,
   ),
-  HAS_CONSEQUENCE,
+  HAPPENS,
   HAS_TRIGGER,
   medium(
     'open-to-callers',
     'The value comes from callers that are outside the project, or yet to be written.',
     isOpenToCallers,
   ),
+  HELD_STILL,
   NO_TRIGGER,
 ];
 
@@ -163,13 +171,6 @@ const isOptionsOfHook = ({ node, frame }: Site): boolean =>
     (use) => !isDependency(use) && closest(use, (part) => isCall(part) && isHookName(lastName(part.callee))),
   );
 
-function isNeverRegistered({ step }: KeptCallback): boolean {
-  return (step ? guardsOnStack(step) : []).some(({ test, holds, frame }) => {
-    const state = holds ? stateRead(valueOf(test, frame)) : undefined;
-    return state !== undefined && startsFalsy(state) && writersOf(state, []).length === 0;
-  });
-}
-
 function isRegisteredAgain({ read, kept }: Candidate): boolean {
   return (callbacksByPlace(kept.owner.file).get(kept.node) ?? []).some(
     (other) =>
@@ -181,26 +182,26 @@ function isRegisteredAgain({ read, kept }: Candidate): boolean {
 
 const callbacksByPlace = perFile((file) => groupBy(keptCallbacksOf(file), ({ node }) => node));
 
-/** State that the set-up does not read, and that is not a handle, which no-leaked-subscription tells. */
-function isMissedByCleanup(stale: Candidate): boolean {
+/** The set-up uses the value too, or it is a handle, which no-leaked-subscription tells, or a listener that is only removed. */
+function undoesItsRun(stale: Candidate): boolean {
   const {
     kept: { step },
     read,
     through,
   } = stale;
-  // A listener that the cleanup only removes is not run by it.
-  const state = through.slice(0, -1).every(({ usage }) => usage === 'call') && ownStateOf(stale)?.site;
-  if (!state || !step) return false;
+  if (!step || through.slice(0, -1).some(({ usage }) => usage !== 'call')) return true;
   const body = step.run.frame;
   const setUp = allRuns(body).filter(({ timing }) => timing !== 'repeatedly');
   const { scopes } = read.frame.file;
-  const isRead = scopes
+  const isUsed = scopes
     .referencesTo(read.binding)
-    .some((name) => setUp.some(({ frame }) => frame.unit === scopes.unitOf(name)));
+    .some((node) => setUp.some(({ frame }) => frame.unit === scopes.unitOf(node)) && !isLogged({ node, frame: body }));
+  const state = ownStateOf(stale)?.site;
   const isHandle = callsOf(setUp).some(
     (call) =>
+      state &&
       stateSetAt(call) === state &&
       startedBy(body).some((started) => pathFromHandle(argumentOf(call, 0), started) !== undefined),
   );
-  return !isRead && !isHandle;
+  return isUsed || isHandle;
 }

@@ -1,4 +1,4 @@
-import { groupBy, lazy } from '../../src/collections.ts';
+import { groupBy, lazy, uniqueBy } from '../../src/collections.ts';
 import type { Judge, Ranking } from '../../src/engine/verdict.ts';
 import { capturesOf, isAlwaysCurrent, type Capture } from '../../src/model/change/captures.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
@@ -6,12 +6,15 @@ import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
 import { keptCallbacksOf, suspectCallbacksOf } from '../../src/model/resources/keepers.ts';
 import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
+import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
+import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { valueOf } from '../../src/model/values/values.ts';
-import { LEAD_REASONS } from '../../src/reasons/leads.ts';
 import type { StaleCandidate } from '../../src/reasons/stale-values.ts';
 import { TriggerSearch, type Trigger } from '../../src/reasons/trigger-search.ts';
-import { REASONS, stepReasonsFor } from './reasons.ts';
+import { isCall, type Call } from '../../src/syntax/ast.ts';
+import { REASONS, searchReasonsFor } from './reasons.ts';
 
 // For each callback that outlives its render, takes what it captures, and judges the reads of each value together:
 //
@@ -42,17 +45,19 @@ export const staleReadsOf = (file: SourceFile, judge: Judge): StaleRead[] =>
   (judge.explains ? keptCallbacksOf : suspectCallbacksOf)(file).flatMap((kept) => {
     const candidates = capturesOf(kept)
       .filter(({ read }) => read.frame.file === file)
-      .map((capture) => candidateOf(capture, kept, judge));
+      .flatMap((capture) => candidatesOf(capture, kept, judge));
     const siblings: StaleRead[] = [];
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
     for (const group of groupBy(candidates, ({ read }) => valueOf(heldBy(read), read.frame)).values()) {
       const best = judge.bestOf(REASONS, group, ({ read }) => read);
       const source = best?.candidate.trigger().source;
       if (!best || !source) continue;
-      const routes = group.filter(
+      const routes = uniqueBy(group, ({ through }) => through).filter(
         ({ read, renewal }) => renewal && sourceOf(read.value, read.usage, renewal) && !isAlwaysCurrent(read),
       );
-      const first = routes[0] as Candidate & { renewal: Renewal };
+      const first = (routes[0]?.read === best.candidate.read ? best.candidate : routes[0]) as Candidate & {
+        renewal: Renewal;
+      };
       siblings.push({
         ...first,
         verdict: best.verdict,
@@ -66,11 +71,19 @@ export const staleReadsOf = (file: SourceFile, judge: Judge): StaleRead[] =>
     return siblings;
   });
 
-function candidateOf(capture: Capture, kept: KeptCallback, judge: Judge): Candidate {
-  const { read, renewals } = capture;
-  const renewal =
-    renewals.findLast((each) => renewals.length === 1 || sourceOf(read.value, read.usage, each)) ?? renewals[0];
-  const search = (): Trigger =>
-    new TriggerSearch(judge, LEAD_REASONS, stepReasonsFor(read, kept)).of(read, renewal as Renewal);
-  return { ...capture, kept, renewal, trigger: lazy(search) };
+/** One for each hook that keeps the read and does not list it, innermost first. */
+function candidatesOf(capture: Capture, kept: KeptCallback, judge: Judge): Candidate[] {
+  const { read, renewals, reachedAt } = capture;
+  const missing = renewals.filter((each) => renewals.length === 1 || sourceOf(read.value, read.usage, each));
+  const subscription = lazy(() => isCall(kept.node) && subscriptionAt(kept as Site<Call>));
+  const isEndedBy = (call: Site<Call>): boolean => {
+    const started = isReleaseName(call) && subscription();
+    return !!started && attemptAt(call, started) === 'released';
+  };
+  return (missing.length > 0 ? missing.toReversed() : [renewals[0]]).map((renewal) => {
+    const closure = { owner: kept.owner, read, deps: renewal?.deps.values ?? [], reachedAt, isEndedBy };
+    const search = (): Trigger =>
+      new TriggerSearch(judge, searchReasonsFor(kept), closure).of(read, renewal as Renewal);
+    return { ...capture, kept, renewal, trigger: lazy(search) };
+  });
 }

@@ -8,9 +8,10 @@ import { stepsFrom, type Lead, type TriggerStep } from '../../src/model/change/t
 import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
-import { allRuns, runsInRender } from '../../src/model/time/runs.ts';
 import { suspectCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived } from '../../src/model/resources/kept-callbacks.ts';
+import { anyOf, fact, surelyNot, type Answer } from '../../src/model/time/answers.ts';
+import { allRuns, runsInRender, timingOf } from '../../src/model/time/runs.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
@@ -18,26 +19,31 @@ import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, heldByHook, originsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { argumentOf, isCallValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { LEAD_REASONS } from '../../src/reasons/leads.ts';
+import { LEAD_REASONS, LISTING_REASONS } from '../../src/reasons/leads.ts';
 import {
   ALWAYS_CURRENT,
   GUARDS_OWN_SETTER,
-  HAS_CONSEQUENCE,
+  HAPPENS,
   HAS_TRIGGER,
+  HELD_STILL,
   LISTED,
   NO_TRIGGER,
   ONLY_LOGGED,
-  alwaysGiven,
+  consequenceOf,
   isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
 import { STEP_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
+import { isCertain, type SearchReasons, type TimedStep } from '../../src/reasons/trigger-search.ts';
 import { closest, contains, invocationOf, isCall, type Call } from '../../src/syntax/ast.ts';
 import type { Omission } from './stale-memos.ts';
 
 /** Text that a memo has translated is stale in any version of the library. */
-export const leadReasonsFor = (read?: Read, hook?: Site<Call>): Reason<Lead>[] => [
-  ...LEAD_REASONS.filter(({ id }) => id !== 'old-copy-works' || !read || !hook || !runsWhenMade(read, hook)),
+const leadReasonsFor = (read?: Read, hook?: Site<Call>): Reason<Lead>[] =>
+  LEAD_REASONS.filter(({ id }) => id !== 'old-copy-works' || !read || !hook || !runsWhenMade(read, hook));
+
+const LISTINGS: Reason<Lead>[] = [
+  ...LISTING_REASONS,
   guess(
     'sibling-listed',
     'Another field of the same state or hook result is listed, and such fields mostly change together.',
@@ -49,8 +55,13 @@ export const leadReasonsFor = (read?: Read, hook?: Site<Call>): Reason<Lead>[] =
   ),
 ];
 
-export const stepReasonsFor = (read?: Read, hook?: Site<Call>): Reason<TriggerStep>[] => [
-  alwaysGiven(read),
+export const searchReasonsFor = (read?: Read, hook?: Site<Call>): SearchReasons => ({
+  leads: leadReasonsFor(read, hook),
+  listings: LISTINGS,
+  steps: stepReasonsFor(hook),
+});
+
+const stepReasonsFor = (hook?: Site<Call>): Reason<TimedStep>[] => [
   ...STEP_REASONS,
   guess(
     'changes-elsewhere',
@@ -60,7 +71,9 @@ export const stepReasonsFor = (read?: Read, hook?: Site<Call>): Reason<TriggerSt
       (step.role === 'store' ||
         step.lead.kind === 'store value' ||
         (step.role === 'hook' && !isTranslator(step.lead)) ||
-        (isDistant(step) && !(hook && keepsElements(hook) && isThroughContext(step) && step.role === 'set'))),
+        (isDistant(step) &&
+          step.occasion?.story?.runs !== 'yes' &&
+          !(hook && keepsElements(hook) && isThroughContext(step) && step.role === 'set'))),
   ),
 ];
 
@@ -89,11 +102,11 @@ export const REASONS: Reason<Omission>[] = [
   LISTED,
   ALWAYS_CURRENT,
   proof('inner-memo', 'A memo inside this one misses the value too, and is reported instead.', ({ read, inner }) =>
-    inner.some((renewal) => sourceOf(read.value, read.usage, renewal)),
+    fact(inner.some((renewal) => sourceOf(read.value, read.usage, renewal))),
   ),
   ONLY_LOGGED,
   GUARDS_OWN_SETTER,
-  ...searchReasons([...leadReasonsFor(), ...stepReasonsFor()]),
+  ...searchReasons(searchReasonsFor()),
   guess(
     'dependency-often-new',
     'On some branch a dependency is new on every render, which re-creates the memo.',
@@ -109,16 +122,25 @@ export const REASONS: Reason<Omission>[] = [
   proof(
     'used-while-new',
     'The memo is only an initial value, or is used only by effects that run when it is re-created.',
-    (omission) => !isUsedLater(omission),
+    (omission) => surelyNot(isUsedLater(omission)),
+  ),
+  guess(
+    'used-soon',
+    'The memo goes to a prop that is named like an initial value, or is used shortly after it is re-created.',
+    (omission) => isUsedLater(omission) === 'unknown',
   ),
   proof('listener', 'A listener reads the value through this memo, which no-stale-closure reports.', (omission) =>
-    isReadByListener(omission),
+    fact(isReadByListener(omission)),
   ),
-  HAS_CONSEQUENCE,
+  HAPPENS,
   guess(
     'callback-goes-nowhere',
     "The value is a callback prop, and the changing value in the caller's function is not seen to go anywhere.",
-    (omission) => isCallbackProp(omission) && omission.trigger().kind === 'shown',
+    (omission) =>
+      isCallbackProp(omission) &&
+      omission.trigger().kind === 'shown' &&
+      !isCertain(omission.trigger()) &&
+      !consequenceOf(omission),
   ),
   HAS_TRIGGER,
   medium(
@@ -126,6 +148,7 @@ export const REASONS: Reason<Omission>[] = [
     'It is a callback prop whose callers are out of sight, and callers nearly always write those inline, over their own state.',
     (omission) => isCallbackProp(omission) && isOpenToCallers(omission),
   ),
+  HELD_STILL,
   NO_TRIGGER,
 ];
 
@@ -148,8 +171,8 @@ function isSnapshot({ entry, hook, renewal }: Omission): unknown {
   return heldByHook(hook).every(isKept);
 }
 
-function isUsedLater({ hook, renewal, owner }: Omission): boolean {
-  if (roleOf(hook) === 'handle') return true;
+function isUsedLater({ hook, renewal, owner }: Omission): Answer {
+  if (roleOf(hook) === 'handle') return 'yes';
   const memo = valueOf(hook.node, owner);
   const prompt = effectsOf(owner.file).filter(
     ({ owner: other, deps, hook: kind }) =>
@@ -164,12 +187,17 @@ function isUsedLater({ hook, renewal, owner }: Omission): boolean {
     .filter(
       ({ timing, frame }) => timing !== 'repeatedly' && prompt.some(({ call }) => contains(call.node, frame.unit.node)),
     );
-  return usesOf(hook.node, owner.file).some((use) => {
-    const isPrompt =
-      runs.some(({ frame }) => frame.unit === owner.file.scopes.unitOf(use)) &&
-      (roleOf(hook) === 'memo' || invocationOf(use));
-    return !isDependency(use) && !isPrompt && !initialUseOf({ node: use, frame: owner.at(use) });
-  });
+  return anyOf(
+    usesOf(hook.node, owner.file).map((node): Answer => {
+      const initial = initialUseOf({ node, frame: owner.at(node) });
+      if (isDependency(node) || initial === 'hook') return 'no';
+      const run =
+        (roleOf(hook) === 'memo' || invocationOf(node)) &&
+        runs.find(({ frame }) => frame.unit === owner.file.scopes.unitOf(node));
+      if (run) return timingOf({ node, frame: run.frame, run }) === 'now' ? 'no' : 'unknown';
+      return initial ? 'unknown' : 'yes';
+    }),
+  );
 }
 
 const isReadByListener = ({ read, hook }: Omission): boolean =>

@@ -14,7 +14,7 @@ import { argumentAt } from '../../src/model/values/subscriptions.ts';
 import type { StaleCandidate } from '../../src/reasons/stale-values.ts';
 import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
 import type { Call } from '../../src/syntax/ast.ts';
-import { REASONS, leadReasonsFor, stepReasonsFor } from './reasons.ts';
+import { REASONS, searchReasonsFor } from './reasons.ts';
 
 // For each memo that reads something which it does not list, judges what it captures. The worst omission is reported:
 //
@@ -52,9 +52,9 @@ function staleMemoAt(hook: Site<Call>, owner: Frame, judge: Judge): StaleMemo | 
     ? capturesOf({ owner, callback, renewals: [renewal] })
     : readsIn(callback)
         .slice(0, 1)
-        .map((read) => ({ read, renewals: [], through: [] }));
+        .map((read) => ({ read, renewals: [], through: [], reachedAt: [] }));
   const omissions = captures
-    .map(({ read, renewals, through: [entry = read] }): Omission => ({
+    .map(({ read, renewals, reachedAt, through: [entry = read] }): Omission => ({
       owner,
       hook,
       entry,
@@ -62,7 +62,12 @@ function staleMemoAt(hook: Site<Call>, owner: Frame, judge: Judge): StaleMemo | 
       renewal: renewals.find((each) => each === renewal),
       inner: renewals.filter((each) => each !== renewal),
       trigger: lazy(() =>
-        new TriggerSearch(judge, leadReasonsFor(read, hook), stepReasonsFor(read, hook)).of(read, renewal as Renewal),
+        new TriggerSearch(judge, searchReasonsFor(read, hook), {
+          owner,
+          read,
+          deps: renewal?.deps.values ?? [],
+          reachedAt,
+        }).of(read, renewal as Renewal),
       ),
     }))
     .filter(({ entry }) => entry.frame.file === owner.file)

@@ -1,7 +1,6 @@
 import { firstOf } from '../../src/collections.ts';
 import { STABLE_NAME } from '../../src/libraries/conventions.ts';
 import { ARRAY_MUTATORS, COLLECTIONS, COLLECTION_MUTATORS } from '../../src/libraries/language.ts';
-import { isHandle } from '../../src/model/change/handles.ts';
 import { rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { isProps } from '../../src/model/react/reads.ts';
 import { currentOf, isState, setterUses, stateSetAt, type State } from '../../src/model/react/state.ts';
@@ -23,6 +22,7 @@ import {
   valueOf,
   type Value,
 } from '../../src/model/values/values.ts';
+import { isHandle } from '../../src/reasons/handles.ts';
 import { typeName } from '../../src/syntax/annotations.ts';
 import { accessOn, callReceiving, consumerOf, writeTo, type Call, type Node } from '../../src/syntax/ast.ts';
 import { changesIn, containerOf, objectBehind, type Change } from './changes.ts';

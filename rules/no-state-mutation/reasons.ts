@@ -4,7 +4,6 @@ import { nameOfFunction } from '../../src/model/react/components.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { currentOf, stateSetAt, type State } from '../../src/model/react/state.ts';
 import { runsInRender } from '../../src/model/time/runs.ts';
-import { renderAfter } from '../../src/model/time/rendering.ts';
 import { apiOf, calleeApi } from '../../src/model/values/api.ts';
 import { isDependency } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
@@ -13,6 +12,7 @@ import { argumentOf, isCallValue, valueOf } from '../../src/model/values/values.
 import { classAround, consumerOf, isCall, isFunction, methodOf, type Node } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
 import type { Mutation } from './mutations.ts';
+import { mayRenderAfter } from './nearby-renders.ts';
 
 export const REASONS: Reason<Mutation>[] = [
   guess('initial-value', 'Render uses the state only as an initial value.', (mutation) => {
@@ -37,12 +37,12 @@ function readsOfState({ of, declaration, owner }: Mutation): Site[] {
 
 function mayRenderAnyway(mutation: Mutation): unknown {
   const { of, site, declaration, update } = mutation;
-  if (of === 'this.state') return renderAfter(site) ?? isCalledByClass(site);
-  if (!update) return (of === 'state' || of === 'prop') && renderAfter(site);
+  if (of === 'this.state') return mayRenderAfter(site) || isCalledByClass(site);
+  if (!update) return (of === 'state' || of === 'prop') && mayRenderAfter(site);
   // A memo, an effect or a child that compares it by identity misses the change in any render.
   if (of !== 'state' || readsOfState(mutation).some((read) => isDependency(read.node) || isGivenToMemo(read)))
     return false;
-  return renderAfter(
+  return mayRenderAfter(
     site,
     (call) => !stateSetAt(call) || (stateSetAt(call) !== declaration && argumentOf(call, 0).kind !== 'constant'),
   );

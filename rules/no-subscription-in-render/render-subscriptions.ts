@@ -1,19 +1,21 @@
-import { medium, proof, type Reason } from '../../src/engine/verdict.ts';
+import { guess, medium, proof, type Reason } from '../../src/engine/verdict.ts';
 import { EFFECT_HOOK_NAME } from '../../src/libraries/conventions.ts';
 import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
-import { freshnessOf } from '../../src/model/change/identity.ts';
+import { freshnessOf, keepsItsIdentity } from '../../src/model/change/identity.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
-import { callsOf, immediateRuns, isUnder, timingOf } from '../../src/model/time/runs.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
+import { fact, surely, type Answer } from '../../src/model/time/answers.ts';
+import { callsOf, immediateRuns, isUnder, timingOf } from '../../src/model/time/runs.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { specifiersOf } from '../../src/model/values/exports.ts';
-import { callsNamed, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { callsNamed, type Site } from '../../src/model/values/frame.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
-import { subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
+import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
+import { argumentsOf } from '../../src/model/values/values.ts';
 import { behindFlag } from '../../src/reasons/flags.ts';
 import { LIFETIME_REASONS, type Running } from '../../src/reasons/lifetimes.ts';
-import { callReceiving, lastName, type Call } from '../../src/syntax/ast.ts';
+import { callReceiving, lastName, startOf, type Call } from '../../src/syntax/ast.ts';
 
 /** Subscriptions that are made again on every render. */
 export const renderSubscriptionsOf = perFile((file): Running[] =>
@@ -28,13 +30,16 @@ export const renderSubscriptionsOf = perFile((file): Running[] =>
 );
 
 export const REASONS: Reason<Running>[] = [
-  proof('replaced', 'The same render removes the one before.', ({ started, body }) =>
-    callsOf(immediateRuns(body)).some((call) => isReleaseName(call) && attemptAt(call, started) === 'released'),
+  proof('replaced', 'The same render removes the one before.', (running) => fact(replacesTheOneBefore(running))),
+  proof('same-listener', 'The DOM ignores a listener that it already has.', (running) =>
+    surely(isDeduplicated(running)),
   ),
-  proof('same-listener', 'The DOM ignores a listener that it already has.', ({ started, body }) =>
-    isDeduplicated(started, body),
+  guess(
+    'may-be-same-listener',
+    'The listener may be the same function in each render, and the DOM ignores one that it already has.',
+    (running) => isDeduplicated(running) === 'unknown',
   ),
-  behindFlag(({ started }) => started),
+  ...behindFlag<Running>(({ started }) => started),
   ...LIFETIME_REASONS,
   medium('every-render', 'Every render starts another subscription.'),
 ];
@@ -46,17 +51,31 @@ const mayStartUnderAnyName = perFile(
   (file) => file.settings.subscriptions !== undefined || specifiersOf(file).includes('socket.io-client'),
 );
 
-function isDeduplicated({ api, listener }: Subscription, owner: Frame): boolean {
-  return (
-    api.remover === 'removeEventListener' &&
-    api.returns !== 'object' &&
-    !(listener && freshnessOf(listener.value, owner))
-  );
-}
-
 /** Nearly every subscription is written straight inside an effect, which spares tracing the renders of its file. */
 function mayRunOutsideEffects(file: SourceFile): boolean {
   const isInEffect = ({ frame }: Site): boolean =>
     EFFECT_HOOK_NAME.test(lastName(callReceiving(frame.unit.node)?.callee ?? frame.unit.node) ?? '');
   return mayStartUnderAnyName(file) || !callsNamed(SUBSCRIBING_CALLS, file.top).every(isInEffect);
+}
+
+function isDeduplicated({ started: { api, listener }, body }: Running): Answer {
+  if (
+    api.remover !== 'removeEventListener' ||
+    api.returns === 'object' ||
+    !listener ||
+    freshnessOf(listener.value, body)
+  )
+    return 'no';
+  return keepsItsIdentity(listener.value) ? 'yes' : 'unknown';
+}
+
+/** A function that this render has made is not the one that the last render added. */
+function replacesTheOneBefore({ started, body }: Running): boolean {
+  const fresh = started.listener && freshnessOf(started.listener.value, body) ? started.listener.value : undefined;
+  return callsOf(immediateRuns(body)).some(
+    (call) =>
+      isReleaseName(call) &&
+      attemptAt(call, started) === 'released' &&
+      !(fresh && startOf(call.node) < startOf(started.node) && argumentsOf(call).includes(fresh)),
+  );
 }

@@ -1,11 +1,12 @@
 import { lazy } from '../../src/collections.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, withArticle } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
-import { high, medium, proof, type Reason } from '../../src/engine/verdict.ts';
-import { isCompiled } from '../../src/model/react/compiled.ts';
+import { guess, high, medium, proof, type Reason } from '../../src/engine/verdict.ts';
+import { isCompiled, mayBeSkipped } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
+import { anyOf, fact, surely, type Answer } from '../../src/model/time/answers.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';
 import { unwrap } from '../../src/syntax/ast.ts';
@@ -17,16 +18,15 @@ import { wasteOf, type Waste } from './waste.ts';
 const RERENDERS = 'so every consumer of the context re-renders whenever {{owner}} does{{occasion}}.{{consumer}}';
 
 const REASONS: Reason<UnstableValue & { waste: () => Waste }>[] = [
-  // What a compiled hook returns is memoized too, whoever calls it.
-  proof(
-    'compiled',
-    'React Compiler memoizes the value.',
-    ({ owner, freshness }) => isCompiled(owner) || isCompiled(rendererAround(freshness.site.frame) ?? owner),
+  proof('compiled', 'React Compiler memoizes the value.', (unstable) => surely(isMemoizedByCompiler(unstable))),
+  proof('test-code', 'The provider is part of a test or a story.', ({ owner }) => fact(isTestCode(owner))),
+  guess(
+    'may-be-compiled',
+    'React Compiler is on, but skips a component that reads a ref while rendering or has a `finally` block.',
+    (unstable) => isMemoizedByCompiler(unstable) === 'unknown',
   ),
-  proof(
-    'test-code',
-    'The provider is part of a test or a story.',
-    ({ owner }) => isTestCode(owner) || isStoryDecorator(owner),
+  guess('story-decorator', 'The function has the parameters of a decorator of stories.', ({ owner }) =>
+    isStoryDecorator(owner),
   ),
   high(
     'defeats-memo',
@@ -109,6 +109,14 @@ export default defineRule({
     }
   },
 });
+
+/** What a compiled hook returns is memoized too, whoever calls it. */
+const isMemoizedByCompiler = ({ owner, freshness }: UnstableValue): Answer =>
+  anyOf(
+    [owner, rendererAround(freshness.site.frame) ?? owner].map((frame) =>
+      !isCompiled(frame) ? 'no' : mayBeSkipped(frame) ? 'unknown' : 'yes',
+    ),
+  );
 
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';

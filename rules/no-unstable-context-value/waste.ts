@@ -25,7 +25,7 @@ export function wasteOf({ owner, prop, provider: { context } }: UnstableValue): 
   const used = new Set([...sourcesOf(valueOf(prop.given, prop.frame), 'data')].map(({ site }) => site.node));
   const cause = firstOf(hookCallsIn(owner), (hook) => {
     if (used.has(hook.node)) return undefined;
-    if (isState(hook)) return writersOf(valueOf(hook.node, owner) as State, [])[0];
+    if (isState(hook)) return writersOf(valueOf(hook.node, owner) as State)[0];
     const result = HOOK_RESULTS.get(apiOf(valueOf(hook.node, owner)));
     return result === 'changes' || result === 'selection' ? hook : undefined;
   });

@@ -1,3 +1,4 @@
+import type { Certain } from '../model/time/answers.ts';
 import type { Site } from '../model/values/frame.ts';
 import type { Confidence } from '../project/settings.ts';
 
@@ -35,7 +36,14 @@ const reasonOf =
     test,
   });
 
-export const proof = reasonOf('proof', 'ruled out');
+/** A proof takes a certain answer. A truthy value will not do, nor will an answer that may be `unknown`. */
+export const proof = <Candidate>(
+  id: string,
+  sentence: string,
+  ask: (candidate: Candidate) => Certain,
+): Reason<Candidate> =>
+  reasonOf('proof', 'ruled out')(id, sentence, (candidate: Candidate) => ask(candidate) === 'yes');
+
 export const notFollowed = reasonOf('not followed', 'ruled out');
 export const guess = reasonOf('guess', 'low');
 export const plainForm = reasonOf('plain form', 'medium');

@@ -64,6 +64,9 @@ export const REF_TYPE = /^(?:RefObject|MutableRefObject|Ref|ForwardedRef)$/;
 export const ELEMENT_TYPE = /^(?:(?:HTML|SVG)\w*)?Element$/;
 export const BOX_TYPE = /^(?:SharedValue|DerivedValue|Value|ValueXY|AnimatedValue|MotionValue|Dispatch)$/;
 
+/** The fields by which a record is known. */
+export const ID_NAME = /^(?:_?id|uu?id|hash|key|slug)$|[a-z](?:Id|ID|_id|_uuid)$/;
+
 /** A function to be called back, where its value cannot be seen. */
 export const CALLBACK_NAME = /^(?:on|handle)[A-Z]|(?:[cC]allback|[hH]andler|[lL]istener)$|^(?:cb|fn)$/;
 
@@ -110,7 +113,7 @@ export const PAUSE_NAME = /sleep|delay|wait|timeout/i;
 /** Props for which a new function mounts something anew, or that a list refuses to have replaced. */
 export const MOUNTING_PROP = /[cC]omponents?$|^onViewableItemsChanged$|^viewabilityConfig/;
 /** Props that keep an overlay from drawing its content until it is opened. */
-export const VISIBILITY_PROPS = ['open', 'isOpen', 'visible', 'show'];
+export const VISIBILITY_PROPS = ['open', 'isOpen', 'opened', 'visible', 'isVisible', 'show'];
 
 /** Handlers that run once, straight after the render that made their options. */
 export const CREATION_HANDLER = /^on(?:Before)?(?:Create|Init|Mount)/;

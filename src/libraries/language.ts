@@ -52,6 +52,12 @@ export const ALLOCATING_METHODS = words('map filter flatMap flat toSorted toReve
 /** Functions whose result differs from call to call. */
 export const EVER_CHANGING = apis('global:{Math.random,performance.now,crypto.randomUUID,Symbol}');
 
+/** Functions that tell the time when they are given nothing. */
+export const CLOCKS = apis('global:{Date,Date.now}');
+
+/** Functions whose result differs whenever their argument does. */
+export const FAITHFUL_CALLS = apis('global:{JSON.stringify,String,encodeURIComponent}');
+
 /** Methods that show their receiver to be plain data rather than a handle to something. */
 export const DATA_METHODS = new Set([
   ...SYNCHRONOUS_METHODS,

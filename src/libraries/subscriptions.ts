@@ -222,6 +222,11 @@ export const ONCE_OPTIONS = ['once', 'onlyOnce'];
 /** RxJS operators that end a subscription by themselves. */
 export const COMPLETING_OPERATORS = words('take takeUntil takeWhile first single');
 
+/** RxJS operators that go on after their source has completed. */
+export const CONTINUING_OPERATORS = words(
+  'switchMap mergeMap concatMap exhaustMap flatMap expand repeat concatWith mergeWith combineLatestWith',
+);
+
 /** Methods that give back what they were called on. */
 export const CHAINING_METHODS = words('on catch finally subscribe setView fitBounds');
 

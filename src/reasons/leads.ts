@@ -1,25 +1,23 @@
 import { guess, proof, type Reason } from '../engine/verdict.ts';
 import { BOX_TYPE, SETTER_NAME, STABLE_NAME } from '../libraries/conventions.ts';
 import { CHANGES_SINCE } from '../libraries/hooks.ts';
-import { isHandle } from '../model/change/handles.ts';
-import { Listed } from '../model/change/listed.ts';
+import { sourceOf } from '../model/change/sources.ts';
 import type { Lead } from '../model/change/triggers.ts';
-import { writersOf } from '../model/change/writers.ts';
 import { contextReadBy, ownProvidersOf } from '../model/react/providers.ts';
-import type { State } from '../model/react/state.ts';
-import { mountConditionsOf } from '../model/react/uses/passed.ts';
+import { isProps } from '../model/react/reads.ts';
+import { fact } from '../model/time/answers.ts';
 import { calleeApi } from '../model/values/api.ts';
 import type { Site } from '../model/values/frame.ts';
-import { heldByHook } from '../model/values/origins.ts';
 import { receivedAs, type Received } from '../model/values/parameters.ts';
-import { UNKNOWN, argumentOf, prefixesOf, type Value } from '../model/values/values.ts';
+import { UNKNOWN, argumentsOf, prefixesOf } from '../model/values/values.ts';
 import { isAtLeast } from '../project/versions.ts';
 import { typeName } from '../syntax/annotations.ts';
 import { isCall, type Call } from '../syntax/ast.ts';
+import { isHandle } from './handles.ts';
 
 // What speaks against a source, before anything is looked up for it.
 
-const isReceived = ({ kind }: Lead): boolean => kind === 'prop' || kind === 'parameter';
+export const isReceived = ({ kind }: Lead): boolean => kind === 'prop' || kind === 'parameter';
 
 export const LEAD_REASONS: Reason<Lead>[] = [
   proof(
@@ -27,8 +25,11 @@ export const LEAD_REASONS: Reason<Lead>[] = [
     "In this version of its library, an old copy of the hook's result works like a new one.",
     (lead) => {
       const since =
-        lead.kind === 'hook result' && isCall(lead.site.node) && CHANGES_SINCE.get(calleeApi(lead.site as Site<Call>));
-      return since && !isAtLeast(lead.site.frame.file.environment.versionOf(since.package), since.version);
+        lead.kind === 'hook result' &&
+        isCall(lead.site.node) &&
+        !argumentsOf(lead.site as Site<Call>).some((given) => sourceOf(given, 'data')) &&
+        CHANGES_SINCE.get(calleeApi(lead.site as Site<Call>));
+      return fact(!!since && !isAtLeast(lead.site.frame.file.environment.versionOf(since.package), since.version));
     },
   ),
   guess(
@@ -36,6 +37,9 @@ export const LEAD_REASONS: Reason<Lead>[] = [
     'It is used like a client, an editor, a setter or an action, and an old one of those mostly works like a new one.',
     isTool,
   ),
+];
+
+export const LISTING_REASONS: Reason<Lead>[] = [
   guess(
     'part-listed',
     'A part of it is listed, such as its id, and the rest mostly changes along with that.',
@@ -46,11 +50,6 @@ export const LEAD_REASONS: Reason<Lead>[] = [
     'result-listed',
     'Something that is computed from it is listed, and mostly changes when it does.',
     ({ values, listed }) => values.some((value) => listed.hasResultOf(value)),
-  ),
-  guess(
-    'decides-mounting',
-    'It also decides whether the component is rendered, so a change mostly mounts a new one.',
-    decidesMounting,
   ),
 ];
 
@@ -66,17 +65,8 @@ function isTool(lead: Lead): boolean {
     (usage === 'data' && values.slice(dataRead ? values.indexOf(dataRead.value) : 0).some(isHandle));
   const isNamedSo = ({ name = '', type }: Received): boolean =>
     STABLE_NAME.test(name) || (usage !== 'data' && SETTER_NAME.test(name)) || BOX_TYPE.test(typeName(type) ?? '');
-  return hasMethods || (isShared && usage === 'call') || prefixesOf(value).map(receivedAs).some(isNamedSo);
-}
-
-/** What a store holds, and state that never starts out or is set empty, is swapped while the component stays. */
-function decidesMounting({ below, kind, site, values }: Lead): boolean {
-  if (!below?.use || kind === 'store value') return false;
-  const isConstant = (value: Value): boolean => value.kind === 'constant';
-  const isEmptied = (state: State): boolean =>
-    heldByHook(state).some(isConstant) ||
-    writersOf(state, []).some((writer) => isCall(writer.node) && isConstant(argumentOf(writer as Site<Call>, 0)));
-  if (kind === 'state' && !isEmptied(site as State)) return false;
-  const guards = new Listed(mountConditionsOf(below.use).guards);
-  return values.some((value) => guards.covers(value) || guards.hasPartOf(value) || guards.hasResultOf(value));
+  const isRef =
+    isReceived(lead) &&
+    prefixesOf(value).some((part) => part.kind === 'member' && part.key === 'current' && !isProps(part.object));
+  return hasMethods || isRef || (isShared && usage === 'call') || prefixesOf(value).map(receivedAs).some(isNamedSo);
 }

@@ -2,22 +2,36 @@ import { guess, proof, type Reason } from '../engine/verdict.ts';
 import {
   COMPLETING_OPERATORS,
   CONNECTIONS,
+  CONTINUING_OPERATORS,
   ELEMENT_QUERIES,
   SHARED_TARGETS,
   SUBSCRIPTIONS,
 } from '../libraries/subscriptions.ts';
 import { kindOf, rendererAround } from '../model/react/components.ts';
-import { isUnder, stackOf } from '../model/time/runs.ts';
-import { endsByItself } from '../model/resources/lifetimes.ts';
+import { cleanupAt } from '../model/resources/cleanups.ts';
+import { firesOnce, isAborted } from '../model/resources/lifetimes.ts';
 import { attemptAt } from '../model/resources/releases.ts';
 import { overlap } from '../model/resources/sameness.ts';
 import { startedBy, type Started } from '../model/resources/started.ts';
+import { fact, surely } from '../model/time/answers.ts';
+import { isUnder, stackOf } from '../model/time/runs.ts';
 import { calleeApi, isHookCall } from '../model/values/api.ts';
 import { callsIn, type Frame } from '../model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf, returnedBy } from '../model/values/origins.ts';
-import { UNKNOWN, isCallValue, isFunctionValue, rootOf, valueOf } from '../model/values/values.ts';
-import { endOf, holderOf, isCall, lastName, methodOf, startOf, targetOf, type Node } from '../syntax/ast.ts';
-import { branchesAround, guardsOf } from '../syntax/control-flow.ts';
+import { UNKNOWN, isCallValue, isFunctionValue, rootOf, valueOf, type Value } from '../model/values/values.ts';
+import {
+  endOf,
+  holderOf,
+  isCall,
+  lastName,
+  methodOf,
+  receiverOf,
+  startOf,
+  targetOf,
+  unwrap,
+  type Node,
+} from '../syntax/ast.ts';
+import { branchesAround, exitsOf, guardsOf } from '../syntax/control-flow.ts';
 import { someNode } from '../syntax/search.ts';
 
 // Why a subscription may need no release.
@@ -31,25 +45,40 @@ export interface Running {
 export const OWN_TARGET = "It listens to the component's own element or instance, and goes away with that.";
 
 export const LIFETIME_REASONS: Reason<Running>[] = [
-  proof('ends-by-itself', 'It fires only once, or has a signal that is aborted.', ({ started, body }) =>
-    endsByItself(started, body),
-  ),
+  proof('aborted', 'It has a signal that the cleanup aborts.', ({ started, body }) => surely(isAborted(started, body))),
   proof(
     'reported-at-listener',
-    'A listener of this connection is judged in its place.',
+    'A listener of this connection is left running too, and is reported in its place.',
     ({ started: { api, node, frame }, body }) =>
-      api.noun === 'connection' &&
-      startedBy(body).some(({ target }) => target && overlap(target.value, valueOf(node, frame))),
+      fact(
+        api.noun === 'connection' &&
+          startedBy(body).some(
+            (other) =>
+              other.target &&
+              overlap(other.target.value, valueOf(node, frame)) &&
+              !firesOnce(other) &&
+              exitsOf(body.unit).every((exit) => cleanupAt(exit, body, other).attempt !== 'released'),
+          ),
+      ),
   ),
-  proof(
+  guess(
+    'has-signal',
+    'It has a signal, or options that cannot be read, by which other code may end it.',
+    ({ started, body }) => isAborted(started, body) === 'unknown',
+  ),
+  guess('fires-once', 'It fires only once, so at worst it runs one time too many.', ({ started }) =>
+    firesOnce(started),
+  ),
+  guess(
     'completes',
-    'An operator such as `take` completes the observable.',
-    ({ started }) => methodOf(started.node) === 'subscribe' && isCompleting(started),
+    'An operator such as `take` completes the observable, mostly before long.',
+    ({ started }) =>
+      methodOf(started.node) === 'subscribe' && contentsOf(started.target?.value ?? UNKNOWN).some(isCompleting),
   ),
-  proof('counts-itself-out', 'The interval clears itself when a counter of its own has run out.', ({ started }) =>
+  guess('counts-itself-out', 'The interval clears itself when a counter of its own has run out.', ({ started }) =>
     countsItselfOut(started),
   ),
-  proof(
+  guess(
     'replaces-predecessor',
     'It is one timer for the whole app, which is cleared before it is started again.',
     ({ started }) => replacesItsPredecessor(started),
@@ -66,14 +95,6 @@ export const LIFETIME_REASONS: Reason<Running>[] = [
     ({ started: { api, node, frame } }) => api.noun === 'loop' && guardsOf(node, frame.unit).length > 0,
   ),
 ];
-
-function isCompleting({ target }: Started): boolean {
-  return contentsOf(target?.value ?? UNKNOWN).some(
-    (source) =>
-      isCallValue(source) &&
-      someNode(source.node, (node) => isCall(node) && COMPLETING_OPERATORS.has(lastName(node.callee))),
-  );
-}
 
 /** One timer for the whole app: its handle is in a variable of the module, and is released before it is replaced. */
 function replacesItsPredecessor(started: Started): boolean {
@@ -134,4 +155,19 @@ function isOnShortLivedTarget(started: Started, effectBody: Frame): boolean {
     const isLookedUp = someNode(made.node, (node) => isCall(node) && ELEMENT_QUERIES.has(methodOf(node)));
     return !SHARED_TARGETS.has(maker) && !CONNECTIONS.has(maker) && !isLookedUp;
   });
+}
+
+/** Only an operator of the pipe itself counts, and only if no later one goes on with another stream. */
+function isCompleting(source: Value): boolean {
+  if (!isCallValue(source)) return false;
+  const { node, frame } = source;
+  const names =
+    methodOf(node) === 'pipe'
+      ? node.arguments.map((given) => (isCall(given) ? lastName(given.callee) : undefined))
+      : [methodOf(node)];
+  const last = names.findLast((name) => COMPLETING_OPERATORS.has(name) || CONTINUING_OPERATORS.has(name));
+  const receiver = receiverOf(node);
+  return last
+    ? COMPLETING_OPERATORS.has(last)
+    : receiver !== undefined && isCall(unwrap(receiver)) && isCompleting(valueOf(receiver, frame));
 }

@@ -1,20 +1,19 @@
-import { about, guess, high, low, medium, notFollowed, proof, type Reason, type Verdict } from '../engine/verdict.ts';
+import { about, guess, high, low, medium, notFollowed, proof, type Reason } from '../engine/verdict.ts';
 import { isAlwaysCurrent } from '../model/change/captures.ts';
+import { keepsItsIdentity } from '../model/change/identity.ts';
 import type { Renewal } from '../model/change/renewal.ts';
 import type { TriggerStep } from '../model/change/triggers.ts';
 import { destinationOf, outwardKindOf, type Destination } from '../model/react/destinations.ts';
 import { isLogged, type Read } from '../model/react/reads.ts';
 import { stateRead, stateSetAt } from '../model/react/state.ts';
-import { allocationOf } from '../model/values/allocations.ts';
-import { isTruthTest } from '../model/values/flow.ts';
+import { fact } from '../model/time/answers.ts';
 import { callsIn, callsInside, type Site } from '../model/values/frame.ts';
-import { originsOf } from '../model/values/origins.ts';
 import { memberOf, rootOf } from '../model/values/values.ts';
 import { closest, contains, type Call, type Node, type TSESTree } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import { someNode } from '../syntax/search.ts';
 import { isThroughContext } from './steps.ts';
-import type { Trigger } from './trigger-search.ts';
+import { NEVER_WHILE_KEPT, isCertain, type SearchReasons, type Trigger } from './trigger-search.ts';
 
 // The reasons that no-stale-closure and no-stale-memo share.
 
@@ -30,13 +29,13 @@ export interface StaleCandidate {
 export const LISTED = proof<StaleCandidate>(
   'listed',
   'The callback is re-created whenever the value changes: the dependency array follows it, or there is none.',
-  ({ renewal }) => !renewal,
+  ({ renewal }) => fact(!renewal),
 );
 
 export const ALWAYS_CURRENT = proof<StaleCandidate>(
   'always-current',
   'An old copy gives the same answer: the object is updated in place, the code only asks whether it exists, or it overwrites every field.',
-  ({ read }) => isAlwaysCurrent(read),
+  ({ read }) => fact(isAlwaysCurrent(read)),
 );
 
 export const ONLY_LOGGED = guess<StaleCandidate>('only-logged', 'The value only goes into a log line.', ({ read }) =>
@@ -60,24 +59,17 @@ export const GUARDS_OWN_SETTER = guess<StaleCandidate>(
   },
 );
 
-/** A prop that is only tested stays truthy if each caller gives an object. */
-export const alwaysGiven = (read?: Read): Reason<TriggerStep> =>
-  proof(
-    'always-given',
-    'The code only asks whether the value is given, and it always is.',
-    ({ given }) => given && read && isTruthTest(read) && originsOf(given.value).every(allocationOf),
-  );
-
 /** The outcomes of a search, for a rule that searches with these reasons. */
-export const searchReasons = (doubts: Verdict[]): Reason<StaleCandidate>[] =>
+export const searchReasons = ({ leads, listings, steps }: SearchReasons): Reason<StaleCandidate>[] =>
   about(
     ({ trigger }: StaleCandidate) => trigger(),
     [
-      ...doubts.map((doubt) => ({ ...doubt, test: (trigger: Trigger) => trigger.doubt?.id === doubt.id })),
-      proof(
-        'never-changes',
-        'Nothing can give it another value while the callback is kept.',
-        ({ kind }) => kind === 'steady',
+      ...[...leads, ...listings, ...steps, NEVER_WHILE_KEPT].map((doubt) => ({
+        ...doubt,
+        test: (trigger: Trigger) => trigger.doubt?.id === doubt.id,
+      })),
+      proof('never-changes', 'Nothing can give it another value while the callback is kept.', ({ kind }) =>
+        fact(kind === 'steady'),
       ),
       notFollowed(
         'unknown-value',
@@ -112,10 +104,11 @@ function unguardedBy({ node, frame: outer, value }: Read): Consequence | undefin
   return request ? { ...request, kind: 'unguarded' } : undefined;
 }
 
-export const HAS_CONSEQUENCE = high<StaleCandidate>(
-  'goes-out',
-  'Something changes the value, and the stale one goes into a request, state, a store, storage, navigation or a callback, or fails to stop a second request.',
-  consequenceOf,
+export const HAPPENS = high<StaleCandidate>(
+  'happens',
+  'One batch is seen to run while the callback is kept, to change the part that is read, and to leave the callback in place.',
+  ({ trigger, renewal }) =>
+    isCertain(trigger()) && !trigger().story?.isRepeat && renewal?.deps.values.every((dep) => keepsItsIdentity(dep)),
 );
 
 export const HAS_TRIGGER = medium<StaleCandidate>(
@@ -126,5 +119,11 @@ export const HAS_TRIGGER = medium<StaleCandidate>(
 
 export const isOpenToCallers = ({ trigger }: StaleCandidate): boolean =>
   trigger().kind === 'public' || trigger().kind === 'unused';
+
+export const HELD_STILL = low<StaleCandidate>(
+  'held-still',
+  'The callers and providers that the project has today do not change the value while the callback is kept. Another one could.',
+  ({ trigger }) => trigger().kind === 'held',
+);
 
 export const NO_TRIGGER = low<StaleCandidate>('no-trigger', 'Nothing in sight changes the value.');

@@ -1,39 +1,38 @@
-import { proof, type Reason } from '../engine/verdict.ts';
-import { certainFreshnessOf } from '../model/change/identity.ts';
+import { guess, type Reason } from '../engine/verdict.ts';
+import { ID_NAME } from '../libraries/conventions.ts';
 import { stepsFrom, type TriggerStep } from '../model/change/triggers.ts';
-import { rendererAround } from '../model/react/components.ts';
-import { stateRead, stateSetAt, type State } from '../model/react/state.ts';
-import { callAlongside } from '../model/time/together.ts';
-import { allocationOf } from '../model/values/allocations.ts';
-import { argumentOf, isFunctionValue, memberOf, rootOf } from '../model/values/values.ts';
+import type { TimedStep } from './trigger-search.ts';
 
 // What speaks against a place that changes a value or hands it down.
 
 export const isThroughContext = (step: TriggerStep): boolean => stepsFrom(step).some(({ role }) => role === 'provided');
 
-export const STEP_REASONS: Reason<TriggerStep>[] = [
-  proof(
-    'listed-prop-always-new',
-    'The caller makes a listed value anew on every render, which re-creates the callback just as often.',
-    ({ given, frame }) => given?.alongside.some((other) => certainFreshnessOf(other, rendererAround(frame) ?? frame)),
+export const STEP_REASONS: Reason<TimedStep>[] = [
+  guess(
+    'unlikely-order',
+    'It takes two runs that overlap, a disabled control, or a reader that is mounted although a dialog or a layout seems to hold it back.',
+    ({ occasion }) => occasion?.isUnlikely,
   ),
-  proof('listed-state-replaced', 'Whenever it is set, listed state is set to a new object.', replacesListedState),
+  guess(
+    'listed-set-alongside',
+    'Something that is listed, or a key, is set along with it, and mostly to another value.',
+    ({ occasion }) => occasion?.story?.assumesSameValue,
+  ),
+  guess(
+    'same-record',
+    'Only the id of a record is read, and a record that is fetched again mostly keeps its id.',
+    reloadsRecord,
+  ),
 ];
 
-function replacesListedState(step: TriggerStep): unknown {
-  const { lead } = step;
-  if (step.role !== 'set' || lead.kind !== 'state') return false;
-  const others = lead.listed.values
-    .flatMap((value) => stateRead(memberOf(rootOf(value), '0')) ?? [])
-    .filter((state) => state !== lead.site);
+function reloadsRecord({ occasion }: TimedStep): boolean {
+  const story = occasion?.story;
+
   return (
-    others.length > 0 &&
-    callAlongside(
-      step,
-      (call) =>
-        others.includes(stateSetAt(call) as State) &&
-        allocationOf(argumentOf(call, 0)) &&
-        !isFunctionValue(argumentOf(call, 0)),
-    )
+    story !== undefined &&
+    !story.wasEmpty &&
+    story.changedFields.length > 0 &&
+    story.changedFields.every((name) => ID_NAME.test(name)) &&
+    (story.wait !== undefined || story.cause.kind !== 'handler')
   );
 }

@@ -1,5 +1,6 @@
 import type { Judge, Reason, Verdict } from '../engine/verdict.ts';
 import type { Listed } from '../model/change/listed.ts';
+import type { Closure } from '../model/change/lives.ts';
 import {
   leadsAbove,
   leadsOf,
@@ -11,83 +12,139 @@ import {
 } from '../model/change/triggers.ts';
 import type { Read } from '../model/react/reads.ts';
 import { MAX_USES } from '../model/react/uses/passed.ts';
+import { happens, type Story } from '../model/time/stories/stories.ts';
+import { isCall } from '../syntax/ast.ts';
+import { isReceived } from './leads.ts';
+import { occasionOfLead, type Occasion } from './occasions.ts';
 
 // Finds the best trigger in the tree that model/change/triggers.ts unfolds. Each lead and each step is put to the reasons
-// first: a proof cuts its branch, and a guess makes the branch count only if no other shows anything. The search goes on
-// until a branch reaches a setter call with no doubt on the way, or its bounds are used up.
+// first: a proof cuts its branch, and a guess makes the branch count only if no other shows anything. Each cause is put to
+// the model of time. The search goes on until a batch passes every question, or its bounds are used up.
 
 /** What a search has found. */
 export interface Trigger {
-  /** `shown`: something changes the value. `steady`: nothing can. `unknown`: the read itself cannot be followed. */
-  kind: 'shown' | 'steady' | 'unknown' | DeadEnd;
+  /**
+   * `shown`: something changes the value. `steady`: nothing can. `held`: the callers that the project has today keep it
+   * from going stale. `unknown`: the read itself cannot be followed.
+   */
+  kind: 'shown' | 'steady' | 'held' | 'unknown' | DeadEnd;
   /** The source of the value in the component that reads it. */
   source?: Lead;
   /** From the cause to the reader. */
   steps: TriggerStep[];
+  /** The batch that makes the change. */
+  story?: Story;
   /** The proof or guess that speaks against it. */
   doubt?: Verdict;
+}
+
+/** A step, and for a cause what the model of time says of it. */
+export type TimedStep = TriggerStep & { occasion?: Occasion };
+
+export interface SearchReasons {
+  leads: Reason<Lead>[];
+  /** Guesses that the dependencies follow the value. A batch that is seen to leave them as they are overrules these. */
+  listings: Reason<Lead>[];
+  steps: Reason<TimedStep>[];
 }
 
 /** A value is followed up through this many components. */
 const MAX_DEPTH = 8;
 
+/** Once a story has been found, a better one is looked for among this many causes in all. */
+const MAX_STORIES = 3;
+
 const STEADY: Trigger = { kind: 'steady', steps: [] };
-const CAUSES: TriggerStep['role'][] = ['store', 'hook', 'handed-out', 'set'];
-const KINDS: Trigger['kind'][] = ['steady', 'unknown', 'unseen', 'unused', 'public', 'shown'];
+const HELD: Trigger = { kind: 'held', steps: [] };
 
-/** A guess counts for more than a branch that shows nothing, and for less than one without a doubt. */
-function scoreOf({ kind, steps: [cause], doubt }: Trigger): number {
-  if (doubt) return doubt.basis === 'guess' ? KINDS.indexOf('unseen') + (cause ? 0.6 : 0.5) : 0.5;
-  return KINDS.indexOf(kind) + (cause ? CAUSES.indexOf(cause.role) : 0);
-}
+export const isCertain = ({ story, doubt }: Trigger): boolean =>
+  !doubt && story !== undefined && happens(story) === 'yes';
 
-const BEST_SCORE = KINDS.length + CAUSES.length - 2;
+/** From the best to the worst. A guess counts for more than a branch that shows nothing. */
+const RANKS: ((trigger: Trigger) => unknown)[] = [
+  isCertain,
+  ({ doubt, steps }) => !doubt && steps[0]?.role === 'set',
+  ({ doubt, steps }) => !doubt && steps[0]?.role === 'handed-out',
+  ({ doubt, steps }) => !doubt && steps[0]?.role === 'hook',
+  ({ doubt, kind }) => !doubt && kind === 'shown',
+  ({ doubt, kind }) => !doubt && kind === 'public',
+  ({ doubt, kind }) => !doubt && kind === 'unused',
+  ({ doubt, kind }) => doubt && kind === 'shown',
+  ({ doubt }) => doubt?.basis === 'guess',
+  ({ kind }) => kind === 'unseen',
+  ({ kind }) => kind === 'held',
+  ({ kind }) => kind === 'unknown',
+  ({ doubt }) => doubt,
+  () => true,
+];
 
-function bestAmong<Item>(items: Iterable<Item>, explore: (item: Item) => Trigger): Trigger[] {
-  const found: Trigger[] = [];
-  for (const item of items) {
-    const trigger = explore(item);
-    found.push(trigger);
-    if (scoreOf(trigger) === BEST_SCORE) break;
-  }
-  return found.sort((a, b) => scoreOf(b) - scoreOf(a));
-}
+const rankOfTrigger = (trigger: Trigger): number => RANKS.findIndex((test) => test(trigger));
 
 export class TriggerSearch {
   private stepsLeft = MAX_USES;
+  private storiesLeft = MAX_STORIES;
 
   constructor(
     private readonly judge: Judge,
-    private readonly leadReasons: Reason<Lead>[],
-    private readonly stepReasons: Reason<TriggerStep>[],
+    private readonly reasons: SearchReasons,
+    private readonly closure: Closure,
   ) {}
 
   of({ value, usage }: Pick<Read, 'value' | 'usage'>, listed: Listed): Trigger {
     const explore = (source: Lead): Trigger =>
       source.kind === 'unknown' ? { kind: 'unknown', steps: [] } : { ...this.ofLead(source), source };
-    return bestAmong(leadsOf(value, usage, listed), explore)[0] ?? STEADY;
+    return this.ranked(leadsOf(value, usage, listed), explore)[0] ?? STEADY;
+  }
+
+  private ranked<Item>(items: Iterable<Item>, explore: (item: Item) => Trigger): Trigger[] {
+    const found: Trigger[] = [];
+    for (const item of items) {
+      const trigger = explore(item);
+      found.push(trigger);
+      if (isCertain(trigger) || (this.storiesLeft <= 0 && trigger.story && !trigger.doubt)) break;
+    }
+    return found.sort((a, b) => rankOfTrigger(a) - rankOfTrigger(b));
   }
 
   private ofLead(lead: Lead): Trigger {
     // The reader's own state is followed past a guess, as a plain form may need its writer.
-    return this.unlessDoubted(this.leadReasons, lead, lead.kind === 'state' && !lead.below, () => {
-      const found = bestAmong(this.counted(stepsOf(lead)), (step) =>
+    return this.unlessDoubted(this.reasons.leads, lead, lead.kind === 'state' && !lead.below, () => {
+      const all = this.ranked(this.counted(stepsOf(lead)), (step) =>
         typeof step === 'string' ? { kind: step, steps: [] } : this.ofStep(step),
       );
       // Beside a real use that changes nothing, one that is itself unused is dead code.
-      return found.find(({ kind }) => kind !== 'unused') ?? found[0] ?? STEADY;
+      const found = all.find(({ kind }) => kind !== 'unused') ?? all[0] ?? STEADY;
+      if (found.kind === 'steady') return isReceived(lead) || (lead.kind === 'context' && found.doubt) ? HELD : found;
+      const isOverruled =
+        found.doubt || found.kind === 'held' || (found.story?.outlives === 'yes' && found.story.changes === 'yes');
+      return isOverruled ? found : { ...found, doubt: this.judge.doubtAbout(this.reasons.listings, lead) };
     });
   }
 
   private ofStep(step: TriggerStep): Trigger {
     const { given } = step;
-    const steps = stepsFrom(step);
-    return this.unlessDoubted(this.stepReasons, step, !given, () => {
-      if (!given) return { kind: 'shown', steps };
+    if (!given) return this.ofCause(step);
+    return this.unlessDoubted(this.reasons.steps, step, false, () => {
+      const steps = stepsFrom(step);
       const isCycle = steps.slice(1).some(({ node }) => node === step.node);
       if (isCycle || steps.length > MAX_DEPTH) return { kind: 'unseen', steps: [] };
-      return bestAmong(leadsAbove(step, given), (lead) => this.ofLead(lead))[0] ?? STEADY;
+      return this.ranked(leadsAbove(step, given), (lead) => this.ofLead(lead))[0] ?? STEADY;
     });
+  }
+
+  private ofCause(cause: TriggerStep): Trigger {
+    const occasion = occasionOfLead(cause.lead, this.closure, this.judge);
+    const story = occasion?.story;
+    if (occasion?.answer === 'no') return occasion.restsOnCallers ? HELD : { ...STEADY, doubt: NEVER_WHILE_KEPT };
+    if (occasion && !story) return { kind: 'unseen', steps: [] };
+    this.storiesLeft--;
+    const isSet = story && story.cause.kind !== 'library' && (isCall(story.write.node) || cause.lead.kind === 'state');
+    const write = isSet && {
+      ...story.write,
+      role: isCall(story.write.node) ? ('set' as const) : ('handed-out' as const),
+    };
+    const step: TimedStep = { ...cause, ...write, occasion };
+    return this.unlessDoubted(this.reasons.steps, step, true, () => ({ kind: 'shown', steps: stepsFrom(step), story }));
   }
 
   private unlessDoubted<Part>(reasons: Reason<Part>[], part: Part, isCheap: boolean, explore: () => Trigger): Trigger {
@@ -96,7 +153,7 @@ export class TriggerSearch {
     if (doubt.basis !== 'guess') return { ...STEADY, doubt };
     if (!isCheap && this.judge.threshold !== 'low') return { kind: 'unseen', steps: [], doubt };
     const found = explore();
-    return found.kind === 'steady' ? found : { ...found, doubt };
+    return found.kind === 'steady' || found.kind === 'held' ? found : { ...found, doubt };
   }
 
   private *counted(steps: Iterable<TriggerStep | DeadEnd>): Iterable<TriggerStep | DeadEnd> {
@@ -107,3 +164,10 @@ export class TriggerSearch {
     }
   }
 }
+
+export const NEVER_WHILE_KEPT: Verdict = {
+  id: 'never-while-kept',
+  basis: 'proof',
+  level: 'ruled out',
+  sentence: 'Each update leaves the part that is read as it is, or also re-creates or removes the callback.',
+};

@@ -129,6 +129,6 @@ export function exitsAfter(node: Node, unit: Unit): Exit[] {
 
 /** Whether the node runs only after an `await` of its function. */
 export function followsAwait(node: Node, unit: Unit): boolean {
-  const pause = unit.firstAwait;
+  const [pause] = unit.awaits;
   return pause !== undefined && endOf(pause) <= endOf(node) && !contains(pause, node) && !areAlternatives(pause, node);
 }

@@ -36,7 +36,7 @@ export class Unit {
   readonly elements: TSESTree.JSXOpeningElement[] = [];
   /** The calls that are spelt like hooks. */
   readonly hookCalls: TSESTree.CallExpression[] = [];
-  firstAwait: Node | undefined = undefined;
+  readonly awaits: TSESTree.AwaitExpression[] = [];
 
   constructor(
     readonly node: FunctionNode | TSESTree.Program,
@@ -197,7 +197,7 @@ export class Outline {
         return this.visit(node.argument, node);
       case 'AwaitExpression':
         this.visit(node.argument, node);
-        this.unit.firstAwait ??= node;
+        this.unit.awaits.push(node);
         return;
       case 'SwitchCase':
         this.visit(node.test, node);

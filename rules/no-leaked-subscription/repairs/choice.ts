@@ -7,11 +7,11 @@ import { CALLABLE, DOM_LISTENER, RX_SUBSCRIPTION, type SubscriptionApi } from '.
 import { isOwnCode } from '../../../src/model/react/effects.ts';
 import { readsIn } from '../../../src/model/react/reads.ts';
 import { currentOf, stateSetAt } from '../../../src/model/react/state.ts';
-import { callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../../src/model/time/runs.ts';
-import { flagsSetAround } from '../../../src/model/time/together.ts';
 import { learnedApiOf } from '../../../src/model/resources/learned-apis.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
 import type { Started } from '../../../src/model/resources/started.ts';
+import { flagsSetAround } from '../../../src/model/time/flags.ts';
+import { callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../../src/model/time/runs.ts';
 import { usesOf } from '../../../src/model/values/flow.ts';
 import { callsNamed } from '../../../src/model/values/frame.ts';
 import { contentsOf } from '../../../src/model/values/origins.ts';
@@ -57,6 +57,7 @@ export function leakRepair(leak: Leak): Repair | undefined {
     cause === 'overwritten' ||
     cause === 'added-again' ||
     cause === 'not-on-unmount' ||
+    cause === 'under-condition' ||
     effect.hook.result === 'dropped' ||
     stackOf(call).some((step) => flagsSetAround(step).length > 0)
   )

@@ -13,8 +13,9 @@ import {
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read } from '../react/reads.ts';
+import { canHold, conditionsAt, isUnreachable } from '../time/conditions.ts';
+import type { Term } from '../time/terms/terms.ts';
 import { apiOf, calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
-import { contradict, isRuledOut, pinsAt, type Pin } from '../values/dead-code.ts';
 import { isTruthTest } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, enter, heldByHook, originsOf } from '../values/origins.ts';
@@ -52,6 +53,8 @@ export interface Capture {
   frozenAt: Site | undefined;
   /** The reads of the functions and memos that lead to it, and then the read itself. */
   through: Read[];
+  /** The places on the way to the read, each of which has its conditions. */
+  reachedAt: Site[];
 }
 
 /** A callback of one render of `owner`, and the hooks whose deps decide when it is replaced. */
@@ -59,17 +62,17 @@ export interface Keeping {
   owner: Frame;
   callback: Argument;
   renewals: Renewal[];
-  /** What the conditions for keeping it say of that render. */
-  pins?: Pin[];
+  /** The places on the way to keeping it. */
+  reachedAt?: Site[];
 }
 
 /** How a function is reached: through which keepers, and by which call, if it is called, and under what conditions. */
-type Path = Omit<Capture, 'read'> & { call?: Site<Call>; pins?: Pin[] };
+type Path = Omit<Capture, 'read'> & { call?: Site<Call> };
 
 const MAX_VISITS = 4;
 
 /** What a callback reads from its owner's render, itself or through local functions and memos. */
-export function capturesOf({ callback, owner, renewals, pins }: Keeping): Capture[] {
+export function capturesOf({ callback, owner, renewals, reachedAt = [] }: Keeping): Capture[] {
   const captures: Capture[] = [];
   const visits = new Map<Value, (Frame | undefined)[]>();
   const firstReads = new Map<Value, Read>();
@@ -102,17 +105,16 @@ export function capturesOf({ callback, owner, renewals, pins }: Keeping): Captur
   function visitFunction(fn: Expression<FunctionNode>, { call, ...path }: Path): void {
     const body = call && call.node.arguments.length + fn.node.params.length > 0 ? enter(fn, call) : bodyOf(fn);
     const earlier = cached(visits, fn, (): (Frame | undefined)[] => []);
-    const { pins = [] } = path;
+    const given = renderConditionsAt(path.reachedAt);
     // A visit under conditions sees only a part, and so does not stand for another.
     if (!body || earlier.includes(body) || earlier.length >= MAX_VISITS) return;
-    earlier.push(pins.length > 0 ? undefined : body);
+    earlier.push(given.length > 0 ? undefined : body);
     for (const read of readsIn(fn)) {
       const frame = body.at(read.name);
       const site = { node: read.node, frame };
       const node = invocationOf(read.node);
-      const own = node || pins.length > 0 ? pinsAt(site) : [];
-      if (isRuledOut(site) || contradict(own, pins)) continue;
-      visitRead(read, { ...path, call: node && { node, frame }, pins: [...pins, ...own] });
+      if (isUnreachable(site) || (given.length > 0 && canHold([...given, ...conditionsAt(site)]) === 'no')) continue;
+      visitRead(read, { ...path, call: node && { node, frame }, reachedAt: [...path.reachedAt, site] });
     }
   }
 
@@ -158,9 +160,13 @@ export function capturesOf({ callback, owner, renewals, pins }: Keeping): Captur
     return true;
   }
 
-  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined, through: [], pins });
+  visitExpression(callback.node, callback.frame, { renewals, frozenAt: undefined, through: [], reachedAt });
   return captures;
 }
+
+/** The conditions on values of the render, which a closure keeps as they were. */
+const renderConditionsAt = (sites: Site[]): Term[] =>
+  sites.flatMap((site) => conditionsAt(site)).filter((condition) => canHold([condition]) === 'yes');
 
 const isClosureLike = (origin: Value): boolean => isFunctionValue(origin) || isCallValue(origin);
 

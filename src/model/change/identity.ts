@@ -5,11 +5,12 @@ import { callReceiving, consumerOf, isCall, lastName, type Call } from '../../sy
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { depsOf } from '../react/effects.ts';
 import { stateSetBy } from '../react/state.ts';
+import { memoAllocates } from '../time/terms/expressions.ts';
 import { allocationOf, type Allocation } from '../values/allocations.ts';
 import { apiOf, isDeclaredStable, isDeclaredStableMember, roleOf } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
-import { heldByHook, originsOf } from '../values/origins.ts';
+import { originsOf } from '../values/origins.ts';
 import { UNKNOWN, isCallValue, rootOf, valueOf, type Value } from '../values/values.ts';
 
 /** Why a value has a new identity on every render. */
@@ -55,16 +56,6 @@ function freshnessOfOrigin(
   if (deps.kind === 'every-render') return { site: origin, kind: 'value', defeated: origin };
   const cause = firstOf(deps.values, (dep) => ofDep(dep, owner, seen));
   return cause && { ...cause, defeated: origin };
-}
-
-/** A memo that yields a number or picks an existing object keeps its identity however often it runs. */
-export function memoAllocates(memo: Site<Call>): boolean {
-  return heldByHook(memo)
-    .flatMap(originsOf)
-    .some(
-      (kept) =>
-        allocationOf(kept) && 'frame' in kept && kept.frame !== memo.frame && kept.frame.isInside(memo.frame.unit),
-    );
 }
 
 /** Whether something is made only when a cache misses, and is then put in it. */

@@ -1,9 +1,10 @@
+import { consumerOf, isOfType, type Node } from '../../syntax/ast.ts';
 import { depsOf } from '../react/effects.ts';
 import { isProps, readsIn, subjectOf } from '../react/reads.ts';
+import { memoAllocates } from '../time/terms/expressions.ts';
 import { calleeApi, roleOf } from '../values/api.ts';
 import { originsOf } from '../values/origins.ts';
 import { MAX_KEYS, isCallValue, isNode, pathOf, prefixesOf, withPath, type Value } from '../values/values.ts';
-import { memoAllocates } from './identity.ts';
 
 /** Values whose change replaces a callback, or a whole component, and all that is sure to change them. */
 export class Listed {
@@ -48,8 +49,27 @@ export class Listed {
       const follows = role === 'callback' || memoAllocates(call);
       for (const inner of deps.kind === 'list' ? deps.values : []) this.add(inner, follows ? set : this.inputs);
     } else if (dep.kind === 'expression' && ((call && !role) || isNode(dep, 'TemplateLiteral'))) {
-      const follows = !call || calleeApi(call) === 'global:JSON.stringify';
-      for (const read of readsIn(dep)) this.add(subjectOf(read), follows ? set : this.inputs);
+      const isText = !call || calleeApi(call) === 'global:JSON.stringify';
+      for (const read of readsIn(dep))
+        this.add(subjectOf(read), isText && goesWholeInto(dep.node, read.node) ? set : this.inputs);
     }
   }
+}
+
+/** Whether nothing but literals stands between a value and the text that is made of it. */
+function goesWholeInto(text: Node, node: Node): boolean {
+  const consumer = consumerOf(node);
+  const isLiteral = isOfType(
+    consumer,
+    'ArrayExpression',
+    'ObjectExpression',
+    'Property',
+    'SpreadElement',
+    'TemplateLiteral',
+  );
+  return (
+    consumer === text ||
+    ((isLiteral || (consumer.type === 'LogicalExpression' && consumer.operator !== '&&')) &&
+      goesWholeInto(text, consumer))
+  );
 }

@@ -1,6 +1,6 @@
 import { firstOf } from '../../collections.ts';
 import { QUERY_HOOK_NAME, REF_TYPE, SELECTOR_NAME, STORE_HOOK_NAME } from '../../libraries/conventions.ts';
-import { HOOK_RESULTS, QUERY_FIELDS, type HookResult } from '../../libraries/hooks.ts';
+import { QUERY_FIELDS, type HookResult } from '../../libraries/hooks.ts';
 import { typeName } from '../../syntax/annotations.ts';
 import { isOfType, propertyOf, type Call, type TSESTree } from '../../syntax/ast.ts';
 import { kindOf } from '../react/components.ts';
@@ -8,7 +8,14 @@ import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read, type Usage } from '../react/reads.ts';
 import { isState, setterUses } from '../react/state.ts';
 import { rowBehind } from '../react/uses/rows.ts';
-import { apiOf, calleeName, isDeclaredStable, isDeclaredStableMember, isHookCall, roleOf } from '../values/api.ts';
+import {
+  calleeName,
+  hookResultOf,
+  isDeclaredStable,
+  isDeclaredStableMember,
+  isHookCall,
+  roleOf,
+} from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
 import { receivedAs } from '../values/parameters.ts';
@@ -141,7 +148,7 @@ class SourceWalk {
       if (!originsOf(value).includes(value)) return yield* this.along(originsOf(value), [], trail);
     }
     if (keys.includes('current')) return;
-    if (resultOf(value) === 'changes') return yield { ...trail, kind: 'hook result', value, site: root };
+    if (hookResultOf(value) === 'changes') return yield { ...trail, kind: 'hook result', value, site: root };
     const isAlternative = trail.usage === 'call' && isOfType(root.node, 'ConditionalExpression', 'LogicalExpression');
     for (const read of readsIn(root)) {
       if (isOverwritten(read)) continue;
@@ -163,7 +170,7 @@ class SourceWalk {
       return yield* mayChange ? this.fromMemo(call, keys, trail) : [];
     }
     if (role === 'context') return yield found('context');
-    const result = resultOf(value);
+    const result = hookResultOf(value);
     if (result === 'bound') return yield* this.along(argumentsOf(call), [], { ...trail, usage: 'data' });
     if (result) return yield* result === 'stable' ? [] : [found(KINDS[result])];
     const results = resultsOf(call, false);
@@ -192,9 +199,7 @@ class SourceWalk {
     if (!kind) return yield { ...trail, kind: 'unknown', value, site };
     // React keeps a ref's identity, and what is read through it is up to date.
     const isRef =
-      (kind === 'component' && index > 0) ||
-      received.some(({ type }) => REF_TYPE.test(typeName(type) ?? '')) ||
-      (pathOf(value).keys.includes('current') && !received[0]?.type);
+      (kind === 'component' && index > 0) || received.some(({ type }) => REF_TYPE.test(typeName(type) ?? ''));
     if (!isRef) yield { ...trail, kind: kind === 'hook' ? 'parameter' : 'prop', value, site };
   }
 }
@@ -205,9 +210,6 @@ function writtenMember(object: Site<TSESTree.ObjectExpression>, key: string): Va
   const written = member === UNKNOWN && propertyOf(object.node, key);
   return written && written.kind === 'init' ? valueOf(written.value, object.frame) : member;
 }
-
-const resultOf = (value: Value): HookResult | undefined =>
-  firstOf(prefixesOf(value), (prefix) => HOOK_RESULTS.get(apiOf(prefix)));
 
 const isAssignedByCallback = ({ binding, frame: { file } }: Variable): boolean =>
   file.scopes.assignmentsTo(binding).some((name) => file.scopes.unitOf(name) !== binding.unit);

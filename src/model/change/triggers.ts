@@ -4,7 +4,7 @@ import { nameOfProp } from '../react/elements.ts';
 import { contextReadBy, ownProvidersOf, providedMember } from '../react/providers.ts';
 import type { Usage } from '../react/reads.ts';
 import type { State } from '../react/state.ts';
-import { connectedProp, giversOf, mountConditionsOf, passedBy, type Passed } from '../react/uses/passed.ts';
+import { connectedProp, giversOf, keysAround, passedBy, type Passed } from '../react/uses/passed.ts';
 import { usesAcrossProject, type Use } from '../react/uses/uses.ts';
 import { calleeApi } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
@@ -46,6 +46,8 @@ export interface TriggerStep extends Site {
   /** For a value that is handed down: that value, and what is handed down for the listed ones. */
   given?: { value: Value; alongside: Value[] };
   use?: Use;
+  /** For a provider: its context, and all that it gives. */
+  provision?: { context: Value; value: Value };
 }
 
 /** Why a lead has no step to show. `public`: other packages may change it. `unused`: nothing uses its component yet. */
@@ -57,7 +59,7 @@ export function* leadsOf(value: Value, usage: Usage, listed: Listed, below?: Tri
 
 /** The leads of a step that hands a value down. */
 export function leadsAbove(step: TriggerStep, { value, alongside }: NonNullable<TriggerStep['given']>): Iterable<Lead> {
-  const keys = step.use ? mountConditionsOf(step.use).keys : [];
+  const keys = step.use ? keysAround(step.use) : [];
   return leadsOf(value, step.lead.usage, new Listed([...alongside, ...keys]), step);
 }
 
@@ -70,11 +72,13 @@ export function stepsOf(lead: Lead): Iterable<TriggerStep | DeadEnd> {
   const { keys } = pathOf(value);
   switch (kind) {
     case 'state':
-      return writersOf(site as State, keys.slice(1)).map((writer) => ({
-        ...writer,
-        lead,
-        role: isCall(writer.node) ? 'set' : 'handed-out',
-      }));
+      return writersOf(site as State)
+        .slice(0, 1)
+        .map((writer) => ({
+          ...writer,
+          lead,
+          role: isCall(writer.node) ? 'set' : 'handed-out',
+        }));
     case 'prop':
     case 'parameter':
       return keys[0] === 'route' && keys[1] === 'params' ? [routeSetterOf(lead, keys[2])] : passesOf(lead);
@@ -130,6 +134,7 @@ function* provisionsOf(lead: Lead): Iterable<TriggerStep | DeadEnd> {
     frame,
     lead,
     role: 'provided',
+    provision: { context, value },
     given: {
       value: withPath(value, pathOf(lead.value).keys),
       alongside: listedBeside(lead).map(({ keys }) => providedMember(value, keys)),

@@ -10,55 +10,21 @@ import {
   type Node,
 } from '../../syntax/ast.ts';
 import { someNode } from '../../syntax/search.ts';
-import { currentOf, setterUses, type State } from '../react/state.ts';
-import { calleeApi, roleOf } from '../values/api.ts';
+import { setterUses, type State } from '../react/state.ts';
+import { calleeApi } from '../values/api.ts';
 import { isDependency } from '../values/flow.ts';
 import { callsWithin, type Site } from '../values/frame.ts';
-import { bodyOf, functionsOf, heldByHook, returnedBy, soleOrigin } from '../values/origins.ts';
-import {
-  argumentOf,
-  calleeOf,
-  isCallValue,
-  isFunctionValue,
-  isNode,
-  memberOf,
-  parameterValue,
-  pathOf,
-  valueOf,
-  type Value,
-} from '../values/values.ts';
+import { bodyOf, functionsOf, returnedBy, soleOrigin } from '../values/origins.ts';
+import { argumentOf, calleeOf, isCallValue, isFunctionValue, isNode, pathOf } from '../values/values.ts';
 import type { Source } from './sources.ts';
 
-/** The uses of a state's setter that can change the part of it at `keys`, calls first. */
-export function writersOf(state: State, keys: (string | Value)[]): Site[] {
+/** The uses of a state's setter, calls first. */
+export function writersOf(state: State): Site[] {
   const sites = setterUses(state).map((use) => ({ node: invocationOf(use) ?? use, frame: state.frame.at(use) }));
   return [
-    ...sites.filter(({ node, frame }) => isCall(node) && mayChange({ node, frame }, state, keys)),
+    ...sites.filter(({ node }) => isCall(node)),
     ...sites.filter(({ node }) => !isCall(node) && !isDependency(node)),
   ];
-}
-
-function mayChange(call: Site<Call>, state: State, keys: (string | Value)[]): boolean {
-  if (roleOf(state) !== 'state') return true;
-  const given = argumentOf(call, 0);
-  if (given.kind === 'constant') {
-    return !heldByHook(state).every((initial) => initial.kind === 'constant' && initial.constant === given.constant);
-  }
-
-  const updater = isFunctionValue(given) ? bodyOf(given) : undefined;
-  const previous = updater ? parameterValue(updater, 0) : currentOf(state);
-  return (updater ? returnedBy(updater) : [given]).some((next) => !keepsPart(next, keys, previous));
-}
-
-/** Whether an update such as `{ ...previous, other }` leaves the part at `keys` as it was. */
-function keepsPart(next: Value, [key, ...rest]: (string | Value)[], previous: Value): boolean {
-  if (next === previous) return true;
-  if (typeof key !== 'string' || !isNode(next, 'ObjectExpression')) return false;
-  const { node, frame } = next;
-  const written = node.properties.findLast((part) => part.type === 'Property' && (keyOf(part) ?? key) === key);
-  if (written?.type === 'Property') return keepsPart(valueOf(written.value, frame), rest, memberOf(previous, key));
-  const spreads = node.properties.filter((part) => part.type === 'SpreadElement');
-  return spreads.length > 0 && spreads.every((part) => valueOf(part.argument, frame) === previous);
 }
 
 /** Where a Zustand store's field is set. `unseen` for other stores, and where the field cannot be told. */

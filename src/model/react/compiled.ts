@@ -1,5 +1,6 @@
 import { COMPONENT_NAME } from '../../libraries/conventions.ts';
 import { isFunction, isHookName, type Node } from '../../syntax/ast.ts';
+import { someNode } from '../../syntax/search.ts';
 import type { Frame } from '../values/frame.ts';
 import { isComponentArgument, nameOfFunction } from './components.ts';
 
@@ -27,3 +28,8 @@ function directivesIn(statements: Node[]): string[] {
   }
   return directives;
 }
+
+/** Whether it has code for which the compiler leaves a function as it is. */
+export const mayBeSkipped = ({ unit, file }: Frame): boolean =>
+  file.outline.currents.some((node) => file.scopes.unitOf(node) === unit) ||
+  someNode(unit.node, (node) => node.type === 'TryStatement' && node.finalizer !== null);

@@ -1,6 +1,6 @@
 import { withoutCycles } from '../../collections.ts';
-import { HOST_TAG, VISIBILITY_PROPS } from '../../libraries/conventions.ts';
-import { attributeOf, lastName, propertyOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.ts';
+import { HOST_TAG } from '../../libraries/conventions.ts';
+import { lastName, propertyOf, unwrap, type Node } from '../../syntax/ast.ts';
 import { calleeApi } from '../values/api.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, soleOrigin } from '../values/origins.ts';
@@ -56,7 +56,3 @@ export const componentOf = withoutCycles(
 
 export const nameOfProp = ({ node }: Prop): Node =>
   node.type === 'JSXAttribute' ? node.name : node.type === 'Property' ? node.key : node;
-
-/** The props that say whether an overlay draws its content. */
-export const switchesOn = (element: TSESTree.JSXOpeningElement): TSESTree.JSXAttribute[] =>
-  VISIBILITY_PROPS.flatMap((name) => attributeOf(element, name) ?? []);

@@ -3,7 +3,7 @@ import { accessOn, consumerOf, keyOf, receiverOf, type Call, type Node } from '.
 import { roleOf } from '../values/api.ts';
 import { usesOf, usesOfName } from '../values/flow.ts';
 import type { Site } from '../values/frame.ts';
-import { heldByHook, soleOrigin } from '../values/origins.ts';
+import { soleOrigin } from '../values/origins.ts';
 import { perFrame } from '../values/source-file.ts';
 import { calleeOf, isCallValue, memberOf, rootOf, type Expression, type Value } from '../values/values.ts';
 
@@ -49,6 +49,3 @@ function findSetterUses({ node, frame: { file } }: State): Node[] {
     return keyOf(access) === '0' ? [] : usesOf(access, file);
   });
 }
-
-export const startsFalsy = (state: State): boolean =>
-  roleOf(state) === 'state' && heldByHook(state).every((initial) => initial.kind === 'constant' && !initial.constant);

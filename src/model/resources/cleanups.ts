@@ -7,7 +7,7 @@ import { perFrame } from '../values/source-file.ts';
 import { subscriptionAt, type Subscription } from '../values/subscriptions.ts';
 import { argumentsOf, isCallValue, isFunctionValue, isNode, valueOf, type Value } from '../values/values.ts';
 import { CallIndex } from './call-index.ts';
-import { endsByItself } from './lifetimes.ts';
+import { firesOnce, isAborted } from './lifetimes.ts';
 import { attemptAt, invokeHandle, pathFromHandle, type Attempt } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { startedBy, type Started } from './started.ts';
@@ -18,6 +18,8 @@ export interface Cleanup {
   attempt: Attempt | 'returned-object';
   /** The call that releases it, or tries to. */
   release?: Step<Call>;
+  /** All the calls that release it. */
+  releases: Step<Call>[];
   runs: Run[];
 }
 
@@ -34,7 +36,13 @@ export function cleanupAt(exit: Exit, frame: Frame, subscription: Subscription, 
     releases.find(({ release }) => !release || guardsOf(release.node, release.frame.unit).length === 0) ??
     releases[0] ??
     outcomes.find(({ attempt }) => attempt);
-  return { site, attempt: best?.attempt, release: best?.release, runs: outcomes.flatMap(({ runs }) => runs) };
+  return {
+    site,
+    attempt: best?.attempt,
+    release: best?.release,
+    releases: releases.every(({ release }) => release) ? releases.map(({ release }) => release as Step<Call>) : [],
+    runs: outcomes.flatMap(({ runs }) => runs),
+  };
 }
 
 function withMethods(value: Value): readonly Value[] {
@@ -46,7 +54,7 @@ function withMethods(value: Value): readonly Value[] {
 
 const callsCausedBy = perFrame((cleanup) => new CallIndex(callsOf(allRuns(cleanup))));
 
-function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site'>[] {
+function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site' | 'releases'>[] {
   const path = pathFromHandle(cleanup, subscription);
   if (path === undefined && isFunctionValue(cleanup)) {
     const runs = allRuns(bodyOf(cleanup));
@@ -87,5 +95,7 @@ export const undoesAll = perFrame((body): boolean => {
     exitsAfter((stackOf(started).at(-1) as Step).node, body.unit).every(
       (exit) => cleanupAt(exit, body, started).attempt === 'released',
     );
-  return startedBy(body).every((started) => endsByItself(started, body) || isUndone(started));
+  return startedBy(body).every(
+    (started) => firesOnce(started) || isAborted(started, body) !== 'no' || isUndone(started),
+  );
 });

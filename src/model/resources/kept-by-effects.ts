@@ -26,7 +26,6 @@ import { depsOf, type Effect } from '../react/effects.ts';
 import { isState } from '../react/state.ts';
 import { allRuns, callsOf, isUnder, stackOf, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../values/api.ts';
-import { pinsAt } from '../values/dead-code.ts';
 import { isOnlyTested, usesOf, usesOfName } from '../values/flow.ts';
 import { callsIn, type Frame, type Site } from '../values/frame.ts';
 import { bodyOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
@@ -57,7 +56,7 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
         effect,
         step,
         target,
-        pins: stackOf(step).flatMap(pinsAt),
+        reachedAt: stackOf(step),
       });
     }
   }

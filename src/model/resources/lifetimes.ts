@@ -1,19 +1,43 @@
 import { ONCE_OPTIONS, PAGE_LOAD_EVENTS } from '../../libraries/subscriptions.ts';
 import { accessOn, lastName, propertyOf, unwrap, type Node } from '../../syntax/ast.ts';
 import { isPrimitive } from '../change/steadiness.ts';
+import type { Answer } from '../time/answers.ts';
+import { conditionsOnStack } from '../time/conditions.ts';
+import { callsOf, immediateRuns } from '../time/runs.ts';
 import { calleeApi } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame } from '../values/frame.ts';
-import { argumentOf, isCallValue, isNothing, rootOf, type Value } from '../values/values.ts';
+import { bodyOf, functionsOf, returnedBy } from '../values/origins.ts';
+import { argumentOf, calleeOf, isCallValue, isNothing, memberOf, rootOf, type Value } from '../values/values.ts';
 import { optionOf } from './releases.ts';
 import type { Started } from './started.ts';
 
-/** Whether the way it was started ends a subscription: it fires once, or has a signal that is aborted. */
-export const endsByItself = (started: Started, body: Frame): boolean =>
-  ((started.api.remover === 'removeEventListener' || started.api.signalIn) && endsByOptions(started, body)) ||
+/** Whether the way it was started ends a subscription after its first event. */
+export const firesOnce = (started: Started): boolean =>
+  (started.api.remover === 'removeEventListener' && isTrue(optionOf(started, 'once'))) ||
   (started.api.onceIn !== undefined && isTrue(argumentOf(started, started.api.onceIn))) ||
   started.node.arguments.some(saysOnce) ||
   awaitsPageLoad(started);
+
+/** "Does it have a signal that the cleanup aborts?" */
+export function isAborted(started: Started, effectBody: Frame): Answer {
+  if (started.api.remover !== 'removeEventListener' && !started.api.signalIn) return 'no';
+  const signal = optionOf(started, 'signal', started.api.signalIn);
+  if (isNothing(signal)) return 'no';
+  if (signal.kind === 'unknown') return isPrimitive(argumentOf(started, 2)) ? 'no' : 'unknown';
+  const controller = rootOf(signal);
+  if (!isCallValue(controller) || calleeApi(controller) !== 'global:AbortController') return 'unknown';
+  const cleanups = returnedBy(effectBody)
+    .flatMap(functionsOf)
+    .flatMap((cleanup) => callsOf(immediateRuns(bodyOf(cleanup))));
+  if (cleanups.some((call) => calleeOf(call) === memberOf(controller, 'abort') && conditionsOnStack(call).length === 0))
+    return 'yes';
+  const uses = usesOf(controller.node, controller.frame.file);
+  const mayAbort =
+    !controller.frame.isInside(effectBody.unit) ||
+    uses.some((use) => !accessOn(use) || lastName(accessOn(use) ?? use) === 'abort');
+  return mayAbort ? 'unknown' : 'no';
+}
 
 const isTrue = (value: Value): boolean => value.kind === 'constant' && Boolean(value.constant);
 
@@ -22,21 +46,6 @@ const awaitsPageLoad = ({ api, event, target }: Started): boolean =>
   event?.value.kind === 'constant' &&
   PAGE_LOAD_EVENTS.has(String(event.value.constant)) &&
   target?.value.kind === 'global';
-
-function endsByOptions(started: Started, effectBody: Frame): boolean {
-  if (isTrue(optionOf(started, 'once'))) return true;
-  const signal = optionOf(started, 'signal', started.api.signalIn);
-  if (isNothing(signal)) return false;
-  if (signal.kind === 'unknown') return !isPrimitive(argumentOf(started, 2));
-  // A controller that the effect makes and keeps to itself has to be aborted; any other may be.
-  const controller = rootOf(signal);
-  if (!isCallValue(controller) || calleeApi(controller) !== 'global:AbortController') return true;
-  const uses = usesOf(controller.node, controller.frame.file);
-  return (
-    !controller.frame.isInside(effectBody.unit) ||
-    uses.some((use) => !accessOn(use) || lastName(accessOn(use) ?? use) === 'abort')
-  );
-}
 
 function saysOnce(argument: Node): boolean {
   const options = unwrap(argument);

@@ -38,7 +38,7 @@ import {
   valueOf,
   type Value,
 } from '../values/values.ts';
-import { removedApiCallAt } from './removed-apis.ts';
+import { isShielded, removedApiCallAt } from './removed-apis.ts';
 import { areDifferentEvents, areDifferentFunctions, areDifferentTargets, overlap } from './sameness.ts';
 
 /** How a call that is meant to release a subscription fails to. */
@@ -198,7 +198,8 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
     if (areDifferentEvents(subscription.event.value, removal.event.value)) mismatches.push('other-event');
   }
   // Whether a removed method would have matched is beside the point; its own rule reports it.
-  if (mismatches.length === 0 && removedApiCallAt(call)) return 'released';
+  const removed = mismatches.length === 0 && removedApiCallAt(call);
+  if (removed) return removed.fault === 'throws' && isShielded(call.node) ? 'wrong-release' : 'released';
   const isDom = name === 'removeEventListener';
   if (subscription.listener && removal.listener && (api.hasEvent || api.remover)) {
     const isResult = api.returns === 'nothing' && pathFromHandle(removal.listener.value, subscription) !== undefined;

@@ -1,7 +1,7 @@
 import { WEB_FILE } from '../../libraries/conventions.ts';
 import { KEPT_ON_THE_WEB, REMOVED_APIS, type RemovedApi, type VersionRange } from '../../libraries/removed-apis.ts';
 import { isAtLeast } from '../../project/versions.ts';
-import { lastName, type Call } from '../../syntax/ast.ts';
+import { closest, contains, lastName, type Call, type Node } from '../../syntax/ast.ts';
 import { apiOf, calleeApi, calleeName } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { contentsOf } from '../values/origins.ts';
@@ -44,3 +44,10 @@ function isForTheWeb(call: Site<Call>): boolean {
   if (WEB_FILE.test(path) || (module.kind === 'module' && module.specifier === 'react-native-web')) return true;
   return environment.versionOf('react-native-web') !== undefined && environment.versionOf('react-native') === undefined;
 }
+
+/** Whether a call of a missing method goes unnoticed: it is optional, or its error is caught. */
+export const isShielded = (node: Call): boolean =>
+  (node.type === 'CallExpression' && node.optional) || closest(node, (part) => catches(part, node)) !== undefined;
+
+const catches = (statement: Node, node: Node): boolean =>
+  statement.type === 'TryStatement' && statement.handler !== null && contains(statement.block, node);

@@ -1,12 +1,23 @@
+import { firstOf } from '../../collections.ts';
 import { TEST_RUNNERS } from '../../libraries/conventions.ts';
-import { HOOK_ROLES, type HookRole } from '../../libraries/hooks.ts';
+import { HOOK_RESULTS, HOOK_ROLES, type HookResult, type HookRole } from '../../libraries/hooks.ts';
 import { familyOfGlobal, moduleApi } from '../../libraries/packages.ts';
 import { LAST_NAMES } from '../../libraries/table.ts';
 import { baseOf, isHookName, lastName, type Call } from '../../syntax/ast.ts';
 import type { Site } from './frame.ts';
 import { originsOf } from './origins.ts';
 import { perFrame } from './source-file.ts';
-import { ANY_ELEMENT, calleeOf, isCallValue, isNothing, leavesFile, pathOf, rootOf, type Value } from './values.ts';
+import {
+  ANY_ELEMENT,
+  calleeOf,
+  isCallValue,
+  isNothing,
+  leavesFile,
+  pathOf,
+  prefixesOf,
+  rootOf,
+  type Value,
+} from './values.ts';
 
 /**
  * The name under which the library tables know an origin, whatever the code calls it:
@@ -105,3 +116,7 @@ export function isDeclaredStableMember(value: Value): boolean {
   ].join('.');
   return declared.some((name) => path.startsWith(`${name}.`));
 }
+
+/** What the tables say of a hook's result, or of a member of one. The longest path decides. */
+export const hookResultOf = (value: Value): HookResult | undefined =>
+  firstOf(prefixesOf(value), (prefix) => HOOK_RESULTS.get(apiOf(prefix)));

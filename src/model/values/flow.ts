@@ -100,3 +100,41 @@ export const isTruthTest = ({ node, frame }: Site): boolean =>
   isOnlyTested(node) &&
   consumerOf(node).type !== 'BinaryExpression' &&
   usesOf(node, frame.file).every((use) => isOnlyTested(use) && consumerOf(use).type !== 'BinaryExpression');
+
+/** A use of a value, or of an object that has the value at `keys`. */
+export interface UseOfPart {
+  node: Node;
+  keys: string[];
+}
+
+/** The uses of what a pattern takes from an object at `keys`. */
+export function usesOfPart(pattern: Node, keys: string[], file: SourceFile): UseOfPart[] {
+  const [key, ...rest] = keys;
+  if (pattern.type === 'AssignmentPattern') return usesOfPart(pattern.left, keys, file);
+  if (pattern.type === 'ObjectPattern' && key !== undefined) {
+    const part = pattern.properties.find((each) => each.type === 'RestElement' || keyOf(each) === key);
+    if (!part) return [];
+    return part.type === 'Property' ? usesOfPart(part.value, rest, file) : usesOfPart(part.argument, keys, file);
+  }
+  if (pattern.type === 'ArrayPattern' && key !== undefined) {
+    const element = pattern.elements[Number(key)];
+    return element ? usesOfPart(element, rest, file) : [];
+  }
+  return partsAmong(usesOfName(pattern, file), keys, file);
+}
+
+/** Among the uses of an object, those that concern what it has at `keys`. */
+export function partsAmong(uses: Node[], keys: string[], file: SourceFile): UseOfPart[] {
+  return uses.flatMap((node) => {
+    const consumer = consumerOf(node);
+    if (keys.length > 0 && consumer.type === 'VariableDeclarator' && consumer.init === wrapped(node))
+      return usesOfPart(consumer.id, keys, file);
+    const access = keys.length > 0 ? accessOn(node) : undefined;
+    const key = access && keyOf(access);
+    if (!access || key === undefined) return { node, keys };
+    if (key !== keys[0]) return [];
+    return writeTo(access)
+      ? { node: access, keys: keys.slice(1) }
+      : partsAmong(usesOf(access, file), keys.slice(1), file);
+  });
+}

@@ -1,8 +1,7 @@
 import { firstOf } from '../../../collections.ts';
-import { attributeOf, isCall, propertyOf, type Call, type TSESTree } from '../../../syntax/ast.ts';
-import { guardsOf } from '../../../syntax/control-flow.ts';
+import { attributeOf, closest, isCall, propertyOf, type Call, type TSESTree } from '../../../syntax/ast.ts';
 import { calleeApi } from '../../values/api.ts';
-import { Frame, creationOf, type Site } from '../../values/frame.ts';
+import type { Frame, Site } from '../../values/frame.ts';
 import { bodyOf, literalMember, originsOf, returnedBy, soleOrigin } from '../../values/origins.ts';
 import {
   UNDEFINED,
@@ -18,8 +17,6 @@ import {
   type Value,
 } from '../../values/values.ts';
 import { isCreateElement, kindOf, rendererAround } from '../components.ts';
-import { isHostTag, switchesOn } from '../elements.ts';
-import { readsIn, subjectOf } from '../reads.ts';
 import { usesAcrossProject, type Reach, type Use } from './uses.ts';
 
 /** What one use gives to a component or hook. */
@@ -109,25 +106,10 @@ export function connectedProp(wrappers: Site<Call>[], name: Key | undefined): Si
   });
 }
 
-/** What a use's component is mounted anew for: the keys around it, and the conditions for rendering it. */
-export function mountConditionsOf({ node, frame }: Use): { keys: Value[]; guards: Value[] } {
-  const [keys, guards]: [Site[], Site[]] = [[], []];
-  const isElement = !isCall(node) || isCreateElement({ node, frame });
-  for (
-    let site: Site | undefined = isElement ? { node, frame } : undefined;
-    site;
-    site = kindOf(site.frame) ? undefined : creationOf(site.frame)
-  ) {
-    const at = site.frame;
-    guards.push(...guardsOf(site.node, at.unit).map(({ test }) => ({ node: test, frame: at })));
-    for (let part = site.node.parent; part && part !== at.unit.node; part = part.parent) {
-      if (part.type !== 'JSXElement') continue;
-      const element = part.openingElement;
-      const key = attributeOf(element, 'key');
-      if (key) keys.push({ node: key, frame: at });
-      if (element !== node && !isHostTag(element.name))
-        guards.push(...switchesOn(element).map((on) => ({ node: on, frame: at })));
-    }
-  }
-  return { keys: keys.flatMap(readsIn).map(subjectOf), guards: guards.flatMap(readsIn).map(subjectOf) };
+/** The values that the keys on and around an element are, or are put together from. */
+export function keysAround({ node, frame }: Site): Value[] {
+  const element = closest(node, ({ type }) => type === 'JSXElement') as TSESTree.JSXElement | undefined;
+  if (!element) return [];
+  const given = attributeOf(element.openingElement, 'key')?.value;
+  return [...(given ? [valueOf(given, frame)] : []), ...keysAround({ node: element, frame })];
 }

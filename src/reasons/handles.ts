@@ -1,10 +1,10 @@
-import { CALLBACK_NAME } from '../../libraries/conventions.ts';
-import { DATA_METHODS } from '../../libraries/language.ts';
-import { lastName, methodOf, receiverOf } from '../../syntax/ast.ts';
-import { kindOf, rendererAround } from '../react/components.ts';
-import { callsWithin } from '../values/frame.ts';
-import { perFrame } from '../values/source-file.ts';
-import { argumentOf, prefixesOf, rootOf, valueOf, type Value } from '../values/values.ts';
+import { CALLBACK_NAME } from '../libraries/conventions.ts';
+import { DATA_METHODS } from '../libraries/language.ts';
+import { kindOf, rendererAround } from '../model/react/components.ts';
+import { callsWithin } from '../model/values/frame.ts';
+import { perFrame } from '../model/values/source-file.ts';
+import { argumentOf, prefixesOf, rootOf, valueOf, type Value } from '../model/values/values.ts';
+import { lastName, methodOf, receiverOf } from '../syntax/ast.ts';
 
 /** Whether its component calls methods of the value that plain data does not have, as it would of an editor. */
 export function isHandle(value: Value): boolean {

@@ -1,0 +1,62 @@
+import { isCall, targetOf, unwrap, type Node, type Write } from '../../syntax/ast.ts';
+import { guardsOf } from '../../syntax/control-flow.ts';
+import { someNode } from '../../syntax/search.ts';
+import type { Site } from '../values/frame.ts';
+import { valueOf, type Value } from '../values/values.ts';
+import type { Answer } from './answers.ts';
+import { canHold, conditionsAt } from './conditions.ts';
+import { localTermsOf } from './terms/builder.ts';
+import { equality, unknownTerm } from './terms/terms.ts';
+
+// A flag is a variable or a ref that a condition reads and that other code assigns:
+//
+//   let ignore = false; load().then(() => { if (!ignore) start(); }); return () => { ignore = true; };
+
+/** The names, and their members, that the conditions on the way to a site read. */
+export const guardReadsAt = ({ node, frame }: Site): Site[] =>
+  guardsOf(node, frame.unit)
+    .flatMap(({ test }) => membersAndNamesIn(test))
+    .map((part) => ({ node: part, frame }));
+
+function membersAndNamesIn(test: Node): Node[] {
+  const found: Node[] = [];
+  someNode(test, (part) => {
+    if (
+      part.type === 'MemberExpression' ||
+      (part.type === 'Identifier' && (part.parent.type !== 'MemberExpression' || part.parent.object === part))
+    )
+      found.push(part);
+    return false;
+  });
+  return found;
+}
+
+/** What the conditions on the way to a site read, and its function also assigns: the "done" of `if (done) return; done = true;` */
+export function flagsSetAround(site: Site): Value[] {
+  const { frame } = site;
+  const written = frame.unit.writes.map((write) => valueOf(targetOf(write), frame));
+  return guardReadsAt(site)
+    .map(({ node }) => valueOf(node, frame))
+    .filter((value) => written.includes(value));
+}
+
+/** "Once these writes have run, is the site out of reach?" Only the reads that pass `counts` come after them. */
+export function isShutOutBy(site: Site, writes: Site<Write>[], counts: (read: Site) => boolean = () => true): Answer {
+  const terms = localTermsOf(site.frame.file);
+  const held = guardReadsAt(site)
+    .filter(counts)
+    .flatMap((read) => {
+      const write = writes.findLast(
+        ({ node, frame }) => valueOf(targetOf(node), frame) === valueOf(read.node, read.frame),
+      );
+      if (!write) return [];
+      const { node, frame } = write;
+      const given = node.type === 'AssignmentExpression' && node.operator === '=' ? unwrap(node.right) : undefined;
+      // A handle or an instance is truthy.
+      if (given && isCall(given)) return [terms.at(read)];
+      return [given ? equality(terms.at(read), terms.at({ node: given, frame })) : unknownTerm('batch')];
+    });
+  if (held.length === 0) return 'no';
+  if (canHold([...held, ...conditionsAt(site, terms)]) === 'no') return 'yes';
+  return held.every((term) => term.kind === 'equals' && term.right.kind === 'constant') ? 'no' : 'unknown';
+}

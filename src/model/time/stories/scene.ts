@@ -1,0 +1,223 @@
+import { contains, startOf, type Call, type Node } from '../../../syntax/ast.ts';
+import { setterUses, type State } from '../../react/state.ts';
+import type { Frame, Site } from '../../values/frame.ts';
+import { actionsIn, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
+import { effectRoutinesIn, routinesWriting, type Routine } from '../tasks/routines.ts';
+import { all, cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
+import { ALWAYS, mountingOf, type Mounting, type Wrapper } from '../tree/mounting.ts';
+import type { Placement } from '../tree/placement.ts';
+
+/** A copy of a value that is taken while rendering: what a closure holds, or what the screen shows of a ref. */
+export interface Copy {
+  /** The cell whose changes are in question. */
+  cell: Cell;
+  /** The one place whose change is in question, if not any. */
+  changedAt?: Node;
+  /** What is read of it. */
+  value: Term;
+  /** A change of one takes a new copy. */
+  renewedBy: Term[];
+  /** The component or hook that has the copy. */
+  reader: Frame;
+  placement: Placement;
+  /** The conditions under which the copy is read. */
+  conditions: Term[];
+  /** Whether a call releases the subscription that holds the copy. */
+  isEndedBy?: (call: Site<Call>) => boolean;
+}
+
+/**
+ * What an asker takes for granted although the code does not show it. With presumptions, a callback that starts again
+ * also calls off what its last run was waiting for.
+ */
+export interface Presumptions {
+  /** When a component that cannot be read renders its children. */
+  showsChildren(wrapper: Wrapper): Term[];
+  /** When an element calls its handlers. */
+  isEnabled(element: Wrapper): Term[];
+  /** When the reader is mounted, where the tree above it cannot be followed. */
+  gates?: Term[];
+  /** When what is read matters. */
+  conditions?: Term[];
+}
+
+/** Something that is mounted under conditions, and is made or run anew when one of its terms changes. */
+export interface Observer {
+  conditions: Term[];
+  terms: Term[];
+}
+
+/** A routine, cut down to what bears on the copy. */
+export interface Player extends Observer {
+  routine: Routine;
+  task: Task;
+  /** Whether it can start without a change that the scene knows of. */
+  isSpontaneous: boolean;
+}
+
+/** The values of this many cells are followed from batch to batch. The others can hold anything. */
+export const MAX_TRACKED = 6;
+
+/** The part of a program that bears on one copy. */
+export class Scene {
+  readonly mounting: Mounting;
+  readonly reader: Observer;
+  /** The conditions under which the copy is read. */
+  readonly conditions: Term[];
+  readonly tracked = new Map<string, Cell>();
+  /** For each tracked cell, when its owner mounts. */
+  readonly owners = new Map<Cell, Observer>();
+  readonly players: Player[];
+  /** What follows each wait. */
+  readonly batches = new Map<Wait, { player: Player; task: Task }>();
+  /** The cells that the reader, an effect or a condition looks at. */
+  readonly watched: Set<string>;
+  /** Whether the reader is mounted under a condition that the scene does not follow. */
+  readonly hasUntrackedGate: boolean;
+  readonly hasDistantUsers: boolean;
+  private readonly followsRenders: boolean;
+  private readonly listsOutsideValue: boolean;
+
+  constructor(
+    readonly copy: Copy,
+    readonly presumptions: Presumptions | undefined,
+    searchesProject: boolean,
+    maxTracked: number,
+  ) {
+    const { cell, renewedBy, reader, placement } = copy;
+    this.mounting = mountingOf(reader, placement);
+    const gates = [...(presumptions?.gates ?? []), ...this.conditionsOf(this.mounting)];
+    this.conditions = [...copy.conditions, ...(presumptions?.conditions ?? [])];
+    const renewing = [...this.mounting.keys, ...renewedBy];
+    this.followsRenders = renewing.flatMap(leavesOf).some(({ kind }) => kind === 'render');
+    this.listsOutsideValue = cellsIn(renewing).some(({ kind }) => kind === 'outside');
+
+    const { routines: writers, hasDistantUsers } = routinesWriting(cell, searchesProject);
+    this.hasDistantUsers = hasDistantUsers;
+    const routines = new Map(writers.toReversed().map((routine) => [routine.id, routine]));
+    const actions = writers
+      .map(({ task }) => actionsIn(task))
+      .filter((own) => own.some((action) => action.kind === 'set' && isChangeOf(action, copy)))
+      .flat();
+    const updates = actions.filter((action) => action.kind === 'set');
+    const asked = cellsIn([
+      ...updates.flatMap((update) => (update.cell.id === cell.id ? update.conditions() : [])),
+      ...writers.flatMap((routine) => [...this.conditionsOfRoutine(routine), ...(routine.deps ?? [])]),
+    ]);
+    const setAlongside = updates
+      .filter((update) => this.followsRenders || mentions(all(renewing), update.cell))
+      .map((update) => update.cell);
+    const guarding = cellsIn([...gates, ...this.conditions]);
+    const isSetAlongside = (other: Cell): boolean => updates.some((update) => update.cell.id === other.id);
+    // The cells that say most come first.
+    for (const other of [
+      cell,
+      ...guarding.filter(isSetAlongside),
+      ...guarding,
+      ...asked,
+      ...setAlongside,
+      ...cellsIn(renewing),
+    ]) {
+      const isTrackable = other === cell || other.kind === 'state' || other.kind === 'ref';
+      if (!isTrackable || this.tracked.size >= maxTracked || this.tracked.has(other.id)) continue;
+      this.tracked.set(other.id, other);
+      for (const routine of other === cell ? [] : routinesWriting(other, false).routines)
+        if (!routines.has(routine.id)) routines.set(routine.id, routine);
+    }
+    for (const routine of this.followsRenders ? effectRoutinesIn(reader, placement) : [])
+      if (!routines.has(routine.id)) routines.set(routine.id, routine);
+
+    this.watched = new Set([
+      ...this.tracked.keys(),
+      ...cellsIn([...renewing, ...gates, ...this.conditions]).map(({ id }) => id),
+    ]);
+    const written = new Set([
+      ...this.tracked.keys(),
+      ...[...asked, ...updates.map((update) => update.cell)].map(({ id }) => id),
+    ]);
+    const matters = (term: Term): boolean =>
+      leavesOf(term).some((leaf) => leaf.kind === 'render' || (leaf.kind === 'cell' && written.has(leaf.cell.id)));
+    this.reader = { conditions: gates.filter(matters), terms: renewing.filter(matters) };
+    this.hasUntrackedGate = gates.some((gate) => !this.isTracked(gate));
+    for (const other of this.tracked.values()) {
+      const mounting =
+        other.kind === 'state' || other.kind === 'ref'
+          ? mountingOf((other.value as Site).frame, other.placement)
+          : ALWAYS;
+      this.owners.set(other, {
+        conditions: this.conditionsOf(mounting).filter(matters),
+        terms: mounting.keys.filter(matters),
+      });
+    }
+    const rank = (routine: Routine): number => (routine.kind === 'cleanup' ? 0 : routine.kind === 'element' ? 1 : 2);
+    this.players = [...routines.values()]
+      .sort((a, b) => rank(a) - rank(b) || startOf(a.site.node) - startOf(b.site.node))
+      .flatMap((routine) => this.playerOf(routine, matters) ?? []);
+  }
+
+  private conditionsOf({ conditions, wrappers }: Mounting): Term[] {
+    return [...conditions, ...wrappers.flatMap((wrapper) => this.presumptions?.showsChildren(wrapper) ?? [])];
+  }
+
+  private conditionsOfRoutine({ mounting, element }: Routine): Term[] {
+    return [...this.conditionsOf(mounting), ...((element && this.presumptions?.isEnabled(element)) ?? [])];
+  }
+
+  /** Whether a term changes only with the tracked cells. */
+  private isTracked(term: Term): boolean {
+    return leavesOf(term).every((leaf) => {
+      if (leaf.kind !== 'cell') return leaf.kind === 'unknown' && leaf.moment !== 'batch' && !leaf.novelty;
+      return (
+        this.tracked.has(leaf.cell.id) ||
+        (leaf.cell.kind === 'state' && setterUses(leaf.cell.value as State).length === 0)
+      );
+    });
+  }
+
+  private playerOf(routine: Routine, matters: (term: Term) => boolean): Player | undefined {
+    const task = this.pruned(routine.task);
+    if (!actionsIn(task).some(({ kind }) => kind === 'set')) return undefined;
+    const { mounting, deps } = routine;
+    const conditions = this.conditionsOfRoutine(routine);
+    const terms = [...mounting.keys, ...(deps ?? [])];
+    // A component that cannot be read may mount its children whenever it likes.
+    const isHeld = !mounting.isFollowed || (!this.presumptions && mounting.wrappers.length > 0);
+    const isSpontaneous = !deps || isHeld || ![...conditions, ...terms].every((term) => this.isTracked(term));
+    const player = {
+      routine,
+      task,
+      conditions: conditions.filter(matters),
+      terms: terms.filter(matters),
+      isSpontaneous,
+    };
+    const index = (actions: Task): void =>
+      actions.forEach((action, place) => {
+        if (action.kind === 'wait') this.batches.set(action, { player, task: actions.slice(place + 1) });
+        if (action.kind === 'start') index(action.task);
+      });
+    index(task);
+    return player;
+  }
+
+  private pruned(task: Task): Task {
+    const kept = task.flatMap((action): Task => {
+      if (action.kind === 'wait') return [action];
+      if (action.kind === 'set')
+        return this.watched.has(action.cell.id) || (this.followsRenders && action.cell.kind !== 'ref') ? [action] : [];
+      if (action.kind === 'call')
+        return (action.mayUpdate && (this.followsRenders || this.listsOutsideValue)) || this.ends(action)
+          ? [action]
+          : [];
+      const inner = this.pruned(action.task);
+      return inner.length > 0 ? [{ ...action, task: inner }] : [];
+    });
+    return kept.slice(0, kept.findLastIndex(({ kind }) => kind !== 'wait') + 1);
+  }
+
+  ends({ site }: Action): boolean {
+    return this.copy.isEndedBy?.(site as Site<Call>) ?? false;
+  }
+}
+
+export const isChangeOf = (update: Update, { cell, changedAt }: Copy): boolean =>
+  update.cell.id === cell.id && (!changedAt || contains(changedAt, update.site.node));

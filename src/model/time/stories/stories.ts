@@ -1,0 +1,158 @@
+import { compareDoubts } from '../../../collections.ts';
+import type { Site } from '../../values/frame.ts';
+import { allOf, type Answer } from '../answers.ts';
+import { actionsIn, type Action, type Wait } from '../tasks/actions.ts';
+import { routinesWriting, type Routine } from '../tasks/routines.ts';
+import { branchesOf, type Known } from '../terms/evaluation.ts';
+import { MAX_TRACKED, Scene, isChangeOf, type Copy, type Presumptions } from './scene.ts';
+import { Turn, type Change, type Happening } from './turn.ts';
+import { keyOfWorld, type World } from './worlds.ts';
+
+// Looks for a batch that leaves a copy out of date. It starts from the first render, plays each event that can come
+// next, and goes on from each new world that this leads to. Three questions are put to each batch:
+//
+//   Can it run while the reader is mounted?   Does it change the part that is read?   Does the copy outlive it?
+//
+// If no world has a batch without a "no", the copy is never out of date.
+
+/** A batch to which no question says "no". */
+export interface Story {
+  /** What starts the task. */
+  cause: Pick<Routine, 'kind' | 'site'>;
+  /** The wait that the batch comes after. */
+  wait: Pick<Wait, 'arrival' | 'site'> | undefined;
+  /** The setter call or the assignment. */
+  write: Site;
+  runs: Answer;
+  changes: Answer;
+  outlives: Answer;
+  /** Whether it takes listed state that is set to what it holds already, which the code does not show. */
+  assumesSameValue: boolean;
+  /** Whether the same task has to run twice. */
+  isRepeat: boolean;
+  /** Whether the copy is of an empty value, as before something is loaded. */
+  wasEmpty: boolean;
+  /** The fields that are read and may differ. A value that is read as a whole is the empty name. */
+  changedFields: string[];
+}
+
+export const happens = ({ runs, changes, outlives }: Story): Answer => allOf([runs, changes, outlives]);
+
+export interface Outcome {
+  /** "Can the copy be out of date?" */
+  answer: Answer;
+  /** Missing where the answer is no, or a bound was reached. */
+  story?: Story;
+  /** Whether it is so only for the callers that the project has today. */
+  restsOnCallers?: true;
+}
+
+/** One search plays this many events, and this many more for a better story once it has one. */
+const MAX_EVENTS = 1500;
+const MORE_EVENTS = 150;
+
+export function outcomeOf(copy: Copy, presumptions?: Presumptions): Outcome {
+  const ask = (searchesProject: boolean): Outcome & { scene: Scene } => {
+    const scene = new Scene(copy, presumptions, searchesProject, MAX_TRACKED);
+    const outcome = search(scene);
+    const isCut = outcome.answer === 'unknown' && !outcome.story;
+    return { ...(isCut ? roughly(search(new Scene(copy, presumptions, searchesProject, 1))) : outcome), scene };
+  };
+  const { cell, changedAt } = copy;
+  const isTheChange = (action: Action): boolean => action.kind === 'set' && isChangeOf(action, copy);
+  if (changedAt && !routinesWriting(cell, false).routines.some(({ task }) => actionsIn(task).some(isTheChange)))
+    return { answer: 'unknown' };
+  const near = ask(false);
+  return near.story?.cause.kind === 'unseen' && near.scene.hasDistantUsers
+    ? { ...ask(true), restsOnCallers: true }
+    : near;
+}
+
+/** With fewer cells followed, a story may need a world that cannot come about. */
+const roughly = ({ answer, story }: Outcome): Outcome =>
+  story ? { answer: 'unknown', story: { ...story, runs: 'unknown' } } : { answer };
+
+function search(scene: Scene): Outcome {
+  const worlds = new Map<string, World>([
+    ['', { values: new Map(), waiting: new Map(), isEnded: false, past: new Set() }],
+  ]);
+  let best: Story | undefined;
+  let eventsLeft = MAX_EVENTS;
+  let isCut = false;
+  for (const [key, world] of worlds) {
+    for (const happening of key === '' ? [{}] : happeningsIn(world, scene)) {
+      if (eventsLeft-- <= 0) return { answer: 'unknown', story: best };
+      const ways = branchesOf((choose) => {
+        const turn = new Turn(scene, world, choose);
+        return turn.play(happening) ? [{ turn, world: turn.world, changes: turn.isOutOfDate() }] : [];
+      })?.flat();
+      isCut ||= !ways;
+      for (const way of ways ?? []) {
+        const next = keyOfWorld(way.world);
+        if (!worlds.has(next)) worlds.set(next, way.world);
+        const story = way.changes !== 'no' && storyOf(way, ways as Way[], world, scene);
+        if (!story || (best && compareStories(story, best) >= 0)) continue;
+        best = story;
+        eventsLeft = Math.min(eventsLeft, MORE_EVENTS);
+      }
+      if (best && happens(best) === 'yes' && best.cause.kind === 'handler') return { answer: 'yes', story: best };
+      if (best && happens(best) === 'yes') eventsLeft = Math.min(eventsLeft, scene.players.length + world.waiting.size);
+      if (best && eventsLeft <= 0) return { answer: happens(best), story: best };
+    }
+  }
+  return { answer: best ? happens(best) : isCut ? 'unknown' : 'no', story: best };
+}
+
+const happeningsIn = ({ waiting }: World, scene: Scene): Happening[] => [
+  ...scene.players.filter(({ isSpontaneous }) => isSpontaneous).map((player) => ({ player })),
+  ...[...waiting.keys()].map((wait) => ({ player: scene.batches.get(wait)?.player, wait })),
+];
+
+interface Way {
+  turn: Turn;
+  changes: Answer;
+}
+
+function storyOf({ turn, changes }: Way, ways: Way[], world: World, scene: Scene): Story {
+  const { player, wait, update, isSure } = turn.change as Change;
+  const { routine } = player;
+  const { reader, placement } = scene.copy;
+  const isInReader = routine.placement
+    .renderersAbove(routine.site.frame)
+    .some(({ unit }) => unit === placement.componentAround(reader));
+  // What an effect loads may well be there before a condition that is not followed lets the reader in.
+  const isBeside =
+    routine.mounting.isFollowed && scene.mounting.isFollowed && !(routine.kind !== 'handler' && scene.hasUntrackedGate);
+  const effects = [...turn.effects].join();
+  const mayBeRenewed = ways.some(
+    ({ turn: other }) =>
+      other.changeWhileMounted?.update === update && !other.outlived(update) && [...other.effects].join() !== effects,
+  );
+  const isEmpty = (value: Known | undefined): boolean =>
+    value?.kind === 'constant' ||
+    (value?.kind === 'object' && !value.rest && [...value.fields.values()].every(isEmpty));
+  return {
+    cause: routine,
+    wait,
+    write: update.site,
+    runs: isSure && (isInReader || isBeside) ? 'yes' : 'unknown',
+    changes,
+    outlives: turn.assumesSameValue || turn.mayUpdateUnseen || mayBeRenewed ? 'unknown' : 'yes',
+    assumesSameValue: turn.assumesSameValue,
+    isRepeat: world.past.has(player) && !wait,
+    wasEmpty: isEmpty(turn.copied),
+    changedFields: turn.changedFields,
+  };
+}
+
+/** The story that takes least for granted comes first. */
+function compareStories(a: Story, b: Story): number {
+  const doubts = (story: Story): boolean[] => [
+    story.assumesSameValue,
+    happens(story) !== 'yes',
+    story.isRepeat,
+    story.cause.kind === 'unseen',
+    story.cause.kind !== 'handler',
+  ];
+  return compareDoubts(doubts(a), doubts(b));
+}

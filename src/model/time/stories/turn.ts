@@ -1,0 +1,308 @@
+import { cached } from '../../../collections.ts';
+import { isAtLeast } from '../../../project/versions.ts';
+import type { Unit } from '../../../syntax/outline.ts';
+import type { Site } from '../../values/frame.ts';
+import type { SourceFile } from '../../values/source-file.ts';
+import type { Answer } from '../answers.ts';
+import type { Task, Update, Wait } from '../tasks/actions.ts';
+import { initialValueOf } from '../tasks/updates.ts';
+import { Evaluation, knownConstant, type Known, type Reader } from '../terms/evaluation.ts';
+import { idOf, leavesOf, newId, partsOfCell, type Cell, type Term } from '../terms/terms.ts';
+import { isChangeOf, type Observer, type Player, type Scene } from './scene.ts';
+import { shapeOf, type Waiting, type World } from './worlds.ts';
+
+// Plays one event as React would: its batch, the render that follows, the effects that this render makes run, and so
+// on until all is quiet. Then it asks whether the copy is out of date.
+
+/** A handler or effect that starts, a wait that ends, or with neither the first render. */
+export interface Happening {
+  player?: Player;
+  wait?: Wait;
+}
+
+/** One batch as it runs. */
+interface Running extends Happening {
+  player: Player;
+  isSure: boolean;
+}
+
+/** The update that changes the cell in question. */
+export interface Change extends Running {
+  update: Update;
+}
+
+/** Effects that set state are followed for this many renders. */
+const MAX_RENDERS = 5;
+
+export class Turn {
+  /** The last change since the copy was taken, and any change that found the reader mounted. */
+  change: Change | undefined;
+  changeWhileMounted: Change | undefined;
+  /** The state that changed, and the releases that ran. */
+  readonly effects = new Set<string>();
+  /** Whether the copy stays only if some state is set to what it holds already, which the code does not show. */
+  assumesSameValue = false;
+  /** Whether code ran that may set state out of sight. */
+  mayUpdateUnseen = false;
+  changedFields: string[] = [];
+  /** The cell's value in the copy. */
+  copied: Known | undefined;
+  private readonly evaluation: Evaluation;
+  private readonly values: Map<string, Known>;
+  private readonly waiting: Map<Wait, Waiting>;
+  private readonly past: Set<Player>;
+  private readonly queued = new Map<string, { cell: Cell; value: Known; change: Change }>();
+  private readonly views = new Map<Observer, Known[] | undefined>();
+  private readonly renders = new Map<Unit, Known>();
+  private changed: Cell[] = [];
+  private due: [Player, isSure: boolean][] = [];
+  private isEnded: boolean;
+
+  constructor(
+    private readonly scene: Scene,
+    world: World,
+    choose: () => boolean,
+  ) {
+    this.evaluation = new Evaluation(choose);
+    this.values = new Map(world.values);
+    this.waiting = new Map(world.waiting);
+    this.past = new Set(world.past);
+    this.isEnded = world.isEnded;
+  }
+
+  /** Returns whether the event can happen on this way. */
+  play({ player, wait }: Happening): boolean {
+    if (!player) this.render();
+    else {
+      if (!wait && !this.evaluation.holds(player.conditions, this.read)) return false;
+      for (const observer of [...this.scene.owners.values(), this.scene.reader, ...this.effectPlayers])
+        this.views.set(observer, this.viewOf(observer));
+      this.copied = this.views.get(this.scene.reader) && this.valueOf(this.scene.copy.cell);
+      if (wait) {
+        if (!this.resume(player, wait)) return false;
+      } else this.start(player, player.routine.isSure && !player.routine.deps);
+      this.commit();
+    }
+    for (let count = 0; count < MAX_RENDERS && this.due.length > 0; count++) {
+      for (const [effect, isSure] of this.due.splice(0)) this.start(effect, isSure);
+      this.commit();
+    }
+    return true;
+  }
+
+  /** "Does the copy now give something else than a new one would?" */
+  isOutOfDate(): Answer {
+    const {
+      copy: { cell, value },
+      conditions,
+    } = this.scene;
+    const { copied, evaluation } = this;
+    if (!copied || !this.change || this.isEnded || !evaluation.holds(conditions, this.read)) return 'no';
+    const inCopy: Reader = (leaf, isSpread) =>
+      leaf.kind === 'cell' && leaf.cell.id === cell.id ? copied : this.read(leaf, isSpread);
+    const differs = (term: Term): Answer =>
+      evaluation.differ(evaluation.of(term, inCopy), evaluation.of(term, this.read));
+    const answer = differs(value);
+    if (answer !== 'no')
+      this.changedFields = partsOfCell(value, cell).flatMap((part) =>
+        differs(part) === 'no' ? [] : part.kind === 'member' ? part.key : '',
+      );
+    return answer;
+  }
+
+  /** Whether the copy has outlived an update. */
+  outlived(update: Update): boolean {
+    return this.change?.update === update && !this.isEnded;
+  }
+
+  get world(): World {
+    const values = [...this.scene.tracked].map(([id, cell]): [string, Known] => [
+      id,
+      shapeOf(this.valueOf(cell), id, this.evaluation),
+    ]);
+    return { values: new Map(values), waiting: this.waiting, isEnded: this.isEnded, past: this.past };
+  }
+
+  private get effectPlayers(): Player[] {
+    return this.scene.players.filter(({ routine }) => routine.deps);
+  }
+
+  private valueOf(cell: Cell): Known {
+    return this.values.get(cell.id) ?? { kind: 'symbol', id: cell.id, isBoolean: holdsBoolean(cell) };
+  }
+
+  private readonly read: Reader = (leaf) => {
+    if (leaf.kind === 'render') return this.renders.get(leaf.component) ?? knownConstant(0);
+    return (leaf.isQueued && this.queued.get(leaf.cell.id)?.value) || this.valueOf(leaf.cell);
+  };
+
+  private areSame(a: Known, b: Known): boolean {
+    return this.evaluation.areSame(a, b, () => (this.assumesSameValue = true));
+  }
+
+  private start(player: Player, isSure: boolean): void {
+    if (this.scene.presumptions) this.callOff(player, () => true);
+    this.past.add(player);
+    this.evaluation.run++;
+    this.perform(player.task, { player, isSure }, new Map());
+  }
+
+  private callOff(player: Player, test: (wait: Wait) => boolean): void {
+    for (const wait of this.waiting.keys())
+      if (this.scene.batches.get(wait)?.player === player && test(wait)) this.waiting.delete(wait);
+  }
+
+  private resume(player: Player, wait: Wait): boolean {
+    const { isMany, isSure } = this.waiting.get(wait) as Waiting;
+    if (!wait.repeats && !(isMany && this.evaluation.assume('another run waits'))) this.waiting.delete(wait);
+    this.evaluation.run++;
+    // The conditions on the way to the wait held when it began, whatever has changed since.
+    const refs = new Map<Term, Known>();
+    const before: Reader = (leaf) =>
+      leaf.kind === 'cell' && leaf.cell.kind === 'ref'
+        ? cached(refs, leaf, () => this.earlier(leaf, idOf(leaf)))
+        : this.earlier(leaf);
+    const held = wait
+      .conditions()
+      .filter((term) => !leavesOf(term).some((leaf) => leaf.kind === 'unknown' && leaf.isOfControlFlow));
+    if (!this.evaluation.holds(held, before)) return false;
+    this.perform(
+      this.scene.batches.get(wait)?.task ?? [],
+      { player, wait, isSure: isSure && wait.arrival !== 'callback' },
+      refs,
+    );
+    return true;
+  }
+
+  /** What a cell held in some earlier render. */
+  private earlier(leaf: Parameters<Reader>[0], id = leaf.kind === 'cell' ? leaf.cell.id : ''): Known {
+    return { kind: 'symbol', id: `${id} before ${this.evaluation.run}`, novelty: 'free' };
+  }
+
+  private perform(task: Task, running: Running, refs: Map<Term, Known>): void {
+    const { evaluation, scene } = this;
+    for (const action of task) {
+      const isOld = ({ kind, id }: Cell): boolean =>
+        kind !== 'ref' && action.current !== undefined && !action.current.has(id);
+      // A ref that a condition has read may be written by the code under it.
+      const inCondition: Reader = (leaf) => {
+        if (leaf.kind === 'render') return this.read(leaf, false);
+        if (leaf.cell.kind === 'ref') return cached(refs, leaf, () => this.read(leaf, false));
+        return running.wait || isOld(leaf.cell) ? this.earlier(leaf) : this.read(leaf, false);
+      };
+      const inValue: Reader = (leaf, isSpread) =>
+        leaf.kind === 'cell' && !leaf.isQueued && !isSpread && isOld(leaf.cell)
+          ? this.earlier(leaf)
+          : this.read(leaf, false);
+      if (action.kind === 'start') this.perform(action.task, running, refs);
+      else if (action.kind === 'call' && !scene.ends(action)) this.mayUpdateUnseen = true;
+      else if (!evaluation.holds(action.conditions(), inCondition)) continue;
+      else if (action.kind === 'wait')
+        return void this.waiting.set(action, {
+          isMany: !scene.presumptions && this.waiting.has(action),
+          isSure: running.isSure,
+        });
+      else if (action.kind === 'set') this.set(action, evaluation.of(action.value(), inValue), running);
+      else {
+        this.isEnded = true;
+        this.effects.add('released');
+      }
+    }
+  }
+
+  private set(update: Update, given: Known, running: Running): void {
+    const { cell } = update;
+    const value =
+      given.kind === 'symbol' && holdsBoolean(cell) ? knownConstant(this.evaluation.isTruthy(given)) : given;
+    const change = { ...running, update };
+    if (cell.kind === 'ref') return this.apply(cell, value, change);
+    this.queued.set(cell.id, { cell, value, change });
+    if (running.wait && !batchesAfterWaits(update.site.frame.file)) this.commit();
+  }
+
+  private apply(cell: Cell, value: Known, change: Change): void {
+    this.values.set(cell.id, value);
+    if (cell.id !== this.scene.copy.cell.id) return;
+    this.change = isChangeOf(change.update, this.scene.copy) ? change : undefined;
+    if (this.copied) this.changeWhileMounted = change;
+  }
+
+  /** React passes over an update that leaves state as it is, and renders once for all the others. */
+  private commit(): void {
+    const { scene } = this;
+    const reader = scene.copy.placement.componentAround(scene.copy.reader);
+    this.changed = [];
+    for (const { cell, value, change } of this.queued.values()) {
+      if (!scene.watched.has(cell.id) && this.changed.some((other) => ownerOf(other) === reader)) continue;
+      if (this.areSame(this.valueOf(cell), value)) continue;
+      this.changed.push(cell);
+      this.effects.add(cell.id);
+      this.apply(cell, value, change);
+    }
+    this.queued.clear();
+    if (this.changed.length > 0) this.render();
+  }
+
+  private render(): void {
+    const { scene } = this;
+    const observers = [...scene.owners.values(), scene.reader, ...this.effectPlayers];
+    const components = observers
+      .flatMap(({ terms }) => terms.flatMap(leavesOf))
+      .flatMap((leaf) => (leaf.kind === 'render' ? leaf.component : []));
+    for (const component of new Set(components))
+      if (this.rendersAgain(component)) this.renders.set(component, knownConstant(newId()));
+    for (const [cell, owner] of [...scene.owners].sort(([, a], [, b]) => a.conditions.length - b.conditions.length)) {
+      const initial = this.update(owner) === 'anew' && initialValueOf(cell);
+      if (initial) this.values.set(cell.id, this.evaluation.of(initial, this.read));
+    }
+    const reader = this.update(scene.reader);
+    if (reader !== 'same') {
+      this.copied = reader === 'anew' ? this.valueOf(scene.copy.cell) : undefined;
+      this.change = undefined;
+      this.isEnded = false;
+    }
+    for (const player of this.effectPlayers) {
+      const wasMounted = this.views.get(player) !== undefined;
+      const outcome = this.update(player);
+      const runs = player.routine.kind === 'cleanup' ? wasMounted && outcome !== 'same' : outcome === 'anew';
+      if (runs) this.due.push([player, player.routine.isSure]);
+      if (outcome === 'absent' && scene.presumptions) this.callOff(player, ({ repeats }) => repeats);
+    }
+  }
+
+  private rendersAgain(component: Unit): boolean {
+    if (this.changed.some((cell) => ownerOf(cell) === component)) return true;
+    const isBelow = (cell: Cell): boolean =>
+      cell.kind === 'state' &&
+      cell.placement.renderersAbove((cell.value as Site).frame).some(({ unit }) => unit === component);
+    if (this.changed.every(isBelow)) return false;
+    // State of a parent, a provider or a store renders it unless a memo or a selector is in the way.
+    const isSpared = this.evaluation.assume(`spares ${idOf(component)}`);
+    this.assumesSameValue ||= isSpared;
+    return !isSpared;
+  }
+
+  private viewOf({ conditions, terms }: Observer): Known[] | undefined {
+    return this.evaluation.holds(conditions, this.read)
+      ? terms.map((term) => this.evaluation.of(term, this.read))
+      : undefined;
+  }
+
+  private update(observer: Observer): 'absent' | 'same' | 'anew' {
+    const [before, now] = [this.views.get(observer), this.viewOf(observer)];
+    this.views.set(observer, now);
+    if (!now) return 'absent';
+    return before?.every((value, index) => this.areSame(value, now[index] as Known)) ? 'same' : 'anew';
+  }
+}
+
+const ownerOf = ({ kind, value, placement }: Cell): Unit | undefined =>
+  kind === 'state' ? placement.componentAround((value as Site).frame) : undefined;
+
+function holdsBoolean(cell: Cell): boolean {
+  const initial = initialValueOf(cell);
+  return initial?.kind === 'constant' && typeof initial.constant === 'boolean';
+}
+
+/** Before version 18, React renders at once for each update that comes after a wait. */
+const batchesAfterWaits = (file: SourceFile): boolean => isAtLeast(file.environment.versionOf('react'), '18.0.0');
