@@ -20,7 +20,7 @@ import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { UNKNOWN, isNode, prefixesOf, rootOf, type Value } from '../../src/model/values/values.ts';
 import { LEAD_REASONS } from '../../src/reasons/leads.ts';
-import { STEP_REASONS } from '../../src/reasons/steps.ts';
+import { OCCASION_REASONS } from '../../src/reasons/steps.ts';
 import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
 import { closest, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../../src/syntax/ast.ts';
 import { branchesAround } from '../../src/syntax/control-flow.ts';
@@ -53,7 +53,7 @@ export function harmOf(started: Started, component: Site, deps: Value[], judge: 
   const change = firstOf(deps, (value) => {
     const search = new TriggerSearch(
       judge,
-      { leads: LEAD_REASONS, listings: [], steps: STEP_REASONS },
+      { leads: LEAD_REASONS, listings: [], causes: [], occasions: OCCASION_REASONS },
       { owner, read: value, deps: [], reachedAt: [] },
     );
     const { steps, doubt } = search.of({ value, usage: 'data' }, new Listed([]));

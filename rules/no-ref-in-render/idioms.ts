@@ -1,7 +1,7 @@
 import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
-import { canHold, conditionsAt } from '../../src/model/time/conditions.ts';
+import { conditionsAt, contradict } from '../../src/model/time/conditions.ts';
 import { runsInRender } from '../../src/model/time/runs.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
@@ -66,5 +66,5 @@ export function holdsLastKnownValue({ node, frame, change }: RenderAccess): bool
     effectRunning(change)
   )
     return true;
-  return canHold([...conditionsAt(change), ...conditionsAt({ node, frame })]) === 'no';
+  return contradict(conditionsAt(change), conditionsAt({ node, frame }));
 }

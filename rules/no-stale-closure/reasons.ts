@@ -34,7 +34,7 @@ import {
   isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
-import { STEP_REASONS } from '../../src/reasons/steps.ts';
+import { OCCASION_REASONS } from '../../src/reasons/steps.ts';
 import type { SearchReasons } from '../../src/reasons/trigger-search.ts';
 import { closest, contains, isCall, isHookName, keyOf, lastName, type Call } from '../../src/syntax/ast.ts';
 import type { Candidate } from './stale-reads.ts';
@@ -42,8 +42,8 @@ import type { Candidate } from './stale-reads.ts';
 export const searchReasonsFor = (kept?: KeptCallback): SearchReasons => ({
   leads: LEAD_REASONS,
   listings: LISTING_REASONS,
-  steps: [
-    ...STEP_REASONS,
+  occasions: OCCASION_REASONS,
+  causes: [
     guess(
       'store-behind-handler',
       'It comes from a store, with no writer in sight, and only a handler or a callback prop holds it.',

@@ -1,6 +1,7 @@
 import { groupBy, lazy, uniqueBy } from '../../src/collections.ts';
 import type { Judge, Ranking } from '../../src/engine/verdict.ts';
 import { capturesOf, isAlwaysCurrent, type Capture } from '../../src/model/change/captures.ts';
+import type { Closure } from '../../src/model/change/lives.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { heldBy, type Read } from '../../src/model/react/reads.ts';
@@ -43,9 +44,10 @@ export interface StaleRead extends Candidate {
 
 export const staleReadsOf = (file: SourceFile, judge: Judge): StaleRead[] =>
   (judge.explains ? keptCallbacksOf : suspectCallbacksOf)(file).flatMap((kept) => {
+    const isEndedBy = releaseTestFor(kept);
     const candidates = capturesOf(kept)
       .filter(({ read }) => read.frame.file === file)
-      .flatMap((capture) => candidatesOf(capture, kept, judge));
+      .flatMap((capture) => candidatesOf(capture, kept, isEndedBy, judge));
     const siblings: StaleRead[] = [];
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
     for (const group of groupBy(candidates, ({ read }) => valueOf(heldBy(read), read.frame)).values()) {
@@ -72,18 +74,26 @@ export const staleReadsOf = (file: SourceFile, judge: Judge): StaleRead[] =>
   });
 
 /** One for each hook that keeps the read and does not list it, innermost first. */
-function candidatesOf(capture: Capture, kept: KeptCallback, judge: Judge): Candidate[] {
+function candidatesOf(
+  capture: Capture,
+  kept: KeptCallback,
+  isEndedBy: Closure['isEndedBy'],
+  judge: Judge,
+): Candidate[] {
   const { read, renewals, reachedAt } = capture;
   const missing = renewals.filter((each) => renewals.length === 1 || sourceOf(read.value, read.usage, each));
-  const subscription = lazy(() => isCall(kept.node) && subscriptionAt(kept as Site<Call>));
-  const isEndedBy = (call: Site<Call>): boolean => {
-    const started = isReleaseName(call) && subscription();
-    return !!started && attemptAt(call, started) === 'released';
-  };
   return (missing.length > 0 ? missing.toReversed() : [renewals[0]]).map((renewal) => {
     const closure = { owner: kept.owner, read, deps: renewal?.deps.values ?? [], reachedAt, isEndedBy };
     const search = (): Trigger =>
       new TriggerSearch(judge, searchReasonsFor(kept), closure).of(read, renewal as Renewal);
     return { ...capture, kept, renewal, trigger: lazy(search) };
   });
+}
+
+function releaseTestFor(kept: KeptCallback): Closure['isEndedBy'] {
+  const subscription = lazy(() => isCall(kept.node) && subscriptionAt(kept as Site<Call>));
+  return (call) => {
+    const started = isReleaseName(call) && subscription();
+    return !!started && attemptAt(call, started) === 'released';
+  };
 }

@@ -33,8 +33,8 @@ import {
   isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
-import { STEP_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
-import { isCertain, type SearchReasons, type TimedStep } from '../../src/reasons/trigger-search.ts';
+import { OCCASION_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
+import { isCertain, type SearchReasons } from '../../src/reasons/trigger-search.ts';
 import { closest, contains, invocationOf, isCall, type Call } from '../../src/syntax/ast.ts';
 import type { Omission } from './stale-memos.ts';
 
@@ -58,22 +58,19 @@ const LISTINGS: Reason<Lead>[] = [
 export const searchReasonsFor = (read?: Read, hook?: Site<Call>): SearchReasons => ({
   leads: leadReasonsFor(read, hook),
   listings: LISTINGS,
-  steps: stepReasonsFor(hook),
+  causes: causeReasonsFor(hook),
+  occasions: OCCASION_REASONS,
 });
 
-const stepReasonsFor = (hook?: Site<Call>): Reason<TimedStep>[] => [
-  ...STEP_REASONS,
+const causeReasonsFor = (hook?: Site<Call>): Reason<TriggerStep>[] => [
   guess(
     'changes-elsewhere',
     'It changes in a store, a query, a hook or provider of another file, or a distant parent, mostly while the screen is away.',
     (step) =>
-      !step.given &&
-      (step.role === 'store' ||
-        step.lead.kind === 'store value' ||
-        (step.role === 'hook' && !isTranslator(step.lead)) ||
-        (isDistant(step) &&
-          step.occasion?.story?.runs !== 'yes' &&
-          !(hook && keepsElements(hook) && isThroughContext(step) && step.role === 'set'))),
+      step.role === 'store' ||
+      step.lead.kind === 'store value' ||
+      (step.role === 'hook' && !isTranslator(step.lead)) ||
+      (isDistant(step) && !(hook && keepsElements(hook) && isThroughContext(step) && step.role === 'set')),
   ),
 ];
 

@@ -60,11 +60,11 @@ export const GUARDS_OWN_SETTER = guess<StaleCandidate>(
 );
 
 /** The outcomes of a search, for a rule that searches with these reasons. */
-export const searchReasons = ({ leads, listings, steps }: SearchReasons): Reason<StaleCandidate>[] =>
+export const searchReasons = ({ leads, listings, causes, occasions }: SearchReasons): Reason<StaleCandidate>[] =>
   about(
     ({ trigger }: StaleCandidate) => trigger(),
     [
-      ...[...leads, ...listings, ...steps, NEVER_WHILE_KEPT].map((doubt) => ({
+      ...[...leads, ...listings, ...causes, ...occasions, NEVER_WHILE_KEPT].map((doubt) => ({
         ...doubt,
         test: (trigger: Trigger) => trigger.doubt?.id === doubt.id,
       })),

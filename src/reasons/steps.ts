@@ -1,22 +1,22 @@
 import { guess, type Reason } from '../engine/verdict.ts';
 import { ID_NAME } from '../libraries/conventions.ts';
 import { stepsFrom, type TriggerStep } from '../model/change/triggers.ts';
-import type { TimedStep } from './trigger-search.ts';
+import type { Occasion } from './occasions.ts';
 
 // What speaks against a place that changes a value or hands it down.
 
 export const isThroughContext = (step: TriggerStep): boolean => stepsFrom(step).some(({ role }) => role === 'provided');
 
-export const STEP_REASONS: Reason<TimedStep>[] = [
+export const OCCASION_REASONS: Reason<Occasion>[] = [
   guess(
     'unlikely-order',
     'It takes two runs that overlap, a disabled control, or a reader that is mounted although a dialog or a layout seems to hold it back.',
-    ({ occasion }) => occasion?.isUnlikely,
+    ({ isUnlikely }) => isUnlikely,
   ),
   guess(
     'listed-set-alongside',
     'Something that is listed, or a key, is set along with it, and mostly to another value.',
-    ({ occasion }) => occasion?.story?.assumesSameValue,
+    ({ story }) => story?.assumesSameValue,
   ),
   guess(
     'same-record',
@@ -25,9 +25,7 @@ export const STEP_REASONS: Reason<TimedStep>[] = [
   ),
 ];
 
-function reloadsRecord({ occasion }: TimedStep): boolean {
-  const story = occasion?.story;
-
+function reloadsRecord({ story }: Occasion): boolean {
   return (
     story !== undefined &&
     !story.wasEmpty &&

@@ -38,21 +38,22 @@ export interface Trigger {
   doubt?: Verdict;
 }
 
-/** A step, and for a cause what the model of time says of it. */
-export type TimedStep = TriggerStep & { occasion?: Occasion };
-
 export interface SearchReasons {
   leads: Reason<Lead>[];
   /** Guesses that the dependencies follow the value. A batch that is seen to leave them as they are overrules these. */
   listings: Reason<Lead>[];
-  steps: Reason<TimedStep>[];
+  /** What speaks against a cause, whenever it runs. */
+  causes: Reason<TriggerStep>[];
+  /** What speaks against the batch that the model of time has found. */
+  occasions: Reason<Occasion>[];
 }
 
 /** A value is followed up through this many components. */
 const MAX_DEPTH = 8;
 
-/** Once a story has been found, a better one is looked for among this many causes in all. */
-const MAX_STORIES = 3;
+/** One read has this many causes put to the model of time, or fewer once one of them has a story. */
+const MAX_CAUSES = 12;
+const ENOUGH_CAUSES = 2;
 
 const STEADY: Trigger = { kind: 'steady', steps: [] };
 const HELD: Trigger = { kind: 'held', steps: [] };
@@ -82,7 +83,7 @@ const rankOfTrigger = (trigger: Trigger): number => RANKS.findIndex((test) => te
 
 export class TriggerSearch {
   private stepsLeft = MAX_USES;
-  private storiesLeft = MAX_STORIES;
+  private causesLeft = MAX_CAUSES;
 
   constructor(
     private readonly judge: Judge,
@@ -101,7 +102,8 @@ export class TriggerSearch {
     for (const item of items) {
       const trigger = explore(item);
       found.push(trigger);
-      if (isCertain(trigger) || (this.storiesLeft <= 0 && trigger.story && !trigger.doubt)) break;
+      if (isCertain(trigger) || (trigger.story && !trigger.doubt && MAX_CAUSES - this.causesLeft >= ENOUGH_CAUSES))
+        break;
     }
     return found.sort((a, b) => rankOfTrigger(a) - rankOfTrigger(b));
   }
@@ -123,28 +125,27 @@ export class TriggerSearch {
 
   private ofStep(step: TriggerStep): Trigger {
     const { given } = step;
-    if (!given) return this.ofCause(step);
-    return this.unlessDoubted(this.reasons.steps, step, false, () => {
-      const steps = stepsFrom(step);
-      const isCycle = steps.slice(1).some(({ node }) => node === step.node);
-      if (isCycle || steps.length > MAX_DEPTH) return { kind: 'unseen', steps: [] };
-      return this.ranked(leadsAbove(step, given), (lead) => this.ofLead(lead))[0] ?? STEADY;
-    });
+    if (!given) return this.unlessDoubted(this.reasons.causes, step, false, () => this.ofCause(step));
+    const steps = stepsFrom(step);
+    const isCycle = steps.slice(1).some(({ node }) => node === step.node);
+    if (isCycle || steps.length > MAX_DEPTH) return { kind: 'unseen', steps: [] };
+    return this.ranked(leadsAbove(step, given), (lead) => this.ofLead(lead))[0] ?? STEADY;
   }
 
   private ofCause(cause: TriggerStep): Trigger {
+    if (this.causesLeft-- <= 0) return { kind: 'unseen', steps: [] };
     const occasion = occasionOfLead(cause.lead, this.closure, this.judge);
     const story = occasion?.story;
     if (occasion?.answer === 'no') return occasion.restsOnCallers ? HELD : { ...STEADY, doubt: NEVER_WHILE_KEPT };
     if (occasion && !story) return { kind: 'unseen', steps: [] };
-    this.storiesLeft--;
+
     const isSet = story && story.cause.kind !== 'library' && (isCall(story.write.node) || cause.lead.kind === 'state');
     const write = isSet && {
       ...story.write,
       role: isCall(story.write.node) ? ('set' as const) : ('handed-out' as const),
     };
-    const step: TimedStep = { ...cause, ...write, occasion };
-    return this.unlessDoubted(this.reasons.steps, step, true, () => ({ kind: 'shown', steps: stepsFrom(step), story }));
+    const doubt = occasion && this.judge.doubtAbout(this.reasons.occasions, occasion);
+    return { kind: 'shown', steps: stepsFrom({ ...cause, ...write }), story, doubt };
   }
 
   private unlessDoubted<Part>(reasons: Reason<Part>[], part: Part, isCheap: boolean, explore: () => Trigger): Trigger {

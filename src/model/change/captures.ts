@@ -13,7 +13,7 @@ import {
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read } from '../react/reads.ts';
-import { canHold, conditionsAt, isUnreachable } from '../time/conditions.ts';
+import { conditionsAt, contradict, isFixedByRender, isUnreachable } from '../time/conditions.ts';
 import type { Term } from '../time/terms/terms.ts';
 import { apiOf, calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
 import { isTruthTest } from '../values/flow.ts';
@@ -113,7 +113,7 @@ export function capturesOf({ callback, owner, renewals, reachedAt = [] }: Keepin
       const frame = body.at(read.name);
       const site = { node: read.node, frame };
       const node = invocationOf(read.node);
-      if (isUnreachable(site) || (given.length > 0 && canHold([...given, ...conditionsAt(site)]) === 'no')) continue;
+      if (isUnreachable(site) || (given.length > 0 && contradict(given, conditionsAt(site)))) continue;
       visitRead(read, { ...path, call: node && { node, frame }, reachedAt: [...path.reachedAt, site] });
     }
   }
@@ -166,7 +166,7 @@ export function capturesOf({ callback, owner, renewals, reachedAt = [] }: Keepin
 
 /** The conditions on values of the render, which a closure keeps as they were. */
 const renderConditionsAt = (sites: Site[]): Term[] =>
-  sites.flatMap((site) => conditionsAt(site)).filter((condition) => canHold([condition]) === 'yes');
+  sites.flatMap((site) => conditionsAt(site)).filter(isFixedByRender);
 
 const isClosureLike = (origin: Value): boolean => isFunctionValue(origin) || isCallValue(origin);
 

@@ -1,14 +1,4 @@
-import { ARRAY_MUTATORS, COLLECTION_MUTATORS } from '../../libraries/language.ts';
-import {
-  accessOn,
-  attributeOf,
-  invocationOf,
-  keyOf,
-  writeTo,
-  type Call,
-  type Node,
-  type Write,
-} from '../../syntax/ast.ts';
+import { attributeOf, type Call } from '../../syntax/ast.ts';
 import { roleOf } from '../values/api.ts';
 import { framesWithin, type Site } from '../values/frame.ts';
 import { originsOf } from '../values/origins.ts';
@@ -29,11 +19,3 @@ export const attachmentsIn = perFrame((owner) => {
   }
   return attachments;
 });
-
-/** The write or call that changes something inside a ref's content, as in `ref.current.push(row)`. */
-export function changeInPlaceOf(content: Node): Write | Call | undefined {
-  const access = accessOn(content);
-  if (!access) return undefined;
-  const isMutator = ARRAY_MUTATORS.has(keyOf(access)) || COLLECTION_MUTATORS.has(keyOf(access));
-  return (isMutator ? invocationOf(access) : undefined) ?? writeTo(access);
-}

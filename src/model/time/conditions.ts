@@ -1,5 +1,6 @@
+import { cached } from '../../collections.ts';
 import { LOGICAL_ASSIGNMENTS } from '../../libraries/language.ts';
-import { contains, endOf, isFunction, type Node, type TSESTree } from '../../syntax/ast.ts';
+import { closest, contains, endOf, isFunction, type Node, type TSESTree } from '../../syntax/ast.ts';
 import { followsAwait, isLoop } from '../../syntax/control-flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { allOf, type Answer } from './answers.ts';
@@ -27,15 +28,43 @@ import {
 //
 //   if (!ready || paused) return; if (mode === 'live') start();      `ready`, `!paused`, `mode === 'live'`
 
-/** Outermost first. */
+const NONE: Term[] = [];
+const knownConditions = new WeakMap<Terms, Map<Frame, Map<Node, Term[]>>>();
+
+/** Outermost first. Places under the same conditions get the very same list. */
 export function conditionsAt({ node, frame }: Site, terms: Terms = localTermsOf(frame.file)): Term[] {
-  const found: Term[] = [];
-  for (let child = node, parent = node.parent; parent && !isFunction(parent); child = parent, parent = parent.parent)
-    found.unshift(...conditionsWithin(parent, child, { node, frame }, terms));
-  return found.flatMap((term) => conjunctsOf(term));
+  const known = cached(
+    cached(knownConditions, terms, () => new Map()),
+    frame,
+    () => new Map<Node, Term[]>(),
+  );
+  const at = (child: Node): Term[] => {
+    const { parent } = child;
+    if (!parent || isFunction(parent)) return NONE;
+    return cached(known, child, () => {
+      const own = conditionsWithin(parent, child, frame, terms).flatMap((term) => conjunctsOf(term));
+      return own.length > 0 ? [...at(parent), ...own] : at(parent);
+    });
+  };
+  const { awaits } = frame.unit;
+  const attempts =
+    awaits.length > 0
+      ? triesAround(node).filter(({ block }) =>
+          awaits.some((wait) => contains(block, wait) && endOf(wait) <= endOf(node) && !contains(wait, node)),
+        )
+      : [];
+  return attempts.length > 0
+    ? [...at(node), ...attempts.map((attempt) => negation(failureOf(attempt, frame, terms)))]
+    : at(node);
 }
 
-function conditionsWithin(parent: Node, child: Node, { node, frame }: Site, terms: Terms): Term[] {
+function triesAround(node: Node): TSESTree.TryStatement[] {
+  const attempt = closest(node, (part) => part.type === 'TryStatement' && contains(part.block, node)) as
+    TSESTree.TryStatement | undefined;
+  return attempt ? [attempt, ...triesAround(attempt)] : [];
+}
+
+function conditionsWithin(parent: Node, child: Node, frame: Frame, terms: Terms): Term[] {
   const at = (test: Node): Term => terms.at({ node: test, frame });
   const after = (statements: Node[]): Term[] =>
     statements
@@ -63,14 +92,8 @@ function conditionsWithin(parent: Node, child: Node, { node, frame }: Site, term
       return child === parent.right ? [terms.once(parent, frame, eitherWay)] : [];
     case 'SwitchCase':
       return child === parent.test ? [] : [entersCase({ node: parent, frame }, terms), ...after(parent.consequent)];
-    case 'TryStatement': {
-      if (child === parent.handler) return [failureOf(parent, frame, terms)];
-      const follows = (wait: Node): boolean =>
-        contains(parent.block, wait) && endOf(wait) <= endOf(node) && !contains(wait, node);
-      return child === parent.block && frame.unit.awaits.some(follows)
-        ? [negation(failureOf(parent, frame, terms))]
-        : [];
-    }
+    case 'TryStatement':
+      return child === parent.handler ? [failureOf(parent, frame, terms)] : [];
     default:
       return isLoop(parent) && 'body' in parent && child === parent.body ? [terms.once(parent, frame, eitherWay)] : [];
   }
@@ -144,11 +167,21 @@ const readAsItIs: Reader = (leaf) => ({
 
 /** "Can these all hold at once?" It is `yes` only if that needs nothing but values that a render fixes. */
 export function canHold(conditions: Term[]): Answer {
-  const ways =
-    conditions.length > 0 ? branchesOf((choose) => new Evaluation(choose).holds(conditions, readAsItIs)) : [true];
-  if (ways && !ways.includes(true)) return 'no';
-  const isFixed = (leaf: Term): boolean => leaf.kind !== 'unknown' || leaf.moment === 'render';
-  return ways && conditions.flatMap(leavesOf).every(isFixed) ? 'yes' : 'unknown';
+  const { results, isComplete } = branchesOf((choose) => new Evaluation(choose).holds(conditions, readAsItIs));
+  if (!results.includes(true)) return isComplete ? 'no' : 'unknown';
+  return conditions.every(isFixedByRender) ? 'yes' : 'unknown';
+}
+
+/** Whether a term is made of props and state alone, which a closure keeps as they were. */
+export const isFixedByRender = (term: Term): boolean =>
+  leavesOf(term).every((leaf) => leaf.kind !== 'unknown' || leaf.moment === 'render');
+
+/** Whether some conditions rule out others. Only those that share something are tried. */
+export function contradict(some: Term[], others: Term[]): boolean {
+  const sharedWith = (terms: Term[], rest: Term[]): Term[] =>
+    terms.filter((term) => leavesOf(term).some((leaf) => rest.some((other) => leavesOf(other).includes(leaf))));
+  const shared = sharedWith(some, others);
+  return shared.length > 0 && canHold([...shared, ...sharedWith(others, shared)]) === 'no';
 }
 
 /** "Do these conditions hold whenever the given ones do?" */
@@ -171,4 +204,4 @@ export function runsWhenever(node: Node, other: Site): boolean {
 
 /** Whether the arguments of this call keep the code from running: `save(false)` never reaches `if (force) …`. */
 export const isUnreachable = (site: Site): boolean =>
-  site.frame.caller !== undefined && canHold(conditionsAt(site)) === 'no';
+  site.frame.caller !== undefined && conditionsAt(site).some((condition) => condition.kind === 'constant');

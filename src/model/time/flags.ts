@@ -1,6 +1,5 @@
-import { isCall, targetOf, unwrap, type Node, type Write } from '../../syntax/ast.ts';
+import { accessOn, isCall, targetOf, unwrap, type Node, type Write } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
-import { someNode } from '../../syntax/search.ts';
 import type { Site } from '../values/frame.ts';
 import { valueOf, type Value } from '../values/values.ts';
 import type { Answer } from './answers.ts';
@@ -15,21 +14,9 @@ import { equality, unknownTerm } from './terms/terms.ts';
 /** The names, and their members, that the conditions on the way to a site read. */
 export const guardReadsAt = ({ node, frame }: Site): Site[] =>
   guardsOf(node, frame.unit)
-    .flatMap(({ test }) => membersAndNamesIn(test))
+    .flatMap(({ test }) => frame.file.scopes.referencesIn(test))
+    .flatMap(withMembers)
     .map((part) => ({ node: part, frame }));
-
-function membersAndNamesIn(test: Node): Node[] {
-  const found: Node[] = [];
-  someNode(test, (part) => {
-    if (
-      part.type === 'MemberExpression' ||
-      (part.type === 'Identifier' && (part.parent.type !== 'MemberExpression' || part.parent.object === part))
-    )
-      found.push(part);
-    return false;
-  });
-  return found;
-}
 
 /** What the conditions on the way to a site read, and its function also assigns: the "done" of `if (done) return; done = true;` */
 export function flagsSetAround(site: Site): Value[] {
@@ -59,4 +46,9 @@ export function isShutOutBy(site: Site, writes: Site<Write>[], counts: (read: Si
   if (held.length === 0) return 'no';
   if (canHold([...held, ...conditionsAt(site, terms)]) === 'no') return 'yes';
   return held.every((term) => term.kind === 'equals' && term.right.kind === 'constant') ? 'no' : 'unknown';
+}
+
+function withMembers(node: Node): Node[] {
+  const access = accessOn(node);
+  return [node, ...(access ? withMembers(access) : [])];
 }

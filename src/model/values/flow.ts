@@ -1,17 +1,23 @@
 import { words } from '../../collections.ts';
+import { ARRAY_MUTATORS, COLLECTION_MUTATORS } from '../../libraries/language.ts';
 import {
   accessOn,
   callReceiving,
   closest,
   consumerOf,
+  holderOf,
+  invocationOf,
   isHookName,
+  isOfType,
   keyOf,
   lastName,
   unwrap,
   wrapped,
   writeTo,
+  type Call,
   type FunctionNode,
   type Node,
+  type Write,
 } from '../../syntax/ast.ts';
 import { isAssigned } from '../../syntax/scopes.ts';
 import type { Site } from './frame.ts';
@@ -137,4 +143,18 @@ export function partsAmong(uses: Node[], keys: string[], file: SourceFile): UseO
       ? { node: access, keys: keys.slice(1) }
       : partsAmong(usesOf(access, file), keys.slice(1), file);
   });
+}
+
+/** Whether a literal is put in a variable, through which it is then written to or added to. */
+export const isChangedInPlace = ({ node, frame }: Site): boolean =>
+  isOfType(node, 'ObjectExpression', 'ArrayExpression') &&
+  holderOf(node) !== undefined &&
+  usesOf(node, frame.file).some(changeInPlaceOf);
+
+/** The write or call that changes something inside a value, as in `rows.push(row)`. */
+export function changeInPlaceOf(content: Node): Write | Call | undefined {
+  const access = accessOn(content);
+  if (!access) return undefined;
+  const isMutator = ARRAY_MUTATORS.has(keyOf(access)) || COLLECTION_MUTATORS.has(keyOf(access));
+  return (isMutator ? invocationOf(access) : undefined) ?? writeTo(access);
 }

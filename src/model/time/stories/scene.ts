@@ -1,9 +1,14 @@
-import { contains, startOf, type Call, type Node } from '../../../syntax/ast.ts';
+import { uniqueBy } from '../../../collections.ts';
+import { EFFECT_HOOK_NAME } from '../../../libraries/conventions.ts';
+import { callReceiving, contains, lastName, startOf, type Call, type Node } from '../../../syntax/ast.ts';
+import type { Unit } from '../../../syntax/outline.ts';
 import { setterUses, type State } from '../../react/state.ts';
+import { roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { actionsIn, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
-import { effectRoutinesIn, routinesWriting, type Routine } from '../tasks/routines.ts';
-import { all, cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
+import { effectRoutinesIn, routinesWriting, type Distance, type Routine } from '../tasks/routines.ts';
+import { slicer } from '../terms/slices.ts';
+import { cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
 import { ALWAYS, mountingOf, type Mounting, type Wrapper } from '../tree/mounting.ts';
 import type { Placement } from '../tree/placement.ts';
 
@@ -68,6 +73,14 @@ export class Scene {
   /** For each tracked cell, when its owner mounts. */
   readonly owners = new Map<Cell, Observer>();
   readonly players: Player[];
+  readonly effects: Player[];
+  readonly observers: Observer[];
+  /** The components whose renders something depends on. */
+  readonly components: Set<Unit>;
+  /** What is read of the cell. */
+  readonly value: Term;
+  /** Leaves out of a term what no batch of the scene changes. */
+  readonly slice: (term: Term) => Term;
   /** What follows each wait. */
   readonly batches = new Map<Wait, { player: Player; task: Task }>();
   /** The cells that the reader, an effect or a condition looks at. */
@@ -81,18 +94,18 @@ export class Scene {
   constructor(
     readonly copy: Copy,
     readonly presumptions: Presumptions | undefined,
-    searchesProject: boolean,
+    distance: Distance,
     maxTracked: number,
   ) {
     const { cell, renewedBy, reader, placement } = copy;
     this.mounting = mountingOf(reader, placement);
     const gates = [...(presumptions?.gates ?? []), ...this.conditionsOf(this.mounting)];
-    this.conditions = [...copy.conditions, ...(presumptions?.conditions ?? [])];
+    const conditions = [...copy.conditions, ...(presumptions?.conditions ?? [])];
     const renewing = [...this.mounting.keys, ...renewedBy];
     this.followsRenders = renewing.flatMap(leavesOf).some(({ kind }) => kind === 'render');
     this.listsOutsideValue = cellsIn(renewing).some(({ kind }) => kind === 'outside');
 
-    const { routines: writers, hasDistantUsers } = routinesWriting(cell, searchesProject);
+    const { routines: writers, hasDistantUsers } = routinesWriting(cell, distance);
     this.hasDistantUsers = hasDistantUsers;
     const routines = new Map(writers.toReversed().map((routine) => [routine.id, routine]));
     const actions = writers
@@ -104,55 +117,70 @@ export class Scene {
       ...updates.flatMap((update) => (update.cell.id === cell.id ? update.conditions() : [])),
       ...writers.flatMap((routine) => [...this.conditionsOfRoutine(routine), ...(routine.deps ?? [])]),
     ]);
+    // Only a value that can be set twice makes it matter what the cell held before.
     const setAlongside = updates
-      .filter((update) => this.followsRenders || mentions(all(renewing), update.cell))
+      .filter(
+        (update) =>
+          (this.followsRenders || renewing.some((term) => mentions(term, update.cell))) &&
+          leavesOf(update.value()).every(
+            (leaf) => leaf.kind === 'cell' && leaf.cell.id === update.cell.id && isReducer(leaf.cell),
+          ),
+      )
       .map((update) => update.cell);
-    const guarding = cellsIn([...gates, ...this.conditions]);
+    const guarding = cellsIn([...gates, ...conditions]);
     const isSetAlongside = (other: Cell): boolean => updates.some((update) => update.cell.id === other.id);
     // The cells that say most come first.
-    for (const other of [
-      cell,
-      ...guarding.filter(isSetAlongside),
-      ...guarding,
-      ...asked,
-      ...setAlongside,
-      ...cellsIn(renewing),
-    ]) {
+    for (const other of [cell, ...guarding.filter(isSetAlongside), ...guarding, ...asked, ...setAlongside]) {
       const isTrackable = other === cell || other.kind === 'state' || other.kind === 'ref';
       if (!isTrackable || this.tracked.size >= maxTracked || this.tracked.has(other.id)) continue;
       this.tracked.set(other.id, other);
-      for (const routine of other === cell ? [] : routinesWriting(other, false).routines)
+      for (const routine of other === cell ? [] : routinesWriting(other, 'own').routines)
         if (!routines.has(routine.id)) routines.set(routine.id, routine);
     }
-    for (const routine of this.followsRenders ? effectRoutinesIn(reader, placement) : [])
-      if (!routines.has(routine.id)) routines.set(routine.id, routine);
+    // An effect may answer the change by renewing the copy.
+    const renewers = this.followsRenders
+      ? effectRoutinesIn(reader, placement)
+      : cellsIn(renewing).flatMap((other) =>
+          other.kind === 'state' && isSetInEffect(other) ? routinesWriting(other, 'own').routines : [],
+        );
+    const followers = renewers.filter(({ id, kind, deps }) => kind === 'effect' && deps && !routines.has(id));
 
     this.watched = new Set([
       ...this.tracked.keys(),
-      ...cellsIn([...renewing, ...gates, ...this.conditions]).map(({ id }) => id),
+      ...cellsIn([...renewing, ...gates, ...conditions]).map(({ id }) => id),
     ]);
-    const written = new Set([
-      ...this.tracked.keys(),
-      ...[...asked, ...updates.map((update) => update.cell)].map(({ id }) => id),
-    ]);
+    const alsoSet = followers.flatMap(({ task }) => actionsIn(task)).filter((action) => action.kind === 'set');
+    const written = new Set([...this.tracked.keys(), ...[...updates, ...alsoSet].map((update) => update.cell.id)]);
+    const shared = new Set(asked.filter(({ id }) => this.watched.has(id)).map(({ id }) => id));
+    this.slice = slicer((leaf) => leaf.kind === 'render' || (leaf.kind === 'cell' && written.has(leaf.cell.id)));
+    this.value = slicer((leaf) => leaf.kind === 'cell' && leaf.cell.id === cell.id)(copy.value);
     const matters = (term: Term): boolean =>
-      leavesOf(term).some((leaf) => leaf.kind === 'render' || (leaf.kind === 'cell' && written.has(leaf.cell.id)));
-    this.reader = { conditions: gates.filter(matters), terms: renewing.filter(matters) };
+      leavesOf(term).some(
+        (leaf) =>
+          leaf.kind === 'render' || (leaf.kind === 'cell' && (written.has(leaf.cell.id) || shared.has(leaf.cell.id))),
+      );
+    const relevant = (terms: Term[]): Term[] => terms.filter(matters).map(this.slice);
+    this.reader = { conditions: relevant(gates), terms: relevant(renewing) };
+    this.conditions = relevant(conditions);
     this.hasUntrackedGate = gates.some((gate) => !this.isTracked(gate));
     for (const other of this.tracked.values()) {
       const mounting =
         other.kind === 'state' || other.kind === 'ref'
           ? mountingOf((other.value as Site).frame, other.placement)
           : ALWAYS;
-      this.owners.set(other, {
-        conditions: this.conditionsOf(mounting).filter(matters),
-        terms: mounting.keys.filter(matters),
-      });
+      this.owners.set(other, { conditions: relevant(this.conditionsOf(mounting)), terms: relevant(mounting.keys) });
     }
     const rank = (routine: Routine): number => (routine.kind === 'cleanup' ? 0 : routine.kind === 'element' ? 1 : 2);
-    this.players = [...routines.values()]
+    this.players = [...routines.values(), ...uniqueBy(followers, ({ id }) => id)]
       .sort((a, b) => rank(a) - rank(b) || startOf(a.site.node) - startOf(b.site.node))
-      .flatMap((routine) => this.playerOf(routine, matters) ?? []);
+      .flatMap((routine) => this.playerOf(routine, relevant, followers.includes(routine)) ?? []);
+    this.effects = this.players.filter(({ routine }) => routine.deps);
+    this.observers = [...this.owners.values(), this.reader, ...this.effects];
+    this.components = new Set(
+      this.observers
+        .flatMap(({ terms }) => terms.flatMap(leavesOf))
+        .flatMap((leaf) => (leaf.kind === 'render' ? leaf.component : [])),
+    );
   }
 
   private conditionsOf({ conditions, wrappers }: Mounting): Term[] {
@@ -174,7 +202,7 @@ export class Scene {
     });
   }
 
-  private playerOf(routine: Routine, matters: (term: Term) => boolean): Player | undefined {
+  private playerOf(routine: Routine, relevant: (terms: Term[]) => Term[], onlyFollows: boolean): Player | undefined {
     const task = this.pruned(routine.task);
     if (!actionsIn(task).some(({ kind }) => kind === 'set')) return undefined;
     const { mounting, deps } = routine;
@@ -182,12 +210,13 @@ export class Scene {
     const terms = [...mounting.keys, ...(deps ?? [])];
     // A component that cannot be read may mount its children whenever it likes.
     const isHeld = !mounting.isFollowed || (!this.presumptions && mounting.wrappers.length > 0);
-    const isSpontaneous = !deps || isHeld || ![...conditions, ...terms].every((term) => this.isTracked(term));
+    const isSpontaneous =
+      !onlyFollows && (!deps || isHeld || ![...conditions, ...terms].every((term) => this.isTracked(term)));
     const player = {
       routine,
       task,
-      conditions: conditions.filter(matters),
-      terms: terms.filter(matters),
+      conditions: relevant(conditions),
+      terms: relevant(terms),
       isSpontaneous,
     };
     const index = (actions: Task): void =>
@@ -221,3 +250,14 @@ export class Scene {
 
 export const isChangeOf = (update: Update, { cell, changedAt }: Copy): boolean =>
   update.cell.id === cell.id && (!changedAt || contains(changedAt, update.site.node));
+
+const isReducer = ({ kind, value }: Cell): boolean => kind === 'state' && roleOf(value as Site<Call>) === 'reducer';
+
+/** Going by where its setter is written, which spares following it. */
+function isSetInEffect({ value }: Cell): boolean {
+  const { file } = (value as State).frame;
+  const isEffect = (unit: Unit | undefined): boolean =>
+    unit !== undefined &&
+    (EFFECT_HOOK_NAME.test(lastName(callReceiving(unit.node)?.callee ?? unit.node) ?? '') || isEffect(unit.parent));
+  return setterUses(value as State).some((use) => isEffect(file.scopes.unitOf(use)));
+}

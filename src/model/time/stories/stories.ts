@@ -1,9 +1,11 @@
-import { compareDoubts } from '../../../collections.ts';
+import { cached, compareDoubts } from '../../../collections.ts';
 import type { Site } from '../../values/frame.ts';
 import { allOf, type Answer } from '../answers.ts';
 import { actionsIn, type Action, type Wait } from '../tasks/actions.ts';
-import { routinesWriting, type Routine } from '../tasks/routines.ts';
+import { routinesWriting, type Distance, type Routine } from '../tasks/routines.ts';
 import { branchesOf, type Known } from '../terms/evaluation.ts';
+import { idOf, keyOfTerm } from '../terms/terms.ts';
+import type { Placement } from '../tree/placement.ts';
 import { MAX_TRACKED, Scene, isChangeOf, type Copy, type Presumptions } from './scene.ts';
 import { Turn, type Change, type Happening } from './turn.ts';
 import { keyOfWorld, type World } from './worlds.ts';
@@ -47,24 +49,46 @@ export interface Outcome {
   restsOnCallers?: true;
 }
 
-/** One search plays this many events, and this many more for a better story once it has one. */
-const MAX_EVENTS = 1500;
-const MORE_EVENTS = 150;
+/** One search works out this many terms, and this many more for a better story once it has one. */
+const MAX_STEPS = 12_000;
+const MORE_STEPS = 1500;
+const STEPS_OF_A_TURN = 10;
 
+const knownOutcomes = new WeakMap<Placement, Map<string, Outcome>>();
+
+/** Many reads of a value ask the same, and are answered once. */
 export function outcomeOf(copy: Copy, presumptions?: Presumptions): Outcome {
-  const ask = (searchesProject: boolean): Outcome & { scene: Scene } => {
-    const scene = new Scene(copy, presumptions, searchesProject, MAX_TRACKED);
+  const { cell, changedAt, reader, value, renewedBy, conditions, isEndedBy, placement } = copy;
+  const terms = [[value], renewedBy, conditions, presumptions?.gates, presumptions?.conditions].map((list) =>
+    list?.map((term) => keyOfTerm(term)).join(),
+  );
+  const key = [
+    cell.id,
+    ...[reader, changedAt, isEndedBy].map((part) => part && idOf(part)),
+    ...terms,
+    !presumptions,
+  ].join(' ');
+  return cached(
+    cached(knownOutcomes, placement, () => new Map<string, Outcome>()),
+    key,
+    () => findOutcome(copy, presumptions),
+  );
+}
+
+function findOutcome(copy: Copy, presumptions: Presumptions | undefined): Outcome {
+  const ask = (distance: Distance): Outcome & { scene: Scene } => {
+    const scene = new Scene(copy, presumptions, distance, MAX_TRACKED);
     const outcome = search(scene);
     const isCut = outcome.answer === 'unknown' && !outcome.story;
-    return { ...(isCut ? roughly(search(new Scene(copy, presumptions, searchesProject, 1))) : outcome), scene };
+    return { ...(isCut ? roughly(search(new Scene(copy, presumptions, distance, 1))) : outcome), scene };
   };
   const { cell, changedAt } = copy;
   const isTheChange = (action: Action): boolean => action.kind === 'set' && isChangeOf(action, copy);
-  if (changedAt && !routinesWriting(cell, false).routines.some(({ task }) => actionsIn(task).some(isTheChange)))
+  if (changedAt && !routinesWriting(cell, 'own').routines.some(({ task }) => actionsIn(task).some(isTheChange)))
     return { answer: 'unknown' };
-  const near = ask(false);
-  return near.story?.cause.kind === 'unseen' && near.scene.hasDistantUsers
-    ? { ...ask(true), restsOnCallers: true }
+  const near = ask('placement');
+  return near.story?.cause.kind === 'unseen' && near.scene.hasDistantUsers && cell.kind !== 'store'
+    ? { ...ask('project'), restsOnCallers: true }
     : near;
 }
 
@@ -77,27 +101,28 @@ function search(scene: Scene): Outcome {
     ['', { values: new Map(), waiting: new Map(), isEnded: false, past: new Set() }],
   ]);
   let best: Story | undefined;
-  let eventsLeft = MAX_EVENTS;
+  let stepsLeft = MAX_STEPS;
   let isCut = false;
   for (const [key, world] of worlds) {
     for (const happening of key === '' ? [{}] : happeningsIn(world, scene)) {
-      if (eventsLeft-- <= 0) return { answer: 'unknown', story: best };
-      const ways = branchesOf((choose) => {
+      const { results, isComplete } = branchesOf((choose): Way | undefined => {
         const turn = new Turn(scene, world, choose);
-        return turn.play(happening) ? [{ turn, world: turn.world, changes: turn.isOutOfDate() }] : [];
-      })?.flat();
-      isCut ||= !ways;
-      for (const way of ways ?? []) {
-        const next = keyOfWorld(way.world);
-        if (!worlds.has(next)) worlds.set(next, way.world);
-        const story = way.changes !== 'no' && storyOf(way, ways as Way[], world, scene);
+        const way = turn.play(happening) ? { turn, world: turn.world, changes: turn.isOutOfDate() } : undefined;
+        stepsLeft -= turn.evaluation.steps + STEPS_OF_A_TURN;
+        return way;
+      });
+      const ways = results.filter((way) => way !== undefined);
+      isCut ||= !isComplete;
+
+      for (const way of ways) {
+        cached(worlds, keyOfWorld(way.world), () => way.world);
+        const story = way.changes !== 'no' && storyOf(way, ways, world, scene);
         if (!story || (best && compareStories(story, best) >= 0)) continue;
         best = story;
-        eventsLeft = Math.min(eventsLeft, MORE_EVENTS);
+        if (!story.assumesSameValue) stepsLeft = Math.min(stepsLeft, MORE_STEPS);
       }
-      if (best && happens(best) === 'yes' && best.cause.kind === 'handler') return { answer: 'yes', story: best };
-      if (best && happens(best) === 'yes') eventsLeft = Math.min(eventsLeft, scene.players.length + world.waiting.size);
-      if (best && eventsLeft <= 0) return { answer: happens(best), story: best };
+      const isBest = best && happens(best) === 'yes' && best.cause.kind === 'handler';
+      if (isBest || stepsLeft <= 0) return { answer: best ? happens(best) : 'unknown', story: best };
     }
   }
   return { answer: best ? happens(best) : isCut ? 'unknown' : 'no', story: best };
@@ -110,6 +135,7 @@ const happeningsIn = ({ waiting }: World, scene: Scene): Happening[] => [
 
 interface Way {
   turn: Turn;
+  world: World;
   changes: Answer;
 }
 

@@ -7,7 +7,8 @@ import type { Answer } from '../answers.ts';
 import type { Task, Update, Wait } from '../tasks/actions.ts';
 import { initialValueOf } from '../tasks/updates.ts';
 import { Evaluation, knownConstant, type Known, type Reader } from '../terms/evaluation.ts';
-import { idOf, leavesOf, newId, partsOfCell, type Cell, type Term } from '../terms/terms.ts';
+import { partsIn } from '../terms/slices.ts';
+import { idOf, leavesOf, mentions, newId, type Cell, type Term } from '../terms/terms.ts';
 import { isChangeOf, type Observer, type Player, type Scene } from './scene.ts';
 import { shapeOf, type Waiting, type World } from './worlds.ts';
 
@@ -47,7 +48,7 @@ export class Turn {
   changedFields: string[] = [];
   /** The cell's value in the copy. */
   copied: Known | undefined;
-  private readonly evaluation: Evaluation;
+  readonly evaluation: Evaluation;
   private readonly values: Map<string, Known>;
   private readonly waiting: Map<Wait, Waiting>;
   private readonly past: Set<Player>;
@@ -75,8 +76,7 @@ export class Turn {
     if (!player) this.render();
     else {
       if (!wait && !this.evaluation.holds(player.conditions, this.read)) return false;
-      for (const observer of [...this.scene.owners.values(), this.scene.reader, ...this.effectPlayers])
-        this.views.set(observer, this.viewOf(observer));
+      for (const observer of this.scene.observers) this.views.set(observer, this.viewOf(observer));
       this.copied = this.views.get(this.scene.reader) && this.valueOf(this.scene.copy.cell);
       if (wait) {
         if (!this.resume(player, wait)) return false;
@@ -93,7 +93,8 @@ export class Turn {
   /** "Does the copy now give something else than a new one would?" */
   isOutOfDate(): Answer {
     const {
-      copy: { cell, value },
+      copy: { cell },
+      value,
       conditions,
     } = this.scene;
     const { copied, evaluation } = this;
@@ -104,7 +105,7 @@ export class Turn {
       evaluation.differ(evaluation.of(term, inCopy), evaluation.of(term, this.read));
     const answer = differs(value);
     if (answer !== 'no')
-      this.changedFields = partsOfCell(value, cell).flatMap((part) =>
+      this.changedFields = partsIn(value, (part) => mentions(part, cell)).flatMap((part) =>
         differs(part) === 'no' ? [] : part.kind === 'member' ? part.key : '',
       );
     return answer;
@@ -121,10 +122,6 @@ export class Turn {
       shapeOf(this.valueOf(cell), id, this.evaluation),
     ]);
     return { values: new Map(values), waiting: this.waiting, isEnded: this.isEnded, past: this.past };
-  }
-
-  private get effectPlayers(): Player[] {
-    return this.scene.players.filter(({ routine }) => routine.deps);
   }
 
   private valueOf(cell: Cell): Known {
@@ -165,7 +162,7 @@ export class Turn {
     const held = wait
       .conditions()
       .filter((term) => !leavesOf(term).some((leaf) => leaf.kind === 'unknown' && leaf.isOfControlFlow));
-    if (!this.evaluation.holds(held, before)) return false;
+    if (!this.evaluation.holds(held.map(this.scene.slice), before)) return false;
     this.perform(
       this.scene.batches.get(wait)?.task ?? [],
       { player, wait, isSure: isSure && wait.arrival !== 'callback' },
@@ -196,13 +193,13 @@ export class Turn {
           : this.read(leaf, false);
       if (action.kind === 'start') this.perform(action.task, running, refs);
       else if (action.kind === 'call' && !scene.ends(action)) this.mayUpdateUnseen = true;
-      else if (!evaluation.holds(action.conditions(), inCondition)) continue;
+      else if (!evaluation.holds(action.conditions().map(scene.slice), inCondition)) continue;
       else if (action.kind === 'wait')
         return void this.waiting.set(action, {
           isMany: !scene.presumptions && this.waiting.has(action),
           isSure: running.isSure,
         });
-      else if (action.kind === 'set') this.set(action, evaluation.of(action.value(), inValue), running);
+      else if (action.kind === 'set') this.set(action, evaluation.of(scene.slice(action.value()), inValue), running);
       else {
         this.isEnded = true;
         this.effects.add('released');
@@ -245,15 +242,11 @@ export class Turn {
 
   private render(): void {
     const { scene } = this;
-    const observers = [...scene.owners.values(), scene.reader, ...this.effectPlayers];
-    const components = observers
-      .flatMap(({ terms }) => terms.flatMap(leavesOf))
-      .flatMap((leaf) => (leaf.kind === 'render' ? leaf.component : []));
-    for (const component of new Set(components))
+    for (const component of scene.components)
       if (this.rendersAgain(component)) this.renders.set(component, knownConstant(newId()));
     for (const [cell, owner] of [...scene.owners].sort(([, a], [, b]) => a.conditions.length - b.conditions.length)) {
       const initial = this.update(owner) === 'anew' && initialValueOf(cell);
-      if (initial) this.values.set(cell.id, this.evaluation.of(initial, this.read));
+      if (initial) this.values.set(cell.id, this.evaluation.of(scene.slice(initial), this.read));
     }
     const reader = this.update(scene.reader);
     if (reader !== 'same') {
@@ -261,7 +254,7 @@ export class Turn {
       this.change = undefined;
       this.isEnded = false;
     }
-    for (const player of this.effectPlayers) {
+    for (const player of scene.effects) {
       const wasMounted = this.views.get(player) !== undefined;
       const outcome = this.update(player);
       const runs = player.routine.kind === 'cleanup' ? wasMounted && outcome !== 'same' : outcome === 'anew';
@@ -299,10 +292,13 @@ export class Turn {
 const ownerOf = ({ kind, value, placement }: Cell): Unit | undefined =>
   kind === 'state' ? placement.componentAround((value as Site).frame) : undefined;
 
-function holdsBoolean(cell: Cell): boolean {
-  const initial = initialValueOf(cell);
-  return initial?.kind === 'constant' && typeof initial.constant === 'boolean';
-}
-
 /** Before version 18, React renders at once for each update that comes after a wait. */
 const batchesAfterWaits = (file: SourceFile): boolean => isAtLeast(file.environment.versionOf('react'), '18.0.0');
+
+const booleanCells = new WeakMap<Cell, boolean>();
+
+const holdsBoolean = (cell: Cell): boolean =>
+  cached(booleanCells, cell, () => {
+    const initial = initialValueOf(cell);
+    return initial?.kind === 'constant' && typeof initial.constant === 'boolean';
+  });

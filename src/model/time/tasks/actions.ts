@@ -1,3 +1,4 @@
+import { cached } from '../../../collections.ts';
 import type { Site } from '../../values/frame.ts';
 import type { Cell, Term } from '../terms/terms.ts';
 
@@ -38,6 +39,10 @@ export type Action =
 
 export type Task = Action[];
 
+const knownActions = new WeakMap<Task, Action[]>();
+
 /** The actions of a task, and of the tasks that it starts. */
 export const actionsIn = (task: Task): Action[] =>
-  task.flatMap((action) => (action.kind === 'start' ? actionsIn(action.task) : action));
+  cached(knownActions, task, () =>
+    task.flatMap((action) => (action.kind === 'start' ? actionsIn(action.task) : action)),
+  );

@@ -21,11 +21,11 @@ import {
 import { kindOf } from '../../react/components.ts';
 import { componentOf, isHostTag } from '../../react/elements.ts';
 import { providersIn, type Provider } from '../../react/providers.ts';
-import { changeInPlaceOf } from '../../react/refs.ts';
 import { isState } from '../../react/state.ts';
 import { readersOf, usesAcrossProject, type Reach, type Use } from '../../react/uses/uses.ts';
 import { calleeApi, followedCalleeApi, hookCallsIn, isHookCall, roleOf } from '../../values/api.ts';
 import {
+  changeInPlaceOf,
   isDependency,
   isOnlyTested,
   partsAmong,
@@ -206,6 +206,7 @@ export class CauseFinder {
       if (path) this.follow(call, path, trail);
     };
     this.inNearbyHooks(trail, inCall);
+    this.hasDistantUsers = true;
     // Other code can reach an action through `getState`, which is not looked for.
     this.add('unseen', site, trail);
   }

@@ -40,6 +40,9 @@ export interface Writers {
   hasDistantUsers: boolean;
 }
 
+/** Where to look for the users of a context, a store or a hook: nowhere, in the cell's placement, or in the project. */
+export type Distance = 'own' | 'placement' | 'project';
+
 const knownWriters = new WeakMap<Placement, Map<string, Writers>>();
 const knownRoutines = new WeakMap<Placement, Map<string, Routine>>();
 
@@ -47,10 +50,17 @@ const knownRoutines = new WeakMap<Placement, Map<string, Routine>>();
 const MAX_PLACEMENTS = 2;
 
 /** All that writes a cell. Each routine is the same object for every cell that it writes. */
-export function routinesWriting(cell: Cell, searchesProject: boolean): Writers {
+export function routinesWriting(cell: Cell, reach: Distance): Writers {
+  if (cell.kind === 'outside') return { routines: [changeByLibrary(cell)], hasDistantUsers: false };
+  const above = cell.placement.above((cell.value as Site).frame);
+  const own = writersIn({ ...cell, placement: above }, false);
+  if (!own.hasDistantUsers || reach === 'own') return own;
+  return reach === 'project' ? writersIn({ ...cell, placement: above }, true) : writersIn(cell, false);
+}
+
+function writersIn(cell: Cell, searchesProject: boolean): Writers {
   const known = cached(knownWriters, cell.placement, () => new Map<string, Writers>());
   return cached(known, `${cell.id} ${searchesProject}`, () => {
-    if (cell.kind === 'outside') return { routines: [changeByLibrary(cell)], hasDistantUsers: false };
     const finder = new CauseFinder(searchesProject);
     finder.ofCell(cell);
     const entries = finder.entries.flatMap((entry) =>

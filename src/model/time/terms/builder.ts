@@ -67,8 +67,8 @@ export function momentOf({ entry }: Frame): Moment {
 }
 
 interface Options {
-  /** The terms that parameters stand for. */
-  given?: ReadonlyMap<Value, Term>;
+  /** The function whose parameters are known, the terms for them, and the builder for all outside it. */
+  inside?: { body: Frame; parameters: ReadonlyMap<Value, Term>; outer: Terms };
   /** Whether a function counts as made of all that it reads. */
   entersFunctions?: boolean;
 }
@@ -89,7 +89,7 @@ export class Terms {
   /** The same, inside a function whose parameters are known. */
   given(body: Frame, ...parameters: Term[]): Terms {
     const entries = parameters.map((term, index): [Value, Term] => [parameterValue(body, index), term]);
-    return new Terms(this.placement, { ...this.options, given: new Map([...(this.options.given ?? []), ...entries]) });
+    return new Terms(this.placement, { ...this.options, inside: { body, parameters: new Map(entries), outer: this } });
   }
 
   /** One term for each place, so that two conditions share what they have in common. */
@@ -120,7 +120,10 @@ export class Terms {
 
   of(given: Value): Term {
     if (given.kind === 'constant') return constant(given.constant);
+    const { inside } = this.options;
+    if (inside?.parameters.has(rootOf(given))) return this.build(given);
     const value = this.placement?.resolve(given) ?? given;
+    if (inside && !isMadeInside(value, inside.body)) return inside.outer.of(value);
     if (value.kind === 'unknown' || isMutable(value)) return this.ofMutable(value);
     const known = this.byValue.get(value);
     if (known) return known;
@@ -162,8 +165,10 @@ export class Terms {
 
   private build(value: Value): Term {
     const { root, keys } = pathOf(value);
-    const given = this.options.given?.get(root);
-    if (given) return this.along(given, keys);
+    for (const prefix of this.options.inside ? prefixesOf(value) : []) {
+      const given = this.options.inside?.parameters.get(prefix);
+      if (given) return this.along(given, keys.slice(pathOf(prefix).keys.length));
+    }
     switch (root.kind) {
       case 'constant':
         return constant(root.constant);
@@ -247,6 +252,17 @@ export class Terms {
     if (!selector) return this.along(computed(idOf(hook.node), [state], false), keys);
     return this.given(selector, state).resultOf(selector, keys);
   }
+}
+
+function isMadeInside(value: Value, body: Frame): boolean {
+  const { root, keys } = pathOf(value);
+  if (root.kind === 'defaulted') return isMadeInside(root.given, body);
+  // A callback of `map` gets an element of the list for its parameter.
+  if (prefixesOf(value).includes(parameterValue(body, 0))) return true;
+  return (
+    ('frame' in root && root.frame.isInside(body.unit)) ||
+    keys.some((key) => typeof key !== 'string' && isMadeInside(key, body))
+  );
 }
 
 const isLocalToRender = ({ binding, frame }: Variable): boolean =>

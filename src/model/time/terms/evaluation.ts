@@ -28,14 +28,14 @@ export const knownConstant = (constant: unknown): Known & { kind: 'constant' } =
 });
 
 /** One question tries this many ways. Past them the answer is unknown. */
-const MAX_BRANCHES = 96;
+const MAX_BRANCHES = 48;
 
-/** The result of each way through the choices that `run` makes. Undefined if there are too many. */
-export function branchesOf<Result>(run: (choose: () => boolean) => Result): Result[] | undefined {
+/** The result of each way through the choices that `run` makes. */
+export function branchesOf<Result>(run: (choose: () => boolean) => Result): { results: Result[]; isComplete: boolean } {
   const results: Result[] = [];
   const open: boolean[][] = [[]];
   for (let choices = open.pop(); choices; choices = open.pop()) {
-    if (results.length >= MAX_BRANCHES) return undefined;
+    if (results.length >= MAX_BRANCHES) return { results, isComplete: false };
     const made = choices;
     let next = 0;
     results.push(
@@ -48,7 +48,7 @@ export function branchesOf<Result>(run: (choose: () => boolean) => Result): Resu
       }),
     );
   }
-  return results;
+  return { results, isComplete: true };
 }
 
 /** Gives the leaves of a term their values. */
@@ -57,10 +57,15 @@ export type Reader = (leaf: Term & { kind: 'cell' | 'render' }, isSpread: boolea
 export class Evaluation {
   /** Tells apart what each run of a callback makes. */
   run = 0;
+  /** How many terms were worked out. */
+  steps = 0;
   private readonly assumed = new Map<string, boolean>();
   private readonly aliases = new Map<string, Known>();
 
   constructor(private readonly choose: () => boolean) {}
+
+  private readonly shortIds = new Map<string, string>();
+  private readonly shorten = (id: string): string => cached(this.shortIds, id, () => `$${this.shortIds.size}`);
 
   assume(question: string): boolean {
     return cached(this.assumed, question, this.choose);
@@ -70,8 +75,24 @@ export class Evaluation {
     return conditions.every((condition) => this.isTruthy(this.of(condition, read)));
   }
 
-  of(term: Term, read: Reader, isSpread = false): Known {
-    const of = (part: Term): Known => this.of(part, read, isSpread);
+  of(term: Term, read: Reader, isSpread = false, known?: Map<Term, Known>): Known {
+    if (
+      isSpread ||
+      (term.kind !== 'computed' &&
+        term.kind !== 'choice' &&
+        term.kind !== 'object' &&
+        term.kind !== 'and' &&
+        term.kind !== 'or')
+    )
+      return this.workOut(term, read, isSpread, known);
+    // Large terms share their parts.
+    const shared = known ?? new Map<Term, Known>();
+    return cached(shared, term, () => this.workOut(term, read, false, shared));
+  }
+
+  private workOut(term: Term, read: Reader, isSpread: boolean, known: Map<Term, Known> | undefined): Known {
+    this.steps++;
+    const of = (part: Term): Known => this.of(part, read, isSpread, known);
     switch (term.kind) {
       case 'constant':
         return knownConstant(term.constant);
@@ -90,11 +111,11 @@ export class Evaluation {
       case 'equals':
         return knownConstant(this.areEqual(of(term.left), of(term.right), term.isLoose));
       case 'choice':
-        return of(this.holds([term.test], read) ? term.whenTrue : term.whenFalse);
+        return of(this.isTruthy(of(term.test)) ? term.whenTrue : term.whenFalse);
       case 'object':
-        return this.objectOf(term, read);
+        return this.objectOf(term, read, known);
       case 'computed':
-        return this.settled(resultOfOperation(term, term.inputs.map(of)));
+        return this.settled(resultOfOperation(term, term.inputs.map(of), this.shorten));
       case 'unknown': {
         const { id, moment, novelty, isTruthy } = term;
         const isRepeated = moment === 'batch';
@@ -191,12 +212,16 @@ export class Evaluation {
     return [null, undefined].some((nothing) => this.areSame(isNullish(a) ? b : a, knownConstant(nothing)));
   }
 
-  private objectOf({ id, parts, moment }: Term & { kind: 'object' }, read: Reader): Known {
+  private objectOf(
+    { id, parts, moment }: Term & { kind: 'object' },
+    read: Reader,
+    shared: Map<Term, Known> | undefined,
+  ): Known {
     const fields = new Map<string, Known>();
     let rest: Known | undefined;
     const ids: string[] = [];
     for (const { key, term } of parts) {
-      const value = this.of(term, read, key === undefined);
+      const value = this.of(term, read, key === undefined && term.kind !== 'computed', shared);
       ids.push(value.id);
       if (key !== undefined) fields.set(key, value);
       if (key !== undefined || value.kind === 'constant') continue;
@@ -216,7 +241,7 @@ export class Evaluation {
     }
     return {
       kind: 'object',
-      id: moment === 'batch' ? `${id}@${this.run}` : `${id}{${ids.join()}}`,
+      id: moment === 'batch' ? `${id}@${this.run}` : moment === 'module' ? id : this.shorten(`${id}{${ids.join()}}`),
       fields,
       rest,
       moment,
@@ -248,7 +273,13 @@ const ARITHMETIC = new Map<string, (a: number, b: number) => unknown>([
   ['>=', (a, b) => a >= b],
 ]);
 
-function resultOfOperation({ operation, follows, isTruthy }: Term & { kind: 'computed' }, inputs: Known[]): Known {
+export const isOperator = (operation: string): boolean => ARITHMETIC.has(operation);
+
+function resultOfOperation(
+  { operation, follows, isTruthy }: Term & { kind: 'computed' },
+  inputs: Known[],
+  shorten: (id: string) => string,
+): Known {
   const compute = ARITHMETIC.get(operation);
   const constants = inputs.flatMap((input) =>
     input.kind === 'constant' && typeof input.constant !== 'bigint' ? [input.constant as number] : [],
@@ -259,7 +290,7 @@ function resultOfOperation({ operation, follows, isTruthy }: Term & { kind: 'com
   const novelty = (['new', 'maybe', 'free'] as const).find((each) => novelties.includes(each));
   return {
     kind: 'symbol',
-    id: `${operation}(${inputs.map(({ id }) => id).join()})`,
+    id: shorten(`${operation}(${inputs.map(({ id }) => id).join()})`),
     novelty: novelty === 'new' && !follows ? 'free' : novelty,
     isTruthy: isTruthy || (follows && novelty === 'new'),
     isBoolean: TESTING_OPERATORS.has(operation),

@@ -4,6 +4,7 @@ import { depsOf } from '../../react/effects.ts';
 import { readsIn, subjectOf } from '../../react/reads.ts';
 import { allocationOf } from '../../values/allocations.ts';
 import { calleeApi, roleOf } from '../../values/api.ts';
+import { isChangedInPlace } from '../../values/flow.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { heldByHook, originsOf } from '../../values/origins.ts';
 import {
@@ -65,6 +66,8 @@ export function termOfExpression(value: Expression, keys: (string | Value)[], te
 function wholeTermOf(value: Expression, terms: Terms): Term {
   const { node, frame } = value;
   const at = (part: Node): Term => terms.at({ node: part, frame });
+  if (isChangedInPlace(value))
+    return { kind: 'object', id: idOf(value), moment: momentOf(frame), parts: [{ term: unknownTerm('batch') }] };
   switch (node.type) {
     case 'UnaryExpression':
       return node.operator === '!'

@@ -68,6 +68,12 @@ export function choice(test: Term, whenTrue: () => Term, whenFalse: () => Term):
 }
 
 export function equality(left: Term, right: Term, isLoose = false): Term {
+  if (
+    [left, right].some(({ kind }) => kind === 'object') &&
+    [left, right].some(({ kind }) => kind === 'constant') &&
+    !isLoose
+  )
+    return FALSE;
   if (left.kind !== 'constant' || right.kind !== 'constant') return { kind: 'equals', left, right, isLoose };
   return constant(isLoose ? left.constant == right.constant : left.constant === right.constant);
 }
@@ -89,6 +95,7 @@ export function operation(operator: string, left: Term, right: Term): Term {
 
 export function field(object: Term, key: string): Term {
   const last = object.kind === 'object' && object.parts.findLast((part) => (part.key ?? key) === key);
+  if (last === undefined) return constant(undefined);
   return last && last.key === key ? last.term : { kind: 'member', object, key };
 }
 
@@ -100,7 +107,7 @@ export function conjunctsOf(term: Term, holds = true): Term[] {
   return [holds ? term : negation(term)];
 }
 
-function operandsOf(term: Term): Term[] {
+export function operandsOf(term: Term): Term[] {
   switch (term.kind) {
     case 'member':
       return [term.object];
@@ -156,15 +163,17 @@ export const unknownTerm = (moment: Moment, novelty: Novelty = 'free'): Term => 
 /** A condition that no code tests: whether a loop runs, a `try` block throws or a promise is rejected. */
 export const eitherWay = (): Term => ({ kind: 'unknown', id: newId(), moment: 'batch', isOfControlFlow: true });
 
-/** The longest paths into a cell that a term reads, and its tests of them. */
-export function partsOfCell(term: Term, cell: Cell): Term[] {
-  const isPart = (part: Term): boolean => part.kind === 'cell' || (part.kind === 'member' && isPart(part.object));
-  const parts = new Set([term]);
-  for (const part of parts)
-    if (!isPart(part.kind === 'not' ? part.operand : part))
-      for (const operand of operandsOf(part)) if (mentions(operand, cell)) parts.add(operand);
-  return [...parts].filter((part) => isPart(part.kind === 'not' ? part.operand : part));
-}
+/** The same for two terms that are put together alike. */
+export const keyOfTerm = (term: Term, depth = 0): string => {
+  if (term.kind === 'constant') return `${typeof term.constant}:${String(term.constant)}`;
+  if (term.kind === 'cell' || term.kind === 'render') return term.kind === 'cell' ? term.cell.id : idOf(term.component);
+  if (depth > 3 || term.kind === 'unknown' || term.kind === 'object') return idOf(term);
+  const name =
+    term.kind === 'member' ? `.${term.key}` : term.kind === 'computed' ? term.operation + term.follows : term.kind;
+  return `${name}(${operandsOf(term)
+    .map((operand) => keyOfTerm(operand, depth + 1))
+    .join()})`;
+};
 
 /** Whether a term is worked out from these alone. */
 export function isMadeOf(term: Term, parts: Term[]): boolean {

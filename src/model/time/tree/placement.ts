@@ -9,6 +9,7 @@ import { rowBehind } from '../../react/uses/rows.ts';
 import type { Use } from '../../react/uses/uses.ts';
 import { allocationOf } from '../../values/allocations.ts';
 import { calleeApi, hookResultOf, isDeclaredStable, isHookCall, roleOf } from '../../values/api.ts';
+import { isChangedInPlace } from '../../values/flow.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { contentsOf, heldByHook, literalMember, returnedBy } from '../../values/origins.ts';
 import {
@@ -38,6 +39,7 @@ export class Placement {
   readonly terms: Terms = new Terms(this);
   /** Terms in which a function stands for all that it reads. */
   readonly contents: Terms = new Terms(this, { entersFunctions: true });
+  private readonly root: Placement;
   private readonly extensions = new Map<Node | Value, Placement>();
   private readonly resolved = new Map<Value, Value>();
 
@@ -47,7 +49,10 @@ export class Placement {
     readonly renderers: readonly Frame[] = [top],
     readonly uses: ReadonlyMap<Unit, Use> = new Map(),
     private readonly provided: ReadonlyMap<Value, Value> = new Map(),
-  ) {}
+    root?: Placement,
+  ) {
+    this.root = root ?? this;
+  }
 
   with(renderer: Frame, use: Use): Placement {
     if (this.uses.get(renderer.unit)?.node === use.node) return this;
@@ -60,6 +65,7 @@ export class Placement {
           [...new Set([...this.renderers, renderer])],
           new Map(this.uses).set(renderer.unit, use),
           this.provided,
+          this.root,
         ),
     );
   }
@@ -69,8 +75,20 @@ export class Placement {
     return cached(
       this.extensions,
       given,
-      () => new Placement(this.top, this.renderers, this.uses, new Map(this.provided).set(context, given)),
+      () => new Placement(this.top, this.renderers, this.uses, new Map(this.provided).set(context, given), this.root),
     );
+  }
+
+  /** The same without the components below some code. What is found for it serves each reader below. */
+  above(frame: Frame): Placement {
+    const provided = [...this.provided].reduce(
+      (placement, [context, given]) => placement.withProvider(context, given),
+      this.root,
+    );
+    return this.renderersAbove(frame).reduceRight((placement, renderer) => {
+      const use = !renderer.caller && this.uses.get(renderer.unit);
+      return use ? placement.with(renderer, use) : placement;
+    }, provided);
   }
 
   /** The place where a value is made, as far back as there is only one way. */
@@ -157,7 +175,7 @@ export class Placement {
       }
       case 'expression':
         if (isCallValue(root)) return this.behindCall(root, keys);
-        if (typeof key !== 'string') return undefined;
+        if (typeof key !== 'string' || isChangedInPlace(root)) return undefined;
         return withPath(memberOfLiteral(root, key) ?? UNKNOWN, rest);
       default:
         return undefined;
