@@ -5,6 +5,7 @@ import { inComponents, matches } from '../../src/engine/text-filters.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
+import { batchLabels } from '../../src/reasons/wording.ts';
 import { consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
 import { REASONS } from './reasons.ts';
 import type { RefChange } from './ref-changes.ts';
@@ -80,7 +81,7 @@ export default defineRule({
         );
       if (!best) continue;
       const {
-        candidate: { change },
+        candidate: { change, occasion },
         verdict,
       } = best;
       const holder = node.type === 'MemberExpression' ? node.object : consumerOf(node.parent);
@@ -103,7 +104,7 @@ export default defineRule({
         },
         at,
         related: [created, changed],
-        trace: [[created], [at], [changed]],
+        trace: [[created], [at], change?.kind === 'written' ? batchLabels(occasion()?.story) : [], [changed]],
         about: created?.subject ?? changed?.subject,
         repairs: () => [verdict.level !== 'low' && kind === 'read' ? stateRepair(access) : undefined],
       };

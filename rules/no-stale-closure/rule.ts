@@ -4,7 +4,7 @@ import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '
 import { defineRule } from '../../src/engine/rule.ts';
 import { rankOf } from '../../src/engine/verdict.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
-import { heldBy } from '../../src/model/react/reads.ts';
+import { heldBy, isLogged } from '../../src/model/react/reads.ts';
 import { consequenceOf } from '../../src/reasons/stale-values.ts';
 import {
   consequenceLabel,
@@ -56,7 +56,7 @@ export default defineRule({
       // One bug, one finding: a hook of this file that freezes its argument is reported where it does so.
       if (frozenAt && (levels.get(frozenAt.node) ?? 0) >= Math.min(rankOf(verdict.level), rankOf('medium'))) continue;
       const trigger = worst.trigger();
-      const destination = verdict.level === 'high' ? consequenceOf(worst) : undefined;
+      const destination = verdict.level === 'low' ? undefined : consequenceOf(worst);
       const isMemo = renewal.hook.node !== kept.effect?.call.node && renewal.hook.node !== kept.node;
       const name = quote({ node: heldBy(read), frame: read.frame });
       const [entry = read] = found.through.filter(
@@ -93,7 +93,7 @@ export default defineRule({
           [registered],
           triggerLabels(trigger),
           [missed ?? calleeLabel(renewal.hook, 'keeps the callback of the first render')],
-          [at],
+          [isLogged(read) && worst.read.frame.file === file ? label(worst.read, at.text) : at],
           [consequenceLabel(destination)],
         ],
         about: kept.callback.node,

@@ -4,7 +4,7 @@ import { capturesOf, isAlwaysCurrent, type Capture } from '../../src/model/chang
 import type { Closure } from '../../src/model/change/lives.ts';
 import type { Renewal } from '../../src/model/change/renewal.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
-import { heldBy, type Read } from '../../src/model/react/reads.ts';
+import { heldBy, isLogged, type Read } from '../../src/model/react/reads.ts';
 import { keptCallbacksOf, suspectCallbacksOf } from '../../src/model/resources/keepers.ts';
 import type { KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
@@ -51,7 +51,11 @@ export const staleReadsOf = (file: SourceFile, judge: Judge): StaleRead[] =>
     const siblings: StaleRead[] = [];
     // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
     for (const group of groupBy(candidates, ({ read }) => valueOf(heldBy(read), read.frame)).values()) {
-      const best = judge.bestOf(REASONS, group, ({ read }) => read);
+      const best = judge.bestOf(
+        REASONS,
+        group.toSorted((a, b) => Number(isLogged(a.read)) - Number(isLogged(b.read))),
+        ({ read }) => read,
+      );
       const source = best?.candidate.trigger().source;
       if (!best || !source) continue;
       const routes = uniqueBy(group, ({ through }) => through).filter(

@@ -33,7 +33,7 @@ export default defineRule({
       const { hook, deps } = memo.renewal;
       const { entry, read } = worst;
       const trigger = worst.trigger();
-      const destination = verdict.level === 'high' ? consequenceOf(worst) : undefined;
+      const destination = verdict.level === 'low' ? undefined : consequenceOf(worst);
       const [name, held] = [read, entry].map((one) => quote({ node: heldBy(one), frame: one.frame })) as [
         string,
         string,

@@ -32,7 +32,7 @@ export interface Finding<MessageId extends string = string> {
   /** What to underline, in the file being checked. */
   at: Label;
   related: (Label | undefined)[];
-  /** The story, stage by stage. It includes `at`. */
+  /** The story, stage by stage. It includes `at`, unless that is a log line and another read matters more. */
   trace?: (Label | undefined)[][];
   /** The callback or ref that it is about. Findings that share one are drawn together. */
   about?: Node;

@@ -83,6 +83,17 @@ export const INPUT_EVENT_PROP =
 /** Props that answer a press, a submit or the like, which can come again at any time. */
 export const USER_EVENT_PROP =
   /^on(?:\w*(?:Click|Press|Submit|Change|Down|Start|Select|Confirm|Tap)|Focus|PressIn|MouseEnter)$/;
+/** What a person does to make an event prop fire. */
+export const USER_ACTIONS: [prop: RegExp, verb: string][] = [
+  [/^on\w*Click$/, 'clicked'],
+  [/^on\w*Press(?:In|Out)?$/, 'pressed'],
+  [/^on(?:Input|ChangeText|Key(?:Down|Up))$/, 'typed'],
+  [/^on\w*Change$/, 'edited'],
+  [/^onSubmit/, 'submitted'],
+  [/^on\w*Select$/, 'selected'],
+  [/^onScroll/, 'scrolled'],
+];
+
 /** Functions that may set state. Telling for any other call would mean reading nearly every component. */
 export const UPDATER_NAME = /^(?:set|on[A-Z]|handle[A-Z]|update|dispatch)/;
 

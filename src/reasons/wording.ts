@@ -1,10 +1,13 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../engine/labels.ts';
 import type { Label } from '../engine/rule.ts';
+import { USER_ACTIONS } from '../libraries/conventions.ts';
 import type { TriggerStep } from '../model/change/triggers.ts';
 import type { Read } from '../model/react/reads.ts';
+import type { Story } from '../model/time/stories/stories.ts';
+import type { Arrival } from '../model/time/tasks/actions.ts';
 import type { Site } from '../model/values/frame.ts';
 import type { SourceFile } from '../model/values/source-file.ts';
-import { isCall } from '../syntax/ast.ts';
+import { attributeOf, isCall, lastName, unwrap } from '../syntax/ast.ts';
 import type { Consequence } from './stale-values.ts';
 import type { Trigger } from './trigger-search.ts';
 
@@ -24,7 +27,50 @@ export const sourceLabel = ({ source }: Trigger, text = `${source?.kind} declare
 
 export function triggerLabels(trigger: Trigger): (Label | undefined)[] {
   if (trigger.steps.length === 0) return [sourceLabel(trigger, 'may change here')];
-  return trigger.steps.map((step) => (step.role === 'passed' ? label : calleeOrLabel)(step, STEP_LABELS[step.role]));
+  const steps = trigger.steps.map((step) =>
+    (step.role === 'passed' ? label : calleeOrLabel)(step, STEP_LABELS[step.role]),
+  );
+  return [...batchLabels(trigger.story), ...steps];
+}
+
+const ARRIVAL_LABELS: Record<Arrival, string> = {
+  response: 'this response arrives',
+  timer: 'this timer fires',
+  listener: 'this listener is called',
+  callback: 'this calls back later',
+};
+
+/** What leads to a story's write, from what the user does. */
+export function batchLabels(story: Story | undefined): (Label | undefined)[] {
+  if (!story) return [];
+  const { cause, wait, isRepeat } = story;
+  const { node, frame } = wait?.site ?? cause.site;
+  const awaited =
+    wait &&
+    calleeOrLabel(
+      { node: node.type === 'AwaitExpression' ? unwrap(node.argument) : node, frame },
+      ARRIVAL_LABELS[wait.arrival],
+    );
+  // For a listener, the effect that added it is no news.
+  return [
+    cause.kind === 'effect' && wait?.arrival === 'listener'
+      ? undefined
+      : causeLabel(cause, isRepeat ? ' a second time' : ''),
+    awaited,
+  ];
+}
+
+function causeLabel({ kind, site: { node, frame } }: Story['cause'], again: string): Label | undefined {
+  if (kind === 'effect' || kind === 'cleanup')
+    return calleeOrLabel({ node, frame }, `this effect ${kind === 'effect' ? 'runs' : 'cleans up'}${again}`);
+  if (kind !== 'handler' || node.type !== 'JSXAttribute') return undefined;
+  const name = lastName(node.name) ?? '';
+  const isTextField =
+    ['input', 'textarea'].includes(lastName(node.parent.name) ?? '') &&
+    name === 'onChange' &&
+    !attributeOf(node.parent, 'type');
+  const verb = isTextField ? 'typed' : USER_ACTIONS.find(([prop]) => prop.test(name))?.[1];
+  return label({ node: node.name, frame }, `${verb ?? 'this event fires'}${verb ? ' here' : ''}${again}`);
 }
 
 /** The setter or hook at a place, as code. */

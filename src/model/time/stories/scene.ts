@@ -5,7 +5,7 @@ import type { Unit } from '../../../syntax/outline.ts';
 import { setterUses, type State } from '../../react/state.ts';
 import { roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
-import { actionsIn, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
+import { actionsIn, firstBatchOf, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
 import { effectRoutinesIn, routinesWriting, type Distance, type Routine } from '../tasks/routines.ts';
 import { slicer } from '../terms/slices.ts';
 import { cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
@@ -58,10 +58,17 @@ export interface Player extends Observer {
   task: Task;
   /** Whether it can start without a change that the scene knows of. */
   isSpontaneous: boolean;
+  /** Whether it matters only in that it may renew a copy which is out of date. */
+  onlyRenews: boolean;
+  /** For an effect that is spontaneous: whether it is known to run while the reader is there. */
+  isSurelyRerun: boolean;
 }
 
 /** The values of this many cells are followed from batch to batch. The others can hold anything. */
-export const MAX_TRACKED = 6;
+export const MAX_TRACKED = 5;
+
+/** Nor is state followed that is set in more places than this. */
+const MAX_SETTER_USES = 10;
 
 /** The part of a program that bears on one copy. */
 export class Scene {
@@ -88,6 +95,7 @@ export class Scene {
   /** Whether the reader is mounted under a condition that the scene does not follow. */
   readonly hasUntrackedGate: boolean;
   readonly hasDistantUsers: boolean;
+  couldTrackMore = false;
   private readonly followsRenders: boolean;
   private readonly listsOutsideValue: boolean;
 
@@ -131,8 +139,13 @@ export class Scene {
     const isSetAlongside = (other: Cell): boolean => updates.some((update) => update.cell.id === other.id);
     // The cells that say most come first.
     for (const other of [cell, ...guarding.filter(isSetAlongside), ...guarding, ...asked, ...setAlongside]) {
-      const isTrackable = other === cell || other.kind === 'state' || other.kind === 'ref';
-      if (!isTrackable || this.tracked.size >= maxTracked || this.tracked.has(other.id)) continue;
+      const isTrackable =
+        other === cell ||
+        other.kind === 'ref' ||
+        (other.kind === 'state' && setterUses(other.value as State).length <= MAX_SETTER_USES);
+      if (!isTrackable || this.tracked.has(other.id)) continue;
+      this.couldTrackMore ||= this.tracked.size >= maxTracked;
+      if (this.tracked.size >= maxTracked) continue;
       this.tracked.set(other.id, other);
       for (const routine of other === cell ? [] : routinesWriting(other, 'own').routines)
         if (!routines.has(routine.id)) routines.set(routine.id, routine);
@@ -143,7 +156,7 @@ export class Scene {
       : cellsIn(renewing).flatMap((other) =>
           other.kind === 'state' && isSetInEffect(other) ? routinesWriting(other, 'own').routines : [],
         );
-    const followers = renewers.filter(({ id, kind, deps }) => kind === 'effect' && deps && !routines.has(id));
+    const followers = renewers.filter(({ id, kind, deps }) => kind === 'effect' && deps);
 
     this.watched = new Set([
       ...this.tracked.keys(),
@@ -171,10 +184,21 @@ export class Scene {
       this.owners.set(other, { conditions: relevant(this.conditionsOf(mounting)), terms: relevant(mounting.keys) });
     }
     const rank = (routine: Routine): number => (routine.kind === 'cleanup' ? 0 : routine.kind === 'element' ? 1 : 2);
-    this.players = [...routines.values(), ...uniqueBy(followers, ({ id }) => id)]
-      .sort((a, b) => rank(a) - rank(b) || startOf(a.site.node) - startOf(b.site.node))
-      .flatMap((routine) => this.playerOf(routine, relevant, followers.includes(routine)) ?? []);
-    this.effects = this.players.filter(({ routine }) => routine.deps);
+    const inOrder = [...routines.values()].sort(
+      (a, b) => rank(a) - rank(b) || startOf(a.site.node) - startOf(b.site.node),
+    );
+    const players = inOrder.flatMap((routine) => this.playerOf(routine, relevant, false) ?? []);
+    const isPlayed = ({ id }: Routine): boolean =>
+      players.some(({ routine, isSpontaneous }) => routine.id === id && !isSpontaneous);
+    this.players = [
+      ...players,
+      ...uniqueBy(followers, ({ id }) => id).flatMap(
+        (routine) => (!isPlayed(routine) && this.playerOf(routine, relevant, true)) || [],
+      ),
+    ];
+    this.effects = this.players.filter(
+      ({ routine, isSpontaneous }) => routine.deps && (!isSpontaneous || routine.kind === 'element'),
+    );
     this.observers = [...this.owners.values(), this.reader, ...this.effects];
     this.components = new Set(
       this.observers
@@ -202,22 +226,27 @@ export class Scene {
     });
   }
 
-  private playerOf(routine: Routine, relevant: (terms: Term[]) => Term[], onlyFollows: boolean): Player | undefined {
-    const task = this.pruned(routine.task);
+  private playerOf(routine: Routine, relevant: (terms: Term[]) => Term[], onlyRenews: boolean): Player | undefined {
+    const task = this.pruned(onlyRenews ? firstBatchOf(routine.task) : routine.task);
     if (!actionsIn(task).some(({ kind }) => kind === 'set')) return undefined;
     const { mounting, deps } = routine;
     const conditions = this.conditionsOfRoutine(routine);
     const terms = [...mounting.keys, ...(deps ?? [])];
     // A component that cannot be read may mount its children whenever it likes.
     const isHeld = !mounting.isFollowed || (!this.presumptions && mounting.wrappers.length > 0);
+    const mayRunOnMount = this.mounting.conditions.length === 0 && this.mounting.isFollowed;
     const isSpontaneous =
-      !onlyFollows && (!deps || isHeld || ![...conditions, ...terms].every((term) => this.isTracked(term)));
+      !onlyRenews && (!deps || isHeld || ![...conditions, ...terms].every((term) => this.isTracked(term)));
     const player = {
       routine,
       task,
       conditions: relevant(conditions),
       terms: relevant(terms),
       isSpontaneous,
+      onlyRenews,
+      isSurelyRerun:
+        cellsIn(deps ?? []).some(({ kind, value }) => kind === 'state' && setterUses(value as State).length > 0) ||
+        mayRunOnMount,
     };
     const index = (actions: Task): void =>
       actions.forEach((action, place) => {

@@ -46,11 +46,11 @@ export interface Outcome {
   /** Missing where the answer is no, or a bound was reached. */
   story?: Story;
   /** Whether it is so only for the callers that the project has today. */
-  restsOnCallers?: true;
+  restsOnCallers?: boolean;
 }
 
 /** One search works out this many terms, and this many more for a better story once it has one. */
-const MAX_STEPS = 12_000;
+const MAX_STEPS = 8000;
 const MORE_STEPS = 1500;
 const STEPS_OF_A_TURN = 10;
 
@@ -76,25 +76,25 @@ export function outcomeOf(copy: Copy, presumptions?: Presumptions): Outcome {
 }
 
 function findOutcome(copy: Copy, presumptions: Presumptions | undefined): Outcome {
-  const ask = (distance: Distance): Outcome & { scene: Scene } => {
-    const scene = new Scene(copy, presumptions, distance, MAX_TRACKED);
-    const outcome = search(scene);
-    const isCut = outcome.answer === 'unknown' && !outcome.story;
-    return { ...(isCut ? roughly(search(new Scene(copy, presumptions, distance, 1))) : outcome), scene };
-  };
   const { cell, changedAt } = copy;
   const isTheChange = (action: Action): boolean => action.kind === 'set' && isChangeOf(action, copy);
   if (changedAt && !routinesWriting(cell, 'own').routines.some(({ task }) => actionsIn(task).some(isTheChange)))
     return { answer: 'unknown' };
-  const near = ask('placement');
-  return near.story?.cause.kind === 'unseen' && near.scene.hasDistantUsers && cell.kind !== 'store'
-    ? { ...ask('project'), restsOnCallers: true }
-    : near;
+  // Most questions are settled by the cell in question alone.
+  let distance: Distance = 'placement';
+  let scene = new Scene(copy, presumptions, distance, 1);
+  let rough = search(scene);
+  if (rough.story?.cause.kind === 'unseen' && scene.hasDistantUsers && cell.kind !== 'store') {
+    scene = new Scene(copy, presumptions, (distance = 'project'), 1);
+    rough = search(scene);
+  }
+  const restsOnCallers = distance === 'project';
+  if (rough.answer === 'no' || !scene.couldTrackMore) return { ...rough, restsOnCallers };
+  const exact = search(new Scene(copy, presumptions, distance, MAX_TRACKED));
+  if (exact.story || exact.answer === 'no') return { ...exact, restsOnCallers };
+  // The story may need a world that cannot come about.
+  return { answer: 'unknown', story: rough.story && { ...rough.story, runs: 'unknown' } };
 }
-
-/** With fewer cells followed, a story may need a world that cannot come about. */
-const roughly = ({ answer, story }: Outcome): Outcome =>
-  story ? { answer: 'unknown', story: { ...story, runs: 'unknown' } } : { answer };
 
 function search(scene: Scene): Outcome {
   const worlds = new Map<string, World>([

@@ -56,7 +56,8 @@ export class Turn {
   private readonly views = new Map<Observer, Known[] | undefined>();
   private readonly renders = new Map<Unit, Known>();
   private changed: Cell[] = [];
-  private due: [Player, isSure: boolean][] = [];
+  private readonly due: Player[] = [];
+  private isFirst = false;
   private isEnded: boolean;
 
   constructor(
@@ -73,6 +74,7 @@ export class Turn {
 
   /** Returns whether the event can happen on this way. */
   play({ player, wait }: Happening): boolean {
+    this.isFirst = !player;
     if (!player) this.render();
     else {
       if (!wait && !this.evaluation.holds(player.conditions, this.read)) return false;
@@ -80,12 +82,18 @@ export class Turn {
       this.copied = this.views.get(this.scene.reader) && this.valueOf(this.scene.copy.cell);
       if (wait) {
         if (!this.resume(player, wait)) return false;
-      } else this.start(player, player.routine.isSure && !player.routine.deps);
+      } else this.start(player, player.routine.isSure && (!player.routine.deps || player.isSurelyRerun));
       this.commit();
     }
     for (let count = 0; count < MAX_RENDERS && this.due.length > 0; count++) {
-      for (const [effect, isSure] of this.due.splice(0)) this.start(effect, isSure);
+      const due = this.due.splice(0);
+      for (const effect of due) if (!effect.onlyRenews) this.start(effect, effect.routine.isSure);
       this.commit();
+      for (const effect of due) {
+        if (!effect.onlyRenews || !this.change) continue;
+        this.start(effect, false);
+        this.commit();
+      }
     }
     return true;
   }
@@ -125,7 +133,12 @@ export class Turn {
   }
 
   private valueOf(cell: Cell): Known {
-    return this.values.get(cell.id) ?? { kind: 'symbol', id: cell.id, isBoolean: holdsBoolean(cell) };
+    const known = this.values.get(cell.id);
+    if (known) return known;
+    const initial = this.isFirst && initialValueOf(cell);
+    return initial && initial.kind === 'constant'
+      ? knownConstant(initial.constant)
+      : { kind: 'symbol', id: cell.id, isBoolean: holdsBoolean(cell) };
   }
 
   private readonly read: Reader = (leaf) => {
@@ -258,7 +271,7 @@ export class Turn {
       const wasMounted = this.views.get(player) !== undefined;
       const outcome = this.update(player);
       const runs = player.routine.kind === 'cleanup' ? wasMounted && outcome !== 'same' : outcome === 'anew';
-      if (runs) this.due.push([player, player.routine.isSure]);
+      if (runs) this.due.push(player);
       if (outcome === 'absent' && scene.presumptions) this.callOff(player, ({ repeats }) => repeats);
     }
   }

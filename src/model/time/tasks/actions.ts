@@ -46,3 +46,11 @@ export const actionsIn = (task: Task): Action[] =>
   cached(knownActions, task, () =>
     task.flatMap((action) => (action.kind === 'start' ? actionsIn(action.task) : action)),
   );
+
+/** What a task does before it waits for anything. */
+export function firstBatchOf(task: Task): Task {
+  const wait = task.findIndex(({ kind }) => kind === 'wait');
+  return task
+    .slice(0, wait < 0 ? undefined : wait)
+    .flatMap((action) => (action.kind === 'start' ? firstBatchOf(action.task) : action));
+}

@@ -85,6 +85,7 @@ export class CauseFinder {
   readonly entries: Entry[] = [];
   /** Whether a callback went to the users of a context, a store or a hook, and these were not looked for. */
   hasDistantUsers = false;
+  private uncalled: Entry | undefined;
   private readonly seen = new Set<string>();
   private distantUsesLeft = MAX_DISTANT_USES;
 
@@ -99,6 +100,7 @@ export class CauseFinder {
     const set = creator && (creator.unit.node as FunctionNode).params[0];
     if (set) this.inPattern(set, creator, [], { ...trail, callback: parameterValue(creator, 0) });
     if (creator) this.follow(hook, ['setState'], { ...trail, callback: memberOf(hook, 'setState') });
+    if (this.uncalled && this.entries.length === 0) this.entries.push(this.uncalled);
   }
 
   private add(kind: CauseKind, site: Site, trail: Trail): void {
@@ -263,10 +265,13 @@ export class CauseFinder {
   private inDistantUses(site: Site, uses: Iterable<Reach>, trail: Trail, visit: (use: Use) => void): void {
     this.hasDistantUsers ||= !this.searchesProject;
     if (!this.searchesProject) return this.add('unseen', site, trail);
+    const { length } = this.entries;
     for (const use of uses) {
       if (use.kind !== 'use' || this.distantUsesLeft-- <= 0) return this.add('unseen', site, trail);
       visit(use);
     }
+    // What is handed out and not yet called is there to be called.
+    if (this.entries.length === length) this.uncalled ??= { ...trail, kind: 'unseen', site };
   }
 
   private inArgument(call: Site<Call>, given: Node, keys: string[], trail: Trail): void {

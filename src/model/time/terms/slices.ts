@@ -7,12 +7,12 @@ import { computed, idOf, keyOfTerm, leavesOf, operandsOf, type Term } from './te
 //   format(price * count, locale, theme)      for the cell `count`: something that is computed from `count`
 
 /** A choice or a logical term of more parts than this is only known to be computed from its cells. */
-const MAX_SIZE = 16;
+const MAX_SIZE = 24;
 
 const sizes = new WeakMap<Term, number>();
 
 const sizeOf = (term: Term): number =>
-  cached(sizes, term, () => operandsOf(term).reduce((sum, operand) => sum + sizeOf(operand), 1));
+  cached(sizes, term, () => (isPart(term) ? 1 : operandsOf(term).reduce((sum, operand) => sum + sizeOf(operand), 1)));
 
 const isPart = (term: Term): boolean =>
   term.kind === 'cell' || term.kind === 'render' || (term.kind === 'member' && isPart(term.object));
@@ -30,7 +30,8 @@ export function slicer(isOfInterest: (leaf: Term) => boolean): (term: Term) => T
   const known = new Map<Term, Term>();
   const mattering = new Map<Term, boolean>();
   const matters = (term: Term): boolean => cached(mattering, term, () => leavesOf(term).some(isOfInterest));
-  const slice = (term: Term): Term => cached(known, term, () => (sizeOf(term) === 1 ? term : build(term)));
+  const slice = (term: Term): Term =>
+    cached(known, term, () => (operandsOf(term).length === 0 || isPart(term) ? term : build(term)));
 
   function build(term: Term): Term {
     const isSmall = sizeOf(term) <= 4;
