@@ -2,10 +2,10 @@ import { firstOf } from '../../src/collections.ts';
 import type { Judge } from '../../src/engine/verdict.ts';
 import { ROOT_FILE } from '../../src/libraries/conventions.ts';
 import { CLASS_UPDATES } from '../../src/libraries/hooks.ts';
-import { CHEAP_CALL } from '../../src/libraries/language.ts';
+import { CHEAP_CALL, EVENT_METHODS } from '../../src/libraries/language.ts';
 import { CONNECTIONS, SHARED_TARGETS } from '../../src/libraries/subscriptions.ts';
 import { Listed } from '../../src/model/change/listed.ts';
-import { rendererAround } from '../../src/model/react/components.ts';
+import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import { outwardKindOf } from '../../src/model/react/destinations.ts';
 import { isPureCall } from '../../src/model/react/purity.ts';
 import { isLogCall, isLogged } from '../../src/model/react/reads.ts';
@@ -14,6 +14,7 @@ import { usesAcrossProject } from '../../src/model/react/uses/uses.ts';
 import { isReleaseName } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
 import { allRuns, callsOf, stackOf } from '../../src/model/time/runs.ts';
+import type { Story } from '../../src/model/time/stories/stories.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
@@ -37,6 +38,8 @@ export interface Harm {
   trigger: Site & { role: 'dependency' | 'mount' | 'event' };
   /** What the handler calls, or the handler itself where it cannot be read. */
   work: Site;
+  /** The batch that changes the dependency. */
+  story?: Story;
 }
 
 export function harmOf(started: Started, component: Site, deps: Value[], judge: Judge, event?: Site): Harm | undefined {
@@ -56,10 +59,10 @@ export function harmOf(started: Started, component: Site, deps: Value[], judge: 
       { leads: LEAD_REASONS, listings: [], causes: [], occasions: OCCASION_REASONS },
       { owner, read: value, deps: [], reachedAt: [] },
     );
-    const { steps, doubt } = search.of({ value, usage: 'data' }, new Listed([]));
-    return doubt ? undefined : steps[0];
+    const found = search.of({ value, usage: 'data' }, new Listed([]));
+    return found.kind === 'shown' && !found.doubt ? found : undefined;
   });
-  if (change) return { work, trigger: { ...change, role: 'dependency' } };
+  if (change) return { work, trigger: { ...(change.steps[0] as Site), role: 'dependency' }, story: change.story };
   const isShared = roots.every((root) => root.kind !== 'parameter' && root.kind !== 'unknown');
   const mount = isShared && remountOf(component.node, component.frame.file, new Set());
   return mount ? { work, trigger: { ...mount, role: 'mount' } } : undefined;
@@ -85,6 +88,7 @@ function workOf({ listener }: Started): Site | undefined {
     isReleaseName(call) ||
     isPureCall(call) ||
     CLASS_UPDATES.has(methodOf(call.node)) ||
+    EVENT_METHODS.has(methodOf(call.node)) ||
     CHEAP_CALL.test(calleeApi(call) ?? '') ||
     runs.some(({ from }) => from?.node === call.node);
   const calls = callsOf(runs).filter((call) => !isInert(call));
@@ -98,8 +102,10 @@ function remountOf(node: Node, file: SourceFile, seen: Set<Node>): Site | undefi
   if (seen.has(node) || seen.size >= MAX_ANCESTORS) return undefined;
   seen.add(node);
   const self = { node, frame: file.frameAt(node) };
+  const isScreen =
+    !ROOT_FILE.test(file.path) && (!isFunction(node) || kindOf(bodyOf({ ...self, node })) === 'component');
   return firstOf(usesAcrossProject(node, file), (use) => {
-    if (use.kind !== 'use') return use.kind === 'unseen' && !ROOT_FILE.test(file.path) ? self : undefined;
+    if (use.kind !== 'use') return use.kind === 'unseen' && isScreen ? self : undefined;
     const parent = rendererAround(use.frame);
     const isChosen =
       use.node.type === 'JSXOpeningElement' &&

@@ -71,7 +71,7 @@ export const leaksOf = (file: SourceFile, judge: Judge): Leak[] =>
                 judge,
               ),
         );
-        const verdict = judge.verdictOn(call, EFFECT_REASONS, { fate, started, body, harm });
+        const verdict = judge.verdictOn(call, EFFECT_REASONS, { fate, started, body, harm, cause: flaw?.cause });
         return verdict && flaw
           ? { effect, body, started, call, ...flaw, verdict, harm: verdict.id === HURTS.id ? harm() : undefined }
           : [];

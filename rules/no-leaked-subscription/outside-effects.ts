@@ -118,7 +118,7 @@ function subscriptionsOf(component: Component, mounting: Frame[], frames: Frame[
         flaw?.cause === 'overwritten' || flaw?.cause === 'added-by-each-event' ? event : undefined,
       ),
     );
-    return { started, body, event, component, flaw, harm };
+    return { started, body, event, component, flaw, harm, cause: flaw?.cause };
   });
 }
 

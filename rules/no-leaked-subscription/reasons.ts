@@ -9,17 +9,21 @@ import { LIFETIME_REASONS, OWN_TARGET, type Running } from '../../src/reasons/li
 import { holderOf, lastName } from '../../src/syntax/ast.ts';
 import type { Fate } from './fate.ts';
 import type { Harm } from './harm.ts';
+import type { LeakCause } from './leaks.ts';
 import { diesWithItsTarget, runsOncePerMount } from './owned-targets.ts';
 
 /** A subscription that may be left running. */
 export interface Candidate extends Running {
   harm: () => Harm | undefined;
+  cause: LeakCause | undefined;
 }
 
 export const HURTS = high<Candidate>(
   'piles-up',
   'The source outlives the component, the subscription is started again, and its handler does more than set own state.',
-  ({ harm }) => harm(),
+
+  // Unmounting seldom overtakes a wait.
+  ({ harm, cause }) => (cause === 'arrives-late' ? harm()?.trigger.role === 'dependency' : harm()),
 );
 
 export const UNCONFIRMED_CALL = notFollowed<Running>(

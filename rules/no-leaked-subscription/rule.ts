@@ -6,7 +6,7 @@ import type { Ranking } from '../../src/engine/verdict.ts';
 import type { Started } from '../../src/model/resources/started.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { nameOfCause } from '../../src/reasons/wording.ts';
+import { batchLabels, nameOfCause } from '../../src/reasons/wording.ts';
 import type { Call, Node } from '../../src/syntax/ast.ts';
 import type { Flaw } from './fate.ts';
 import type { Harm } from './harm.ts';
@@ -78,6 +78,7 @@ const harmTrace = (
     [wait],
     [at],
     [flaw],
+    batchLabels(harm.story),
     [calleeOrLabel(harm.trigger, TRIGGER_LABELS[harm.trigger.role])],
     [calleeOrLabel(harm.work, 'each leftover one still calls this')],
   ];

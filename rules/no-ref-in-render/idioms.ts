@@ -1,12 +1,14 @@
 import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
+import { stateSetAt } from '../../src/model/react/state.ts';
 import { conditionsAt, contradict } from '../../src/model/time/conditions.ts';
-import { runsInRender } from '../../src/model/time/runs.ts';
+import { guardReadsAt } from '../../src/model/time/flags.ts';
+import { callsOf, immediateRuns, runsInRender, stackOf } from '../../src/model/time/runs.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { functionsOf, returnedBy } from '../../src/model/values/origins.ts';
-import { valueOf, type Value } from '../../src/model/values/values.ts';
+import { isNode, pathOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import { accessOn, consumerOf, contains, isPath, unwrap, wrapped } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
 import { readsCurrent } from '../../src/syntax/search.ts';
@@ -68,3 +70,26 @@ export function holdsLastKnownValue({ node, frame, change }: RenderAccess): bool
     return true;
   return contradict(conditionsAt(change), conditionsAt({ node, frame }));
 }
+
+/** `height.current = next; update();`, where render calls `update` too. */
+export function isCheckedByWriter(access: RenderAccess): boolean {
+  const { change } = access;
+  const readers = stackOf(access).flatMap(({ frame, run }) => (run.from ? frame.unit : []));
+  return (
+    change?.kind === 'written' &&
+    readers.length > 0 &&
+    callsOf(immediateRuns(change.frame)).some((call) => readers.includes(call.frame.unit) && stateSetAt(call))
+  );
+}
+
+/** `this.state.isOpen && <Menu anchor={this.button.current} />` */
+export const isOpenedByClassState = (access: RenderAccess): boolean =>
+  access.change?.kind === 'attached' &&
+  guardReadsAt(access).some(({ node, frame }) => {
+    const { root, keys } = pathOf(valueOf(node, frame));
+    return (
+      isNode(root, 'ClassBody') &&
+      keys[0] === 'state' &&
+      !guardReadsAt(access.change as Site).some((own) => own.node === node)
+    );
+  });

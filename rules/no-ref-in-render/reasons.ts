@@ -32,7 +32,7 @@ import {
   type Write,
 } from '../../src/syntax/ast.ts';
 import { guardsOf } from '../../src/syntax/control-flow.ts';
-import { holdsLastKnownValue, holdsPreviousValue } from './idioms.ts';
+import { holdsLastKnownValue, holdsPreviousValue, isCheckedByWriter, isOpenedByClassState } from './idioms.ts';
 import { isLazyWrite } from './ref-changes.ts';
 import { isDrawnAsText, type RenderAccess } from './render-access.ts';
 
@@ -91,6 +91,11 @@ export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefin
     (access) => isRedundantDependency(access),
   ),
   guess(
+    'opened-by-class-state',
+    'A class reads an element behind a field of its state, which mostly opens it after mounting.',
+    isOpenedByClassState,
+  ),
+  guess(
     'counter',
     'The counter hands out ids, is only logged or counts under a condition, so a skipped number does no harm.',
     (access) => access.kind === 'update' && !isMiscounted(access),
@@ -109,6 +114,11 @@ export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefin
     'state-set-alongside',
     'State is set along with the ref, and mostly to another value.',
     ({ occasion }) => occasion()?.story?.assumesSameValue,
+  ),
+  guess(
+    'writer-checks-again',
+    'The code that writes the ref then calls the function that reads it, which sets state where that is needed.',
+    isCheckedByWriter,
   ),
   high(
     'stale-on-screen',

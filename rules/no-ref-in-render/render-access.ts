@@ -65,14 +65,14 @@ function describe(step: Step<Access>, owner: Frame): RenderAccess[] {
   }));
 }
 
-/** Whether what a read gives ends up among the children of an element. */
-export function isDrawnAsText(read: Site): boolean {
-  const reached = influencedBy(read, { endsAt: (node) => node.type === 'JSXExpressionContainer' || isFunction(node) });
-  return [...reached].some(({ type, parent }) => type === 'JSXExpressionContainer' && parent?.type !== 'JSXAttribute');
-}
-
 /** `total.current = total.current + 1` */
 function countsUp({ node, frame }: Site<Write>): boolean {
   const sum = node.type === 'AssignmentExpression' ? unwrap(node.right) : undefined;
   return sum?.type === 'BinaryExpression' && valueOf(sum.left, frame) === valueOf(targetOf(node), frame);
+}
+
+/** Whether what a read gives ends up among the children of an element. */
+export function isDrawnAsText(read: Site): boolean {
+  const reached = influencedBy(read, { endsAt: (node) => node.type === 'JSXExpressionContainer' || isFunction(node) });
+  return [...reached].some(({ type, parent }) => type === 'JSXExpressionContainer' && parent?.type !== 'JSXAttribute');
 }

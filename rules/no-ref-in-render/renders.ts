@@ -14,10 +14,19 @@ import { all, conjunctsOf, field, mentions, or, termOfCell, type Term } from '..
 import type { Placement } from '../../src/model/time/tree/placement.ts';
 import { usesOf, usesOfName } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { rootOf, type Parameter, type Value } from '../../src/model/values/values.ts';
+import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { MAX_KEYS, rootOf, type Parameter, type Value } from '../../src/model/values/values.ts';
 import { occasionOfCopy, placementsFor, type Occasion } from '../../src/reasons/occasions.ts';
 import { switchesOf } from '../../src/reasons/presumptions.ts';
-import { closest, methodOf, receiverOf, type Node, type TSESTree } from '../../src/syntax/ast.ts';
+import {
+  accessOn,
+  closest,
+  invocationOf,
+  methodOf,
+  receiverOf,
+  type Node,
+  type TSESTree,
+} from '../../src/syntax/ast.ts';
 import type { RenderAccess } from './render-access.ts';
 
 // Asks the model of time whether the screen stays as it is after a ref has changed. What render has read is a copy, which
@@ -55,9 +64,9 @@ function occasionIn(placement: Placement, access: RenderAccess, judge: Judge, ch
   const cell = placement.cellOf('ref', hook);
   const memo = stackOf(access).find(({ run }) => run.cue === 'memo')?.run.from;
   const deps = memo && depsOf(memo);
-  const uses = (node.type === 'Property' ? usesOfName(node.value, frame.file) : usesOf(node, frame.file)).map(
-    (use) => ({ node: use, frame: frame.at(use) }),
-  );
+  const uses = (node.type === 'Property' ? usesOfName(node.value, frame.file) : usesOf(node, frame.file))
+    .flatMap((use) => lastUsesOf(use, frame.file))
+    .map((use) => ({ node: use, frame: frame.at(use) }));
   const inAnyUse = (conditionsOf: (use: Site) => Term[]): Term[] =>
     uses.length > 0 ? conjunctsOf(uses.map((use) => all(conditionsOf(use))).reduce(or)) : [];
   const rows = stackOf(access).flatMap(({ run: { cue, from } }) => {
@@ -88,4 +97,11 @@ function occasionIn(placement: Placement, access: RenderAccess, judge: Judge, ch
 function elementsAround(node: Node): TSESTree.JSXOpeningElement[] {
   const element = closest(node, ({ type }) => type === 'JSXElement') as TSESTree.JSXElement | undefined;
   return element ? [element.openingElement, ...elementsAround(element)] : [];
+}
+
+/** Goes on through the members and methods of a value, to where something is done with the result. */
+function lastUsesOf(node: Node, file: SourceFile, depth = 0): Node[] {
+  const next = depth < MAX_KEYS ? (accessOn(node) ?? invocationOf(node)) : undefined;
+  const uses = next ? usesOf(next, file) : [];
+  return uses.length > 0 ? uses.flatMap((use) => lastUsesOf(use, file, depth + 1)) : [node];
 }

@@ -1,6 +1,5 @@
 import { guess, medium, proof, type Reason } from '../../src/engine/verdict.ts';
 import { FACTORY_NAME } from '../../src/libraries/conventions.ts';
-import { CHANGES_SINCE } from '../../src/libraries/hooks.ts';
 import { capturesOf } from '../../src/model/change/captures.ts';
 import { freshnessOf, keepsItsIdentity } from '../../src/model/change/identity.ts';
 import { sourceOf } from '../../src/model/change/sources.ts';
@@ -13,13 +12,13 @@ import { isShortLived } from '../../src/model/resources/kept-callbacks.ts';
 import { anyOf, fact, surelyNot, type Answer } from '../../src/model/time/answers.ts';
 import { allRuns, runsInRender, timingOf } from '../../src/model/time/runs.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
-import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, heldByHook, originsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { argumentOf, isCallValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { LEAD_REASONS, LISTING_REASONS } from '../../src/reasons/leads.ts';
+import { LEAD_REASONS, LISTING_REASONS, isTranslator } from '../../src/reasons/leads.ts';
 import {
   ALWAYS_CURRENT,
   GUARDS_OWN_SETTER,
@@ -35,7 +34,7 @@ import {
 } from '../../src/reasons/stale-values.ts';
 import { OCCASION_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
 import { isCertain, type SearchReasons } from '../../src/reasons/trigger-search.ts';
-import { closest, contains, invocationOf, isCall, type Call } from '../../src/syntax/ast.ts';
+import { closest, contains, invocationOf, type Call } from '../../src/syntax/ast.ts';
 import type { Omission } from './stale-memos.ts';
 
 /** Text that a memo has translated is stale in any version of the library. */
@@ -93,8 +92,6 @@ function isDistant(step: TriggerStep): boolean {
   );
 }
 
-const isTranslator = ({ site }: Lead): boolean => isCall(site.node) && CHANGES_SINCE.has(calleeApi(site as Site<Call>));
-
 export const REASONS: Reason<Omission>[] = [
   LISTED,
   ALWAYS_CURRENT,
@@ -129,7 +126,7 @@ export const REASONS: Reason<Omission>[] = [
   proof('listener', 'A listener reads the value through this memo, which no-stale-closure reports.', (omission) =>
     fact(isReadByListener(omission)),
   ),
-  HAPPENS,
+  { ...HAPPENS, test: (omission) => !waitsForFocus(omission) && HAPPENS.test(omission) },
   guess(
     'callback-goes-nowhere',
     "The value is a callback prop, and the changing value in the caller's function is not seen to go anywhere.",
@@ -207,3 +204,9 @@ const listenersReadsOf = perFile((file) =>
     .filter((kept) => !isShortLived(kept))
     .flatMap(capturesOf),
 );
+
+/** A focus effect runs its old callback only if the screen is left and shown again, which no batch tells. */
+const waitsForFocus = ({ hook, owner }: Omission): boolean =>
+  effectsOf(owner.file).some(
+    (effect) => effect.hook.deps === 'callback' && effect.callback === valueOf(hook.node, owner),
+  );

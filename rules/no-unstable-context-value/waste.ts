@@ -1,11 +1,15 @@
-import { firstOf } from '../../src/collections.ts';
+import { firstOf, take } from '../../src/collections.ts';
 import { HOOK_RESULTS } from '../../src/libraries/hooks.ts';
 import { sourcesOf } from '../../src/model/change/sources.ts';
 import { writersOf } from '../../src/model/change/writers.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
+import { ownProvidersOf } from '../../src/model/react/providers.ts';
 import { isState, type State } from '../../src/model/react/state.ts';
 import { MAX_USES } from '../../src/model/react/uses/passed.ts';
 import { readersOf, usesAcrossProject, type Reach } from '../../src/model/react/uses/uses.ts';
+import { placementsOf } from '../../src/model/time/tree/ancestors.ts';
+import { reachesTop } from '../../src/model/time/tree/mounting.ts';
+import { Placement } from '../../src/model/time/tree/placement.ts';
 import { apiOf, calleeApi, hookCallsIn } from '../../src/model/values/api.ts';
 import { usesOfFunction } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
@@ -31,21 +35,43 @@ export function wasteOf({ owner, prop, provider: { context } }: UnstableValue): 
   });
   return {
     cause,
-    consumer: cause && isCallValue(context) ? memoizedUserAmong(readersOf(context), new Set()) : undefined,
+    consumer:
+      cause && isCallValue(context)
+        ? memoizedUserAmong(
+            readersOf(context),
+            (user) => isRenderedBelow(user, new Placement(owner), ownProvidersOf(context).length === 1),
+            new Set(),
+          )
+        : undefined,
   };
 }
 
-function memoizedUserAmong(uses: Iterable<Reach>, seen: Set<Frame>): Frame | undefined {
+function memoizedUserAmong(
+  uses: Iterable<Reach>,
+  isBelow: (user: Frame) => boolean,
+  seen: Set<Frame>,
+): Frame | undefined {
   return firstOf(uses, (use) => {
     const user = use.kind === 'use' && rendererAround(use.frame);
     if (!user || seen.has(user) || seen.size >= MAX_USES) return undefined;
     seen.add(user);
-    if (kindOf(user) === 'hook') return memoizedUserAmong(usesAcrossProject(user.unit.node, user.file), seen);
+    if (kindOf(user) === 'hook') return memoizedUserAmong(usesAcrossProject(user.unit.node, user.file), isBelow, seen);
     const wrappers = usesOfFunction(user.unit.node as FunctionNode, user.file).flatMap(
       (node) => callReceiving(node) ?? [],
     );
-    return wrappers.some((node) => calleeApi({ node, frame: user.file.frameAt(node) }) === 'react:memo')
+    return wrappers.some((node) => calleeApi({ node, frame: user.file.frameAt(node) }) === 'react:memo') &&
+      isBelow(user)
       ? user
       : undefined;
   });
+}
+
+/** A component is placed in this many ways. */
+const MAX_PLACEMENTS = 4;
+
+/** Where the way up is lost, as under a router, it is below a provider that is the context's only one. */
+function isRenderedBelow(user: Frame, placement: Placement, isOnlyProvider: boolean): boolean {
+  return (
+    isOnlyProvider || [...take(placementsOf(user, placement), MAX_PLACEMENTS)].some((each) => reachesTop(user, each))
+  );
 }

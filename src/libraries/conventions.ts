@@ -205,7 +205,7 @@ export const DEMO_FILE = /(?:^|[\\/])demos?[\\/]/;
 export const ROUTE_FILE = /(?:^|[\\/])(?:(?:app|pages|routes)[\\/]|(?:App|root)\.\w+$)/;
 
 /** Files whose component is mounted once, for as long as the app runs. */
-export const ROOT_FILE = /[\\/](?:_?[aA]pp|[rR]oot|main|_?layout)\.\w+$/;
+export const ROOT_FILE = /[\\/](?:_?[aA]pp|[rR]oot|main|_?layout|(?:App|Root)Layout)\.\w+$/;
 /** Where tools put what they build. It repeats the sources, and imports nothing from them. */
 export const BUILD_FOLDERS = words('dist build out coverage storybook-static');
 

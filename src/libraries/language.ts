@@ -137,3 +137,6 @@ export const REMOVING_METHODS = words('delete splice filter');
 
 /** Default exports, which the importer names, that return a new object on every call. */
 export const DATE_MAKERS = apis('dayjs:', 'moment:');
+
+/** Methods of an event, which do the same however often they are called. */
+export const EVENT_METHODS = words('preventDefault stopPropagation stopImmediatePropagation');

@@ -70,3 +70,6 @@ function isTool(lead: Lead): boolean {
     prefixesOf(value).some((part) => part.kind === 'member' && part.key === 'current' && !isProps(part.object));
   return hasMethods || isRef || (isShared && usage === 'call') || prefixesOf(value).map(receivedAs).some(isNamedSo);
 }
+
+export const isTranslator = ({ site }: Lead): boolean =>
+  isCall(site.node) && CHANGES_SINCE.has(calleeApi(site as Site<Call>));

@@ -12,6 +12,7 @@ import { memberOf, rootOf } from '../model/values/values.ts';
 import { closest, contains, type Call, type Node, type TSESTree } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import { someNode } from '../syntax/search.ts';
+import { isTranslator } from './leads.ts';
 import { isThroughContext } from './steps.ts';
 import { NEVER_WHILE_KEPT, isCertain, type SearchReasons, type Trigger } from './trigger-search.ts';
 
@@ -106,10 +107,24 @@ function unguardedBy({ node, frame: outer, value }: Read): Consequence | undefin
 
 export const HAPPENS = high<StaleCandidate>(
   'happens',
-  'One batch is seen to run while the callback is kept, to change the part that is read, and to leave the callback in place.',
-  ({ trigger, renewal }) =>
-    isCertain(trigger()) && !trigger().story?.isRepeat && renewal?.deps.values.every((dep) => keepsItsIdentity(dep)),
+  'One batch is seen to run while the callback is kept, to change the part that is read, and to leave the callback in place. The user starts it, or it brings news to a callback that is never re-created.',
+  (candidate) => isCertain(candidate.trigger()) && mostlyHurts(candidate),
 );
+
+/**
+ * What the user does goes unnoticed, or a callback that is never re-created misses news. A text in the old language does
+ * little harm, nor does an old copy of an object with methods, what an effect works out at once, or what takes the same action twice.
+ */
+function mostlyHurts(candidate: StaleCandidate): boolean {
+  const { trigger, renewal, read } = candidate;
+  const { story, steps } = trigger();
+  if (!story || story.isRepeat || read.usage === 'handle' || steps.some(({ lead }) => isTranslator(lead))) return false;
+  if (unguardedBy(read)) return true;
+  const isNews = story.cause.kind !== 'effect' || story.wait !== undefined;
+  return (
+    story.cause.kind === 'handler' || (isNews && (renewal?.deps.values.every((dep) => keepsItsIdentity(dep)) ?? false))
+  );
+}
 
 export const HAS_TRIGGER = medium<StaleCandidate>(
   'trigger',

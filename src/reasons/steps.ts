@@ -19,6 +19,11 @@ export const OCCASION_REASONS: Reason<Occasion>[] = [
     ({ story }) => story?.assumesSameValue,
   ),
   guess(
+    'computed-from-afar',
+    'What is read is only computed from a value that changes somewhere else, and mostly comes out the same.',
+    ({ story }) => story?.changes === 'unknown' && story.runs === 'unknown',
+  ),
+  guess(
     'same-record',
     'Only the id of a record is read, and a record that is fetched again mostly keeps its id.',
     reloadsRecord,

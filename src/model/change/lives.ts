@@ -81,5 +81,6 @@ export function copyIn(
     placement,
     conditions,
     isEndedBy,
+    heldIn: 'usage' in read ? [read.frame.file.scopes.unitOf(read.node).node] : [],
   };
 }

@@ -2,7 +2,7 @@ import { firstOf } from '../../collections.ts';
 import { QUERY_HOOK_NAME, REF_TYPE, SELECTOR_NAME, STORE_HOOK_NAME } from '../../libraries/conventions.ts';
 import { QUERY_FIELDS, type HookResult } from '../../libraries/hooks.ts';
 import { typeName } from '../../syntax/annotations.ts';
-import { isOfType, propertyOf, type Call, type TSESTree } from '../../syntax/ast.ts';
+import { isOfType, type Call } from '../../syntax/ast.ts';
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read, type Usage } from '../react/reads.ts';
@@ -17,11 +17,10 @@ import {
   roleOf,
 } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
-import { heldByHook, literalMember, originsOf, resultsOf } from '../values/origins.ts';
+import { heldByHook, originsOf, resultsOf, writtenMember } from '../values/origins.ts';
 import { receivedAs } from '../values/parameters.ts';
 import {
   MAX_KEYS,
-  UNKNOWN,
   argumentOf,
   argumentsOf,
   assignedValues,
@@ -31,7 +30,6 @@ import {
   pathOf,
   prefixesOf,
   rootOf,
-  valueOf,
   withPath,
   type Expression,
   type Parameter,
@@ -202,13 +200,6 @@ class SourceWalk {
       (kind === 'component' && index > 0) || received.some(({ type }) => REF_TYPE.test(typeName(type) ?? ''));
     if (!isRef) yield { ...trail, kind: kind === 'hook' ? 'parameter' : 'prop', value, site };
   }
-}
-
-/** A later spread of something unseen is not taken to override what is written out. */
-function writtenMember(object: Site<TSESTree.ObjectExpression>, key: string): Value | undefined {
-  const member = literalMember(object, key);
-  const written = member === UNKNOWN && propertyOf(object.node, key);
-  return written && written.kind === 'init' ? valueOf(written.value, object.frame) : member;
 }
 
 const isAssignedByCallback = ({ binding, frame: { file } }: Variable): boolean =>

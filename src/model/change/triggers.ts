@@ -11,6 +11,7 @@ import type { Site } from '../values/frame.ts';
 import {
   UNDEFINED,
   UNKNOWN,
+  argumentOf,
   isCallValue,
   pathOf,
   rootOf,
@@ -140,11 +141,17 @@ function* provisionsOf(lead: Lead): Iterable<TriggerStep | DeadEnd> {
       alongside: listedBeside(lead).map(({ keys }) => providedMember(value, keys)),
     },
   });
+  // A context that has a value of its own does without a provider.
+  const hasDefault = context.node.arguments.length > 0 && argumentOf(context, 0).kind !== 'constant';
   const own = ownProvidersOf(context);
   for (const prop of own)
     yield provision({ node: nameOfProp(prop), frame: prop.frame, value: valueOf(prop.given, prop.frame) });
   for (const use of own.length > 0 ? [] : usesAcrossProject(context.node, context.frame.file))
-    yield use.kind === 'use' ? provision(passedBy(use, 0, ['value'])) : use.kind;
+    yield use.kind === 'use'
+      ? provision(passedBy(use, 0, ['value']))
+      : use.kind === 'unused' && hasDefault
+        ? 'unseen'
+        : use.kind;
 }
 
 /** Going elsewhere mounts another screen, so a route parameter changes only where the screen itself changes it. */

@@ -1,5 +1,6 @@
 import { accessOn, isCall, targetOf, unwrap, type Node, type Write } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
+import { someNode } from '../../syntax/search.ts';
 import type { Site } from '../values/frame.ts';
 import { valueOf, type Value } from '../values/values.ts';
 import type { Answer } from './answers.ts';
@@ -14,7 +15,7 @@ import { equality, unknownTerm } from './terms/terms.ts';
 /** The names, and their members, that the conditions on the way to a site read. */
 export const guardReadsAt = ({ node, frame }: Site): Site[] =>
   guardsOf(node, frame.unit)
-    .flatMap(({ test }) => frame.file.scopes.referencesIn(test))
+    .flatMap(({ test }) => [...frame.file.scopes.referencesIn(test), ...thisIn(test)])
     .flatMap(withMembers)
     .map((part) => ({ node: part, frame }));
 
@@ -51,4 +52,13 @@ export function isShutOutBy(site: Site, writes: Site<Write>[], counts: (read: Si
 function withMembers(node: Node): Node[] {
   const access = accessOn(node);
   return [node, ...(access ? withMembers(access) : [])];
+}
+
+function thisIn(test: Node): Node[] {
+  const found: Node[] = [];
+  someNode(test, (node) => {
+    if (node.type === 'ThisExpression') found.push(node);
+    return false;
+  });
+  return found;
 }

@@ -1,7 +1,7 @@
 import { firstOf, withoutCycles } from '../../collections.ts';
 import { PASS_THROUGH } from '../../libraries/language.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
-import { keyOf, type Call, type FunctionNode, type TSESTree } from '../../syntax/ast.ts';
+import { keyOf, propertyOf, type Call, type FunctionNode, type TSESTree } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { calleeApi, isDeclaredStable, isDeclaredStableMember, roleOf } from './api.ts';
@@ -235,4 +235,11 @@ function listedValues(member: Member): Value[] | undefined {
   const object = soleOrigin(argumentOf(element.object, 0));
   if (!object || !isNode(object, 'ObjectExpression')) return undefined;
   return object.node.properties.map((part) => (part.type === 'Property' ? valueOf(part.value, object.frame) : UNKNOWN));
+}
+
+/** A member of an object literal, where a later spread of something unseen is not taken to override what is written out. */
+export function writtenMember(object: Site<TSESTree.ObjectExpression>, key: string): Value | undefined {
+  const member = literalMember(object, key);
+  const written = member === UNKNOWN && propertyOf(object.node, key);
+  return written && written.kind === 'init' ? valueOf(written.value, object.frame) : member;
 }

@@ -1,12 +1,13 @@
 import { uniqueBy } from '../../../collections.ts';
 import { EFFECT_HOOK_NAME } from '../../../libraries/conventions.ts';
-import { callReceiving, contains, lastName, startOf, type Call, type Node } from '../../../syntax/ast.ts';
+import { callReceiving, contains, isCall, lastName, startOf, type Call, type Node } from '../../../syntax/ast.ts';
 import type { Unit } from '../../../syntax/outline.ts';
 import { setterUses, type State } from '../../react/state.ts';
 import { roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { actionsIn, firstBatchOf, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
 import { effectRoutinesIn, routinesWriting, type Distance, type Routine } from '../tasks/routines.ts';
+import { isOfRow } from '../terms/lists.ts';
 import { slicer } from '../terms/slices.ts';
 import { cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
 import { ALWAYS, mountingOf, type Mounting, type Wrapper } from '../tree/mounting.ts';
@@ -27,6 +28,8 @@ export interface Copy {
   placement: Placement;
   /** The conditions under which the copy is read. */
   conditions: Term[];
+  /** The functions that hold the copy. When one of them runs, the reader is there. */
+  heldIn?: Node[];
   /** Whether a call releases the subscription that holds the copy. */
   isEndedBy?: (call: Site<Call>) => boolean;
 }
@@ -81,6 +84,8 @@ export class Scene {
   readonly owners = new Map<Cell, Observer>();
   readonly players: Player[];
   readonly effects: Player[];
+  /** The dependencies, and the keys of rows, that are made of the cell in question. */
+  readonly listedParts: Set<Term>;
   readonly observers: Observer[];
   /** The components whose renders something depends on. */
   readonly components: Set<Unit>;
@@ -174,6 +179,11 @@ export class Scene {
       );
     const relevant = (terms: Term[]): Term[] => terms.filter(matters).map(this.slice);
     this.reader = { conditions: relevant(gates), terms: relevant(renewing) };
+    this.listedParts = new Set(
+      relevant([...renewedBy, ...this.mounting.keys.filter(isOfRow)]).filter((term) =>
+        cellsIn([term]).some(({ id }) => id === cell.id),
+      ),
+    );
     this.conditions = relevant(conditions);
     this.hasUntrackedGate = gates.some((gate) => !this.isTracked(gate));
     for (const other of this.tracked.values()) {
@@ -273,7 +283,7 @@ export class Scene {
   }
 
   ends({ site }: Action): boolean {
-    return this.copy.isEndedBy?.(site as Site<Call>) ?? false;
+    return isCall(site.node) && (this.copy.isEndedBy?.(site as Site<Call>) ?? false);
   }
 }
 

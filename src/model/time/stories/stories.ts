@@ -1,4 +1,5 @@
 import { cached, compareDoubts } from '../../../collections.ts';
+import { contains } from '../../../syntax/ast.ts';
 import type { Site } from '../../values/frame.ts';
 import { allOf, type Answer } from '../answers.ts';
 import { actionsIn, type Action, type Wait } from '../tasks/actions.ts';
@@ -58,13 +59,13 @@ const knownOutcomes = new WeakMap<Placement, Map<string, Outcome>>();
 
 /** Many reads of a value ask the same, and are answered once. */
 export function outcomeOf(copy: Copy, presumptions?: Presumptions): Outcome {
-  const { cell, changedAt, reader, value, renewedBy, conditions, isEndedBy, placement } = copy;
+  const { cell, changedAt, reader, value, renewedBy, conditions, isEndedBy, heldIn, placement } = copy;
   const terms = [[value], renewedBy, conditions, presumptions?.gates, presumptions?.conditions].map((list) =>
     list?.map((term) => keyOfTerm(term)).join(),
   );
   const key = [
     cell.id,
-    ...[reader, changedAt, isEndedBy].map((part) => part && idOf(part)),
+    ...[reader, changedAt, isEndedBy, heldIn?.[0]].map((part) => part && idOf(part)),
     ...terms,
     !presumptions,
   ].join(' ');
@@ -149,6 +150,10 @@ function storyOf({ turn, changes }: Way, ways: Way[], world: World, scene: Scene
   // What an effect loads may well be there before a condition that is not followed lets the reader in.
   const isBeside =
     routine.mounting.isFollowed && scene.mounting.isFollowed && !(routine.kind !== 'handler' && scene.hasUntrackedGate);
+  const isOwnWrite =
+    scene.copy.heldIn?.some((fn) => contains(fn, update.site.node)) && update.site.frame.file === reader.file;
+  // A store or a library tells a mounted subscriber of each change, whoever makes it.
+  const isSubscribed = routine.isShared && placement.top === reader && scene.reader.conditions.length === 0;
   const effects = [...turn.effects].join();
   const mayBeRenewed = ways.some(
     ({ turn: other }) =>
@@ -161,9 +166,9 @@ function storyOf({ turn, changes }: Way, ways: Way[], world: World, scene: Scene
     cause: routine,
     wait,
     write: update.site,
-    runs: isSure && (isInReader || isBeside) ? 'yes' : 'unknown',
+    runs: (isSure && (isInReader || isBeside)) || isOwnWrite || isSubscribed ? 'yes' : 'unknown',
     changes,
-    outlives: turn.assumesSameValue || turn.mayUpdateUnseen || mayBeRenewed ? 'unknown' : 'yes',
+    outlives: turn.assumesSameValue || turn.assumesSamePart || turn.mayUpdateUnseen || mayBeRenewed ? 'unknown' : 'yes',
     assumesSameValue: turn.assumesSameValue,
     isRepeat: world.past.has(player) && !wait,
     wasEmpty: isEmpty(turn.copied),

@@ -5,7 +5,7 @@ import type { Site } from '../../values/frame.ts';
 import type { SourceFile } from '../../values/source-file.ts';
 import type { Answer } from '../answers.ts';
 import type { Task, Update, Wait } from '../tasks/actions.ts';
-import { initialValueOf } from '../tasks/updates.ts';
+import { holdsBoolean, initialValueOf } from '../tasks/updates.ts';
 import { Evaluation, knownConstant, type Known, type Reader } from '../terms/evaluation.ts';
 import { partsIn } from '../terms/slices.ts';
 import { idOf, leavesOf, mentions, newId, type Cell, type Term } from '../terms/terms.ts';
@@ -43,6 +43,8 @@ export class Turn {
   readonly effects = new Set<string>();
   /** Whether the copy stays only if some state is set to what it holds already, which the code does not show. */
   assumesSameValue = false;
+  /** Whether it stays only if a listed part of the changed cell is the same, which the code does not show. */
+  assumesSamePart = false;
   /** Whether code ran that may set state out of sight. */
   mayUpdateUnseen = false;
   changedFields: string[] = [];
@@ -135,10 +137,11 @@ export class Turn {
   private valueOf(cell: Cell): Known {
     const known = this.values.get(cell.id);
     if (known) return known;
-    const initial = this.isFirst && initialValueOf(cell);
-    return initial && initial.kind === 'constant'
-      ? knownConstant(initial.constant)
-      : { kind: 'symbol', id: cell.id, isBoolean: holdsBoolean(cell) };
+    const initial = this.isFirst && cell.kind === 'state' && initialValueOf(cell);
+    const unknown: Known = { kind: 'symbol', id: cell.id, isBoolean: holdsBoolean(cell) };
+    if (!initial) return unknown;
+    this.values.set(cell.id, unknown); // ends cycles
+    return this.values.set(cell.id, this.evaluation.of(this.scene.slice(initial), this.read)).get(cell.id) as Known;
   }
 
   private readonly read: Reader = (leaf) => {
@@ -146,8 +149,11 @@ export class Turn {
     return (leaf.isQueued && this.queued.get(leaf.cell.id)?.value) || this.valueOf(leaf.cell);
   };
 
-  private areSame(a: Known, b: Known): boolean {
-    return this.evaluation.areSame(a, b, () => (this.assumesSameValue = true));
+  private areSame(a: Known, b: Known, term?: Term): boolean {
+    const isPart = term !== undefined && this.scene.listedParts.has(term);
+    return this.evaluation.areSame(a, b, () =>
+      isPart ? (this.assumesSamePart = true) : (this.assumesSameValue = true),
+    );
   }
 
   private start(player: Player, isSure: boolean): void {
@@ -298,7 +304,9 @@ export class Turn {
     const [before, now] = [this.views.get(observer), this.viewOf(observer)];
     this.views.set(observer, now);
     if (!now) return 'absent';
-    return before?.every((value, index) => this.areSame(value, now[index] as Known)) ? 'same' : 'anew';
+    return before?.every((value, index) => this.areSame(value, now[index] as Known, observer.terms[index]))
+      ? 'same'
+      : 'anew';
   }
 }
 
@@ -307,11 +315,3 @@ const ownerOf = ({ kind, value, placement }: Cell): Unit | undefined =>
 
 /** Before version 18, React renders at once for each update that comes after a wait. */
 const batchesAfterWaits = (file: SourceFile): boolean => isAtLeast(file.environment.versionOf('react'), '18.0.0');
-
-const booleanCells = new WeakMap<Cell, boolean>();
-
-const holdsBoolean = (cell: Cell): boolean =>
-  cached(booleanCells, cell, () => {
-    const initial = initialValueOf(cell);
-    return initial?.kind === 'constant' && typeof initial.constant === 'boolean';
-  });

@@ -1,5 +1,6 @@
 import { lazy } from '../../../collections.ts';
 import { EVENT_PROPERTY } from '../../../libraries/conventions.ts';
+import { FORCE_RENDERS } from '../../../libraries/hooks.ts';
 import {
   ARRAY_MUTATORS,
   DATA_METHODS,
@@ -33,8 +34,7 @@ import { kindOf } from '../../react/components.ts';
 import { depsOf } from '../../react/effects.ts';
 import { isLogCall } from '../../react/reads.ts';
 import { isRefHook } from '../../react/refs.ts';
-import { isState } from '../../react/state.ts';
-import { calleeApi, isHookCall, roleOf } from '../../values/api.ts';
+import { apiOf, calleeApi, isHookCall, roleOf } from '../../values/api.ts';
 import { isCallbackLike } from '../../values/callbacks.ts';
 import { changeInPlaceOf } from '../../values/flow.ts';
 import type { Frame, Site } from '../../values/frame.ts';
@@ -209,6 +209,14 @@ export class TaskBuilder {
     const callee = calleeOf(call);
     const cell = cellSetBy(callee, this.placement);
     if (cell) return [this.update(call, cell, argumentOf(call, 0), context)];
+    const forcer = FORCE_RENDERS.has(apiOf(callee)) && this.placement.cellOf('state', rootOf(callee));
+    if (forcer)
+      return [{ kind: 'set', site: call, ...context, cell: forcer, value: lazy(() => unknownTerm('batch', 'new')) }];
+    const applied =
+      callee.kind === 'member' &&
+      (callee.key === 'call' || callee.key === 'apply') &&
+      this.ofCallback(callee.object, call, context);
+    if (applied && applied.length > 0) return applied;
     const own: Action = { kind: 'call', site: call, ...context, mayUpdate: false };
     const api = calleeApi(call);
     if (SYNCHRONOUS_CALLERS.has(api)) return [own, ...asStarted(call, context, given(0, context))];
@@ -225,7 +233,7 @@ export class TaskBuilder {
     const fn = node.type === 'CallExpression' && isWorthReading ? this.placement.functionOf(callee) : undefined;
     if (fn) return this.ofBody(enter(fn, call) ?? bodyOf(fn), context);
     return [
-      { ...own, mayUpdate: mayUpdate(resolved) },
+      { ...own, mayUpdate: mayUpdate(resolved) || (isHookResult(callee) && mayUpdate(callee)) },
       ...callbacks.flatMap((site) =>
         this.deferred(call, 'callback', context, (inner) =>
           this.ofCallback(valueOf(site.node, site.frame), site, inner),
@@ -312,7 +320,7 @@ function mayUpdate(callee: Value): boolean {
   const { root, keys } = pathOf(callee);
   if (keys.includes('current') || ARRAY_MUTATORS.has(keys.at(-1) as string)) return false;
   if (root.kind === 'parameter') return kindOf(root.frame) !== undefined;
-  return root.kind === 'defaulted' || (isHookResult(root) && !isState(root as Site<Call>));
+  return root.kind === 'defaulted' || (isHookResult(root) && (roleOf(root as Site<Call>) ?? 'context') === 'context');
 }
 
 export const cellsListedIn = (deps: Value[], placement: Placement): Set<string> =>

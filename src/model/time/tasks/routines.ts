@@ -2,9 +2,10 @@ import { cached, take } from '../../../collections.ts';
 import { EFFECT_HOOKS } from '../../../libraries/hooks.ts';
 import { isPath, type Call, type Node, type TSESTree } from '../../../syntax/ast.ts';
 import { depsOf } from '../../react/effects.ts';
-import { followedCalleeApi, hookCallsIn, roleOf } from '../../values/api.ts';
+import { followedCalleeApi, hookCallsIn, hookResultOf, roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
-import { argumentOf, rootOf } from '../../values/values.ts';
+import { argumentOf, memberOf, parameterValue, rootOf } from '../../values/values.ts';
+import { storeSetBy } from '../stores.ts';
 import { bodyCalledAt } from '../terms/builder.ts';
 import { identityOf, renderOf } from '../terms/expressions.ts';
 import { constant, idOf, newId, unknownTerm, type Cell, type Term } from '../terms/terms.ts';
@@ -29,6 +30,8 @@ export interface Routine {
   deps: Term[] | undefined;
   /** Whether it is known to run whenever its conditions allow. */
   isSure: boolean;
+  /** Whether it is a store's action or a library's change, which does not depend on where the reader is. */
+  isShared?: boolean;
   task: Task;
   /** The element that has the handler. */
   element?: Wrapper;
@@ -134,6 +137,7 @@ export function routineAt({ kind, site, citedAt, callback, placement }: Omit<Ent
       id,
       placement,
       kind,
+      isShared: storeSetBy(parameterValue(site.frame, 0)) !== undefined,
       site: (kind === 'handler' && citedAt) || site,
       mounting,
       deps,
@@ -182,6 +186,7 @@ function changeByLibrary(cell: Cell): Routine {
     id: cell.id,
     placement: cell.placement,
     kind: 'library',
+    isShared: hookResultOf(cell.value) === 'changes' || hookResultOf(memberOf(cell.value, 'data')) === 'changes',
     site,
     mounting: ALWAYS,
     deps: undefined,

@@ -1,9 +1,11 @@
+import { cached } from '../../../collections.ts';
 import { targetOf, type Call, type FunctionNode, type Write } from '../../../syntax/ast.ts';
 import { isState } from '../../react/state.ts';
 import { roleOf } from '../../values/api.ts';
 import type { Site } from '../../values/frame.ts';
 import { bodyOf, returnedBy } from '../../values/origins.ts';
 import {
+  UNKNOWN,
   argumentOf,
   isCallValue,
   isFunctionValue,
@@ -26,6 +28,7 @@ import {
   type Cell,
   type Term,
 } from '../terms/terms.ts';
+import { reachesTop } from '../tree/mounting.ts';
 import type { Placement } from '../tree/placement.ts';
 
 /** The state or store that calling a value sets. */
@@ -80,12 +83,22 @@ export function valueWritten({ node, frame }: Site<Write>, cell: Cell, { terms }
   return operation(node.operator.slice(0, -1), previous, right);
 }
 
+const booleanCells = new WeakMap<Value, boolean>();
+
+export const holdsBoolean = ({ kind, value }: Cell): boolean =>
+  cached(booleanCells, value, () => {
+    const initial =
+      (kind === 'state' || kind === 'ref') && roleOf(value as Site<Call>) !== 'reducer'
+        ? argumentOf(value as Site<Call>, 0)
+        : UNKNOWN;
+    return initial.kind === 'constant' && typeof initial.constant === 'boolean';
+  });
+
 /** What a cell holds when its owner mounts. Undefined if that is not known. */
 export function initialValueOf({ kind, value, placement }: Cell): Term | undefined {
   const hook = value as Site<Call>;
-  if (kind === 'outside') return undefined;
-  // A store is older than the component that reads it, and may have been set since.
-  if (kind === 'store') return undefined;
+  // A store, or a provider further up, is older than the top of the placement, and may have been set since.
+  if (kind === 'outside' || kind === 'store' || !reachesTop(hook.frame, placement)) return undefined;
   if (roleOf(hook) === 'reducer')
     return hook.node.arguments.length > 2 ? undefined : placement.terms.of(argumentOf(hook, 1));
   const given = argumentOf(hook, 0);

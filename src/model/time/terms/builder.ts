@@ -13,6 +13,7 @@ import { bodyOf, contentsOf, enter, functionsOf, soleOrigin } from '../../values
 import { perFile } from '../../values/source-file.ts';
 import {
   MAX_KEYS,
+  UNKNOWN,
   argumentOf,
   argumentsOf,
   assignedValues,
@@ -34,7 +35,6 @@ import {
 } from '../../values/values.ts';
 import { conditionsAt } from '../conditions.ts';
 import { selectorOf, storeReadBy } from '../stores.ts';
-import { initialValueOf } from '../tasks/updates.ts';
 import type { Placement } from '../tree/placement.ts';
 import { termOfExpression } from './expressions.ts';
 import {
@@ -222,8 +222,8 @@ export class Terms {
     });
     if (isState(hook)) {
       const cell = placement.cellOf('state', hook);
-      const initial = setterUses(hook).length === 0 ? initialValueOf(cell) : undefined;
-      const current = initial?.kind === 'constant' ? initial : termOfCell(cell);
+      const initial = setterUses(hook).length === 0 && roleOf(hook) === 'state' ? argumentOf(hook, 0) : UNKNOWN;
+      const current = initial.kind === 'constant' ? constant(initial.constant) : termOfCell(cell);
       if (keys[0] === '0') return keys.length > 1 ? this.along(this.of(currentOf(hook)), keys.slice(1)) : current;
       return keys[0] === '1' ? fixed() : computed(idOf(hook), [current], true, true);
     }

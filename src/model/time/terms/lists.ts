@@ -70,3 +70,11 @@ export function termOfListMethod(call: Site<Call>, terms: Terms): Term | undefin
     ],
   };
 }
+
+/** Whether a term is worked out from a row of a list. */
+export const isOfRow = (term: Term): boolean =>
+  term.kind === 'member'
+    ? term.key === ANY_ELEMENT || isOfRow(term.object)
+    : term.kind === 'computed'
+      ? term.operation.startsWith('row') || term.inputs.some((input) => input.kind === 'member' && isOfRow(input))
+      : term.kind === 'choice' && isOfRow(term.whenTrue);

@@ -11,7 +11,7 @@ import { allocationOf } from '../../values/allocations.ts';
 import { calleeApi, hookResultOf, isDeclaredStable, isHookCall, roleOf } from '../../values/api.ts';
 import { isChangedInPlace } from '../../values/flow.ts';
 import type { Frame, Site } from '../../values/frame.ts';
-import { contentsOf, heldByHook, literalMember, returnedBy } from '../../values/origins.ts';
+import { contentsOf, heldByHook, returnedBy, writtenMember } from '../../values/origins.ts';
 import {
   UNDEFINED,
   UNKNOWN,
@@ -94,6 +94,7 @@ export class Placement {
   /** The place where a value is made, as far back as there is only one way. */
   resolve(start: Value): Value {
     return cached(this.resolved, start, () => {
+      this.resolved.set(start, start); // ends cycles, as in a component that renders itself
       let value = start;
       for (let steps = 0; steps < MAX_STEPS; steps++) {
         const next = this.stepBack(value);
@@ -209,7 +210,7 @@ function memberOfLiteral(literal: Expression, key: string): Value | undefined {
     const last = node.properties.findLast((part) => part.type !== 'Property' || (keyOf(part) ?? key) === key);
     if (last?.type === 'Property')
       return keyOf(last) === key && last.kind === 'init' ? valueOf(last.value, frame) : undefined;
-    return momentOf(frame) === 'render' ? literalMember({ node, frame }, key) : undefined;
+    return momentOf(frame) === 'render' ? writtenMember({ node, frame }, key) : undefined;
   }
   const isPlain =
     node.type === 'ArrayExpression' && node.elements.every((element) => element?.type !== 'SpreadElement');
