@@ -52,7 +52,7 @@ export interface SearchReasons {
 const MAX_DEPTH = 8;
 
 /** One read has this many causes put to the model of time, or fewer once one of them has a story. */
-const MAX_CAUSES = 12;
+const MAX_CAUSES = 8;
 const ENOUGH_CAUSES = 2;
 
 const STEADY: Trigger = { kind: 'steady', steps: [] };
@@ -80,6 +80,10 @@ const RANKS: ((trigger: Trigger) => unknown)[] = [
 ];
 
 const rankOfTrigger = (trigger: Trigger): number => RANKS.findIndex((test) => test(trigger));
+
+/** Only a batch that sets state can be seen to leave the dependencies as they are. It is looked for in the parent. */
+const mayBeNearState = (lead: Lead): boolean =>
+  lead.kind === 'state' || (!lead.below && (isReceived(lead) || lead.kind === 'context'));
 
 export class TriggerSearch {
   private stepsLeft = MAX_USES;
@@ -111,6 +115,9 @@ export class TriggerSearch {
   private ofLead(lead: Lead): Trigger {
     // The reader's own state is followed past a guess, as a plain form may need its writer.
     return this.unlessDoubted(this.reasons.leads, lead, lead.kind === 'state' && !lead.below, () => {
+      const listing = this.judge.doubtAbout(this.reasons.listings, lead);
+      if (listing && this.judge.threshold !== 'low' && !mayBeNearState(lead))
+        return { kind: 'unseen', steps: [], doubt: listing };
       const all = this.ranked(this.counted(stepsOf(lead)), (step) =>
         typeof step === 'string' ? { kind: step, steps: [] } : this.ofStep(step),
       );
@@ -119,7 +126,7 @@ export class TriggerSearch {
       if (found.kind === 'steady') return isReceived(lead) || (lead.kind === 'context' && found.doubt) ? HELD : found;
       const isOverruled =
         found.doubt || found.kind === 'held' || (found.story?.outlives === 'yes' && found.story.changes === 'yes');
-      return isOverruled ? found : { ...found, doubt: this.judge.doubtAbout(this.reasons.listings, lead) };
+      return isOverruled ? found : { ...found, doubt: listing };
     });
   }
 

@@ -1,4 +1,4 @@
-import { uniqueBy } from '../../../collections.ts';
+import { cached, uniqueBy } from '../../../collections.ts';
 import { EFFECT_HOOK_NAME } from '../../../libraries/conventions.ts';
 import { callReceiving, contains, isCall, lastName, startOf, type Call, type Node } from '../../../syntax/ast.ts';
 import type { Unit } from '../../../syntax/outline.ts';
@@ -6,7 +6,7 @@ import { setterUses, type State } from '../../react/state.ts';
 import { roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { actionsIn, firstBatchOf, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
-import { effectRoutinesIn, routinesWriting, type Distance, type Routine } from '../tasks/routines.ts';
+import { effectRoutinesIn, writersOfCell, type Routine } from '../tasks/routines.ts';
 import { isOfRow } from '../terms/lists.ts';
 import { slicer } from '../terms/slices.ts';
 import { cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
@@ -68,10 +68,10 @@ export interface Player extends Observer {
 }
 
 /** The values of this many cells are followed from batch to batch. The others can hold anything. */
-export const MAX_TRACKED = 5;
+const MAX_TRACKED = 5;
 
-/** Nor is state followed that is set in more places than this. */
-const MAX_SETTER_USES = 10;
+/** Together they have at most this many writers. */
+export const MAX_WRITERS = 10;
 
 /** The part of a program that bears on one copy. */
 export class Scene {
@@ -99,16 +99,15 @@ export class Scene {
   readonly watched: Set<string>;
   /** Whether the reader is mounted under a condition that the scene does not follow. */
   readonly hasUntrackedGate: boolean;
-  readonly hasDistantUsers: boolean;
-  couldTrackMore = false;
   private readonly followsRenders: boolean;
   private readonly listsOutsideValue: boolean;
 
+  /** Without `isExact` no cell is tracked: the writers run in any world that there may be. */
   constructor(
     readonly copy: Copy,
     readonly presumptions: Presumptions | undefined,
-    distance: Distance,
-    maxTracked: number,
+    writers: Routine[],
+    readonly isExact: boolean,
   ) {
     const { cell, renewedBy, reader, placement } = copy;
     this.mounting = mountingOf(reader, placement);
@@ -118,73 +117,46 @@ export class Scene {
     this.followsRenders = renewing.flatMap(leavesOf).some(({ kind }) => kind === 'render');
     this.listsOutsideValue = cellsIn(renewing).some(({ kind }) => kind === 'outside');
 
-    const { routines: writers, hasDistantUsers } = routinesWriting(cell, distance);
-    this.hasDistantUsers = hasDistantUsers;
-    const routines = new Map(writers.toReversed().map((routine) => [routine.id, routine]));
-    const actions = writers
-      .map(({ task }) => actionsIn(task))
-      .filter((own) => own.some((action) => action.kind === 'set' && isChangeOf(action, copy)))
-      .flat();
-    const updates = actions.filter((action) => action.kind === 'set');
+    const changing = writers.filter((routine) => updatesOf(routine).some((update) => isChangeOf(update, copy)));
+    const updates = changing.flatMap(updatesOf);
     const asked = cellsIn([
       ...updates.flatMap((update) => (update.cell.id === cell.id ? update.conditions() : [])),
-      ...writers.flatMap((routine) => [...this.conditionsOfRoutine(routine), ...(routine.deps ?? [])]),
+      ...changing.flatMap((routine) => [...this.conditionsOfRoutine(routine), ...(routine.deps ?? [])]),
     ]);
-    // Only a value that can be set twice makes it matter what the cell held before.
-    const setAlongside = updates
-      .filter(
-        (update) =>
-          (this.followsRenders || renewing.some((term) => mentions(term, update.cell))) &&
-          leavesOf(update.value()).every(
-            (leaf) => leaf.kind === 'cell' && leaf.cell.id === update.cell.id && isReducer(leaf.cell),
-          ),
-      )
-      .map((update) => update.cell);
     const guarding = cellsIn([...gates, ...conditions]);
-    const isSetAlongside = (other: Cell): boolean => updates.some((update) => update.cell.id === other.id);
-    // The cells that say most come first.
-    for (const other of [cell, ...guarding.filter(isSetAlongside), ...guarding, ...asked, ...setAlongside]) {
-      const isTrackable =
-        other === cell ||
-        other.kind === 'ref' ||
-        (other.kind === 'state' && setterUses(other.value as State).length <= MAX_SETTER_USES);
-      if (!isTrackable || this.tracked.has(other.id)) continue;
-      this.couldTrackMore ||= this.tracked.size >= maxTracked;
-      if (this.tracked.size >= maxTracked) continue;
-      this.tracked.set(other.id, other);
-      for (const routine of other === cell ? [] : routinesWriting(other, 'own').routines)
-        if (!routines.has(routine.id)) routines.set(routine.id, routine);
+    const listed = new Set(cellsIn(renewing).map(({ id }) => id));
+    const routines = new Map(writers.toReversed().map((routine) => [routine.id, routine]));
+    if (isExact) {
+      // Only a value that can be set twice makes it matter what the cell held before.
+      const setAlongside = updates
+        .filter((update) => (this.followsRenders || listed.has(update.cell.id)) && mayRepeat(update))
+        .map((update) => update.cell);
+      const isSet = (other: Cell): boolean => updates.some((update) => update.cell.id === other.id);
+      this.track([...guarding.filter(isSet), ...guarding, ...asked, ...setAlongside], routines);
     }
-    // An effect may answer the change by renewing the copy.
-    const renewers = this.followsRenders
-      ? effectRoutinesIn(reader, placement)
-      : cellsIn(renewing).flatMap((other) =>
-          other.kind === 'state' && isSetInEffect(other) ? routinesWriting(other, 'own').routines : [],
-        );
-    const followers = renewers.filter(({ id, kind, deps }) => kind === 'effect' && deps);
+    const renewers = isExact ? this.renewersOf(renewing) : [];
 
-    this.watched = new Set([
+    this.watched = new Set([cell.id, ...this.tracked.keys(), ...listed, ...guarding.map(({ id }) => id)]);
+    const written = new Set([
       ...this.tracked.keys(),
-      ...cellsIn([...renewing, ...gates, ...conditions]).map(({ id }) => id),
+      ...[...updates, ...renewers.flatMap(updatesOf)].map((update) => update.cell.id),
     ]);
-    const alsoSet = followers.flatMap(({ task }) => actionsIn(task)).filter((action) => action.kind === 'set');
-    const written = new Set([...this.tracked.keys(), ...[...updates, ...alsoSet].map((update) => update.cell.id)]);
-    const shared = new Set(asked.filter(({ id }) => this.watched.has(id)).map(({ id }) => id));
-    this.slice = slicer((leaf) => leaf.kind === 'render' || (leaf.kind === 'cell' && written.has(leaf.cell.id)));
-    this.value = slicer((leaf) => leaf.kind === 'cell' && leaf.cell.id === cell.id)(copy.value);
-    const matters = (term: Term): boolean =>
-      leavesOf(term).some(
-        (leaf) =>
-          leaf.kind === 'render' || (leaf.kind === 'cell' && (written.has(leaf.cell.id) || shared.has(leaf.cell.id))),
-      );
-    const relevant = (terms: Term[]): Term[] => terms.filter(matters).map(this.slice);
-    this.reader = { conditions: relevant(gates), terms: relevant(renewing) };
-    this.listedParts = new Set(
-      relevant([...renewedBy, ...this.mounting.keys.filter(isOfRow)]).filter((term) =>
-        cellsIn([term]).some(({ id }) => id === cell.id),
-      ),
+    const shared = new Set(
+      [...asked, ...(this.followsRenders ? guarding : [])].filter(({ id }) => this.watched.has(id)).map(({ id }) => id),
     );
+    const isIn =
+      (...sets: Set<string>[]) =>
+      (leaf: Term): boolean =>
+        leaf.kind === 'render' || (leaf.kind === 'cell' && sets.some((set) => set.has(leaf.cell.id)));
+    this.slice = slicer(isIn(written, shared));
+    this.value = slicer((leaf) => leaf.kind === 'cell' && leaf.cell.id === cell.id)(copy.value);
+    const relevant = (terms: Term[]): Term[] =>
+      terms.filter((term) => leavesOf(term).some(isIn(written, shared))).map(this.slice);
+    this.reader = { conditions: relevant(gates), terms: relevant(renewing) };
     this.conditions = relevant(conditions);
+    this.listedParts = new Set(
+      relevant([...renewedBy, ...this.mounting.keys.filter(isOfRow)]).filter((term) => mentions(term, cell)),
+    );
     this.hasUntrackedGate = gates.some((gate) => !this.isTracked(gate));
     for (const other of this.tracked.values()) {
       const mounting =
@@ -193,27 +165,61 @@ export class Scene {
           : ALWAYS;
       this.owners.set(other, { conditions: relevant(this.conditionsOf(mounting)), terms: relevant(mounting.keys) });
     }
-    const rank = (routine: Routine): number => (routine.kind === 'cleanup' ? 0 : routine.kind === 'element' ? 1 : 2);
-    const inOrder = [...routines.values()].sort(
-      (a, b) => rank(a) - rank(b) || startOf(a.site.node) - startOf(b.site.node),
-    );
-    const players = inOrder.flatMap((routine) => this.playerOf(routine, relevant, false) ?? []);
+
+    const rank = ({ kind }: Routine): number => (kind === 'cleanup' ? 0 : kind === 'element' ? 1 : 2);
+    const players = [...routines.values()]
+      .sort((a, b) => rank(a) - rank(b) || startOf(a.site.node) - startOf(b.site.node))
+      .flatMap((routine) => this.playerOf(routine, relevant, false) ?? []);
     const isPlayed = ({ id }: Routine): boolean =>
       players.some(({ routine, isSpontaneous }) => routine.id === id && !isSpontaneous);
     this.players = [
       ...players,
-      ...uniqueBy(followers, ({ id }) => id).flatMap(
-        (routine) => (!isPlayed(routine) && this.playerOf(routine, relevant, true)) || [],
-      ),
+      ...renewers.flatMap((routine) => (!isPlayed(routine) && this.playerOf(routine, relevant, true)) || []),
     ];
     this.effects = this.players.filter(
-      ({ routine, isSpontaneous }) => routine.deps && (!isSpontaneous || routine.kind === 'element'),
+      ({ routine, isSpontaneous }) => isExact && routine.deps && (!isSpontaneous || routine.kind === 'element'),
     );
     this.observers = [...this.owners.values(), this.reader, ...this.effects];
     this.components = new Set(
       this.observers
         .flatMap(({ terms }) => terms.flatMap(leavesOf))
         .flatMap((leaf) => (leaf.kind === 'render' ? leaf.component : [])),
+    );
+  }
+
+  /** Takes cells in their order, as long as they and their writers are few. */
+  private track(cells: Cell[], routines: Map<string, Routine>): void {
+    this.tracked.set(this.copy.cell.id, this.copy.cell);
+    for (const cell of uniqueBy(cells, ({ id }) => id)) {
+      if (
+        this.tracked.size >= MAX_TRACKED ||
+        this.tracked.has(cell.id) ||
+        (cell.kind !== 'state' && cell.kind !== 'ref')
+      )
+        continue;
+      if (cell.kind === 'state' && setterUses(cell.value as State).length > MAX_WRITERS) continue;
+      const { writers } = writersOfCell(cell, 'own');
+      if (routines.size + writers.length > MAX_WRITERS) continue;
+      this.tracked.set(cell.id, cell);
+      for (const routine of writers.flatMap((writer) => writer.routines())) cached(routines, routine.id, () => routine);
+    }
+  }
+
+  /** The effects that may answer a change by renewing the copy. */
+  private renewersOf(renewing: Term[]): Routine[] {
+    const { reader, placement } = this.copy;
+    const routines = this.followsRenders
+      ? effectRoutinesIn(reader, placement)
+      : uniqueBy(cellsIn(renewing), ({ id }) => id)
+          .filter((cell) => cell.kind === 'state' && isSetInEffect(cell))
+          .flatMap((cell) =>
+            writersOfCell(cell, 'own')
+              .writers.filter(({ kind }) => kind === 'effect')
+              .flatMap((writer) => writer.routines()),
+          );
+    return uniqueBy(
+      routines.filter(({ kind, deps }) => kind === 'effect' && deps),
+      ({ id }) => id,
     );
   }
 
@@ -246,7 +252,8 @@ export class Scene {
     const isHeld = !mounting.isFollowed || (!this.presumptions && mounting.wrappers.length > 0);
     const mayRunOnMount = this.mounting.conditions.length === 0 && this.mounting.isFollowed;
     const isSpontaneous =
-      !onlyRenews && (!deps || isHeld || ![...conditions, ...terms].every((term) => this.isTracked(term)));
+      !onlyRenews &&
+      (!this.isExact || !deps || isHeld || ![...conditions, ...terms].every((term) => this.isTracked(term)));
     const player = {
       routine,
       task,
@@ -283,14 +290,16 @@ export class Scene {
   }
 
   ends({ site }: Action): boolean {
-    return isCall(site.node) && (this.copy.isEndedBy?.(site as Site<Call>) ?? false);
+    return (
+      site.frame.file === this.copy.reader.file &&
+      isCall(site.node) &&
+      (this.copy.isEndedBy?.(site as Site<Call>) ?? false)
+    );
   }
 }
 
 export const isChangeOf = (update: Update, { cell, changedAt }: Copy): boolean =>
   update.cell.id === cell.id && (!changedAt || contains(changedAt, update.site.node));
-
-const isReducer = ({ kind, value }: Cell): boolean => kind === 'state' && roleOf(value as Site<Call>) === 'reducer';
 
 /** Going by where its setter is written, which spares following it. */
 function isSetInEffect({ value }: Cell): boolean {
@@ -299,4 +308,12 @@ function isSetInEffect({ value }: Cell): boolean {
     unit !== undefined &&
     (EFFECT_HOOK_NAME.test(lastName(callReceiving(unit.node)?.callee ?? unit.node) ?? '') || isEffect(unit.parent));
   return setterUses(value as State).some((use) => isEffect(file.scopes.unitOf(use)));
+}
+
+const updatesOf = ({ task }: Routine): Update[] => actionsIn(task).filter((action) => action.kind === 'set');
+
+/** Whether an update gives a constant, or an action that may lead to one. */
+function mayRepeat({ cell, value }: Update): boolean {
+  const isReducer = cell.kind === 'state' && roleOf(cell.value as Site<Call>) === 'reducer';
+  return isReducer || leavesOf(value()).length === 0;
 }

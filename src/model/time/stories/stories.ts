@@ -2,12 +2,12 @@ import { cached, compareDoubts } from '../../../collections.ts';
 import { contains } from '../../../syntax/ast.ts';
 import type { Site } from '../../values/frame.ts';
 import { allOf, type Answer } from '../answers.ts';
-import { actionsIn, type Action, type Wait } from '../tasks/actions.ts';
-import { routinesWriting, type Distance, type Routine } from '../tasks/routines.ts';
+import type { Wait } from '../tasks/actions.ts';
+import { writersOfCell, type Routine, type Writer } from '../tasks/routines.ts';
 import { branchesOf, type Known } from '../terms/evaluation.ts';
 import { idOf, keyOfTerm } from '../terms/terms.ts';
 import type { Placement } from '../tree/placement.ts';
-import { MAX_TRACKED, Scene, isChangeOf, type Copy, type Presumptions } from './scene.ts';
+import { MAX_WRITERS, Scene, type Copy, type Presumptions } from './scene.ts';
 import { Turn, type Change, type Happening } from './turn.ts';
 import { keyOfWorld, type World } from './worlds.ts';
 
@@ -51,9 +51,13 @@ export interface Outcome {
 }
 
 /** One search works out this many terms, and this many more for a better story once it has one. */
-const MAX_STEPS = 8000;
-const MORE_STEPS = 1500;
+const MAX_STEPS = 5000;
+const MORE_STEPS = 600;
 const STEPS_OF_A_TURN = 10;
+
+/** One question looks at this many routines, and at this many more once it has a story. */
+const MAX_ROUTINES = 40;
+const MORE_ROUTINES = 1;
 
 const knownOutcomes = new WeakMap<Placement, Map<string, Outcome>>();
 
@@ -77,24 +81,62 @@ export function outcomeOf(copy: Copy, presumptions?: Presumptions): Outcome {
 }
 
 function findOutcome(copy: Copy, presumptions: Presumptions | undefined): Outcome {
-  const { cell, changedAt } = copy;
-  const isTheChange = (action: Action): boolean => action.kind === 'set' && isChangeOf(action, copy);
-  if (changedAt && !routinesWriting(cell, 'own').routines.some(({ task }) => actionsIn(task).some(isTheChange)))
-    return { answer: 'unknown' };
-  // Most questions are settled by the cell in question alone.
-  let distance: Distance = 'placement';
-  let scene = new Scene(copy, presumptions, distance, 1);
-  let rough = search(scene);
-  if (rough.story?.cause.kind === 'unseen' && scene.hasDistantUsers && cell.kind !== 'store') {
-    scene = new Scene(copy, presumptions, (distance = 'project'), 1);
-    rough = search(scene);
+  const { cell } = copy;
+  let found = writersOfCell(cell, 'placement');
+  let rough = byEachWriter(copy, presumptions, found.writers);
+  const restsOnCallers =
+    rough.story?.cause.kind === 'unseen' &&
+    rough.story.runs !== 'yes' &&
+    found.hasDistantUsers &&
+    cell.kind !== 'store';
+  if (restsOnCallers) {
+    found = writersOfCell(cell, 'project');
+    rough = byEachWriter(copy, presumptions, found.writers);
   }
-  const restsOnCallers = distance === 'project';
-  if (rough.answer === 'no' || !scene.couldTrackMore) return { ...rough, restsOnCallers };
-  const exact = search(new Scene(copy, presumptions, distance, MAX_TRACKED));
-  if (exact.story || exact.answer === 'no') return { ...exact, restsOnCallers };
-  // The story may need a world that cannot come about.
-  return { answer: 'unknown', story: rough.story && { ...rough.story, runs: 'unknown' } };
+  if (!rough.story || cell.kind === 'outside' || cell.kind === 'store') return { ...rough, restsOnCallers };
+  // The story may need a world that cannot come about, which only playing from the first render tells.
+  const exact =
+    found.writers.length <= MAX_WRITERS
+      ? search(
+          new Scene(
+            copy,
+            presumptions,
+            found.writers.flatMap((writer) => writer.routines()),
+            true,
+          ),
+        )
+      : undefined;
+  if (exact?.story || exact?.answer === 'no') return { ...exact, restsOnCallers };
+  const story: Story = { ...rough.story, runs: rough.isGated ? 'unknown' : rough.story.runs };
+  return { answer: happens(story), story };
+}
+
+/** Puts the three questions to the batches of each writer, whatever the world in which they run. */
+function byEachWriter(
+  copy: Copy,
+  presumptions: Presumptions | undefined,
+  all: Writer[],
+): Outcome & { isGated?: boolean } {
+  const { changedAt } = copy;
+  const writers = all.filter(({ node }) => !changedAt || (node && contains(changedAt, node)));
+  const seen = new Set<string>();
+  let best: Outcome & { isGated?: boolean } = { answer: writers.length === 0 && changedAt ? 'unknown' : 'no' };
+  let routinesLeft = MAX_ROUTINES;
+  for (const writer of writers) {
+    for (const routine of writer.routines()) {
+      if (seen.has(routine.id)) continue;
+      if (routinesLeft-- <= 0) return best.story ? best : { answer: 'unknown' };
+      seen.add(routine.id);
+      const scene = new Scene(copy, presumptions, [routine], false);
+      const { answer, story } = search(scene);
+      const isGated = scene.reader.conditions.length + scene.conditions.length > 0 || routine.kind === 'effect';
+      if (story ? !best.story || compareStories(story, best.story) < 0 : answer === 'unknown' && !best.story)
+        best = { answer, story, isGated };
+      if (best.answer === 'yes') return best;
+      if (best.story && !best.story.assumesSameValue) routinesLeft = Math.min(routinesLeft, MORE_ROUTINES);
+    }
+  }
+  return best;
 }
 
 function search(scene: Scene): Outcome {
@@ -105,7 +147,7 @@ function search(scene: Scene): Outcome {
   let stepsLeft = MAX_STEPS;
   let isCut = false;
   for (const [key, world] of worlds) {
-    for (const happening of key === '' ? [{}] : happeningsIn(world, scene)) {
+    for (const happening of key === '' && scene.isExact ? [{}] : happeningsIn(world, scene)) {
       const { results, isComplete } = branchesOf((choose): Way | undefined => {
         const turn = new Turn(scene, world, choose);
         const way = turn.play(happening) ? { turn, world: turn.world, changes: turn.isOutOfDate() } : undefined;
@@ -116,13 +158,13 @@ function search(scene: Scene): Outcome {
       isCut ||= !isComplete;
 
       for (const way of ways) {
-        cached(worlds, keyOfWorld(way.world), () => way.world);
+        if (scene.isExact || way.world.waiting.size > 0) cached(worlds, keyOfWorld(way.world), () => way.world);
         const story = way.changes !== 'no' && storyOf(way, ways, world, scene);
         if (!story || (best && compareStories(story, best) >= 0)) continue;
         best = story;
         if (!story.assumesSameValue) stepsLeft = Math.min(stepsLeft, MORE_STEPS);
       }
-      const isBest = best && happens(best) === 'yes' && best.cause.kind === 'handler';
+      const isBest = best && happens(best) === 'yes' && (best.cause.kind === 'handler' || !scene.isExact);
       if (isBest || stepsLeft <= 0) return { answer: best ? happens(best) : 'unknown', story: best };
     }
   }
@@ -130,7 +172,9 @@ function search(scene: Scene): Outcome {
 }
 
 const happeningsIn = ({ waiting }: World, scene: Scene): Happening[] => [
-  ...scene.players.filter(({ isSpontaneous }) => isSpontaneous).map((player) => ({ player })),
+  ...scene.players
+    .filter(({ isSpontaneous }) => isSpontaneous && (scene.isExact || waiting.size === 0))
+    .map((player) => ({ player })),
   ...[...waiting.keys()].map((wait) => ({ player: scene.batches.get(wait)?.player, wait })),
 ];
 

@@ -170,6 +170,7 @@ export class Turn {
 
   private resume(player: Player, wait: Wait): boolean {
     const { isMany, isSure } = this.waiting.get(wait) as Waiting;
+    if (!this.scene.isExact) this.waiting.clear();
     if (!wait.repeats && !(isMany && this.evaluation.assume('another run waits'))) this.waiting.delete(wait);
     this.evaluation.run++;
     // The conditions on the way to the wait held when it began, whatever has changed since.

@@ -59,7 +59,7 @@ import type { Action, Arrival, Task, Wait } from './actions.ts';
 import { cellSetBy, valueAfter, valueWritten } from './updates.ts';
 
 /** One task has this many functions followed. */
-const MAX_FUNCTIONS = 60;
+const MAX_FUNCTIONS = 24;
 
 /** How a function is reached. */
 interface Context {

@@ -1,4 +1,4 @@
-import { cached, take } from '../../../collections.ts';
+import { cached, lazy, take } from '../../../collections.ts';
 import { EFFECT_HOOKS } from '../../../libraries/hooks.ts';
 import { isPath, type Call, type Node, type TSESTree } from '../../../syntax/ast.ts';
 import { depsOf } from '../../react/effects.ts';
@@ -37,11 +37,22 @@ export interface Routine {
   element?: Wrapper;
 }
 
+/** One way in which a cell is written. Following it is put off until its routines are wanted. */
+export interface Writer {
+  /** The setter call, the assignment or the `ref` attribute. */
+  node?: Node;
+  kind: CauseKind;
+  routines: () => Routine[];
+}
+
 export interface Writers {
-  routines: Routine[];
+  writers: Writer[];
   /** Whether searching the project could tell more of them. */
   hasDistantUsers: boolean;
 }
+
+/** The causes that tell most come first. */
+const ORDER: CauseKind[] = ['handler', 'effect', 'element', 'cleanup', 'unseen'];
 
 /** Where to look for the users of a context, a store or a hook: nowhere, in the cell's placement, or in the project. */
 export type Distance = 'own' | 'placement' | 'project';
@@ -53,8 +64,9 @@ const knownRoutines = new WeakMap<Placement, Map<string, Routine>>();
 const MAX_PLACEMENTS = 2;
 
 /** All that writes a cell. Each routine is the same object for every cell that it writes. */
-export function routinesWriting(cell: Cell, reach: Distance): Writers {
-  if (cell.kind === 'outside') return { routines: [changeByLibrary(cell)], hasDistantUsers: false };
+export function writersOfCell(cell: Cell, reach: Distance): Writers {
+  if (cell.kind === 'outside')
+    return { writers: [{ kind: 'library', routines: () => [changeByLibrary(cell)] }], hasDistantUsers: false };
   const above = cell.placement.above((cell.value as Site).frame);
   const own = writersIn({ ...cell, placement: above }, false);
   if (!own.hasDistantUsers || reach === 'own') return own;
@@ -66,18 +78,21 @@ function writersIn(cell: Cell, searchesProject: boolean): Writers {
   return cached(known, `${cell.id} ${searchesProject}`, () => {
     const finder = new CauseFinder(searchesProject);
     finder.ofCell(cell);
-    const entries = finder.entries.flatMap((entry) =>
+    const placed = (entry: Entry): Entry[] =>
       searchesProject && entry.kind !== 'unseen'
         ? [...take(placementsOf(entry.site.frame, entry.placement), MAX_PLACEMENTS + 1)].map((placement, index) => ({
             ...entry,
             placement: index < MAX_PLACEMENTS ? placement : entry.placement,
           }))
-        : entry,
-    );
-    return {
-      routines: [...new Set(entries.flatMap((entry) => routinesAt(entry, cell)))],
-      hasDistantUsers: finder.hasDistantUsers,
-    };
+        : [entry];
+    const writers = finder.entries
+      .toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind))
+      .map((entry) => ({
+        kind: entry.kind,
+        node: (entry.writer ?? entry.site).node,
+        routines: lazy(() => placed(entry).flatMap((each) => routinesAt(each, cell))),
+      }));
+    return { writers, hasDistantUsers: finder.hasDistantUsers };
   });
 }
 

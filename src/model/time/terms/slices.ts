@@ -35,7 +35,7 @@ export function slicer(isOfInterest: (leaf: Term) => boolean): (term: Term) => T
 
   function build(term: Term): Term {
     const isSmall = sizeOf(term) <= 4;
-    if (term.kind === 'object' && (matters(term) || term.moment === 'batch' || sizeOf(term) <= MAX_SIZE))
+    if (term.kind === 'object')
       return { ...term, parts: term.parts.map(({ key, term: part }) => ({ key, term: slice(part) })) };
     if (term.kind === 'member') return { ...term, object: slice(term.object) };
     if (term.kind === 'not') return { ...term, operand: slice(term.operand) };
@@ -74,7 +74,7 @@ function opaque(term: Term): Term {
     term.kind === 'computed' &&
     term.follows &&
     term.inputs.some((input) => input.kind === 'unknown' && input.novelty === 'new');
-  const isTruthy = term.kind === 'object' || (term.kind === 'computed' && term.isTruthy);
+  const isTruthy = term.kind === 'computed' && term.isTruthy;
   return {
     kind: 'unknown',
     id: idOf(term),
