@@ -9,7 +9,7 @@ export default defineConfig({
       {
         test: {
           name: 'unit',
-          include: ['rules/*/*.test.ts', 'tests/*.test.ts', 'tests/runtime/*.test.ts'],
+          include: ['rules/*/*.test.ts', 'tests/*.test.ts', 'tests/{runtime,generated}/*.test.ts'],
           testTimeout: 120_000,
           // Loading the parsers once for each file would take longer than the tests do.
           isolate: false,

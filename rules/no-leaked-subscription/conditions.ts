@@ -7,7 +7,7 @@ import { anyOf, type Answer } from '../../src/model/time/answers.ts';
 import { canHold, completion, conditionsAt, conditionsOnStack, followFrom } from '../../src/model/time/conditions.ts';
 import { guardReadsAt, isShutOutBy } from '../../src/model/time/flags.ts';
 import { allRuns, stackOf, type Step } from '../../src/model/time/runs.ts';
-import { localTermsOf, type Terms } from '../../src/model/time/terms/builder.ts';
+import { LOCAL_TERMS, type Terms } from '../../src/model/time/terms/builder.ts';
 import { all, conjunctsOf, leavesOf, or, type Term } from '../../src/model/time/terms/terms.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import type { Argument } from '../../src/model/values/subscriptions.ts';
@@ -28,7 +28,7 @@ export interface Hindrance {
 
 export function hindranceTo(started: Started, { site, releases }: Cleanup): Hindrance | undefined {
   const [release] = releases;
-  const terms = localTermsOf(site.frame.file);
+  const terms = LOCAL_TERMS;
   const conditionsOf = (call: Step<Call>): Term[] => withoutOwnTests(call, started, terms);
   if (!release || releases.some((call) => conditionsOf(call).length === 0)) return undefined;
   const given = [...conditionsOnStack(started, terms), ...conditionsAt(site, terms)];
@@ -65,7 +65,7 @@ function concerns(value: Value, started: Started): boolean {
 
 /** Whether the effect can leave by this exit once it has started the subscription. */
 export function canFollow(exit: Exit, started: Started, body: Frame): boolean {
-  const terms = localTermsOf(body.file);
+  const terms = LOCAL_TERMS;
   const isEnd = exit.node.type === 'BlockStatement';
   const own = isEnd
     ? [completion({ node: exit.node, frame: body }, terms)]

@@ -23,6 +23,7 @@ import {
   endOf,
   invocationOf,
   isFunction,
+  lastName,
   receiverOf,
   startOf,
   unwrap,
@@ -112,7 +113,9 @@ export class Fate {
     if (this.flaw()) return 'no';
     const { started } = this;
     const isPlain = (call: Step<Call>): boolean =>
-      isReleaseName(call) || pathFromHandle(calleeOf(call), started) !== undefined;
+      isReleaseName(call) ||
+      [started.api.release, started.api.remover].includes(lastName(call.node.callee) ?? '') ||
+      pathFromHandle(calleeOf(call), started) !== undefined;
     const isSure = ({ site, releases }: Cleanup): boolean => {
       const returned = site.node.type === 'ReturnStatement' ? site.node.argument : site.node;
       return (

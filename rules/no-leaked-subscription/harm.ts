@@ -13,13 +13,14 @@ import { stateSetAt, stateSetBy } from '../../src/model/react/state.ts';
 import { usesAcrossProject } from '../../src/model/react/uses/uses.ts';
 import { isReleaseName } from '../../src/model/resources/releases.ts';
 import type { Started } from '../../src/model/resources/started.ts';
+import { guardReadsAt } from '../../src/model/time/flags.ts';
 import { allRuns, callsOf, stackOf } from '../../src/model/time/runs.ts';
 import type { Story } from '../../src/model/time/stories/stories.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { UNKNOWN, isNode, prefixesOf, rootOf, type Value } from '../../src/model/values/values.ts';
+import { UNKNOWN, isNode, prefixesOf, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
 import { LEAD_REASONS } from '../../src/reasons/leads.ts';
 import { OCCASION_REASONS } from '../../src/reasons/steps.ts';
 import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
@@ -44,7 +45,11 @@ export interface Harm {
 
 export function harmOf(started: Started, component: Site, deps: Value[], judge: Judge, event?: Site): Harm | undefined {
   const work = workOf(started);
-  if (!work) return undefined;
+  // Whether a variable lets it start is not known.
+  const isBehindFlag = stackOf(started)
+    .flatMap(guardReadsAt)
+    .some(({ node, frame }) => valueOf(node, frame).kind === 'variable');
+  if (!work || isBehindFlag) return undefined;
   if (event) return { work, trigger: { ...event, role: 'event' } };
 
   const roots = started.target ? contentsOf(started.target.value).map(rootOf) : [];

@@ -10,7 +10,7 @@ import { canHold, conditionsAt, runsWhenever } from '../../src/model/time/condit
 import { guardReadsAt } from '../../src/model/time/flags.ts';
 import { guardsOnStack, isUnder, stackOf, type Step } from '../../src/model/time/runs.ts';
 import { happens } from '../../src/model/time/stories/stories.ts';
-import { localTermsOf } from '../../src/model/time/terms/builder.ts';
+import { LOCAL_TERMS } from '../../src/model/time/terms/builder.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { roleOf } from '../../src/model/values/api.ts';
 import { accessesTo, isDependency } from '../../src/model/values/flow.ts';
@@ -191,7 +191,7 @@ function isDrawnAsItIs(access: RenderAccess): boolean {
 function fillsWhenEmpty(write: Site<Write>): boolean {
   const { node, frame } = write;
   if (node.type !== 'AssignmentExpression' || !isLazyWrite(write)) return false;
-  const terms = localTermsOf(frame.file);
+  const terms = LOCAL_TERMS;
   const reads = guardReadsAt(write).filter((read) => valueOf(read.node, frame) === valueOf(node.left, frame));
   return (
     node.operator !== '=' ||

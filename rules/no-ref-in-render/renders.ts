@@ -12,7 +12,6 @@ import type { Copy } from '../../src/model/time/stories/scene.ts';
 import { identityOf, renderOf } from '../../src/model/time/terms/expressions.ts';
 import { all, conjunctsOf, field, mentions, or, termOfCell, type Term } from '../../src/model/time/terms/terms.ts';
 import type { Placement } from '../../src/model/time/tree/placement.ts';
-import { usesOf, usesOfName } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { MAX_KEYS, rootOf, type Parameter, type Value } from '../../src/model/values/values.ts';
@@ -21,6 +20,7 @@ import { switchesOf } from '../../src/reasons/presumptions.ts';
 import {
   accessOn,
   closest,
+  consumerOf,
   invocationOf,
   methodOf,
   receiverOf,
@@ -64,9 +64,10 @@ function occasionIn(placement: Placement, access: RenderAccess, judge: Judge, ch
   const cell = placement.cellOf('ref', hook);
   const memo = stackOf(access).find(({ run }) => run.cue === 'memo')?.run.from;
   const deps = memo && depsOf(memo);
-  const uses = (node.type === 'Property' ? usesOfName(node.value, frame.file) : usesOf(node, frame.file))
-    .flatMap((use) => lastUsesOf(use, frame.file))
-    .map((use) => ({ node: use, frame: frame.at(use) }));
+  const uses = (node.type === 'Property' ? [node] : lastUsesOf(node, frame.file)).map((use) => ({
+    node: use,
+    frame: frame.at(use),
+  }));
   const inAnyUse = (conditionsOf: (use: Site) => Term[]): Term[] =>
     uses.length > 0 ? conjunctsOf(uses.map((use) => all(conditionsOf(use))).reduce(or)) : [];
   const rows = stackOf(access).flatMap(({ run: { cue, from } }) => {
@@ -99,9 +100,18 @@ function elementsAround(node: Node): TSESTree.JSXOpeningElement[] {
   return element ? [element.openingElement, ...elementsAround(element)] : [];
 }
 
-/** Goes on through the members and methods of a value, to where something is done with the result. */
+/** Goes on through the members, methods and variables of a value, to the places where something is done with it. */
 function lastUsesOf(node: Node, file: SourceFile, depth = 0): Node[] {
-  const next = depth < MAX_KEYS ? (accessOn(node) ?? invocationOf(node)) : undefined;
-  const uses = next ? usesOf(next, file) : [];
-  return uses.length > 0 ? uses.flatMap((use) => lastUsesOf(use, file, depth + 1)) : [node];
+  if (depth > MAX_KEYS) return [node];
+  const consumer = consumerOf(node);
+  const next =
+    accessOn(node) ??
+    invocationOf(node) ??
+    (consumer.type === 'LogicalExpression' && consumer.operator === '??' ? consumer : undefined);
+  const binding =
+    consumer.type === 'VariableDeclarator' && consumer.id.type === 'Identifier'
+      ? file.scopes.bindingNamedBy(consumer.id)
+      : undefined;
+  const onward = next ? [next] : binding ? file.scopes.referencesTo(binding) : [];
+  return onward.length > 0 ? onward.flatMap((use) => lastUsesOf(use, file, depth + 1)) : [node];
 }

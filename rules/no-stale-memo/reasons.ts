@@ -12,7 +12,7 @@ import { isShortLived } from '../../src/model/resources/kept-callbacks.ts';
 import { anyOf, fact, surelyNot, type Answer } from '../../src/model/time/answers.ts';
 import { allRuns, runsInRender, timingOf } from '../../src/model/time/runs.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
-import { calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, heldByHook, originsOf } from '../../src/model/values/origins.ts';
@@ -67,8 +67,8 @@ const causeReasonsFor = (hook?: Site<Call>): Reason<TriggerStep>[] => [
     'It changes in a store, a query, a hook or provider of another file, or a distant parent, mostly while the screen is away.',
     (step) =>
       step.role === 'store' ||
-      step.lead.kind === 'store value' ||
-      (step.role === 'hook' && !isTranslator(step.lead)) ||
+      (step.lead.kind === 'store value' && step.frame.file !== hook?.frame.file) ||
+      (step.role === 'hook' && !isTranslator(step.lead) && !calleeApi(step as Site<Call>)?.startsWith('react:')) ||
       (isDistant(step) && !(hook && keepsElements(hook) && isThroughContext(step) && step.role === 'set')),
   ),
 ];

@@ -34,6 +34,7 @@ function reloadsRecord({ story }: Occasion): boolean {
   return (
     story !== undefined &&
     !story.wasEmpty &&
+    !story.hasNewField &&
     story.changedFields.length > 0 &&
     story.changedFields.every((name) => ID_NAME.test(name)) &&
     (story.wait !== undefined || story.cause.kind !== 'handler')

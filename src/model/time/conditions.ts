@@ -5,7 +5,7 @@ import { followsAwait, isLoop } from '../../syntax/control-flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { allOf, type Answer } from './answers.ts';
 import { stackOf, type Step } from './runs.ts';
-import { localTermsOf, type Terms } from './terms/builder.ts';
+import { LOCAL_TERMS, type Terms } from './terms/builder.ts';
 import { Evaluation, branchesOf, type Reader } from './terms/evaluation.ts';
 import {
   FALSE,
@@ -29,12 +29,12 @@ import {
 //   if (!ready || paused) return; if (mode === 'live') start();      `ready`, `!paused`, `mode === 'live'`
 
 const NONE: Term[] = [];
-const knownConditions = new WeakMap<Terms, Map<Frame, Map<Node, Term[]>>>();
+const knownConditions = new WeakMap<Terms, WeakMap<Frame, Map<Node, Term[]>>>();
 
 /** Outermost first. Places under the same conditions get the very same list. */
-export function conditionsAt({ node, frame }: Site, terms: Terms = localTermsOf(frame.file)): Term[] {
+export function conditionsAt({ node, frame }: Site, terms: Terms = LOCAL_TERMS): Term[] {
   const known = cached(
-    cached(knownConditions, terms, () => new Map()),
+    cached(knownConditions, terms, () => new WeakMap()),
     frame,
     () => new Map<Node, Term[]>(),
   );
@@ -155,7 +155,7 @@ export function completion({ node, frame }: Site, terms: Terms): Term {
 }
 
 /** The conditions of a step and of every call that leads to it. */
-export const conditionsOnStack = (step: Step, terms: Terms = localTermsOf(step.frame.entry.file)): Term[] =>
+export const conditionsOnStack = (step: Step, terms: Terms = LOCAL_TERMS): Term[] =>
   stackOf(step)
     .toReversed()
     .flatMap((site) => conditionsAt(site, terms));

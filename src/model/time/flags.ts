@@ -5,7 +5,7 @@ import type { Site } from '../values/frame.ts';
 import { valueOf, type Value } from '../values/values.ts';
 import type { Answer } from './answers.ts';
 import { canHold, conditionsAt } from './conditions.ts';
-import { localTermsOf } from './terms/builder.ts';
+import { LOCAL_TERMS } from './terms/builder.ts';
 import { equality, unknownTerm } from './terms/terms.ts';
 
 // A flag is a variable or a ref that a condition reads and that other code assigns:
@@ -30,7 +30,7 @@ export function flagsSetAround(site: Site): Value[] {
 
 /** "Once these writes have run, is the site out of reach?" Only the reads that pass `counts` come after them. */
 export function isShutOutBy(site: Site, writes: Site<Write>[], counts: (read: Site) => boolean = () => true): Answer {
-  const terms = localTermsOf(site.frame.file);
+  const terms = LOCAL_TERMS;
   const held = guardReadsAt(site)
     .filter(counts)
     .flatMap((read) => {

@@ -67,6 +67,16 @@ export interface Player extends Observer {
   isSurelyRerun: boolean;
 }
 
+/** What follows a wait. */
+export interface Batch {
+  player: Player;
+  task: Task;
+  /** The tracked cells that it reads as they were when its callback began. */
+  remembers: Cell[];
+  /** Whether a listener has started it, rather than the routine's own run. */
+  isOfListener: boolean;
+}
+
 /** The values of this many cells are followed from batch to batch. The others can hold anything. */
 const MAX_TRACKED = 5;
 
@@ -94,11 +104,13 @@ export class Scene {
   /** Leaves out of a term what no batch of the scene changes. */
   readonly slice: (term: Term) => Term;
   /** What follows each wait. */
-  readonly batches = new Map<Wait, { player: Player; task: Task }>();
+  readonly batches = new Map<Wait, Batch>();
   /** The cells that the reader, an effect or a condition looks at. */
   readonly watched: Set<string>;
   /** Whether the reader is mounted under a condition that the scene does not follow. */
   readonly hasUntrackedGate: boolean;
+  /** Whether state decides if a writer runs, or if the copy is read. */
+  readonly hangsOnState: boolean;
   private readonly followsRenders: boolean;
   private readonly listsOutsideValue: boolean;
 
@@ -151,12 +163,13 @@ export class Scene {
     this.slice = slicer(isIn(written, shared));
     this.value = slicer((leaf) => leaf.kind === 'cell' && leaf.cell.id === cell.id)(copy.value);
     const relevant = (terms: Term[]): Term[] =>
-      terms.filter((term) => leavesOf(term).some(isIn(written, shared))).map(this.slice);
+      terms.filter((term) => leavesOf(term).length === 0 || leavesOf(term).some(isIn(written, shared))).map(this.slice);
     this.reader = { conditions: relevant(gates), terms: relevant(renewing) };
     this.conditions = relevant(conditions);
     this.listedParts = new Set(
       relevant([...renewedBy, ...this.mounting.keys.filter(isOfRow)]).filter((term) => mentions(term, cell)),
     );
+    this.hangsOnState = [...asked, ...guarding].some(({ kind }) => kind !== 'outside');
     this.hasUntrackedGate = gates.some((gate) => !this.isTracked(gate));
     for (const other of this.tracked.values()) {
       const mounting =
@@ -249,7 +262,9 @@ export class Scene {
     const conditions = this.conditionsOfRoutine(routine);
     const terms = [...mounting.keys, ...(deps ?? [])];
     // A component that cannot be read may mount its children whenever it likes.
-    const isHeld = !mounting.isFollowed || (!this.presumptions && mounting.wrappers.length > 0);
+    const isHeld = this.presumptions
+      ? !mounting.isFollowed && routine.kind !== 'element'
+      : !mounting.isFollowed || mounting.wrappers.length > 0;
     const mayRunOnMount = this.mounting.conditions.length === 0 && this.mounting.isFollowed;
     const isSpontaneous =
       !onlyRenews &&
@@ -265,12 +280,35 @@ export class Scene {
         cellsIn(deps ?? []).some(({ kind, value }) => kind === 'state' && setterUses(value as State).length > 0) ||
         mayRunOnMount,
     };
-    const index = (actions: Task): void =>
+    const index = (actions: Task, isUnderListener: boolean): void =>
       actions.forEach((action, place) => {
-        if (action.kind === 'wait') this.batches.set(action, { player, task: actions.slice(place + 1) });
-        if (action.kind === 'start') index(action.task);
+        const isOfListener =
+          isUnderListener || actions.slice(0, place).some((before) => before.kind === 'wait' && before.repeats);
+        if (action.kind === 'wait') {
+          const rest = actions.slice(place + 1);
+          const read = this.isExact
+            ? [action, ...actionsIn(rest)].flatMap((each) => [
+                ...each.conditions(),
+                ...(each.kind === 'set' ? [each.value()] : []),
+              ])
+            : [];
+          const remembers = read
+            .flatMap(leavesOf)
+            .flatMap((leaf) =>
+              leaf.kind === 'cell' && !leaf.isQueued && leaf.cell.kind !== 'ref' && this.tracked.has(leaf.cell.id)
+                ? leaf.cell
+                : [],
+            );
+          this.batches.set(action, {
+            player,
+            task: rest,
+            isOfListener,
+            remembers: uniqueBy(remembers, ({ id }) => id),
+          });
+        }
+        if (action.kind === 'start') index(action.task, isOfListener);
       });
-    index(task);
+    index(task, false);
     return player;
   }
 

@@ -21,7 +21,7 @@ import { keyOfWorld, type World } from './worlds.ts';
 /** A batch to which no question says "no". */
 export interface Story {
   /** What starts the task. */
-  cause: Pick<Routine, 'kind' | 'site'>;
+  cause: Pick<Routine, 'kind' | 'site' | 'isShared'>;
   /** The wait that the batch comes after. */
   wait: Pick<Wait, 'arrival' | 'site'> | undefined;
   /** The setter call or the assignment. */
@@ -37,6 +37,8 @@ export interface Story {
   wasEmpty: boolean;
   /** The fields that are read and may differ. A value that is read as a whole is the empty name. */
   changedFields: string[];
+  /** Whether one of them surely differs. */
+  hasNewField: boolean;
 }
 
 export const happens = ({ runs, changes, outlives }: Story): Answer => allOf([runs, changes, outlives]);
@@ -82,18 +84,15 @@ export function outcomeOf(copy: Copy, presumptions?: Presumptions): Outcome {
 
 function findOutcome(copy: Copy, presumptions: Presumptions | undefined): Outcome {
   const { cell } = copy;
-  let found = writersOfCell(cell, 'placement');
+  let found = writersOfCell(cell, cell.kind === 'store' ? 'project' : 'placement');
   let rough = byEachWriter(copy, presumptions, found.writers);
-  const restsOnCallers =
-    rough.story?.cause.kind === 'unseen' &&
-    rough.story.runs !== 'yes' &&
-    found.hasDistantUsers &&
-    cell.kind !== 'store';
+  let restsOnCallers = rough.story?.cause.kind === 'unseen' && rough.story.runs !== 'yes' && found.hasDistantUsers;
   if (restsOnCallers) {
     found = writersOfCell(cell, 'project');
     rough = byEachWriter(copy, presumptions, found.writers);
   }
-  if (!rough.story || cell.kind === 'outside' || cell.kind === 'store') return { ...rough, restsOnCallers };
+  restsOnCallers ||= cell.kind === 'store';
+  if (!rough.story || cell.kind === 'outside' || rough.story.cause.isShared) return { ...rough, restsOnCallers };
   // The story may need a world that cannot come about, which only playing from the first render tells.
   const exact =
     found.writers.length <= MAX_WRITERS
@@ -129,7 +128,7 @@ function byEachWriter(
       seen.add(routine.id);
       const scene = new Scene(copy, presumptions, [routine], false);
       const { answer, story } = search(scene);
-      const isGated = scene.reader.conditions.length + scene.conditions.length > 0 || routine.kind === 'effect';
+      const isGated = scene.hangsOnState && !routine.isShared;
       if (story ? !best.story || compareStories(story, best.story) < 0 : answer === 'unknown' && !best.story)
         best = { answer, story, isGated };
       if (best.answer === 'yes') return best;
@@ -162,7 +161,7 @@ function search(scene: Scene): Outcome {
         const story = way.changes !== 'no' && storyOf(way, ways, world, scene);
         if (!story || (best && compareStories(story, best) >= 0)) continue;
         best = story;
-        if (!story.assumesSameValue) stepsLeft = Math.min(stepsLeft, MORE_STEPS);
+        if (!story.assumesSameValue && !way.turn.assumesSamePart) stepsLeft = Math.min(stepsLeft, MORE_STEPS);
       }
       const isBest = best && happens(best) === 'yes' && (best.cause.kind === 'handler' || !scene.isExact);
       if (isBest || stepsLeft <= 0) return { answer: best ? happens(best) : 'unknown', story: best };
@@ -217,6 +216,7 @@ function storyOf({ turn, changes }: Way, ways: Way[], world: World, scene: Scene
     isRepeat: world.past.has(player) && !wait,
     wasEmpty: isEmpty(turn.copied),
     changedFields: turn.changedFields,
+    hasNewField: turn.hasNewField,
   };
 }
 

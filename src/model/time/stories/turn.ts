@@ -1,10 +1,11 @@
 import { cached } from '../../../collections.ts';
 import { isAtLeast } from '../../../project/versions.ts';
+import { startOf } from '../../../syntax/ast.ts';
 import type { Unit } from '../../../syntax/outline.ts';
 import type { Site } from '../../values/frame.ts';
 import type { SourceFile } from '../../values/source-file.ts';
 import type { Answer } from '../answers.ts';
-import type { Task, Update, Wait } from '../tasks/actions.ts';
+import { actionsIn, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
 import { holdsBoolean, initialValueOf } from '../tasks/updates.ts';
 import { Evaluation, knownConstant, type Known, type Reader } from '../terms/evaluation.ts';
 import { partsIn } from '../terms/slices.ts';
@@ -25,6 +26,9 @@ export interface Happening {
 interface Running extends Happening {
   player: Player;
   isSure: boolean;
+  remembered: Waiting['remembered'];
+  /** What its conditions have read of refs. */
+  refs: Map<Term, Known>;
 }
 
 /** The update that changes the cell in question. */
@@ -48,6 +52,8 @@ export class Turn {
   /** Whether code ran that may set state out of sight. */
   mayUpdateUnseen = false;
   changedFields: string[] = [];
+  /** Whether one of them is now something surely new. */
+  hasNewField = false;
   /** The cell's value in the copy. */
   copied: Known | undefined;
   readonly evaluation: Evaluation;
@@ -79,7 +85,9 @@ export class Turn {
     this.isFirst = !player;
     if (!player) this.render();
     else {
-      if (!wait && !this.evaluation.holds(player.conditions, this.read)) return false;
+      // A cleanup runs when its conditions held before, and may hold no longer.
+      if (!wait && player.routine.kind !== 'cleanup' && !this.evaluation.holds(player.conditions, this.read))
+        return false;
       for (const observer of this.scene.observers) this.views.set(observer, this.viewOf(observer));
       this.copied = this.views.get(this.scene.reader) && this.valueOf(this.scene.copy.cell);
       if (wait) {
@@ -114,11 +122,18 @@ export class Turn {
     const differs = (term: Term): Answer =>
       evaluation.differ(evaluation.of(term, inCopy), evaluation.of(term, this.read));
     const answer = differs(value);
-    if (answer !== 'no')
-      this.changedFields = partsIn(value, (part) => mentions(part, cell)).flatMap((part) =>
-        differs(part) === 'no' ? [] : part.kind === 'member' ? part.key : '',
-      );
-    return answer;
+    const parts =
+      answer === 'no' ? [] : partsIn(value, (part) => mentions(part, cell)).filter((part) => differs(part) !== 'no');
+    this.changedFields = parts.map((part) => (part.kind === 'member' ? part.key : ''));
+    this.hasNewField = parts
+      .map((part) => evaluation.of(part, this.read))
+      .some((known) => known.kind === 'constant' || (known.kind === 'symbol' && known.novelty === 'new'));
+    // Nothing shows that what comes from outside is ever empty.
+    const takesEmptyValue = [copied, this.valueOf(cell)].some(
+      (known) =>
+        known.kind === 'symbol' && !known.isBoolean && evaluation.truthSoFar(evaluation.settled(known)) === false,
+    );
+    return answer === 'yes' && takesEmptyValue && this.scene.isExact ? 'unknown' : answer;
   }
 
   /** Whether the copy has outlived an update. */
@@ -157,10 +172,11 @@ export class Turn {
   }
 
   private start(player: Player, isSure: boolean): void {
-    if (this.scene.presumptions) this.callOff(player, () => true);
+    if (this.scene.presumptions)
+      this.callOff(player, (wait) => wait.repeats || !this.scene.batches.get(wait)?.isOfListener);
     this.past.add(player);
     this.evaluation.run++;
-    this.perform(player.task, { player, isSure }, new Map());
+    this.perform(player.task, { player, isSure, remembered: new Map(), refs: new Map() });
   }
 
   private callOff(player: Player, test: (wait: Wait) => boolean): void {
@@ -169,62 +185,88 @@ export class Turn {
   }
 
   private resume(player: Player, wait: Wait): boolean {
-    const { isMany, isSure } = this.waiting.get(wait) as Waiting;
+    const { isMany, isSure, remembered } = this.waiting.get(wait) as Waiting;
     if (!this.scene.isExact) this.waiting.clear();
     if (!wait.repeats && !(isMany && this.evaluation.assume('another run waits'))) this.waiting.delete(wait);
     this.evaluation.run++;
+    const running = {
+      player,
+      wait,
+      isSure: isSure && wait.arrival !== 'callback',
+      remembered,
+      refs: new Map<Term, Known>(),
+    };
     // The conditions on the way to the wait held when it began, whatever has changed since.
-    const refs = new Map<Term, Known>();
     const before: Reader = (leaf) =>
       leaf.kind === 'cell' && leaf.cell.kind === 'ref'
-        ? cached(refs, leaf, () => this.earlier(leaf, idOf(leaf)))
-        : this.earlier(leaf);
+        ? cached(running.refs, leaf, () => this.unknownBefore(idOf(leaf)))
+        : this.readIn(running, wait, leaf, true);
     const held = wait
       .conditions()
       .filter((term) => !leavesOf(term).some((leaf) => leaf.kind === 'unknown' && leaf.isOfControlFlow));
     if (!this.evaluation.holds(held.map(this.scene.slice), before)) return false;
-    this.perform(
-      this.scene.batches.get(wait)?.task ?? [],
-      { player, wait, isSure: isSure && wait.arrival !== 'callback' },
-      refs,
-    );
+    this.perform(this.scene.batches.get(wait)?.task ?? [], running);
     return true;
   }
 
-  /** What a cell held in some earlier render. */
-  private earlier(leaf: Parameters<Reader>[0], id = leaf.kind === 'cell' ? leaf.cell.id : ''): Known {
+  private unknownBefore(id: string): Known {
     return { kind: 'symbol', id: `${id} before ${this.evaluation.run}`, novelty: 'free' };
   }
 
-  private perform(task: Task, running: Running, refs: Map<Term, Known>): void {
+  /** What state is to the code of an action, which may belong to an earlier render. */
+  private readIn(
+    { wait, remembered, player }: Running,
+    { current }: Action,
+    leaf: Parameters<Reader>[0],
+    isCondition: boolean,
+  ): Known {
+    if (leaf.kind === 'render' || leaf.isQueued || leaf.cell.kind === 'ref') return this.read(leaf, false);
+    const { id } = leaf.cell;
+    if (current && !current.has(id)) return remembered.get(id) ?? this.unknownBefore(id);
+    if (!wait) return this.read(leaf, false);
+    // Unless it sets the state itself, a callback mostly finds it as it left it.
+    const isAsItWas =
+      this.scene.presumptions &&
+      !remembered.has(id) &&
+      !isCondition &&
+      !actionsIn(player.task).some(
+        (action) =>
+          action.kind === 'set' && action.cell.id === id && startOf(action.site.node) < startOf(wait.site.node),
+      );
+    const isListed = wait.arrival === 'listener' && current && this.scene.presumptions;
+    return isAsItWas || isListed ? this.read(leaf, false) : (remembered.get(id) ?? this.unknownBefore(id));
+  }
+
+  private perform(task: Task, running: Running): void {
     const { evaluation, scene } = this;
     for (const action of task) {
-      const isOld = ({ kind, id }: Cell): boolean =>
-        kind !== 'ref' && action.current !== undefined && !action.current.has(id);
       // A ref that a condition has read may be written by the code under it.
-      const inCondition: Reader = (leaf) => {
-        if (leaf.kind === 'render') return this.read(leaf, false);
-        if (leaf.cell.kind === 'ref') return cached(refs, leaf, () => this.read(leaf, false));
-        return running.wait || isOld(leaf.cell) ? this.earlier(leaf) : this.read(leaf, false);
-      };
+      const inCondition: Reader = (leaf) =>
+        leaf.kind === 'cell' && leaf.cell.kind === 'ref'
+          ? cached(running.refs, leaf, () => this.read(leaf, false))
+          : this.readIn(running, action, leaf, true);
       const inValue: Reader = (leaf, isSpread) =>
-        leaf.kind === 'cell' && !leaf.isQueued && !isSpread && isOld(leaf.cell)
-          ? this.earlier(leaf)
-          : this.read(leaf, false);
-      if (action.kind === 'start') this.perform(action.task, running, refs);
+        isSpread ? this.read(leaf, true) : this.readIn(running, action, leaf, false);
+      if (action.kind === 'start') this.perform(action.task, running);
       else if (action.kind === 'call' && !scene.ends(action)) this.mayUpdateUnseen = true;
       else if (!evaluation.holds(action.conditions().map(scene.slice), inCondition)) continue;
-      else if (action.kind === 'wait')
-        return void this.waiting.set(action, {
-          isMany: !scene.presumptions && this.waiting.has(action),
-          isSure: running.isSure,
-        });
+      else if (action.kind === 'wait') return this.wait(action, running, inCondition);
       else if (action.kind === 'set') this.set(action, evaluation.of(scene.slice(action.value()), inValue), running);
       else {
         this.isEnded = true;
         this.effects.add('released');
       }
     }
+  }
+
+  private wait(wait: Wait, { isSure }: Running, read: Reader): void {
+    const isMany = !this.scene.presumptions && this.waiting.has(wait);
+    const cells = isMany ? [] : (this.scene.batches.get(wait)?.remembers ?? []);
+    const remembered = cells.map((cell): [string, Known] => [
+      cell.id,
+      shapeOf(read({ kind: 'cell', cell }, false), `${cell.id} then`, this.evaluation),
+    ]);
+    this.waiting.set(wait, { isMany, isSure, remembered: new Map(remembered) });
   }
 
   private set(update: Update, given: Known, running: Running): void {

@@ -9,6 +9,8 @@ export interface Waiting {
   isMany: boolean;
   /** Whether what started it is known to run. */
   isSure: boolean;
+  /** The values of the render that the waiting code belongs to. */
+  remembered: ReadonlyMap<string, Known>;
 }
 
 /** How things stand between two batches. */
@@ -58,6 +60,10 @@ function keyOfShape(value: Known): string {
 export const keyOfWorld = ({ values, waiting, isEnded }: World): string =>
   [
     ...[...values.values()].map(keyOfShape),
-    ...[...waiting].map(([wait, { isMany, isSure }]) => `${idOf(wait)}${isMany}${isSure}`).sort(),
+    ...[...waiting]
+      .map(([wait, { isMany, isSure, remembered }]) =>
+        [idOf(wait), isMany, isSure, ...[...remembered.values()].map(keyOfShape)].join(),
+      )
+      .sort(),
     isEnded,
   ].join();

@@ -5,6 +5,7 @@ import {
   callReceiving,
   closest,
   consumerOf,
+  holderOf,
   invocationOf,
   isCall,
   isFunction,
@@ -25,6 +26,7 @@ import { isState } from '../../react/state.ts';
 import { readersOf, usesAcrossProject, type Reach, type Use } from '../../react/uses/uses.ts';
 import { calleeApi, followedCalleeApi, hookCallsIn, isHookCall, roleOf } from '../../values/api.ts';
 import {
+  accessesTo,
   changeInPlaceOf,
   isDependency,
   isOnlyTested,
@@ -47,7 +49,7 @@ import {
   type Expression,
   type Value,
 } from '../../values/values.ts';
-import { actionOfStore, creatorOf, storeSetBy } from '../stores.ts';
+import { actionOfStore, creatorOf, storeSetBy, type Store } from '../stores.ts';
 import { momentOf } from '../terms/builder.ts';
 import { idOf, type Cell } from '../terms/terms.ts';
 import type { Placement } from '../tree/placement.ts';
@@ -71,6 +73,8 @@ export interface Entry {
   callback: Value | undefined;
   /** The call or assignment that writes the cell, if that is in sight. */
   writer: Site | undefined;
+  /** Whether it is an action of a store that is used all over the project. */
+  isShared?: true;
   placement: Placement;
 }
 
@@ -81,11 +85,14 @@ const MAX_DEPTH = 6;
 const MAX_DISTANT_USES = 24;
 const MAX_USES_FOLLOWED = 600;
 
+/** The users of a store are looked for if it has no more importers than this. */
+const MAX_STORE_USERS = 6;
+
 export class CauseFinder {
   readonly entries: Entry[] = [];
   /** Whether a callback went to the users of a context, a store or a hook, and these were not looked for. */
   hasDistantUsers = false;
-  private uncalled: Entry | undefined;
+  private readonly uncalled: Entry[] = [];
   private readonly seen = new Set<string>();
   private distantUsesLeft = MAX_DISTANT_USES;
 
@@ -99,8 +106,9 @@ export class CauseFinder {
     const creator = kind === 'store' && creatorOf(hook);
     const set = creator && (creator.unit.node as FunctionNode).params[0];
     if (set) this.inPattern(set, creator, [], { ...trail, callback: parameterValue(creator, 0) });
-    if (creator) this.follow(hook, ['setState'], { ...trail, callback: memberOf(hook, 'setState') });
-    if (this.uncalled && this.entries.length === 0) this.entries.push(this.uncalled);
+    for (const node of creator ? accessesTo(hook, 'setState') : [])
+      this.follow({ node, frame: hook.frame.at(node) }, [], { ...trail, callback: memberOf(hook, 'setState') });
+    if (this.entries.length === 0) this.entries.push(...this.uncalled);
   }
 
   private add(kind: CauseKind, site: Site, trail: Trail): void {
@@ -188,7 +196,8 @@ export class CauseFinder {
         this.follow(use, keys, { ...trail, placement: trail.placement.with(frame, use) }),
       );
     }
-    if (storeSetBy(parameterValue(frame, 0))) return this.inStoreUsers(site, keys, trail);
+    const store = storeSetBy(parameterValue(frame, 0));
+    if (store) return this.inStoreUsers(store, site, keys, trail);
     for (const use of usesOfFunction(node, frame.file).filter((each) => !isDependency(each))) {
       const call = invocationOf(use) ?? callReceiving(use);
       const user = call && { node: call, frame: frame.outer.at(call) };
@@ -202,15 +211,23 @@ export class CauseFinder {
     }
   }
 
-  private inStoreUsers(site: Site, keys: string[], trail: Trail): void {
+  private inStoreUsers(store: Store, site: Site, keys: string[], trail: Trail): void {
     const inCall = (call: Site<Call>): void => {
       const path = [keys, []].find((each) => actionOfStore(call, each) === trail.callback);
       if (path) this.follow(call, path, trail);
     };
-    this.inNearbyHooks(trail, inCall);
-    this.hasDistantUsers = true;
-    // Other code can reach an action through `getState`, which is not looked for.
-    this.add('unseen', site, trail);
+    const isWidelyUsed = (): boolean =>
+      (store.frame.file.surroundings.importersOf(store.frame.file, lastName(holderOf(store.node) ?? store.node) ?? '')
+        ?.length ?? 0) > MAX_STORE_USERS;
+    this.hasDistantUsers = !this.searchesProject;
+    if (!this.searchesProject || isWidelyUsed()) return this.add('unseen', site, { ...trail, isShared: true });
+    this.distantUsesLeft = MAX_DISTANT_USES;
+    this.inDistantUses(
+      site,
+      usesAcrossProject(store.node, store.frame.file),
+      trail,
+      (use) => isCall(use.node) && inCall(use as Site<Call>),
+    );
   }
 
   private inElement(
@@ -271,7 +288,7 @@ export class CauseFinder {
       visit(use);
     }
     // What is handed out and not yet called is there to be called.
-    if (this.entries.length === length) this.uncalled ??= { ...trail, kind: 'unseen', site };
+    if (this.entries.length === length) this.uncalled.push({ ...trail, kind: 'unseen', site });
   }
 
   private inArgument(call: Site<Call>, given: Node, keys: string[], trail: Trail): void {

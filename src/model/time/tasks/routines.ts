@@ -4,8 +4,7 @@ import { isPath, type Call, type Node, type TSESTree } from '../../../syntax/ast
 import { depsOf } from '../../react/effects.ts';
 import { followedCalleeApi, hookCallsIn, hookResultOf, roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
-import { argumentOf, memberOf, parameterValue, rootOf } from '../../values/values.ts';
-import { storeSetBy } from '../stores.ts';
+import { argumentOf, memberOf, rootOf } from '../../values/values.ts';
 import { bodyCalledAt } from '../terms/builder.ts';
 import { identityOf, renderOf } from '../terms/expressions.ts';
 import { constant, idOf, newId, unknownTerm, type Cell, type Term } from '../terms/terms.ts';
@@ -128,9 +127,9 @@ function routinesAt(entry: Entry, cell: Cell): Routine[] {
   ];
 }
 
-export function routineAt({ kind, site, citedAt, callback, placement }: Omit<Entry, 'writer'>): Routine {
+export function routineAt({ kind, site, citedAt, callback, placement, isShared }: Omit<Entry, 'writer'>): Routine {
   const known = cached(knownRoutines, placement, () => new Map<string, Routine>());
-  return cached(known, [site.node, site.frame, callback ?? site.node].map(idOf).join() + kind, () => {
+  return cached(known, [site.node, site.frame, callback ?? site.node].map(idOf).join() + kind + isShared, () => {
     const own =
       kind === 'handler' || kind === 'element'
         ? mountingAt({ node: site.node.parent as Node, frame: site.frame }, placement)
@@ -152,7 +151,7 @@ export function routineAt({ kind, site, citedAt, callback, placement }: Omit<Ent
       id,
       placement,
       kind,
-      isShared: storeSetBy(parameterValue(site.frame, 0)) !== undefined,
+      isShared,
       site: (kind === 'handler' && citedAt) || site,
       mounting,
       deps,

@@ -14,7 +14,7 @@ import {
   pathOf,
   type Value,
 } from '../../values/values.ts';
-import { storeSetBy } from '../stores.ts';
+import { creatorOf, storeSetBy } from '../stores.ts';
 import {
   and,
   choice,
@@ -97,8 +97,11 @@ export const holdsBoolean = ({ kind, value }: Cell): boolean =>
 /** What a cell holds when its owner mounts. Undefined if that is not known. */
 export function initialValueOf({ kind, value, placement }: Cell): Term | undefined {
   const hook = value as Site<Call>;
-  // A store, or a provider further up, is older than the top of the placement, and may have been set since.
-  if (kind === 'outside' || kind === 'store' || !reachesTop(hook.frame, placement)) return undefined;
+  const creator = kind === 'store' && creatorOf(hook);
+  // Middleware may bring back what was stored.
+  if (creator) return isFunctionValue(argumentOf(hook, 0)) ? placement.terms.resultOf(creator) : undefined;
+  // A provider further up is older than the top of the placement, and may have been set since.
+  if (kind === 'outside' || !reachesTop(hook.frame, placement)) return undefined;
   if (roleOf(hook) === 'reducer')
     return hook.node.arguments.length > 2 ? undefined : placement.terms.of(argumentOf(hook, 1));
   const given = argumentOf(hook, 0);

@@ -10,7 +10,6 @@ import { rowBehind } from '../../react/uses/rows.ts';
 import { hookResultOf, isDeclaredStable, isHookCall, roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { bodyOf, contentsOf, enter, functionsOf, soleOrigin } from '../../values/origins.ts';
-import { perFile } from '../../values/source-file.ts';
 import {
   MAX_KEYS,
   UNKNOWN,
@@ -30,6 +29,7 @@ import {
   valueOfBinding,
   withPath,
   type Expression,
+  type Member,
   type Value,
   type Variable,
 } from '../../values/values.ts';
@@ -78,8 +78,8 @@ export class Terms {
   /** Whether a bound was reached, so that a term may lack something that it depends on. */
   isCut = false;
   private depth = 0;
-  private readonly byValue = new Map<Value, Term>();
-  private readonly byNode = new Map<Frame, Map<object, Term>>();
+  private readonly byValue = new WeakMap<Value, Term>();
+  private readonly byNode = new WeakMap<Frame, WeakMap<object, Term>>();
 
   constructor(
     readonly placement: Placement | undefined,
@@ -95,7 +95,7 @@ export class Terms {
   /** One term for each place, so that two conditions share what they have in common. */
   once(key: object, frame: Frame, build: () => Term): Term {
     return cached(
-      cached(this.byNode, frame, () => new Map<object, Term>()),
+      cached(this.byNode, frame, () => new WeakMap<object, Term>()),
       key,
       build,
     );
@@ -188,12 +188,16 @@ export class Terms {
         if (isCallValue(root) && isHookCall(root)) return this.ofHook(root, keys);
         return termOfExpression(root, keys, this);
       case 'parameter':
-        if (kindOf(root.frame)) return this.along(this.outside(withPath(root, keys.slice(0, 1))), keys.slice(1));
-        return this.along({ kind: 'unknown', id: idOf(root), moment: momentOf(root.frame), novelty: 'free' }, keys);
+        if (keys.length > (isProps(root) ? 1 : 0)) return this.along(this.of((value as Member).object), keys.slice(-1));
+        return kindOf(root.frame)
+          ? this.outside(value)
+          : { kind: 'unknown', id: idOf(root), moment: momentOf(root.frame), novelty: 'free' };
       default: {
         const exported = this.placement && leavesFile(value) ? soleOrigin(value) : undefined;
         if (exported && rootOf(exported).kind !== 'module') return this.of(exported);
-        return this.along({ kind: 'unknown', id: idOf(root), moment: 'module' }, keys);
+        return keys.length > 0 && !this.placement
+          ? this.along(this.of(root), keys)
+          : this.along({ kind: 'unknown', id: idOf(root), moment: 'module' }, keys);
       }
     }
   }
@@ -213,7 +217,7 @@ export class Terms {
 
   private ofHook(hook: Expression<Call>, keys: (string | Value)[]): Term {
     const { placement } = this;
-    if (!placement) return this.along(this.outside(hook), keys);
+    if (!placement) return keys.length > 0 ? this.along(this.of(hook), keys) : this.outside(hook);
     const fixed = (): Term => ({
       kind: 'unknown',
       id: idOf(withPath(hook, keys)),
@@ -288,4 +292,4 @@ export function bodyCalledAt(call: Site<Call>): Frame | undefined {
 }
 
 /** Terms for conditions within one component, which need nothing followed. */
-export const localTermsOf = perFile(() => new Terms(undefined));
+export const LOCAL_TERMS = new Terms(undefined);

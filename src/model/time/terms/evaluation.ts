@@ -155,6 +155,7 @@ export class Evaluation {
       return knownConstant(
         typeof object.constant === 'string' && key === 'length' ? object.constant.length : undefined,
       );
+    if (this.truthSoFar(object) === false) return knownConstant(undefined);
     const { id, novelty, from } = object;
     return this.settled({
       kind: 'symbol',
@@ -189,6 +190,8 @@ export class Evaluation {
     const [a, b] = [this.settled(one), this.settled(other)];
     if (a.id === b.id) return 'no';
     if (isBoolean(a) && isBoolean(b)) return fact(this.isTruthy(a) !== this.isTruthy(b));
+    if ([a, b].some(({ kind }) => kind === 'symbol') && [a, b].every((value) => this.truthSoFar(value) === false))
+      return 'unknown';
     if (a.kind === 'symbol' && b.kind === 'symbol' && a.from && a.from.operation === b.from?.operation) {
       const { inputs } = b.from;
       const answer = anyOf(a.from.inputs.map((input, index) => this.differ(input, inputs[index] ?? b)));
