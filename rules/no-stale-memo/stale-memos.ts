@@ -3,6 +3,7 @@ import type { Judge, Ranking } from '../../src/engine/verdict.ts';
 import { capturesOf } from '../../src/model/change/captures.ts';
 import { omitsSomething } from '../../src/model/change/omissions.ts';
 import { Renewal } from '../../src/model/change/renewal.ts';
+import { sourceOf } from '../../src/model/change/sources.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
 import { depsOf } from '../../src/model/react/effects.ts';
 import { readsIn, type Read } from '../../src/model/react/reads.ts';
@@ -11,12 +12,12 @@ import { isTruthTest } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentAt } from '../../src/model/values/subscriptions.ts';
-import type { StaleCandidate } from '../../src/reasons/stale-values.ts';
+import { consequenceOf, outletOf, type StaleCandidate } from '../../src/reasons/stale-values.ts';
 import { TriggerSearch } from '../../src/reasons/trigger-search.ts';
 import type { Call } from '../../src/syntax/ast.ts';
 import { REASONS, searchReasonsFor } from './reasons.ts';
 
-// For each memo that reads something which it does not list, judges what it captures. The worst omission is reported:
+// For each memo that reads something which it does not list, judges what it captures. One omission is reported:
 //
 //   const save = useCallback(() => post(draft, theme), [theme]);   // omits `draft`
 
@@ -74,6 +75,19 @@ function staleMemoAt(hook: Site<Call>, owner: Frame, judge: Judge): StaleMemo | 
     .sort(
       (a, b) => Number(!a.renewal) - Number(!b.renewal) || Number(isTruthTest(a.read)) - Number(isTruthTest(b.read)),
     );
-  const best = judge.bestOf(REASONS, omissions, ({ entry }) => entry);
+  const best = judge.bestOf(REASONS, outgoingFirst(omissions), ({ entry }) => entry, 0);
   return best && renewal && { worst: best.candidate, verdict: best.verdict, renewal, omissions };
+}
+
+/** The finding stands at a value that leaves the memo, if there is one. */
+function* outgoingFirst(omissions: Omission[]): Generator<Omission> {
+  const others: Omission[] = [];
+  for (const omission of omissions) {
+    const { read, renewal } = omission;
+    const source = omissions.length > 1 && renewal && sourceOf(read.value, read.usage, renewal);
+    if (source && (read.usage === 'call' ? source.kind !== 'hook result' && consequenceOf(omission) : outletOf(read)))
+      yield omission;
+    else others.push(omission);
+  }
+  yield* others;
 }

@@ -81,17 +81,19 @@ export class Judge {
     return this.bestOf(reasons, [candidate], () => site)?.verdict;
   }
 
-  /** Of several candidates for one finding, the first with the best verdict, if that is to be reported. */
+  /** Of several candidates for one finding, the first with the best verdict, if that is to be reported. Once one is
+   * `medium`, only `patience` more are tried. */
   bestOf<Candidate>(
     reasons: Reason<NoInfer<Candidate>>[],
     candidates: Iterable<Candidate>,
     siteOf: (candidate: Candidate) => Site,
+    patience = 2,
   ): { candidate: Candidate; verdict: Ranking } | undefined {
     let best: { candidate: Candidate; verdict: Verdict } | undefined;
     for (const candidate of candidates) {
       const verdict = this.weigh(reasons, candidate);
       if (!best || rankOf(verdict.level) > rankOf(best.verdict.level)) best = { candidate, verdict };
-      if (verdict.level === 'high') break;
+      if (verdict.level === 'high' || (best.verdict.level === 'medium' && patience-- <= 0)) break;
     }
     if (best) this.hearing.onVerdict?.(siteOf(best.candidate), best.verdict);
     const isReported = best && rankOf(best.verdict.level) >= rankOf(this.threshold);

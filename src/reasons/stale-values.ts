@@ -90,8 +90,10 @@ export function consequenceOf({ read, trigger }: StaleCandidate): Consequence | 
   const held = [source, ...steps.map(({ lead }) => lead).toReversed()].map((lead) => lead?.dataRead);
   const isFromParent = !isThroughContext(steps[0] as TriggerStep);
   const data = read.usage !== 'call' ? read : isFromParent ? held.find(Boolean) : undefined;
-  return data && (destinationOf(data) ?? unguardedBy(data));
+  return data && outletOf(data);
 }
+
+export const outletOf = (read: Read): Consequence | undefined => destinationOf(read) ?? unguardedBy(read);
 
 /** `if (isSaving) return; setSaving(true); await save();` never returns early, and so saves twice. */
 function unguardedBy({ node, frame: outer, value }: Read): Consequence | undefined {

@@ -52,7 +52,7 @@ export interface SearchReasons {
 const MAX_DEPTH = 8;
 
 /** One read has this many causes put to the model of time, or fewer once one of them has a story. */
-const MAX_CAUSES = 8;
+const MAX_CAUSES = 6;
 const ENOUGH_CAUSES = 2;
 
 const STEADY: Trigger = { kind: 'steady', steps: [] };

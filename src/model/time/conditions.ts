@@ -167,7 +167,7 @@ const readAsItIs: Reader = (leaf) => ({
 
 /** "Can these all hold at once?" It is `yes` only if that needs nothing but values that a render fixes. */
 export function canHold(conditions: Term[]): Answer {
-  const { results, isComplete } = branchesOf((choose) => new Evaluation(choose).holds(conditions, readAsItIs));
+  const { results, isComplete } = branchesOf((choose) => new Evaluation(choose).holds(conditions, readAsItIs), Boolean);
   if (!results.includes(true)) return isComplete ? 'no' : 'unknown';
   return conditions.every(isFixedByRender) ? 'yes' : 'unknown';
 }

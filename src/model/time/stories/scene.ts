@@ -1,4 +1,4 @@
-import { cached, uniqueBy } from '../../../collections.ts';
+import { cached, lazy, uniqueBy } from '../../../collections.ts';
 import { EFFECT_HOOK_NAME } from '../../../libraries/conventions.ts';
 import { callReceiving, contains, isCall, lastName, startOf, type Call, type Node } from '../../../syntax/ast.ts';
 import type { Unit } from '../../../syntax/outline.ts';
@@ -6,9 +6,10 @@ import { setterUses, type State } from '../../react/state.ts';
 import { roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { actionsIn, firstBatchOf, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
+import { batchesOf } from '../tasks/batches.ts';
 import { effectRoutinesIn, writersOfCell, type Routine } from '../tasks/routines.ts';
 import { isOfRow } from '../terms/lists.ts';
-import { slicer } from '../terms/slices.ts';
+import { slicer, withoutContent } from '../terms/slices.ts';
 import { cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
 import { ALWAYS, mountingOf, type Mounting, type Wrapper } from '../tree/mounting.ts';
 import type { Placement } from '../tree/placement.ts';
@@ -68,7 +69,7 @@ export interface Player extends Observer {
 }
 
 /** What follows a wait. */
-export interface Batch {
+export interface Continuation {
   player: Player;
   task: Task;
   /** The tracked cells that it reads as they were when its callback began. */
@@ -104,7 +105,7 @@ export class Scene {
   /** Leaves out of a term what no batch of the scene changes. */
   readonly slice: (term: Term) => Term;
   /** What follows each wait. */
-  readonly batches = new Map<Wait, Batch>();
+  readonly batches = new Map<Wait, Continuation>();
   /** The cells that the reader, an effect or a condition looks at. */
   readonly watched: Set<string>;
   /** Whether the reader is mounted under a condition that the scene does not follow. */
@@ -182,6 +183,7 @@ export class Scene {
     const rank = ({ kind }: Routine): number => (kind === 'cleanup' ? 0 : kind === 'element' ? 1 : 2);
     const players = [...routines.values()]
       .sort((a, b) => rank(a) - rank(b) || startOf(a.site.node) - startOf(b.site.node))
+      .flatMap((routine) => (isExact ? [routine] : this.batchesAlone(routine, relevant)))
       .flatMap((routine) => this.playerOf(routine, relevant, false) ?? []);
     const isPlayed = ({ id }: Routine): boolean =>
       players.some(({ routine, isSpontaneous }) => routine.id === id && !isSpontaneous);
@@ -255,8 +257,24 @@ export class Scene {
     });
   }
 
+  /** Each batch that makes the change, as a routine of its own that does only what is certain. */
+  private batchesAlone(routine: Routine, relevant: (terms: Term[]) => Term[]): Routine[] {
+    return batchesOf(this.pruned(routine.task), (update) => isChangeOf(update, this.copy)).map(
+      ({ update, waits, certain, possible }) => {
+        const conditions = relevant(update.conditions());
+        const mayRenew = possible.some((action) => action.kind !== 'set' || action.cell.id !== update.cell.id);
+        const task: Task = [
+          ...waits.slice(-1).map((wait) => ({ ...wait, conditions: () => [], repeats: false })),
+          ...certain.map((action) => ({ ...action, conditions: () => conditions })),
+          ...(mayRenew ? [{ ...update, kind: 'call' as const, mayUpdate: true }] : []),
+        ];
+        return { ...routine, task, isSure: routine.isSure && waits.every(({ arrival }) => arrival !== 'callback') };
+      },
+    );
+  }
+
   private playerOf(routine: Routine, relevant: (terms: Term[]) => Term[], onlyRenews: boolean): Player | undefined {
-    const task = this.pruned(onlyRenews ? firstBatchOf(routine.task) : routine.task);
+    const task = this.isExact ? this.pruned(onlyRenews ? firstBatchOf(routine.task) : routine.task) : routine.task;
     if (!actionsIn(task).some(({ kind }) => kind === 'set')) return undefined;
     const { mounting, deps } = routine;
     const conditions = this.conditionsOfRoutine(routine);
@@ -315,8 +333,11 @@ export class Scene {
   private pruned(task: Task): Task {
     const kept = task.flatMap((action): Task => {
       if (action.kind === 'wait') return [action];
+      if (action.kind === 'set' && this.watched.has(action.cell.id)) return [action];
       if (action.kind === 'set')
-        return this.watched.has(action.cell.id) || (this.followsRenders && action.cell.kind !== 'ref') ? [action] : [];
+        return this.followsRenders && action.cell.kind !== 'ref'
+          ? [{ ...action, value: lazy(() => withoutContent(action.value())) }]
+          : [];
       if (action.kind === 'call')
         return (action.mayUpdate && (this.followsRenders || this.listsOutsideValue)) || this.ends(action)
           ? [action]

@@ -54,7 +54,7 @@ export interface Outcome {
 
 /** One search works out this many terms, and this many more for a better story once it has one. */
 const MAX_STEPS = 5000;
-const MORE_STEPS = 600;
+const MORE_STEPS = 300;
 const STEPS_OF_A_TURN = 10;
 
 /** One question looks at this many routines, and at this many more once it has a story. */
@@ -147,12 +147,18 @@ function search(scene: Scene): Outcome {
   let isCut = false;
   for (const [key, world] of worlds) {
     for (const happening of key === '' && scene.isExact ? [{}] : happeningsIn(world, scene)) {
-      const { results, isComplete } = branchesOf((choose): Way | undefined => {
-        const turn = new Turn(scene, world, choose);
-        const way = turn.play(happening) ? { turn, world: turn.world, changes: turn.isOutOfDate() } : undefined;
-        stepsLeft -= turn.evaluation.steps + STEPS_OF_A_TURN;
-        return way;
-      });
+      const { results, isComplete } = branchesOf(
+        (choose): Way | undefined => {
+          const turn = new Turn(scene, world, choose);
+          const way = turn.play(happening) ? { turn, world: turn.world, changes: turn.isOutOfDate() } : undefined;
+          stepsLeft -= turn.evaluation.steps + STEPS_OF_A_TURN;
+          return way;
+        },
+        (way) =>
+          !scene.isExact &&
+          way !== undefined &&
+          (way.changes === 'no' ? way.world.waiting.size > 0 : !way.turn.assumesSameValue),
+      );
       const ways = results.filter((way) => way !== undefined);
       isCut ||= !isComplete;
 

@@ -90,6 +90,7 @@ export class Turn {
         return false;
       for (const observer of this.scene.observers) this.views.set(observer, this.viewOf(observer));
       this.copied = this.views.get(this.scene.reader) && this.valueOf(this.scene.copy.cell);
+      if (!this.scene.isExact && !this.copied) return false;
       if (wait) {
         if (!this.resume(player, wait)) return false;
       } else this.start(player, player.routine.isSure && (!player.routine.deps || player.isSurelyRerun));

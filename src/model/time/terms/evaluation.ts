@@ -30,8 +30,11 @@ export const knownConstant = (constant: unknown): Known & { kind: 'constant' } =
 /** One question tries this many ways. Past them the answer is unknown. */
 const MAX_BRANCHES = 48;
 
-/** The result of each way through the choices that `run` makes. */
-export function branchesOf<Result>(run: (choose: () => boolean) => Result): { results: Result[]; isComplete: boolean } {
+/** The result of each way through the choices that `run` makes, up to one that is enough. */
+export function branchesOf<Result>(
+  run: (choose: () => boolean) => Result,
+  isEnough: (result: Result) => boolean,
+): { results: Result[]; isComplete: boolean } {
   const results: Result[] = [];
   const open: boolean[][] = [[]];
   for (let choices = open.pop(); choices; choices = open.pop()) {
@@ -47,6 +50,7 @@ export function branchesOf<Result>(run: (choose: () => boolean) => Result): { re
         return made[next++] as boolean;
       }),
     );
+    if (isEnough(results.at(-1) as Result)) break;
   }
   return { results, isComplete: true };
 }

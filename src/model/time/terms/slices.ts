@@ -1,6 +1,6 @@
 import { cached, uniqueBy } from '../../../collections.ts';
 import { isOperator } from './evaluation.ts';
-import { computed, idOf, keyOfTerm, leavesOf, operandsOf, type Term } from './terms.ts';
+import { computed, idOf, keyOfTerm, leavesOf, operandsOf, unknownTerm, type Term } from './terms.ts';
 
 // Real components compute a great deal that no batch in question changes. A slice of a term leaves that out:
 //
@@ -82,4 +82,10 @@ function opaque(term: Term): Term {
     novelty: isNew ? 'new' : 'free',
     isTruthy,
   };
+}
+
+/** A term that only tells whether a value is another one than before. */
+export function withoutContent(term: Term): Term {
+  if (term.kind === 'object') return term.moment === 'batch' ? { ...term, parts: [] } : opaque(term);
+  return sizeOf(term) > MAX_SIZE ? unknownTerm('batch') : term;
 }
