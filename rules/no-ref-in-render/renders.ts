@@ -8,7 +8,7 @@ import { giversOf } from '../../src/model/react/uses/passed.ts';
 import type { Use } from '../../src/model/react/uses/uses.ts';
 import { conditionsAt, conditionsOnStack } from '../../src/model/time/conditions.ts';
 import { stackOf } from '../../src/model/time/runs.ts';
-import type { Copy } from '../../src/model/time/stories/scene.ts';
+import type { Copy } from '../../src/model/time/stories/copies.ts';
 import { identityOf, renderOf } from '../../src/model/time/terms/expressions.ts';
 import { all, conjunctsOf, field, mentions, or, termOfCell, type Term } from '../../src/model/time/terms/terms.ts';
 import type { Placement } from '../../src/model/time/tree/placement.ts';

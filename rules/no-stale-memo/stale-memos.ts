@@ -85,7 +85,7 @@ function* outgoingFirst(omissions: Omission[]): Generator<Omission> {
   for (const omission of omissions) {
     const { read, renewal } = omission;
     const source = omissions.length > 1 && renewal && sourceOf(read.value, read.usage, renewal);
-    if (source && (read.usage === 'call' ? source.kind !== 'hook result' && consequenceOf(omission) : outletOf(read)))
+    if (source && (read.usage === 'call' ? source.kind === 'prop' && consequenceOf(omission) : outletOf(read)))
       yield omission;
     else others.push(omission);
   }

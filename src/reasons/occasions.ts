@@ -3,7 +3,7 @@ import type { Judge } from '../engine/verdict.ts';
 import { Placements, cellOfLead, copyIn, type Closure } from '../model/change/lives.ts';
 import { stepsFrom, type Lead } from '../model/change/triggers.ts';
 import { rendererAround } from '../model/react/components.ts';
-import type { Copy, Presumptions } from '../model/time/stories/scene.ts';
+import type { Copy, Presumptions } from '../model/time/stories/copies.ts';
 import { outcomeOf, type Outcome } from '../model/time/stories/stories.ts';
 import { placementsOf } from '../model/time/tree/ancestors.ts';
 import { mountingOf } from '../model/time/tree/mounting.ts';

@@ -1,7 +1,7 @@
 import { cached } from '../collections.ts';
 import { VISIBILITY_PROPS } from '../libraries/conventions.ts';
 import { conditionsAt } from '../model/time/conditions.ts';
-import type { Copy, Presumptions } from '../model/time/stories/scene.ts';
+import type { Copy, Presumptions } from '../model/time/stories/copies.ts';
 import { cellsIn, conjunctsOf, type Cell, type Term } from '../model/time/terms/terms.ts';
 import { componentsBelow } from '../model/time/tree/ancestors.ts';
 import type { Wrapper } from '../model/time/tree/mounting.ts';

@@ -105,14 +105,16 @@ export function capturesOf({ callback, owner, renewals, reachedAt = [] }: Keepin
   function visitFunction(fn: Expression<FunctionNode>, { call, ...path }: Path): void {
     const body = call && call.node.arguments.length + fn.node.params.length > 0 ? enter(fn, call) : bodyOf(fn);
     const earlier = cached(visits, fn, (): (Frame | undefined)[] => []);
+
+    if (!body || earlier.includes(body) || earlier.length >= MAX_VISITS) return;
     const given = renderConditionsAt(path.reachedAt);
     // A visit under conditions sees only a part, and so does not stand for another.
-    if (!body || earlier.includes(body) || earlier.length >= MAX_VISITS) return;
     earlier.push(given.length > 0 ? undefined : body);
     for (const read of readsIn(fn)) {
       const frame = body.at(read.name);
       const site = { node: read.node, frame };
       const node = invocationOf(read.node);
+
       if (isUnreachable(site) || (given.length > 0 && contradict(given, conditionsAt(site)))) continue;
       visitRead(read, { ...path, call: node && { node, frame }, reachedAt: [...path.reachedAt, site] });
     }

@@ -3,7 +3,7 @@ import { rendererAround } from '../react/components.ts';
 import type { Read } from '../react/reads.ts';
 import { conditionsAt } from '../time/conditions.ts';
 import { storeReadBy } from '../time/stores.ts';
-import type { Copy } from '../time/stories/scene.ts';
+import type { Copy } from '../time/stories/copies.ts';
 import { identityOf } from '../time/terms/expressions.ts';
 import { partsRead } from '../time/terms/parts.ts';
 import { computed, isMadeOf, mentions, termOfCell, type Cell } from '../time/terms/terms.ts';

@@ -1,6 +1,6 @@
 import { cached } from '../../collections.ts';
 import { LOGICAL_ASSIGNMENTS } from '../../libraries/language.ts';
-import { closest, contains, endOf, isFunction, type Node, type TSESTree } from '../../syntax/ast.ts';
+import { closest, contains, endOf, isFunction, isOfType, type Node, type TSESTree } from '../../syntax/ast.ts';
 import { followsAwait, isLoop } from '../../syntax/control-flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { allOf, type Answer } from './answers.ts';
@@ -69,6 +69,7 @@ function conditionsWithin(parent: Node, child: Node, frame: Frame, terms: Terms)
   const after = (statements: Node[]): Term[] =>
     statements
       .slice(0, Math.max(statements.indexOf(child), 0))
+      .filter((before) => !isOfType(before, 'ExpressionStatement', 'VariableDeclaration', 'FunctionDeclaration'))
       .map((before) => completion({ node: before, frame }, terms));
   const byOperator = (operator: string, left: Node): Term =>
     operator.startsWith('&&')
@@ -160,7 +161,7 @@ export const conditionsOnStack = (step: Step, terms: Terms = LOCAL_TERMS): Term[
     .toReversed()
     .flatMap((site) => conditionsAt(site, terms));
 
-const readAsItIs: Reader = (leaf) => ({
+export const readAsItIs: Reader = (leaf) => ({
   kind: 'symbol',
   id: leaf.kind === 'cell' ? leaf.cell.id : idOf(leaf.component),
 });

@@ -9,6 +9,12 @@ export function rowBehind(value: Value): Value | undefined {
   const { root, keys } = pathOf(value);
   if (root.kind !== 'parameter' || !isFunction(root.frame.unit.node)) return undefined;
   const { frame, index } = root;
+  // Only a function that makes elements draws a row.
+  if (
+    frame.unit.elements.length === 0 ||
+    ![...ROW_RENDERERS.values()].some((row) => row.parameter === index && (!row.key || row.key === keys[0]))
+  )
+    return undefined;
   return firstOf(
     influencedBy({ node: frame.unit.node, frame }, { endsAt: ({ type }) => type === 'JSXAttribute' }),
     (node) => {

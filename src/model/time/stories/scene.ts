@@ -1,54 +1,18 @@
 import { cached, lazy, uniqueBy } from '../../../collections.ts';
 import { EFFECT_HOOK_NAME } from '../../../libraries/conventions.ts';
-import { callReceiving, contains, isCall, lastName, startOf, type Call, type Node } from '../../../syntax/ast.ts';
+import { callReceiving, isCall, lastName, startOf, type Call } from '../../../syntax/ast.ts';
 import type { Unit } from '../../../syntax/outline.ts';
 import { setterUses, type State } from '../../react/state.ts';
 import { roleOf } from '../../values/api.ts';
-import type { Frame, Site } from '../../values/frame.ts';
+import type { Site } from '../../values/frame.ts';
 import { actionsIn, firstBatchOf, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
 import { batchesOf } from '../tasks/batches.ts';
 import { effectRoutinesIn, writersOfCell, type Routine } from '../tasks/routines.ts';
 import { isOfRow } from '../terms/lists.ts';
 import { slicer, withoutContent } from '../terms/slices.ts';
 import { cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
-import { ALWAYS, mountingOf, type Mounting, type Wrapper } from '../tree/mounting.ts';
-import type { Placement } from '../tree/placement.ts';
-
-/** A copy of a value that is taken while rendering: what a closure holds, or what the screen shows of a ref. */
-export interface Copy {
-  /** The cell whose changes are in question. */
-  cell: Cell;
-  /** The one place whose change is in question, if not any. */
-  changedAt?: Node;
-  /** What is read of it. */
-  value: Term;
-  /** A change of one takes a new copy. */
-  renewedBy: Term[];
-  /** The component or hook that has the copy. */
-  reader: Frame;
-  placement: Placement;
-  /** The conditions under which the copy is read. */
-  conditions: Term[];
-  /** The functions that hold the copy. When one of them runs, the reader is there. */
-  heldIn?: Node[];
-  /** Whether a call releases the subscription that holds the copy. */
-  isEndedBy?: (call: Site<Call>) => boolean;
-}
-
-/**
- * What an asker takes for granted although the code does not show it. With presumptions, a callback that starts again
- * also calls off what its last run was waiting for.
- */
-export interface Presumptions {
-  /** When a component that cannot be read renders its children. */
-  showsChildren(wrapper: Wrapper): Term[];
-  /** When an element calls its handlers. */
-  isEnabled(element: Wrapper): Term[];
-  /** When the reader is mounted, where the tree above it cannot be followed. */
-  gates?: Term[];
-  /** When what is read matters. */
-  conditions?: Term[];
-}
+import { ALWAYS, mountingOf, type Mounting } from '../tree/mounting.ts';
+import { isChangeOf, type Copy, type Presumptions } from './copies.ts';
 
 /** Something that is mounted under conditions, and is made or run anew when one of its terms changes. */
 export interface Observer {
@@ -100,8 +64,7 @@ export class Scene {
   readonly observers: Observer[];
   /** The components whose renders something depends on. */
   readonly components: Set<Unit>;
-  /** What is read of the cell. */
-  readonly value: Term;
+
   /** Leaves out of a term what no batch of the scene changes. */
   readonly slice: (term: Term) => Term;
   /** What follows each wait. */
@@ -162,7 +125,7 @@ export class Scene {
       (leaf: Term): boolean =>
         leaf.kind === 'render' || (leaf.kind === 'cell' && sets.some((set) => set.has(leaf.cell.id)));
     this.slice = slicer(isIn(written, shared));
-    this.value = slicer((leaf) => leaf.kind === 'cell' && leaf.cell.id === cell.id)(copy.value);
+
     const relevant = (terms: Term[]): Term[] =>
       terms.filter((term) => leavesOf(term).length === 0 || leavesOf(term).some(isIn(written, shared))).map(this.slice);
     this.reader = { conditions: relevant(gates), terms: relevant(renewing) };
@@ -357,9 +320,6 @@ export class Scene {
   }
 }
 
-export const isChangeOf = (update: Update, { cell, changedAt }: Copy): boolean =>
-  update.cell.id === cell.id && (!changedAt || contains(changedAt, update.site.node));
-
 /** Going by where its setter is written, which spares following it. */
 function isSetInEffect({ value }: Cell): boolean {
   const { file } = (value as State).frame;
@@ -369,7 +329,7 @@ function isSetInEffect({ value }: Cell): boolean {
   return setterUses(value as State).some((use) => isEffect(file.scopes.unitOf(use)));
 }
 
-const updatesOf = ({ task }: Routine): Update[] => actionsIn(task).filter((action) => action.kind === 'set');
+export const updatesOf = ({ task }: Routine): Update[] => actionsIn(task).filter((action) => action.kind === 'set');
 
 /** Whether an update gives a constant, or an action that may lead to one. */
 function mayRepeat({ cell, value }: Update): boolean {

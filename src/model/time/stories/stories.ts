@@ -7,7 +7,8 @@ import { writersOfCell, type Routine, type Writer } from '../tasks/routines.ts';
 import { branchesOf, type Known } from '../terms/evaluation.ts';
 import { idOf, keyOfTerm } from '../terms/terms.ts';
 import type { Placement } from '../tree/placement.ts';
-import { MAX_WRITERS, Scene, type Copy, type Presumptions } from './scene.ts';
+import { mayChange, type Copy, type Presumptions } from './copies.ts';
+import { MAX_WRITERS, Scene, updatesOf } from './scene.ts';
 import { Turn, type Change, type Happening } from './turn.ts';
 import { keyOfWorld, type World } from './worlds.ts';
 
@@ -58,7 +59,7 @@ const MORE_STEPS = 300;
 const STEPS_OF_A_TURN = 10;
 
 /** One question looks at this many routines, and at this many more once it has a story. */
-const MAX_ROUTINES = 40;
+const MAX_ROUTINES = 12;
 const MORE_ROUTINES = 1;
 
 const knownOutcomes = new WeakMap<Placement, Map<string, Outcome>>();
@@ -124,15 +125,18 @@ function byEachWriter(
   for (const writer of writers) {
     for (const routine of writer.routines()) {
       if (seen.has(routine.id)) continue;
-      if (routinesLeft-- <= 0) return best.story ? best : { answer: 'unknown' };
       seen.add(routine.id);
+      if (!updatesOf(routine).some((update) => mayChange(update, copy))) continue;
+      if (routinesLeft-- <= 0) return best.story ? best : { answer: 'unknown' };
       const scene = new Scene(copy, presumptions, [routine], false);
       const { answer, story } = search(scene);
       const isGated = scene.hangsOnState && !routine.isShared;
       if (story ? !best.story || compareStories(story, best.story) < 0 : answer === 'unknown' && !best.story)
         best = { answer, story, isGated };
       if (best.answer === 'yes') return best;
-      if (best.story && !best.story.assumesSameValue) routinesLeft = Math.min(routinesLeft, MORE_ROUTINES);
+      if (best.story)
+        routinesLeft = Math.min(routinesLeft, best.story.assumesSameValue ? 3 * MORE_ROUTINES : MORE_ROUTINES);
+      if (best.story && routinesLeft === 0) return best;
     }
   }
   return best;

@@ -8,9 +8,9 @@ import type { Answer } from '../answers.ts';
 import { actionsIn, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
 import { holdsBoolean, initialValueOf } from '../tasks/updates.ts';
 import { Evaluation, knownConstant, type Known, type Reader } from '../terms/evaluation.ts';
-import { partsIn } from '../terms/slices.ts';
-import { idOf, leavesOf, mentions, newId, type Cell, type Term } from '../terms/terms.ts';
-import { isChangeOf, type Observer, type Player, type Scene } from './scene.ts';
+import { idOf, leavesOf, newId, type Cell, type Term } from '../terms/terms.ts';
+import { isChangeOf, readingOf } from './copies.ts';
+import type { Observer, Player, Scene } from './scene.ts';
 import { shapeOf, type Waiting, type World } from './worlds.ts';
 
 // Plays one event as React would: its batch, the render that follows, the effects that this render makes run, and so
@@ -111,20 +111,16 @@ export class Turn {
 
   /** "Does the copy now give something else than a new one would?" */
   isOutOfDate(): Answer {
-    const {
-      copy: { cell },
-      value,
-      conditions,
-    } = this.scene;
-    const { copied, evaluation } = this;
-    if (!copied || !this.change || this.isEnded || !evaluation.holds(conditions, this.read)) return 'no';
+    const { copied, evaluation, scene } = this;
+    const { cell } = scene.copy;
+    if (!copied || !this.change || this.isEnded) return 'no';
     const inCopy: Reader = (leaf, isSpread) =>
       leaf.kind === 'cell' && leaf.cell.id === cell.id ? copied : this.read(leaf, isSpread);
     const differs = (term: Term): Answer =>
       evaluation.differ(evaluation.of(term, inCopy), evaluation.of(term, this.read));
-    const answer = differs(value);
-    const parts =
-      answer === 'no' ? [] : partsIn(value, (part) => mentions(part, cell)).filter((part) => differs(part) !== 'no');
+    const reading = readingOf(scene.copy);
+    const parts = reading.parts.filter((part) => differs(part) !== 'no');
+    const answer = parts.length > 0 && evaluation.holds(scene.conditions, this.read) ? differs(reading.value) : 'no';
     this.changedFields = parts.map((part) => (part.kind === 'member' ? part.key : ''));
     this.hasNewField = parts
       .map((part) => evaluation.of(part, this.read))

@@ -2,9 +2,9 @@ import { cached, lazy, take } from '../../../collections.ts';
 import { EFFECT_HOOKS } from '../../../libraries/hooks.ts';
 import { isPath, type Call, type Node, type TSESTree } from '../../../syntax/ast.ts';
 import { depsOf } from '../../react/effects.ts';
-import { followedCalleeApi, hookCallsIn, hookResultOf, roleOf } from '../../values/api.ts';
+import { calleeApi, followedCalleeApi, hookCallsIn, hookResultOf, roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
-import { argumentOf, memberOf, rootOf } from '../../values/values.ts';
+import { argumentOf, calleeOf, leavesFile, memberOf, rootOf } from '../../values/values.ts';
 import { bodyCalledAt } from '../terms/builder.ts';
 import { identityOf, renderOf } from '../terms/expressions.ts';
 import { constant, idOf, newId, unknownTerm, type Cell, type Term } from '../terms/terms.ts';
@@ -181,13 +181,13 @@ function scheduleOf(
   };
 }
 
-/** The effects of a component, and of the hooks that it calls. */
+/** The effects of a component, and of the hooks of its own file that it calls. */
 export function effectRoutinesIn(renderer: Frame, placement: Placement): Routine[] {
   return hookCallsIn(renderer).flatMap((site) => {
     if (roleOf(site)) return [];
-    if (EFFECT_HOOKS.has(followedCalleeApi(site)))
+    if (EFFECT_HOOKS.has(calleeApi(site)))
       return routineAt({ kind: 'effect', site, callback: argumentOf(site, 0), placement });
-    const body = bodyCalledAt(site);
+    const body = !leavesFile(calleeOf(site)) && bodyCalledAt(site);
     return body ? effectRoutinesIn(body, placement) : [];
   });
 }

@@ -1,15 +1,15 @@
 import { cached } from '../../../collections.ts';
 import { SYNCHRONOUS_METHODS } from '../../../libraries/language.ts';
-import { baseOf, callReceiving, methodOf, type Call } from '../../../syntax/ast.ts';
+import { baseOf, callReceiving, consumerOf, methodOf, type Call } from '../../../syntax/ast.ts';
 import { exitsOf, type Exit } from '../../../syntax/control-flow.ts';
 import { kindOf } from '../../react/components.ts';
 import { isProps } from '../../react/reads.ts';
 import { isRefHook } from '../../react/refs.ts';
 import { currentOf, isState, setterUses } from '../../react/state.ts';
-import { rowBehind } from '../../react/uses/rows.ts';
 import { hookResultOf, isDeclaredStable, isHookCall, roleOf } from '../../values/api.ts';
 import type { Frame, Site } from '../../values/frame.ts';
 import { bodyOf, contentsOf, enter, functionsOf, soleOrigin } from '../../values/origins.ts';
+import { perFrame } from '../../values/source-file.ts';
 import {
   MAX_KEYS,
   UNKNOWN,
@@ -56,15 +56,19 @@ import {
 const MAX_DEPTH = 40;
 
 /** Whether code runs once for the module, while rendering, or in a callback. */
-export function momentOf({ entry }: Frame): Moment {
+export const momentOf = ({ entry }: Frame): Moment => momentOfEntry(entry);
+
+const momentOfEntry = perFrame((entry): Moment => {
   if (!entry.outer) return 'module';
   if (kindOf(entry)) return 'render';
   const node = callReceiving(entry.unit.node);
   const call = node && { node, frame: entry.outer };
   const runsInPlace =
     call && (SYNCHRONOUS_METHODS.has(methodOf(call.node)) || (isHookCall(call) && roleOf(call) === 'memo'));
-  return runsInPlace || rowBehind(parameterValue(entry, 0)) ? momentOf(entry.outer) : 'batch';
-}
+  return runsInPlace || (entry.unit.elements.length > 0 && consumerOf(entry.unit.node).type === 'JSXAttribute')
+    ? momentOf(entry.outer)
+    : 'batch';
+});
 
 interface Options {
   /** The function whose parameters are known, the terms for them, and the builder for all outside it. */

@@ -13,6 +13,7 @@ import {
   calleeOf,
   isCallValue,
   leavesFile,
+  rootOf,
   valueOf,
   withPath,
   type Expression,
@@ -105,7 +106,7 @@ function partOf(part: TSESTree.ObjectLiteralElement, frame: Frame, terms: Terms)
 }
 
 function termOfCall(call: Site<Call>, terms: Terms): Term | undefined {
-  if (leavesFile(calleeOf(call))) return undefined;
+  if (rootOf(calleeOf(call)).kind !== 'global') return undefined;
   const api = calleeApi(call);
   const given = (): Term => terms.of(argumentOf(call, 0));
   if (api === 'global:Boolean') return negation(negation(given()));

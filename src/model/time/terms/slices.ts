@@ -48,7 +48,10 @@ export function slicer(isOfInterest: (leaf: Term) => boolean): (term: Term) => T
           : uniqueBy(term.inputs.filter((input) => matters(input) || isMadeInBatch(input)).map(slice), (input) =>
               keyOfTerm(input),
             );
-      return { ...term, inputs };
+      if (inputs.reduce((sum, input) => sum + sizeOf(input), 0) <= 2 * MAX_SIZE || isOperator(term.operation))
+        return { ...term, inputs };
+      const direct = uniqueBy(inputs.flatMap(followedBy), (part) => keyOfTerm(part));
+      return { ...term, inputs: [...direct, computed(idOf(term), partsIn(term, matters), false)] };
     }
     const whole = wholeOf(term);
     if (whole && sizeOf(whole) <= MAX_SIZE) return whole;
@@ -65,6 +68,10 @@ export function slicer(isOfInterest: (leaf: Term) => boolean): (term: Term) => T
 
   return slice;
 }
+
+/** The parts of cells with each of which a term differs. */
+const followedBy = (term: Term): Term[] =>
+  isPart(term) ? [term] : term.kind === 'computed' && term.follows ? term.inputs.flatMap(followedBy) : [];
 
 const isMadeInBatch = (term: Term): boolean =>
   leavesOf(term).some((leaf) => leaf.kind === 'unknown' && leaf.moment === 'batch');
