@@ -40,7 +40,7 @@ it.each(['baseline-1.json', 'baseline-1-near.json'])(
     const stored = fs.readFileSync(join(ROOT, 'fixtures/stored', name), 'utf8');
     const project = workspace({ 'known.json': stored });
     fs.cpSync(join(ROOT, 'fixtures/stored/app'), project.root, { recursive: true });
-    expect(await project.findings('--preset', 'strict')).toHaveLength(4);
+    expect(await project.findings('--preset', 'strict')).toHaveLength(5);
     expect(await project.findings('--preset', 'strict', ...USE)).toEqual([]);
   },
 );

@@ -69,14 +69,15 @@ describe('a changing caller is found', () => {
 });
 
 describe('without a changing caller', () => {
-  it('a proof rules the finding out, as tests and build output are no callers', async () => {
+  it('the finding is low, as tests and build output are no callers', async () => {
     const project = app({
       'Panel.tsx': CONSTANT,
       'Panel.test.tsx': CHANGING,
       'dist/Panel.js': caller("import Meter from '../ui/Meter';"),
     });
-    expect(await project.findings('--preset', 'strict')).toEqual([]);
-    expect((await project.run('--why', 'ui/Meter.tsx:3')).stdout).toContain('Proof (never-changes)');
+    expect(await project.findings()).toEqual([]);
+    expect(await project.findings('--preset', 'strict')).toEqual(expect.arrayContaining(FINDING));
+    expect((await project.run('--why', 'ui/Meter.tsx:3')).stdout).toContain('(held-still)');
   });
 
   it("a public package's export is reported for its outside users", async () => {
@@ -146,6 +147,7 @@ it('--changed checks what a changed caller can alter, and no other import', asyn
 describe('the trace', () => {
   const STEPS = [
     'registered here',
+    'clicked here',
     'changed here',
     'passed down here',
     '`rate` is not in this dependency array',
@@ -156,7 +158,7 @@ describe('the trace', () => {
     const project = app({ 'Panel.tsx': CHANGING });
     const [{ messages }] = await project.json('ui');
     expect(messages[0].trace.map(({ message }) => message)).toEqual(STEPS);
-    expect(messages[0].trace[1]).toMatchObject({ filePath: project.path('Panel.tsx'), line: 5, column: 28 });
+    expect(messages[0].trace[2]).toMatchObject({ filePath: project.path('Panel.tsx'), line: 5, column: 28 });
     const [result] = JSON.parse((await project.run('--format', 'sarif')).stdout).runs[0].results;
     expect(result.codeFlows[0].threadFlows[0].locations.map(({ location }) => location.message.text)).toEqual(STEPS);
   });
@@ -164,10 +166,10 @@ describe('the trace', () => {
   it('is numbered in the pretty report, with one block for a callback', async () => {
     const { stdout } = await app({ 'Panel.tsx': caller(DIRECT, '<Meter rate={rate} unit={rate} />') }).run();
     expect(stdout).toMatchInlineSnapshot(`
-      "ui/Meter.tsx:3:44 error no-stale-closure (medium)
+      "ui/Meter.tsx:3:44 error no-stale-closure (high)
         The callback given to \`bus.subscribe\` (line 3) uses a stale \`rate\` after \`setRate\` runs
         (Panel.tsx:5).
-      ui/Meter.tsx:3:50 error no-stale-closure (medium)
+      ui/Meter.tsx:3:50 error no-stale-closure (high)
         The callback given to \`bus.subscribe\` (line 3) uses a stale \`unit\` after \`setRate\` runs
         (Panel.tsx:5).
 
@@ -175,20 +177,21 @@ describe('the trace', () => {
           │                   ------------- 1. registered here
         in Panel.tsx
         5 │   return <b onClick={() => setRate(2)}><Meter rate={rate} unit={rate} /></b>;
-          │                            ------- 2. changed here
-          │                                               ---- 3. passed down here
-          │                                                           ---- 4. passed down here
+          │             ------- 2. clicked here
+          │                            ------- 3. changed here
+          │                                               ---- 4. passed down here
+          │                                                           ---- 5. passed down here
         in ui/Meter.tsx
         3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
-          │                                                          -- 5. \`rate\` is not in this dependency array; \`unit\` is not in this dependency array
-          │                                            ^^^^ 6. reads the stale \`rate\`
-          │                                                  ^^^^ 7. reads the stale \`unit\`
+          │                                                          -- 6. \`rate\` is not in this dependency array; \`unit\` is not in this dependency array
+          │                                            ^^^^ 7. reads the stale \`rate\`
+          │                                                  ^^^^ 8. reads the stale \`unit\`
 
         Fix: Move the callback into \`useEffectEvent\`.
         --fix-unsafe has an edit for this; add --diff to see it first.
 
           2  no-stale-closure
-      2 errors and 0 warnings; 2 files checked.
+      2 errors and 0 warnings, 2 of high confidence; 2 files checked.
       "
     `);
   });

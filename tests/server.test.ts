@@ -97,7 +97,7 @@ it('underlines an unsaved buffer, with the trace across files and a link to the 
     diagnostic.relatedInformation
       .slice(0, 3)
       .map(({ location, message }) => `${location.uri.split('/').at(-1)} ${message}`),
-  ).toEqual(['Meter.tsx 1. registered here', 'Panel.tsx 2. changed here', 'Panel.tsx 3. passed down here']);
+  ).toEqual(['Meter.tsx 1. registered here', 'Panel.tsx 2. clicked here', 'Panel.tsx 3. changed here']);
 });
 
 it('updates an open file when its caller is edited, and again when that edit is discarded', async () => {

@@ -89,17 +89,15 @@ const DATABASE = "import database from '@react-native-firebase/database';";
 
 ruleCases('no-leaked-subscription', {
   silent: {
-    'ends-by-itself': {
-      'waiting for the page to load': effect("window.addEventListener('load', () => log());"),
-      'onlyOnce: true': effect(
-        'onValue(query, log, { onlyOnce: true });',
-        '[]',
-        "import { onValue } from 'firebase/database';",
-      ),
+    aborted: {
       'an aborted signal': effect(
         "const c = new AbortController(); window.addEventListener('a', () => {}, { signal: c.signal }); return () => c.abort();",
       ),
-      'once: true': effect("window.addEventListener('load', () => {}, { once: true });"),
+    },
+    'async-effect': {
+      'the lost cleanup of an async effect, which has its own rule': component(
+        'useEffect(async () => { const t = setInterval(log); return () => clearInterval(t); }, []);',
+      ),
     },
     released: {
       "all listeners of one of Node's emitters": effect(
@@ -222,9 +220,6 @@ ruleCases('no-leaked-subscription', {
       'a ref that a layout effect reads in its cleanup': component(
         "const box = useRef(); useLayoutEffect(() => { box.current.addEventListener('a', log); return () => box.current.removeEventListener('a', log); }, []); log(<i ref={box} />);",
       ),
-      'the lost cleanup of an async effect, which has its own rule': component(
-        'useEffect(async () => { const t = setInterval(log); return () => clearInterval(t); }, []);',
-      ),
       'a configured pair': [
         effect('const key = grab(); return () => drop(key);'),
         { settings: { subscriptions: [{ acquire: 'grab', release: 'drop' }] } },
@@ -257,28 +252,39 @@ ruleCases('no-leaked-subscription', {
       ),
       'a handle given to unseen code': effect("register(AppState.addEventListener('change', log));"),
     },
-    'counts-itself-out': {
-      'an interval that counts itself out': effect(
-        'let n = 0; const t = setInterval(() => { if (++n > 3) clearInterval(t); });',
-      ),
-    },
-    'replaces-predecessor': {
-      'a module timer that replaces its predecessor': effect(
-        'clearInterval(timer); timer = setInterval(sweep);',
-        '[id]',
-        'let timer;',
-      ),
-    },
     'released-elsewhere': {
       'a listener that another effect removes': component(
         "useEffect(() => { bus.on('a', onDone); }, []); useEffect(() => () => bus.off('a', onDone), []);",
       ),
     },
-    completes: {
-      'an observable that completes': effect('ticks.pipe(take(1)).subscribe(() => {});'),
-    },
   },
   low: {
+    completes: {
+      'an observable that completes': effect('«ticks.pipe(take(1)).subscribe»(() => {});'),
+    },
+
+    'replaces-predecessor': {
+      'a module timer that replaces its predecessor': effect(
+        'clearInterval(timer); timer = «setInterval»(sweep);',
+        '[id]',
+        'let timer;',
+      ),
+    },
+    'counts-itself-out': {
+      'an interval that counts itself out': effect(
+        'let n = 0; const t = «setInterval»(() => { if (++n > 3) clearInterval(t); });',
+      ),
+    },
+
+    'fires-once': {
+      'waiting for the page to load': effect("«window.addEventListener»('load', () => log());"),
+      'onlyOnce: true': effect(
+        '«onValue»(query, log, { onlyOnce: true });',
+        '[]',
+        "import { onValue } from 'firebase/database';",
+      ),
+      'once: true': effect("«window.addEventListener»('focus', () => {}, { once: true });"),
+    },
     'own-target': {
       "a listener on the component's own carousel": component(
         "const [, api] = useCarousel(); useEffect(() => { «api?.on»('reInit', () => log()); }, [api]);",

@@ -3,6 +3,11 @@ import { component, ruleCases, source } from '../../tests/support/cases.ts';
 const attached = (code) => component(`const box = useRef(null); ${code} log(<i ref={box} />);`);
 const written = (code) => component(`const seen = useRef(0); useEffect(() => { seen.current = id; }); ${code}`);
 const clicked = (code) => component(`const taps = useRef(0); log(<i onClick={() => taps.current++} />); ${code}`);
+/** A component with state and a ref, which returns `output`. */
+const showing = (output, body = '') =>
+  source(
+    `export function A() { const [count, setCount] = useState(0); const box = useRef(null); ${body} return ${output}; }`,
+  );
 const strict = { options: { checkWrites: true } };
 
 ruleCases('no-ref-in-render', {
@@ -47,6 +52,20 @@ ruleCases('no-ref-in-render', {
       'a memo that runs once': clicked('log(<b>{useMemo(() => taps.current, [])}</b>);'),
     },
     'render-follows': {
+      'an element behind a condition': showing(
+        '<b ref={box} onClick={() => setCount(count + 1)}>{count > 0 && box.current.id}</b>',
+      ),
+      'an element after a mount effect has set state': showing(
+        '<b ref={box}>{box.current?.id}</b>',
+        'useEffect(() => setCount(1), []);',
+      ),
+      'a write in a helper whose caller sets state': showing(
+        '<b onClick={() => { roll(); setCount(count + 1); }}>{box.current}</b>',
+        'const roll = () => { box.current = pick(); };',
+      ),
+      'a latch': component(
+        'const last = useRef(); useEffect(() => { if (id) last.current = items; }); log(id ? items : last.current);',
+      ),
       'a write before a hook that forces a render': component(
         'const n = useRef(0); const redraw = useRedraw(); log(<b onClick={() => { n.current++; redraw(); }}>{n.current}</b>);',
         'function useRedraw() { const [, set] = useState(); return useCallback(() => set({}), []); }',
@@ -54,9 +73,19 @@ ruleCases('no-ref-in-render', {
     },
   },
   low: {
+    'unlikely-order': {
+      'an anchor for something that opens later': showing(
+        '<b ref={box} onClick={() => setCount(1)}><Popper open={count > 0} anchor={«box.current»} /></b>',
+      ),
+    },
+    'state-set-alongside': {
+      'a write beside state that mostly changes': showing(
+        '<b onClick={(e) => { box.current = pick(); setCount(e.detail); }}>{«box.current»}</b>',
+      ),
+    },
     'last-known-value': {
       'a fallback that an effect keeps': component(
-        'const last = useRef(); useEffect(() => { if (id) last.current = find(id); }, [id]); log(<b>{id ? 1 : «last.current»}</b>);',
+        'const last = useRef(); useEffect(() => { if (items) last.current = find(items); }, [items]); log(<b>{id ?? «last.current»}</b>);',
       ),
     },
     counter: {
@@ -65,19 +94,7 @@ ruleCases('no-ref-in-render', {
         'const renders = useRef(0); «renders.current»++; console.log(renders);',
       ),
     },
-    'anchor-behind-state': {
-      'an anchor for something that opens later': attached(
-        'const [isOpen, setOpen] = useState(false); log(<Popper open={isOpen} anchor={«box.current»} />, setOpen);',
-      ),
-      'an element that is read once state says so': attached(
-        'const [isOpen, setOpen] = useState(false); log(isOpen && «box.current», setOpen);',
-      ),
-      'an element behind a condition': attached('log(<b>{count > 0 && «box.current».id}</b>);'),
-    },
     'previous-value': {
-      'a latch': component(
-        'const last = useRef(); useEffect(() => { if (id) last.current = items; }); log(id ? items : «last.current»);',
-      ),
       'a count of renders': component(
         'const n = useRef(0); useEffect(() => { n.current += 1; }); log(<b>{«n.current»}</b>);',
       ),
@@ -86,24 +103,11 @@ ruleCases('no-ref-in-render', {
         'const ready = useRef(false); useEffect(() => { ready.current = true; }, []); log(<b hidden={«ready.current»} />);',
       ),
     },
-    'render-likely': {
-      'a write that always comes with a render': component(
-        'const anchor = useRef(); const open = (e) => { anchor.current = e.target; setCount(1); }; log(«anchor.current»);',
-      ),
-      'a write in a helper whose caller sets state': component(
-        'const n = useRef(0); const roll = () => { n.current = pick(); }; log(<b onClick={() => { roll(); setCount(1); }}>{«n.current»}</b>);',
-      ),
-    },
     'initial-value': {
       'the initial value of another ref': attached(
         'const width = useRef(«box.current»?.width); log(<b onClick={() => log(width.current)} />);',
       ),
       'a default value': clicked('log(<input defaultValue={«taps.current»} />);'),
-    },
-    'renders-after-mount': {
-      'an element after a mount effect has set state': attached(
-        'useEffect(() => setCount(1), []); log(<b>{«box.current»?.id}</b>);',
-      ),
     },
     'element-in-deps': {
       'an element that is always there, in deps': attached('useEffect(() => watch(box.current), [«box.current»]);'),
@@ -115,6 +119,9 @@ ruleCases('no-ref-in-render', {
     },
   },
   reported: {
+    'a write beside state that is set to what it holds already': showing(
+      '<b onClick={() => { box.current = pick(); setCount(0); }}>{«box.current»}</b>',
+    ),
     'a literal that is drawn': component('const n = useRef(0); log(<b>{«n.current»}</b>);'),
     'a counter that is drawn, as a bug': [
       clicked('log(<b>{«taps.current»}</b>);'),

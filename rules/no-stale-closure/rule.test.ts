@@ -64,23 +64,8 @@ ruleCases('no-stale-closure', {
         'const save = useCallback(() => send(count), []); useEffect(() => () => save(), [save]);',
       ),
     },
-    'own-target': { 'the object that is listened to': effect('return items.subscribe(() => items.flush());') },
 
     'never-changes': {
-      'a prop that is a constant': [used('<Child step={5} />'), {}],
-      'a prop that is never passed': used('<Child />'),
-      'a prop that is the key': used('<Child key={`row${n}`} step={n} />'),
-      "a prop that is an ancestor's key": used('<div key={n}><Child step={n} /></div>'),
-      'a prop that changes with a listed one': used('<Child step={n * 2} other={n} />', { deps: '[other]' }),
-      'a callback that holds only a setter': used('<Child step={() => setN(0)} />', calling),
-      'an action that connect binds': used('', {
-        ...calling,
-        top: `${REDUX} export default connect(null, { step })(Child);`,
-      }),
-      'a field that no update writes': ticking(
-        'send(form.kind);',
-        'const [form, setForm] = useState({}); const type = (name) => setForm((old) => ({ ...old, name }));',
-      ),
       'a variable that the callback itself assigns': ticking(
         'if (!pending) pending = load();',
         'let pending = null; const reset = () => { pending = id; };',
@@ -100,23 +85,22 @@ ruleCases('no-stale-closure', {
         'const { setName } = useContext(Names);',
         'const Names = createContext(); function Scope() { const [name, setName] = useState(); return <Names.Provider value={{ name, setName }} />; }',
       ),
-      'a parameter that every caller gives a constant': ticking(
-        '',
-        'useTick(flush);',
-        TICK.replace('export ', '').replace('CALLBACK', 'onTick'),
-      ),
       'a hook that keeps its callback current': component(
         'useTick(() => setCount(count + 1));',
         'function useTick(fn) { const kept = useRef(fn); kept.current = fn; useEffect(() => { const t = setInterval(() => kept.current()); return () => clearInterval(t); }, []); }',
       ),
     },
-    'listed-prop-always-new': {
-      'a prop beside a listed one that is always new': used('<Child step={n} other={() => {}} />', { deps: '[other]' }),
-    },
-    'always-given': {
-      'a callback that is only tested': used('<Child step={() => send(n)} />', { read: '!step' }),
-    },
-    'removed-when-set': {
+    'never-while-kept': {
+      'a store value that is listed through another read': ticking(
+        'send(«total»);',
+        'const { total } = useCart(); const same = useCart((cart) => cart.total);',
+        "import { create } from 'zustand'; const useCart = create(() => make());",
+        '[same]',
+      ),
+      'a field that no update writes': ticking(
+        'send(form.kind);',
+        'const [form, setForm] = useState({}); const type = (name) => setForm((old) => ({ ...old, name }));',
+      ),
       'state that is only set where the timer is cleared': ticking(
         'if (on) { setOn(false); clearInterval(timer); }',
         'const [on, setOn] = useState(true);',
@@ -124,14 +108,10 @@ ruleCases('no-stale-closure', {
     },
     'never-registered': {
       'a timer behind state that is never set': component(
-        'const [on] = useState(false); useEffect(() => { if (on) return bus.subscribe(() => send(count)); }, [on]);',
+        'const [on] = useState(false); useEffect(() => { if (on) return bus.subscribe(() => send(id)); }, [on]);',
       ),
     },
-    'registered-again': {
-      'a listener that another effect binds again': component(
-        "const wire = () => { bus.off('tap'); bus.on('tap', () => send(count)); }; useEffect(() => { wire(); }, []); useEffect(() => { wire(); }, [count]);",
-      ),
-    },
+    'unknown-dependencies': { 'deps that cannot be read': ticking('log(count);', '', '', 'items') },
     'cleanup-of-its-run': {
       'a cleanup that undoes what its own set-up read': effect('join(count); return () => leave(count);'),
     },
@@ -180,7 +160,6 @@ ruleCases('no-stale-closure', {
       ),
       'deps that are new on every render': ticking('log(count);', 'const options = { id };', '', '[options]'),
       'no deps': effect('const t = setInterval(() => log(count)); return () => clearInterval(t);', ''),
-      'deps that cannot be read': ticking('log(count);', '', '', 'items'),
     },
     'always-current': {
       'a spread whose fields are all overwritten': moving('{ ...point, x: 1, y: 2 }'),
@@ -206,6 +185,33 @@ ruleCases('no-stale-closure', {
     },
   },
   low: {
+    'held-still': {
+      'a prop that is a constant': used('<Child step={5} />'),
+      'a prop that is never passed': used('<Child />'),
+      'a prop that is the key': used('<Child key={`row${n}`} step={n} />'),
+      "a prop that is an ancestor's key": used('<div key={n}><Child step={n} /></div>'),
+      'a prop that changes with a listed one': used('<Child step={n * 2} other={n} />', { deps: '[other]' }),
+      'a callback that holds only a setter': used('<Child step={() => setN(0)} />', calling),
+      'an action that connect binds': used('', {
+        ...calling,
+        top: `${REDUX} export default connect(null, { step })(Child);`,
+      }),
+      'a parameter that every caller gives a constant': ticking(
+        '',
+        'useTick(flush);',
+        TICK.replace('export ', '').replace('CALLBACK', '«onTick»'),
+      ),
+      'a prop beside a listed one that is always new': used('<Child step={n} other={() => {}} />', { deps: '[other]' }),
+      'a callback that is only tested': used('<Child step={() => send(n)} />', { read: '!«step»' }),
+    },
+    'registered-again': {
+      'a listener that another effect binds again': component(
+        "const wire = () => { bus.off('tap'); bus.on('tap', () => send(«count»)); }; useEffect(() => { wire(); }, []); useEffect(() => { wire(); }, [count]);",
+      ),
+    },
+
+    'own-target': { 'the object that is listened to': effect('return items.subscribe(() => «items.flush»());') },
+
     'only-logged': { 'a log beside other work': ticking('console.log(«count»); save();') },
     'guards-own-setter': {
       'a test before its own setter': component(
@@ -247,7 +253,7 @@ ruleCases('no-stale-closure', {
         'const useClient = () => useContext(Client);',
       ),
       'a setter or ref that is received': source(
-        'export function useSync(setOpen, boxRef) { useEffect(() => bus.subscribe(() => «setOpen»(boxRef.current)), []); }',
+        'export function useSync(setOpen, boxRef) { useEffect(() => bus.subscribe(() => «setOpen»(«boxRef.current»)), []); }',
       ),
     },
   },
@@ -295,12 +301,6 @@ ruleCases('no-stale-closure', {
       { says: '`setN`' },
     ],
     'a prop that changes only as the child sets listed state': field('setEditing(false);'),
-    'a store value that is listed through another read': ticking(
-      'send(«total»);',
-      'const { total } = useCart(); const same = useCart((cart) => cart.total);',
-      "import { create } from 'zustand'; const useCart = create(() => make());",
-      '[same]',
-    ),
     'a log that is all the callback does': ticking('console.log({ «count» });'),
     'a context value that is loaded at start-up': provided(
       'useEffect(() => { load().then((found) => setUser(found)); }, [])',

@@ -3,15 +3,16 @@ import { component, ruleCases } from '../../tests/support/cases.ts';
 const used = (memo, before = '', top = '') =>
   component(`${before} const made = ${memo}; show(<b onClick={made} />);`, top);
 const below = (given) =>
-  component(
-    `show(<Row n={${given}} />);`,
-    'function Row({ n, rows }) { const shown = useMemo(() => rows.filter((row) => row === «n»), [rows]); return <p>{shown}</p>; }',
-  );
+  source(`function Row({ n, rows }) { const shown = useMemo(() => rows.filter((row) => row === «n»), [rows]); return <p>{shown}</p>; }
+export function List({ rows }) { const [count, setCount] = useState(0); return <b onClick={() => setCount(count + 1)}><Row n={${given}} rows={rows} /></b>; }`);
 
 ruleCases('no-stale-memo', {
   silent: {
-    'never-changes': { 'a prop that its caller keeps': below('1') },
-    'listed-state-replaced': {
+    'never-while-kept': {
+      'state that is set with listed state, to one value each': used(
+        'useCallback(() => send(a, b), [a])',
+        'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA(1); setB(2); });',
+      ),
       'state that is set with a new listed object': used(
         'useCallback(() => send(a, b), [a])',
         'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA({}); setB(2); });',
@@ -44,6 +45,7 @@ ruleCases('no-stale-memo', {
     },
   },
   low: {
+    'held-still': { 'a prop that its caller keeps': below('1') },
     'sibling-listed': {
       'a field beside a listed one': used(
         'useMemo(() => [«size.width»], [size.height])',
@@ -120,19 +122,19 @@ ruleCases('no-stale-memo', {
     ],
     'with no edit for an order that may be frozen on purpose': [
       used('useMemo(() => items.toSorted((a) => a - «count»), [items])'),
-      { offers: [], confidence: 'medium' },
+      { offers: [] },
     ],
     "a cleanup's read through a memo, once": component(
       'const save = useCallback(() => send(«count»), []); useEffect(() => () => save(), [save]);',
     ),
     'state that is set with listed state, which may stay the same': used(
       'useCallback(() => send(a, «b»), [a])',
-      'const [a, setA] = useState(); const [b, setB] = useState(); show(() => { setA(1); setB(2); });',
+      'const [a, setA] = useState(); const [b, setB] = useState(); show((next) => { setA(1); setB(next); });',
     ),
 
     'a read that only one of two calls rules out': used(
       "useCallback(() => { if (step === 'idle') next(); else «next»(); }, [step])",
-      "const [step] = useState('idle'); const next = () => { if (step === 'filled') send(count); };",
+      "const [step, setStep] = useState('idle'); show(setStep); const next = () => { if (step === 'filled') send(count); };",
     ),
     'a member behind a guard, whose path would throw in the deps': [
       used(

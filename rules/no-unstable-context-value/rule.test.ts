@@ -10,9 +10,6 @@ const providing = (attribute, before = '', top = '') =>
 ruleCases('no-unstable-context-value', {
   silent: {
     'test-code': {
-      'a story decorator': source(
-        'export const WithTheme = (Story, { args }) => <Theme.Provider value={{ args }}><Story /></Theme.Provider>;',
-      ),
       "a test's wrapper": source(
         `${CONTEXT} it('works', () => { const Wrapper = () => <Theme.Provider value={{}} />; });`,
       ),
@@ -55,6 +52,13 @@ ruleCases('no-unstable-context-value', {
         providing('value={{ id }}', "'use memo';"),
         { settings: { reactCompiler: 'annotation' } },
       ],
+    },
+  },
+  low: {
+    'story-decorator': {
+      'a story decorator': source(
+        'export const WithTheme = (Story, { args }) => <Theme.Provider «value»={{ args }}><Story /></Theme.Provider>;',
+      ),
     },
   },
   reported: {

@@ -13,6 +13,8 @@ import { PRESUMPTIONS, gatesBelowProvider } from './presumptions.ts';
 export interface Occasion extends Outcome {
   /** Whether it can happen only against the presumptions. */
   isUnlikely?: true;
+  /** Whether what changes is state of the reader, or of a hook that it calls. */
+  isOwnState?: boolean;
 }
 
 /** A reader below a provider is placed in this many ways. */
@@ -41,7 +43,7 @@ export function occasionOfLead(lead: Lead, closure: Closure, judge: Judge): Occa
     if (compareOccasions(occasion, best) < 0) best = occasion;
     if (count > MAX_PLACEMENTS || (best.story && !best.isUnlikely)) break;
   }
-  return best;
+  return { ...best, isOwnState: lead.kind === 'state' && !lead.below };
 }
 
 /** Without `needsProof`, what goes against the presumptions is not told apart from what cannot happen. */

@@ -21,7 +21,7 @@ export const OCCASION_REASONS: Reason<Occasion>[] = [
   guess(
     'computed-from-afar',
     'What is read is only computed from a value that changes somewhere else, and mostly comes out the same.',
-    ({ story }) => story?.changes === 'unknown' && story.runs === 'unknown',
+    ({ story, isOwnState }) => !isOwnState && story?.changes === 'unknown' && story.runs === 'unknown',
   ),
   guess(
     'same-record',
