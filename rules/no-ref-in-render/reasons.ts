@@ -107,7 +107,7 @@ export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefin
   ),
   guess(
     'unlikely-order',
-    'It takes two runs that overlap, a disabled control, or an overlay that uses the value while it is closed.',
+    'It happens only with two runs that overlap, a disabled control, or an overlay that uses the value while it is closed.',
     ({ occasion }) => occasion()?.isUnlikely,
   ),
   guess(
@@ -122,7 +122,7 @@ export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefin
   ),
   high(
     'stale-on-screen',
-    'One batch is seen to write the ref and to cause no render, and the screen goes on showing the old value.',
+    'A handler or effect is seen to write the ref and to cause no render, and the screen goes on showing the old value.',
     (access) => {
       const story = access.occasion()?.story;
       return isWritten(access) && story && happens(story) === 'yes' && !story.isRepeat && isDrawnAsText(access);

@@ -74,6 +74,8 @@ function occasionIn(placement: Placement, access: RenderAccess, judge: Judge, ch
     const list = cue === 'iteration' && from && ITERATORS.has(methodOf(from.node)) && receiverOf(from.node);
     return list ? field(placement.terms.at({ node: list, frame: from.frame }), 'length') : [];
   });
+    // A condition on the ref itself is one more read of it.
+  const isOnOtherValue = (condition: Term): boolean => !mentions(condition, cell);
   const copy: Copy = {
     cell,
     changedAt,
@@ -82,17 +84,16 @@ function occasionIn(placement: Placement, access: RenderAccess, judge: Judge, ch
       deps?.kind === 'list' ? deps.values.map((dep) => identityOf(dep, placement)) : [renderOf(owner, placement)],
     reader: owner,
     placement,
-    // A condition on the ref itself is one more read of it.
-    conditions: [
+        conditions: [
       ...conditionsOnStack(access, placement.terms),
       ...rows,
       ...inAnyUse((use) => conditionsAt(use, placement.terms)),
-    ].filter((condition) => !mentions(condition, cell)),
+    ].filter(isOnOtherValue),
   };
   const switches = inAnyUse((use) =>
     elementsAround(use.node).flatMap((element) => switchesOf({ node: element, frame: use.frame, placement })),
   );
-  return occasionOfCopy(copy, { conditions: switches }, judge.threshold === 'low');
+  return occasionOfCopy(copy, { conditions: switches.filter(isOnOtherValue) }, judge.threshold === 'low');
 }
 
 function elementsAround(node: Node): TSESTree.JSXOpeningElement[] {

@@ -109,7 +109,7 @@ function unguardedBy({ node, frame: outer, value }: Read): Consequence | undefin
 
 export const HAPPENS = high<StaleCandidate>(
   'happens',
-  'One batch is seen to run while the callback is kept, to change the part that is read, and to leave the callback in place. The user starts it, or it brings news to a callback that is never re-created.',
+  'An update is seen to run while the callback is kept, to change the part that is read, and to leave the callback in place. The user starts it, or it comes from outside and the callback is never re-created.',
   (candidate) => isCertain(candidate.trigger()) && mostlyHurts(candidate),
 );
 

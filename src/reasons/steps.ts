@@ -10,7 +10,7 @@ export const isThroughContext = (step: TriggerStep): boolean => stepsFrom(step).
 export const OCCASION_REASONS: Reason<Occasion>[] = [
   guess(
     'unlikely-order',
-    'It takes two runs that overlap, a disabled control, or a reader that is mounted although a dialog or a layout seems to hold it back.',
+    'It happens only with two runs that overlap, a disabled control, or a reader that is mounted although a dialog or a layout seems to hold it back.',
     ({ isUnlikely }) => isUnlikely,
   ),
   guess(

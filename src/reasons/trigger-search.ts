@@ -177,5 +177,5 @@ export const NEVER_WHILE_KEPT: Verdict = {
   id: 'never-while-kept',
   basis: 'proof',
   level: 'ruled out',
-  sentence: 'Each update leaves the part that is read as it is, or also re-creates or removes the callback.',
+  sentence: 'Each update comes while there is no such callback, leaves the part that is read as it is, or also re-creates or removes the callback.',
 };

@@ -164,7 +164,7 @@ function search(scene: Scene): Outcome {
           (way.changes === 'no' ? way.world.waiting.size > 0 : !way.turn.assumesSameValue),
       );
       const ways = results.filter((way) => way !== undefined);
-      isCut ||= !isComplete;
+      isCut ||= !isComplete || ways.some(({ turn }) => turn.isUnfinished);
 
       for (const way of ways) {
         if (scene.isExact || way.world.waiting.size > 0) cached(worlds, keyOfWorld(way.world), () => way.world);

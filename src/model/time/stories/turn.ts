@@ -80,6 +80,11 @@ export class Turn {
     this.isEnded = world.isEnded;
   }
 
+    /** Whether effects were still due after the last render that is followed. */
+  get isUnfinished(): boolean {
+    return this.due.length > 0;
+  }
+
   /** Returns whether the event can happen on this way. */
   play({ player, wait }: Happening): boolean {
     this.isFirst = !player;
