@@ -158,7 +158,7 @@ export const NEAR_MISSES = {
       'the set-up only logs the value': {
         program: (use) => inRounds(effect(`${use}(count); return () => { ${send('count')}; };`, 'round')),
         twin: 'window.join',
-        miss: 'console.assert',
+        miss: 'console.error',
         fault: stale,
         isTwinRun: false,
       },
