@@ -1,4 +1,5 @@
-import { isProps } from '../../src/model/react/reads.ts';
+import { kindOf } from '../../src/model/react/components.ts';
+import { isProps, readsIn } from '../../src/model/react/reads.ts';
 import type { Cleanup } from '../../src/model/resources/cleanups.ts';
 import { pathFromHandle } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
@@ -12,8 +13,8 @@ import { all, conjunctsOf, leavesOf, or, type Term } from '../../src/model/time/
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import type { Argument } from '../../src/model/values/subscriptions.ts';
 import { isNode, pathOf, prefixesOf, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { endOf, invocationOf, startOf, targetOf, type Call } from '../../src/syntax/ast.ts';
-import type { Exit } from '../../src/syntax/control-flow.ts';
+import { endOf, invocationOf, startOf, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
+import { guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
 
 // "Is there a run in which the start happens and the release does not?", as far as conditions decide that:
 //
@@ -26,7 +27,10 @@ export interface Hindrance {
   release: Step<Call>;
 }
 
-export function hindranceTo(started: Started, { site, releases }: Cleanup): Hindrance | undefined {
+export function hindranceTo(
+  started: Started,
+  { site, releases }: Pick<Cleanup, 'site' | 'releases'>,
+): Hindrance | undefined {
   const [release] = releases;
   const terms = LOCAL_TERMS;
   const conditionsOf = (call: Step<Call>): Term[] => withoutOwnTests(call, started, terms);
@@ -49,6 +53,17 @@ function withoutOwnTests(release: Step<Call>, started: Started, terms: Terms): T
     leavesOf(condition).every((leaf) => leaf.kind === 'unknown' && leaf.isOfControlFlow);
   return conditionsOnStack(release, terms).filter(
     (condition) => !isLoopOrFailure(condition) && !leavesOf(condition).some((leaf) => own.has(leaf)),
+  );
+}
+
+/** Whether nothing but a test of its own handle stands before a release, or before the cleanup that holds it. */
+export function isUnconditional(release: Site<Call>, started: Started): boolean {
+  const { node } = release.frame.unit;
+  const holder = release.frame.unit.parent && { node, frame: release.frame.enclosing(release.frame.unit.parent) };
+  const isOwnTest = ({ frame }: Site, test: Node): boolean =>
+    readsIn({ node: test, frame }).every(({ value }) => concerns(value, started));
+  return [release, ...(holder && !kindOf(holder.frame) ? [holder] : [])].every((site) =>
+    guardsOf(site.node, site.frame.unit).every(({ test }) => isOwnTest(site, test)),
   );
 }
 

@@ -1,17 +1,18 @@
 import { firstOf, lazy } from '../../src/collections.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import { effectsOf, type Effect } from '../../src/model/react/effects.ts';
+import { isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
 import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
-import type { Answer } from '../../src/model/time/answers.ts';
+import { anyOf, type Answer } from '../../src/model/time/answers.ts';
 import { conditionsOnStack, runsWhenever } from '../../src/model/time/conditions.ts';
 import { allRuns, callsOf, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
 import { classComponentsOf } from '../../src/model/values/classes.ts';
-import { usesOfName } from '../../src/model/values/flow.ts';
+import { usesOf, usesOfName } from '../../src/model/values/flow.ts';
 import { callsIn, callsWithin, isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { perFrame } from '../../src/model/values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../../src/model/values/subscriptions.ts';
@@ -31,11 +32,11 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 import { exitsAfter, exitsOf } from '../../src/syntax/control-flow.ts';
-import { canFollow, hindranceTo } from './conditions.ts';
+import { canFollow, hindranceTo, isUnconditional } from './conditions.ts';
 import type { Leak, LeakCause } from './leaks.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 import { Ownership, nameOfState } from './ownership.ts';
-import { mistimingOf } from './timing.ts';
+import { mistimingOf, slotOf } from './timing.ts';
 
 // Works out what becomes of one subscription of an effect. It takes the cleanup at each exit that can follow the
 // subscribing call, and asks what the calls in that cleanup do to the subscription:
@@ -188,22 +189,29 @@ export class Fate {
     return this.setupReleases.some((call) => (isTimer ? timingOf(call) === 'later' : timingOf(call) !== 'now'));
   }
 
-  /** Whether another cleanup, or code that one may call, releases it. */
-  isReleasedElsewhere(): boolean {
-    return this.releasesOutside().some(({ frame }) => !runsOnlyWhileMounted(frame.unit, this.effect.owner));
+  /** "Does another cleanup, or code that one may call, release it?" */
+  isReleasedElsewhere(): Answer {
+    return anyOf(
+      this.releasesOutside()
+        .filter(({ frame }) => !runsOnlyWhileMounted(frame.unit, this.effect.owner))
+        .map((call) => (isUnconditional(call, this.started) ? 'yes' : 'unknown')),
+    );
   }
 
-  /** The release in another effect that cleans up only on unmount, while each run of this one adds a listener. */
+  /** The release in another effect that cleans up only on unmount, while each run of this one adds another. */
   private releaseAtTheEndOnly(): Site<Call> | undefined {
     const { effect, started, setupReleases } = this;
     const { deps, owner } = effect;
     const isListed = (dep: Value): boolean => prefixesOf(started.target?.value ?? UNKNOWN).includes(dep);
     if (runsOncePerMount(effect) || setupReleases.length > 0 || deps.kind !== 'list' || deps.values.some(isListed))
       return undefined;
-    if (!started.listener || !isFunction(unwrap(started.listener.node)) || conditionsOnStack(started).length > 0)
-      return undefined;
+    const isInRef = started.api.noun !== 'loop' && isInPrivateRef(started);
+    const isNewEachTime = isInRef || (started.listener && isFunction(unwrap(started.listener.node)));
+    if (!isNewEachTime || conditionsOnStack(started).length > 0) return undefined;
     const once = effectsOf(owner.file).filter((other) => other.owner === owner && runsOncePerMount(other));
-    const releases = this.releasesOutside();
+    const releases = isInRef
+      ? callsWithin(owner).filter((call) => isReleaseName(call) && attemptAt(call, started) === 'released')
+      : this.releasesOutside();
     return releases.every((call) => once.some((other) => contains(other.call.node, call.node)))
       ? releases[0]
       : undefined;
@@ -260,6 +268,13 @@ export class Fate {
       !usesOfName(name, file).every(isTraced)
     );
   }
+}
+
+/** Whether the handle goes into a ref of the component that no other code gets. */
+function isInPrivateRef(started: Started): boolean {
+  const slot = slotOf(started);
+  const ref = slot?.kind === 'member' ? slot.object : UNKNOWN;
+  return isRefHook(ref) && usesOf(ref.node, ref.frame.file).every(accessOn);
 }
 
 const releasesInSetUp = perFrame((body) => new CallIndex(callsOf(allRuns(body)).filter(isReleaseName)));

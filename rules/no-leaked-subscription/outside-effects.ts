@@ -3,13 +3,13 @@ import type { Judge } from '../../src/engine/verdict.ts';
 import { USER_EVENT_PROP } from '../../src/libraries/conventions.ts';
 import { EFFECT_HOOKS, MOUNTING_METHODS } from '../../src/libraries/hooks.ts';
 import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
-import { kindOf, renderersOf } from '../../src/model/react/components.ts';
+import { kindOf, nameOfFunction, renderersOf } from '../../src/model/react/components.ts';
 import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
 import { isGivenToHook } from '../../src/model/resources/kept-by-hooks.ts';
 import { attemptAt, isReleaseName, type Mismatch } from '../../src/model/resources/releases.ts';
 import { maybeStartedBy, startedBy, type Started } from '../../src/model/resources/started.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
 import { calleeApi, hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { classComponentsOf, framesOfClass, type Instance } from '../../src/model/values/classes.ts';
 import { callsNamed, creationOf, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
@@ -33,6 +33,7 @@ import {
   type Node,
 } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
+import { hindranceTo } from './conditions.ts';
 import type { Flaw } from './fate.ts';
 import { harmOf } from './harm.ts';
 import type { Candidate } from './reasons.ts';
@@ -145,19 +146,24 @@ function flawOf(
   all: Started[],
 ): Flaw | undefined {
   const calls = cleanups.flatMap((cleanup) => callsOf(allRuns(bodyOf(cleanup))));
-  const release = calls.find((call) => attemptAt(call, started) === 'released');
+  const releases = calls.filter((call) => attemptAt(call, started) === 'released');
+  const [release] = releases;
   const setupReleases = callsOf(allRuns(body)).filter(
     (call) => isReleaseName(call) && attemptAt(call, started) === 'released',
   );
-  const repeat = event && setupReleases.length === 0 ? repeatOf(started, event, release) : undefined;
-  if (release)
+  const again =
+    event ?? (nameOfFunction(body.unit.node as FunctionNode) === 'componentDidUpdate' && release ? started : undefined);
+  const repeat = again && setupReleases.length === 0 ? repeatOf(started, again, release) : undefined;
+  if (release) {
+    const pairing = { started, body, release, setupReleases };
+    const hindrance = event ? undefined : hindranceTo(started, { site: cleanups[0] as Site, releases });
     return (
       repeat ??
-      (event
-        ? undefined
-        : (overwritten({ started, body, release, setupReleases }) ??
-          arrivesLate({ started, body, release, setupReleases })))
+      (event ? undefined : overwritten(pairing)) ??
+      arrivesLate(pairing) ??
+      (hindrance && { cause: 'under-condition', evidence: hindrance.release })
     );
+  }
   const failed = firstOf(calls, (call) => {
     const cause = attemptAt(call, started);
     return cause && !all.some((other) => attemptAt(call, other) === 'released')

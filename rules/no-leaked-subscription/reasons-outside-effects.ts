@@ -28,6 +28,11 @@ export const UNMANAGED_REASONS: Reason<Unmanaged>[] = [
     'A listener or timer of the same code cleans it up, so it has an end of its own.',
     releasesItself,
   ),
+  guess(
+    'may-be-released',
+    'Unmounting removes it, unless a condition has changed by then or the wait after an event is not over.',
+    ({ flaw, event }) => flaw?.cause === 'under-condition' || (flaw?.cause === 'arrives-late' && event),
+  ),
   guess('own-target', OWN_TARGET, hasOwnTarget),
   ...LIFETIME_REASONS,
   HURTS,

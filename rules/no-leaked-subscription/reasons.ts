@@ -3,6 +3,7 @@ import { UNSUBSCRIBING_NAME } from '../../src/libraries/conventions.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
 import { throwsOnBadCleanup } from '../../src/model/react/effects.ts';
 import { learnedApiOf } from '../../src/model/resources/learned-apis.ts';
+import { isAborted } from '../../src/model/resources/lifetimes.ts';
 import { UNCONFIRMED } from '../../src/model/resources/started.ts';
 import { fact, surely } from '../../src/model/time/answers.ts';
 import { LIFETIME_REASONS, OWN_TARGET, type Running } from '../../src/reasons/lifetimes.ts';
@@ -35,7 +36,10 @@ export const UNCONFIRMED_CALL = notFollowed<Running>(
     !learnedApiOf(started),
 );
 
-export const UNRELEASED = medium<unknown>('unreleased', 'Unmounting does not remove the subscription.');
+export const UNRELEASED = medium<unknown>(
+  'unreleased',
+  'The subscription outlives the effect or the component that has started it.',
+);
 
 export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
   ...about(
@@ -50,16 +54,22 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
           ),
       ),
       proof('released', 'The cleanup removes it.', (fate) => surely(fate.isReleased)),
+      proof('aborted', 'It has a signal that the cleanup aborts.', ({ started, body }) =>
+        surely(isAborted(started, body)),
+      ),
       notFollowed(
         'handed-on',
         'Its result goes to code that may clean it up.',
         (fate) =>
-          !fate.flaw() ||
-          fate.isHandedOn ||
-          (!fate.working && (fate.ownership.isReadFromRef || fate.isReadFromState())),
+          fate.flaw()?.cause !== 'only-on-unmount' &&
+          (!fate.flaw() ||
+            fate.isHandedOn ||
+            (!fate.working && (fate.ownership.isReadFromRef || fate.isReadFromState()))),
       ),
       proof('released-elsewhere', 'The effect runs once, and another cleanup removes it.', (fate) =>
-        fact(runsOncePerMount(fate.effect) && fate.flaw()?.cause !== 'arrives-late' && fate.isReleasedElsewhere()),
+        surely(
+          runsOncePerMount(fate.effect) && fate.flaw()?.cause !== 'arrives-late' ? fate.isReleasedElsewhere() : 'no',
+        ),
       ),
       guess(
         'may-be-released-elsewhere',
@@ -107,5 +117,5 @@ function mayBeReleasedElsewhere(fate: Fate): boolean {
   const isUntried = fate.working
     ? cause === 'early-exit' || cause === 'under-condition'
     : !fate.failed && cause !== 'only-on-unmount';
-  return isUntried && fate.isReleasedElsewhere();
+  return isUntried && fate.isReleasedElsewhere() !== 'no';
 }

@@ -327,6 +327,15 @@ ruleCases('no-leaked-subscription', {
     },
   },
   reported: {
+    'a handle in a ref that each run overwrites, and only unmounting clears': [
+      component(
+        'const timer = useRef(); useEffect(() => { timer.current = «setInterval»(log); }, [count]); useEffect(() => () => clearInterval(timer.current), []);',
+      ),
+      { says: 'only on unmount' },
+    ],
+    'a connection whose listener alone is aborted': effect(
+      "const own = new AbortController(); const socket = new «WebSocket»(url); socket.addEventListener('message', log, { signal: own.signal }); return () => own.abort();",
+    ),
     'with no edit where nothing shows an `off`': [
       effect("«bus.on»('a', log);"),
       { offers: [], says: 'a cleanup that removes it' },

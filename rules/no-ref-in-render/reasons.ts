@@ -5,7 +5,7 @@ import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { isLogged } from '../../src/model/react/reads.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { giversOf } from '../../src/model/react/uses/passed.ts';
-import { fact, surelyNot } from '../../src/model/time/answers.ts';
+import { anyOf, fact, surely, surelyNot, type Answer } from '../../src/model/time/answers.ts';
 import { canHold, conditionsAt, runsWhenever } from '../../src/model/time/conditions.ts';
 import { guardReadsAt } from '../../src/model/time/flags.ts';
 import { guardsOnStack, isUnder, stackOf, type Step } from '../../src/model/time/runs.ts';
@@ -31,7 +31,7 @@ import {
   type Call,
   type Write,
 } from '../../src/syntax/ast.ts';
-import { guardsOf } from '../../src/syntax/control-flow.ts';
+import { areAlternatives, guardsOf } from '../../src/syntax/control-flow.ts';
 import { holdsLastKnownValue, holdsPreviousValue, isCheckedByWriter, isOpenedByClassState } from './idioms.ts';
 import { isLazyWrite } from './ref-changes.ts';
 import { isDrawnAsText, type RenderAccess } from './render-access.ts';
@@ -46,7 +46,7 @@ export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefin
   proof(
     'settled-in-render',
     'The read is part of lazy initialization, or follows a write of this same render.',
-    (access) => fact(isSettledInRender(access)),
+    (access) => surely(isSettledInRender(access)),
   ),
   proof('constant', 'Nothing changes the ref outside of rendering.', (access) =>
     fact(access.kind === 'read' && !access.change && !isDrawnAsItIs(access)),
@@ -60,10 +60,10 @@ export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefin
           (isUnder(access, 'initializer') || initialUseOf(access) === 'hook' || isInMemoWithoutDeps(access)),
       ),
   ),
-  guess(
-    'hand-made-memo',
-    'The ref is written only depending on what a ref holds, as in a hand-made memo.',
-    ({ node, frame, kind }) => kind !== 'read' && isLazyWrite({ node: writeTo(node) as Write, frame }),
+  guess('hand-made-memo', 'The ref is written only depending on what a ref holds, as in a hand-made memo.', (access) =>
+    access.kind === 'read'
+      ? isSettledInRender(access) === 'unknown'
+      : isLazyWrite({ node: writeTo(access.node) as Write, frame: access.frame }),
   ),
   guess(
     'changed-in-place',
@@ -136,17 +136,22 @@ export const REASONS: Reason<RenderAccess & { occasion: () => Occasion | undefin
   low('no-trigger', 'Other code has the ref, but is not seen to change it at a time that matters.'),
 ];
 
-function isSettledInRender({ node, frame, kind, ref }: RenderAccess): boolean {
+function isSettledInRender({ node, frame, kind, ref }: RenderAccess): Answer {
   const hook = soleOrigin(ref);
-  if (kind !== 'read' || !hook || !isRefHook(hook) || frame.file !== hook.frame.file) return false;
-  return accessesTo(hook, 'current').some((access) => {
+  if (kind !== 'read' || !hook || !isRefHook(hook) || frame.file !== hook.frame.file) return 'no';
+  const answers = accessesTo(hook, 'current').map((access): Answer => {
     const write = writeTo(access);
-    if (!write || frame.file.scopes.unitOf(write) !== frame.unit) return false;
+    if (!write || frame.file.scopes.unitOf(write) !== frame.unit) return 'no';
     if (!isLazyWrite({ node: write, frame }))
-      return write.operator === '=' && endOf(write) <= startOf(node) && runsWhenever(write, { node, frame });
+      return write.operator === '=' && endOf(write) <= startOf(node) && runsWhenever(write, { node, frame })
+        ? 'yes'
+        : 'no';
     const branch = closest(write, (ancestor) => ancestor.type === 'IfStatement');
-    return contains(branch ?? write, node) || guardsOf(write, frame.unit).some(({ test }) => contains(test, node));
+    const isInTest = guardsOf(write, frame.unit).some(({ test }) => contains(test, node));
+    if (!isInTest && !contains(branch ?? write, node)) return 'no';
+    return fillsWhenEmpty({ node: write, frame }) && !areAlternatives(write, node) ? 'yes' : 'unknown';
   });
+  return anyOf(answers);
 }
 
 const isInMemoWithoutDeps = (step: Step): boolean =>

@@ -1,4 +1,4 @@
-import { cached, groupBy } from '../../src/collections.ts';
+import { cached, firstOf, groupBy } from '../../src/collections.ts';
 import { REF_NAME, REF_TYPE } from '../../src/libraries/conventions.ts';
 import { kindOf } from '../../src/model/react/components.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
@@ -117,7 +117,9 @@ function isSetUpInRender(ref: Expression<Call>): boolean {
 function changeByWrite(access: Site<TSESTree.MemberExpression>, owner: Frame): RefChange | undefined {
   const write = writeTo(access.node);
   if (!write) {
-    const node = changeInPlaceOf(access.node);
+    const node = firstOf([access.node, ...usesOf(access.node, access.frame.file)], (use) =>
+      access.frame.file.scopes.unitOf(use) === access.frame.unit ? changeInPlaceOf(use) : undefined,
+    );
     return node && !runsInRender(access.frame.unit, owner)
       ? { kind: 'written', node, frame: access.frame, isInPlace: true }
       : undefined;
@@ -143,9 +145,9 @@ export function isLazyWrite({ node, frame }: Site<Write>): boolean {
   const current = valueOf(node.left, frame);
   const asksAboutIt = (test: Node): boolean =>
     readsIn({ node: test, frame }).some(({ value }) => value === current || pathOf(value).keys.includes('current'));
+  const right = unwrap(node.right);
   const isSelfDefault =
-    unwrap(node.right).type === 'LogicalExpression' &&
-    valueOf((unwrap(node.right) as TSESTree.LogicalExpression).left, frame) === current;
+    right.type === 'LogicalExpression' && right.operator !== '&&' && valueOf(right.left, frame) === current;
   return node.operator === '=' && (isSelfDefault || guardsOf(node, frame.unit).some(({ test }) => asksAboutIt(test)));
 }
 

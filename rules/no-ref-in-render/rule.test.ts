@@ -119,6 +119,9 @@ ruleCases('no-ref-in-render', {
     },
   },
   reported: {
+    'a change in place through a variable': showing(
+      '<b onClick={() => { const held = box.current; held.n += 1; }}>{«box.current».n}</b>',
+    ),
     'a write beside state that is set to what it holds already': showing(
       '<b onClick={() => { box.current = pick(); setCount(0); }}>{«box.current»}</b>',
     ),

@@ -8,10 +8,10 @@ import { isLogCall, isLogged, subjectOf } from '../../src/model/react/reads.ts';
 import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived, type KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
-import { pathFromHandle } from '../../src/model/resources/releases.ts';
+import { isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { startedBy } from '../../src/model/resources/started.ts';
-import { fact, surelyNot } from '../../src/model/time/answers.ts';
+import { fact, surely, surelyNot, type Answer } from '../../src/model/time/answers.ts';
 import { canHold, conditionsOnStack } from '../../src/model/time/conditions.ts';
 import { allRuns, callsOf } from '../../src/model/time/runs.ts';
 import { Placement } from '../../src/model/time/tree/placement.ts';
@@ -36,7 +36,17 @@ import {
 } from '../../src/reasons/stale-values.ts';
 import { OCCASION_REASONS } from '../../src/reasons/steps.ts';
 import type { SearchReasons } from '../../src/reasons/trigger-search.ts';
-import { closest, contains, isCall, isHookName, keyOf, lastName, type Call } from '../../src/syntax/ast.ts';
+import {
+  callReceiving,
+  closest,
+  contains,
+  isCall,
+  isHookName,
+  keyOf,
+  lastName,
+  type Call,
+  type Node,
+} from '../../src/syntax/ast.ts';
 import type { Candidate } from './stale-reads.ts';
 
 export const searchReasonsFor = (kept?: KeptCallback): SearchReasons => ({
@@ -67,7 +77,7 @@ export const REASONS: Reason<Candidate>[] = [
   proof(
     'cleanup-of-its-run',
     'The cleanup needs the value of its own run, to undo what that run did with it.',
-    (stale) => fact(stale.kept.noun === 'cleanup' && undoesItsRun(stale)),
+    (stale) => surely(stale.kept.noun === 'cleanup' ? undoesItsRun(stale) : 'no'),
   ),
   proof('memo', 'A memo that it calls holds the value, which no-stale-memo reports.', ({ kept, renewal }) =>
     fact(isShortLived(kept) && renewal !== undefined && roleOf(renewal.hook) !== undefined),
@@ -81,8 +91,8 @@ export const REASONS: Reason<Candidate>[] = [
   ),
   guess(
     'cleanup-snapshot',
-    'A cleanup reads something other than own state, and mostly means the value of its own run.',
-    (stale) => stale.kept.noun === 'cleanup' && !ownStateOf(stale),
+    'A cleanup mostly means the value of its own run, unless that is own state which the setup does not read.',
+    (stale) => stale.kept.noun === 'cleanup' && (!ownStateOf(stale) || undoesItsRun(stale) === 'unknown'),
   ),
   guess(
     'snapshot',
@@ -134,6 +144,7 @@ function isPlainForm(stale: Candidate): unknown {
   const { kept, read } = stale;
   if (!isListener(kept) || !stateRead(memberOf(rootOf(read.value), '0')) || !ownStateOf(stale)) return false;
   if (kept.noun === 'timeout' ? !isLongTimeout(kept) || !contains(kept.node, read.node) : runsOnce(kept)) return false;
+  if (isRegisteredAgain(stale)) return false;
   const runs = functionsOf(kept.callback.value).flatMap((fn) => allRuns(bodyOf(fn)));
   const isLog = (call: Site<Call>): boolean =>
     isLogCall(call.node) || isLogged(call) || runs.some(({ from }) => from?.node === call.node);
@@ -183,19 +194,24 @@ function isRegisteredAgain({ read, kept }: Candidate): boolean {
 const callbacksByPlace = perFile((file) => groupBy(keptCallbacksOf(file), ({ node }) => node));
 
 /** The set-up uses the value too, or it is a handle, which no-leaked-subscription tells, or a listener that is only removed. */
-function undoesItsRun(stale: Candidate): boolean {
+function undoesItsRun(stale: Candidate): Answer {
   const {
     kept: { step },
     read,
     through,
   } = stale;
-  if (!step || through.slice(0, -1).some(({ usage }) => usage !== 'call')) return true;
+  if (!step) return 'unknown';
+  const handed = through.slice(0, -1).find(({ usage }) => usage !== 'call');
+  const receiver = handed && callReceiving(handed.node);
+  if (handed) return receiver && isReleaseName({ node: receiver, frame: handed.frame }) ? 'yes' : 'unknown';
   const body = step.run.frame;
   const setUp = allRuns(body).filter(({ timing }) => timing !== 'repeatedly');
   const { scopes } = read.frame.file;
-  const isUsed = scopes
+  const uses = scopes
     .referencesTo(read.binding)
-    .some((node) => setUp.some(({ frame }) => frame.unit === scopes.unitOf(node)) && !isLogged({ node, frame: body }));
+    .filter(
+      (node) => setUp.some(({ frame }) => frame.unit === scopes.unitOf(node)) && !isLogged({ node, frame: body }),
+    );
   const state = ownStateOf(stale)?.site;
   const isHandle = callsOf(setUp).some(
     (call) =>
@@ -203,5 +219,13 @@ function undoesItsRun(stale: Candidate): boolean {
       stateSetAt(call) === state &&
       startedBy(body).some((started) => pathFromHandle(argumentOf(call, 0), started) !== undefined),
   );
-  return isUsed || isHandle;
+  if (isHandle || uses.some((node) => !isInTest(node) || isInTest(read.node))) return 'yes';
+  return uses.length > 0 ? 'unknown' : 'no';
+}
+
+function isInTest(node: Node): unknown {
+  return closest(
+    node,
+    (part) => (part.type === 'IfStatement' || part.type === 'ConditionalExpression') && contains(part.test, node),
+  );
 }

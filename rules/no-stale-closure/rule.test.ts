@@ -185,7 +185,11 @@ ruleCases('no-stale-closure', {
     },
   },
   low: {
+    'cleanup-snapshot': {
+      'own state that the setup only tests': effect('if (count > 99) warn(); return () => send(«count»);'),
+    },
     'held-still': {
+      'a prop that decides whether the child is there': used('{n > 0 && <Child step={n > 0} />}'),
       'a prop that is a constant': used('<Child step={5} />'),
       'a prop that is never passed': used('<Child />'),
       'a prop that is the key': used('<Child key={`row${n}`} step={n} />'),
@@ -218,12 +222,8 @@ ruleCases('no-stale-closure', {
         'const [on, setOn] = useState(false); useRef({ onTap: () => { if (!«on») setOn(true); } });',
       ),
     },
-    'part-listed': { 'a prop of which the id is listed': used('<Child step={n} />', { deps: '[step.id]' }) },
+    'part-listed': { 'a prop of which the id is listed': used('<Child step={useRecord(n)} />', { deps: '[step.id]' }) },
     'result-listed': { 'a prop of which a result is listed': used('<Child step={n} />', { deps: '[keyOf(step)]' }) },
-    'decides-mounting': {
-      'a prop that opens the dialog around it': used('<Modal isOpen={n > 0}><Child step={n} /></Modal>'),
-      'a prop that decides whether the child is there': used('{n && <Child step={n} />}'),
-    },
     'no-trigger': {
       'a prop from an unknown hook': used('<Inner />', { top: 'const Inner = () => <Child step={useThing()} />;' }),
       'a component that is handed to a navigator': used('<Stack.Screen component={Child} />'),
@@ -258,6 +258,21 @@ ruleCases('no-stale-closure', {
     },
   },
   reported: {
+    'a prop that goes on changing once it has let the child in': used('{n && <Child step={n} />}'),
+    'a listed value, in a listener that a flag lets start only once': component(
+      'const started = useRef(false); useEffect(() => { if (started.current) return; started.current = true; bus.subscribe(() => send(«count»)); }, [count]);',
+    ),
+    'a variable that render assigns under a condition': ticking(
+      'send(«label»);',
+      "let label = 'none'; if (count > 0) label = 'some';",
+    ),
+    'a sum that grows in a loop': ticking('send(«sum»);', 'let sum = 0; for (let i = 0; i < count; i++) sum += 1;'),
+    'a list that render fills': ticking('send(«list»);', 'const list = []; list.push(count);'),
+    'an object whose field render assigns': ticking('send(«query»);', 'const query = {}; query.page = count;'),
+    'a field that Object.assign changes in a copy': ticking(
+      'send(«point.x»);',
+      'const [point, setPoint] = useState({ x: 0 }); show(() => { const next = { ...point }; Object.assign(next, read()); setPoint(next); });',
+    ),
     'a spread that leaves a field': moving('{ ...«point», x: 1 }'),
     'a spread that overwrites a field': moving('{ x: 1, ...«point», y: 2 }'),
     'a spread of state that gains a field': moving('{ ...«point», x: 1, y: 2 }', '{ ...point, z: 5 }'),

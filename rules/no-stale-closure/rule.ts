@@ -63,7 +63,10 @@ export default defineRule({
         (step) => step.frame.file === file && step.node !== unwrap(kept.callback.node),
       );
       const advice = lazy(() => adviceFor(found, name));
-      const at = label(read, `reads the stale \`${name}\``);
+      const reading = `reads the stale \`${name}\``;
+      const other =
+        isLogged(read) && worst.read !== read && worst.read.frame.file === file && label(worst.read, reading);
+      const at = label(read, other ? `logs the stale \`${name}\`` : reading);
       const registered = calleeOrLabel(
         kept,
         kept.effect || kept.isStartedByHandler ? 'registered here' : 'the callback is kept here',
@@ -93,7 +96,7 @@ export default defineRule({
           [registered],
           triggerLabels(trigger),
           [missed ?? calleeLabel(renewal.hook, 'keeps the callback of the first render')],
-          [isLogged(read) && worst.read.frame.file === file ? label(worst.read, at.text) : at],
+          [other || at],
           [consequenceLabel(destination)],
         ],
         about: kept.callback.node,

@@ -14,7 +14,7 @@ import { allRuns, runsInRender, timingOf } from '../../src/model/time/runs.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { isDependency, usesOf } from '../../src/model/values/flow.ts';
-import type { Site } from '../../src/model/values/frame.ts';
+import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { bodyOf, functionsOf, heldByHook, originsOf } from '../../src/model/values/origins.ts';
 import { perFile } from '../../src/model/values/source-file.ts';
 import { argumentOf, isCallValue, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
@@ -34,7 +34,7 @@ import {
 } from '../../src/reasons/stale-values.ts';
 import { OCCASION_REASONS, isThroughContext } from '../../src/reasons/steps.ts';
 import { isCertain, type SearchReasons } from '../../src/reasons/trigger-search.ts';
-import { closest, contains, invocationOf, type Call } from '../../src/syntax/ast.ts';
+import { callReceiving, closest, contains, invocationOf, type Call, type Node } from '../../src/syntax/ast.ts';
 import type { Omission } from './stale-memos.ts';
 
 /** Text that a memo has translated is stale in any version of the library. */
@@ -115,7 +115,7 @@ export const REASONS: Reason<Omission>[] = [
   ),
   proof(
     'used-while-new',
-    'The memo is only an initial value, or is used only by effects that run when it is re-created.',
+    'The memo is only an initial value, or is called only by effects that run when it is re-created.',
     (omission) => surelyNot(isUsedLater(omission)),
   ),
   guess(
@@ -184,14 +184,22 @@ function isUsedLater({ hook, renewal, owner }: Omission): Answer {
   return anyOf(
     usesOf(hook.node, owner.file).map((node): Answer => {
       const initial = initialUseOf({ node, frame: owner.at(node) });
-      if (isDependency(node) || initial === 'hook') return 'no';
+      // A function that a ref starts with is called later.
+      const isKeptToCall = roleOf(hook) === 'callback' && !invocationOf(node) && hookRoleAround(node, owner) === 'ref';
+      if (isDependency(node) || (initial === 'hook' && !isKeptToCall)) return 'no';
       const run =
         (roleOf(hook) === 'memo' || invocationOf(node)) &&
         runs.find(({ frame }) => frame.unit === owner.file.scopes.unitOf(node));
-      if (run) return timingOf({ node, frame: run.frame, run }) === 'now' ? 'no' : 'unknown';
+      // An effect may store a memo's value for later.
+      if (run) return invocationOf(node) && timingOf({ node, frame: run.frame, run }) === 'now' ? 'no' : 'unknown';
       return initial ? 'unknown' : 'yes';
     }),
   );
+}
+
+function hookRoleAround(node: Node, frame: Frame): ReturnType<typeof roleOf> {
+  const call = callReceiving(node);
+  return call && roleOf({ node: call, frame });
 }
 
 const isReadByListener = ({ read, hook }: Omission): boolean =>

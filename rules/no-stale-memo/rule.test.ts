@@ -1,4 +1,4 @@
-import { component, ruleCases } from '../../tests/support/cases.ts';
+import { component, ruleCases, source } from '../../tests/support/cases.ts';
 
 const used = (memo, before = '', top = '') =>
   component(`${before} const made = ${memo}; show(<b onClick={made} />);`, top);

@@ -1,21 +1,24 @@
 import { guess, medium, proof, type Reason } from '../../src/engine/verdict.ts';
 import { EFFECT_HOOK_NAME } from '../../src/libraries/conventions.ts';
 import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
-import { freshnessOf, keepsItsIdentity } from '../../src/model/change/identity.ts';
+import { freshnessOf } from '../../src/model/change/identity.ts';
+import { outlastsRender } from '../../src/model/change/once.ts';
 import { renderersOf } from '../../src/model/react/components.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
-import { fact, surely, type Answer } from '../../src/model/time/answers.ts';
+import { anyOf, surely, type Answer } from '../../src/model/time/answers.ts';
+import { runsWhenever } from '../../src/model/time/conditions.ts';
+import { guardReadsAt } from '../../src/model/time/flags.ts';
 import { callsOf, immediateRuns, isUnder, timingOf } from '../../src/model/time/runs.ts';
 import { calleeName } from '../../src/model/values/api.ts';
 import { specifiersOf } from '../../src/model/values/exports.ts';
 import { callsNamed, type Site } from '../../src/model/values/frame.ts';
 import { perFile, type SourceFile } from '../../src/model/values/source-file.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { argumentsOf } from '../../src/model/values/values.ts';
+import { argumentsOf, prefixesOf, valueOf } from '../../src/model/values/values.ts';
 import { behindFlag } from '../../src/reasons/flags.ts';
 import { LIFETIME_REASONS, type Running } from '../../src/reasons/lifetimes.ts';
-import { callReceiving, lastName, startOf, type Call } from '../../src/syntax/ast.ts';
+import { callReceiving, endOf, holderOf, lastName, startOf, type Call } from '../../src/syntax/ast.ts';
 
 /** Subscriptions that are made again on every render. */
 export const renderSubscriptionsOf = perFile((file): Running[] =>
@@ -30,14 +33,16 @@ export const renderSubscriptionsOf = perFile((file): Running[] =>
 );
 
 export const REASONS: Reason<Running>[] = [
-  proof('replaced', 'The same render removes the one before.', (running) => fact(replacesTheOneBefore(running))),
-  proof('same-listener', 'The DOM ignores a listener that it already has.', (running) =>
-    surely(isDeduplicated(running)),
+  proof('replaced', 'The same render removes the one before.', (running) => surely(replacesTheOneBefore(running))),
+  guess(
+    'may-be-replaced',
+    'The same render has a call that removes it, which may get the one before.',
+    (running) => replacesTheOneBefore(running) === 'unknown',
   ),
   guess(
-    'may-be-same-listener',
+    'same-listener',
     'The listener may be the same function in each render, and the DOM ignores one that it already has.',
-    (running) => isDeduplicated(running) === 'unknown',
+    (running) => mayBeDeduplicated(running),
   ),
   ...behindFlag<Running>(({ started }) => started),
   ...LIFETIME_REASONS,
@@ -58,24 +63,26 @@ function mayRunOutsideEffects(file: SourceFile): boolean {
   return mayStartUnderAnyName(file) || !callsNamed(SUBSCRIBING_CALLS, file.top).every(isInEffect);
 }
 
-function isDeduplicated({ started: { api, listener }, body }: Running): Answer {
-  if (
-    api.remover !== 'removeEventListener' ||
-    api.returns === 'object' ||
-    !listener ||
-    freshnessOf(listener.value, body)
-  )
-    return 'no';
-  return keepsItsIdentity(listener.value) ? 'yes' : 'unknown';
-}
+const mayBeDeduplicated = ({ started: { api, listener }, body }: Running): unknown =>
+  api.remover === 'removeEventListener' && api.returns !== 'object' && listener && !freshnessOf(listener.value, body);
 
 /** A function that this render has made is not the one that the last render added. */
-function replacesTheOneBefore({ started, body }: Running): boolean {
+function replacesTheOneBefore({ started, body }: Running): Answer {
   const fresh = started.listener && freshnessOf(started.listener.value, body) ? started.listener.value : undefined;
-  return callsOf(immediateRuns(body)).some(
+  const releases = callsOf(immediateRuns(body)).filter(
     (call) =>
       isReleaseName(call) &&
       attemptAt(call, started) === 'released' &&
       !(fresh && startOf(call.node) < startOf(started.node) && argumentsOf(call).includes(fresh)),
   );
+  const holder = holderOf(started.node);
+  const slot = holder && valueOf(holder, started.frame);
+  const isSure = (call: Site<Call>): boolean =>
+    call.frame === started.frame &&
+    endOf(call.node) <= startOf(started.node) &&
+    (!slot || outlastsRender(slot)) &&
+    guardReadsAt(call).every(
+      ({ node }) => (slot && prefixesOf(slot).includes(valueOf(node, call.frame))) || runsWhenever(call.node, started),
+    );
+  return anyOf(releases.map((call) => (isSure(call) ? 'yes' : 'unknown')));
 }

@@ -15,14 +15,20 @@ ruleCases('no-subscription-in-render', {
     'behind-flag': {
       'guarded lazy initialisation': component('const t = useRef(); if (!t.current) t.current = setInterval(log);'),
     },
-    'same-listener': {
-      'a DOM listener that is the same each time': component("window.addEventListener('a', log);"),
-    },
     replaced: {
       'a listener that replaces the last': component("bus.off('a'); bus.on('a', () => {});"),
     },
   },
   low: {
+    'same-listener': {
+      'a DOM listener that is the same each time': component("«window.addEventListener»('a', log);"),
+    },
+    'may-be-replaced': {
+      'a handle in a variable of the render': component('let timer; clearInterval(timer); timer = «setInterval»(log);'),
+      'a release under a condition': component(
+        'const timer = useRef(); if (count > 5) clearInterval(timer.current); timer.current = «setInterval»(log);',
+      ),
+    },
     'own-target': {
       'an object made by this render': component(
         "const image = new Image(); «image.addEventListener»('load', () => {});",

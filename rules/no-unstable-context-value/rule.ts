@@ -22,7 +22,7 @@ const REASONS: Reason<UnstableValue & { waste: () => Waste }>[] = [
   proof('test-code', 'The provider is part of a test or a story.', ({ owner }) => fact(isTestCode(owner))),
   guess(
     'may-be-compiled',
-    'React Compiler is on, but skips a component that reads a ref while rendering or has a `finally` block.',
+    'React Compiler is on, but may skip a component that reads a ref while rendering, has a `finally` block or disables a lint rule for hooks.',
     (unstable) => isMemoizedByCompiler(unstable) === 'unknown',
   ),
   guess('story-decorator', 'The function has the parameters of a decorator of stories.', ({ owner }) =>
@@ -30,7 +30,7 @@ const REASONS: Reason<UnstableValue & { waste: () => Waste }>[] = [
   ),
   high(
     'defeats-memo',
-    'The provider has state that the value does not use, and a memoized component reads the context.',
+    'The provider has state that the value does not use, and a memoized component below it reads the context.',
     ({ waste }) => waste().consumer,
   ),
   medium('new-value', 'The value is new on every render.'),

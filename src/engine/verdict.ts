@@ -9,7 +9,7 @@ import type { Confidence } from '../project/settings.ts';
 //   3. Else the first evidence that applies ranks it, so a rule lists its evidence from high to low.
 //
 // For `setInterval(() => send(count))` under `[count]`, the proof "listed" applies. Under `[]` no proof or guess does,
-// and the evidence "consequence" makes it `high`.
+// and a click that sets `count` is the evidence "happens", which makes it `high`.
 
 /** What a rule concludes about a candidate, and why. */
 export interface Verdict {

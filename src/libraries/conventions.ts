@@ -226,3 +226,6 @@ export const PACKAGE_SPECIFIER = /^(?:@\w|[a-z])/;
 
 /** Bundlers take these files for the web alone. */
 export const WEB_FILE = /\.web\.\w+$/;
+
+/** React Compiler 1.0 leaves a function with such a comment as it is. */
+export const HOOKS_LINT_SUPPRESSION = /eslint-disable(?:-next-line)? react-hooks\//;

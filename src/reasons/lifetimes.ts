@@ -13,7 +13,7 @@ import { firesOnce, isAborted } from '../model/resources/lifetimes.ts';
 import { attemptAt } from '../model/resources/releases.ts';
 import { overlap } from '../model/resources/sameness.ts';
 import { startedBy, type Started } from '../model/resources/started.ts';
-import { fact, surely } from '../model/time/answers.ts';
+import { fact } from '../model/time/answers.ts';
 import { isUnder, stackOf } from '../model/time/runs.ts';
 import { calleeApi, isHookCall } from '../model/values/api.ts';
 import { callsIn, type Frame } from '../model/values/frame.ts';
@@ -45,7 +45,6 @@ export interface Running {
 export const OWN_TARGET = "It listens to the component's own element or instance, and goes away with that.";
 
 export const LIFETIME_REASONS: Reason<Running>[] = [
-  proof('aborted', 'It has a signal that the cleanup aborts.', ({ started, body }) => surely(isAborted(started, body))),
   proof(
     'reported-at-listener',
     'A listener of this connection is left running too, and is reported in its place.',
@@ -57,6 +56,7 @@ export const LIFETIME_REASONS: Reason<Running>[] = [
               other.target &&
               overlap(other.target.value, valueOf(node, frame)) &&
               !firesOnce(other) &&
+              isAborted(other, body) === 'no' &&
               exitsOf(body.unit).every((exit) => cleanupAt(exit, body, other).attempt !== 'released'),
           ),
       ),
@@ -64,7 +64,7 @@ export const LIFETIME_REASONS: Reason<Running>[] = [
   guess(
     'has-signal',
     'It has a signal, or options that cannot be read, by which other code may end it.',
-    ({ started, body }) => isAborted(started, body) === 'unknown',
+    ({ started, body }) => isAborted(started, body) !== 'no',
   ),
   guess('fires-once', 'It fires only once, so at worst it runs one time too many.', ({ started }) =>
     firesOnce(started),

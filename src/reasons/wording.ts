@@ -88,6 +88,7 @@ export function occasionOf({ kind, source, steps: [cause] }: Trigger, checked: S
           : 'runs';
     return `after ${nameOfCause(cause)} ${verb} (${placeOf(cause, checked)})`;
   }
+  if (kind === 'held') return 'if a caller ever changes it while this is kept, which none does today';
   if (kind !== 'public' && kind !== 'unused') return 'if that value ever changes, though nothing in sight changes it';
   return source?.kind === 'context' ? 'if a provider changes it' : 'if a caller changes it';
 }

@@ -352,32 +352,12 @@ export const NEAR_MISSES = {
         fault: doubled,
       },
     },
-    'same-listener': {
-      'the memo of the listener is re-created': {
-        program: (deps) => app(`const report = useCallback(() => ${send(1)}, [${deps}]); ${LISTEN}`),
-        twin: '',
-        miss: 'count',
-        fault: doubled,
-      },
-    },
     'behind-flag': {
       'the flag is set to what lets it through': {
         program: (value) =>
           app(`const isOn = useRef(false); if (!isOn.current) { isOn.current = ${value}; ${REPORT} ${LISTEN} }`),
         twin: 'true',
         miss: 'false',
-        fault: doubled,
-      },
-    },
-    aborted: {
-      'the function that the hook returns aborts another controller': {
-        program: (aborted) =>
-          app('const stop = useOnline(); useEffect(() => stop);', {
-            top: `function useOnline() { const own = new AbortController(); const other = new AbortController();
-              ${listenWith('{ signal: own.signal }')} return () => ${aborted}.abort(); }`,
-          }),
-        twin: 'own',
-        miss: 'other',
         fault: doubled,
       },
     },
@@ -491,7 +471,59 @@ export const NEAR_MISSES = {
 
 /** Programs that go wrong although they look like an idiom that mostly works. No proof may take such a look for certain. */
 export const LOOKALIKES = {
+  'no-subscription-in-render': {
+    'a listener of the module, which nothing removes': { program: app(LISTEN, { top: REPORT }), fault: leak },
+    'a hook that returns an aborter, which nobody calls': {
+      program: app('useOnline();', {
+        top: `function useOnline() { const own = new AbortController(); ${listenWith('{ signal: own.signal }')} return () => own.abort(); }`,
+      }),
+      fault: doubled,
+    },
+    'a flag that gets the result of `addEventListener`': {
+      program: app(`const handle = useRef(); ${REPORT} if (!handle.current) handle.current = ${LISTEN}`),
+      fault: doubled,
+    },
+    'a flag in an object that each render makes': {
+      program: app(`const state = { isOn: false }; ${REPORT} if (!state.isOn) { state.isOn = true; ${LISTEN} }`),
+      fault: doubled,
+    },
+    'a flag that an effect clears': {
+      program: app(
+        `const isOn = useRef(false); ${REPORT} if (!isOn.current) { isOn.current = true; ${LISTEN} } useEffect(() => { isOn.current = false; });`,
+      ),
+      fault: doubled,
+    },
+  },
+  'no-ref-in-render': {
+    'the other branch of a lazy initialization': {
+      program: app(
+        'const tally = useRef(0); let seen; if (tally.current === null) tally.current = 0; else seen = tally.current;',
+        { shown: 'seen', press: 'tally.current++;' },
+      ),
+      fault: ref,
+    },
+  },
   'no-leaked-subscription': {
+    'an early return before the cleanup that aborts': {
+      program: app(
+        effect(
+          `const own = new AbortController(); ${listenWith('{ signal: own.signal }')} if (count === 0) return; return () => own.abort();`,
+          'count',
+        ),
+      ),
+      fault: leak,
+    },
+    'a class that releases under the opposite condition': {
+      program: classApp(
+        "if (!this.props.quiet) window.addEventListener('online', this.report);",
+        "if (this.props.quiet) window.removeEventListener('online', this.report);",
+      ),
+      fault: leak,
+    },
+    'another cleanup that removes it under a condition': {
+      program: app(`${effect(LISTEN)} ${effect(`return () => { if (count > 0) ${UNLISTEN} };`)}`, { top: REPORT }),
+      fault: leak,
+    },
     '`take(1)` in an inner stream': {
       program: app(
         effect(`interval(1000).pipe(switchMap(() => interval(10).pipe(take(1)))).subscribe(() => ${send(1)});`),
@@ -520,6 +552,14 @@ export const LOOKALIKES = {
     },
   },
   'no-stale-closure': {
+    'an update that a long chain of effects lets in': {
+      program: app(
+        `const [step, setStep] = useState(0); const [late, setLate] = useState(0); ${ticking('late')}
+        ${[0, 1, 2, 3, 4, 5, 6, 7].map((n) => effect(`if (step === ${n}) setStep(${n + 1});`, 'step')).join(' ')}`,
+        { shown: 'late', press: '', more: '{step === 8 && <button onClick={() => setLate(late + 1)} />}' },
+      ),
+      fault: stale,
+    },
     'a prop that is called `current`': {
       program: app('', {
         top: `function Pager(props) { ${ticking('props.current')} return null; }`,
@@ -544,6 +584,13 @@ export const LOOKALIKES = {
     },
   },
   'no-stale-memo': {
+    'a memo that an effect stores for later': {
+      program: app(
+        `const kept = useRef(); const boxed = useMemo(() => ({ count }), []); ${effect('kept.current = boxed;', 'boxed')}`,
+        { output: `onClick={() => ${send('kept.current.count')}}` },
+      ),
+      fault: stale,
+    },
     'a prop that is called `current`': {
       program: `function Pager(props) {
         const save = useCallback(() => ${send('props.current')}, []);

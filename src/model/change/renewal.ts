@@ -7,6 +7,8 @@ import { Listed } from './listed.ts';
 
 export type DepsList = Extract<Deps, { kind: 'list' }>;
 
+export const NO_DEPS: DepsList = { kind: 'list', values: [], array: undefined };
+
 /** A hook that keeps a callback from one render, and the changes for which it takes a new one. */
 export class Renewal extends Listed {
   private constructor(

@@ -3,6 +3,7 @@ import { QUERY_HOOK_NAME, REF_TYPE, SELECTOR_NAME, STORE_HOOK_NAME } from '../..
 import { QUERY_FIELDS, type HookResult } from '../../libraries/hooks.ts';
 import { typeName } from '../../syntax/annotations.ts';
 import { isOfType, type Call } from '../../syntax/ast.ts';
+import { readsDeciding, readsFilling } from '../react/built-values.ts';
 import { kindOf } from '../react/components.ts';
 import { depsOf } from '../react/effects.ts';
 import { readsIn, type Read, type Usage } from '../react/reads.ts';
@@ -114,12 +115,18 @@ class SourceWalk {
     else if (root.kind === 'rest') yield* this.along([root.source], keys, trail);
     else if (root.kind === 'defaulted') yield* this.along([root.given, root.fallback], keys, trail);
     // What a callback assigns is that callback's own memory, not a value of the render.
-    else if (root.kind === 'variable' && !isAssignedByCallback(root))
+    else if (root.kind === 'variable' && !isAssignedByCallback(root)) {
       yield* this.along(
         assignedValues(root).filter((next) => rootOf(next) !== root),
         keys,
         trail,
       );
+      if (trail.usage === 'data') yield* this.fromReads(readsDeciding(root), trail);
+    }
+  }
+
+  private *fromReads(reads: Read[], trail: Trail): Iterable<Source> {
+    for (const read of reads) yield* this.from(read.value, { ...trail, usage: read.usage });
   }
 
   private hasSource(value: Value): boolean {
@@ -138,6 +145,7 @@ class SourceWalk {
   private *fromExpression(root: Expression, value: Value, trail: Trail): Iterable<Source> {
     if (isCallValue(root) && isHookCall(root)) return yield* this.fromHook(root, value, trail);
     const { keys } = pathOf(value);
+    if (trail.usage === 'data') yield* this.fromReads(readsFilling(root), trail);
     // A member of an object literal depends only on what that member is made of.
     if (value !== root && (root.frame.caller || isOfType(root.node, 'ObjectExpression', 'ArrayExpression'))) {
       const [key, ...rest] = keys;

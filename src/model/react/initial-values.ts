@@ -13,7 +13,8 @@ export function initialUseOf({ node, frame }: Site): 'hook' | 'prop' | undefined
     const { parent } = part;
     if (isCall(parent) && part !== parent.callee) {
       const role = roleOf({ node: parent, frame: frame.at(parent) });
-      if (role === 'state' || role === 'reducer' || role === 'ref') return 'hook';
+      if (role === 'reducer') return part === parent.arguments[0] ? undefined : 'hook';
+      if (role === 'state' || role === 'ref') return 'hook';
     }
     const name = parent.type === 'JSXAttribute' ? lastName(parent.name) : parent.type === 'Property' && keyOf(parent);
     if (name && INITIAL_PROP.test(name)) return 'prop';

@@ -1,13 +1,15 @@
-import { DEMO_FILE, TEST_BLOCKS, TEST_FILE } from '../../libraries/conventions.ts';
+import { DEMO_FILE, PACKAGE_SPECIFIER, TEST_BLOCKS, TEST_FILE } from '../../libraries/conventions.ts';
 import { baseOf, isCall, lastName, type FunctionNode, type Node } from '../../syntax/ast.ts';
 import type { Frame } from '../values/frame.ts';
 import { perFile, type Surroundings } from '../values/source-file.ts';
+import { rootOf, valueOf } from '../values/values.ts';
 
 /** Whether the code only ever runs in a test or a story. */
-export function isTestCode({ file, unit }: Frame): boolean {
+export function isTestCode(frame: Frame): boolean {
+  const { file, unit } = frame;
   if (isTestFile(file.path, file.surroundings)) return true;
   for (let node: Node | undefined = unit.node; node; node = node.parent) {
-    if (node.type === 'CallExpression' && TEST_BLOCKS.has(firstNameOf(node.callee))) return true;
+    if (node.type === 'CallExpression' && isTestBlock(node.callee, frame.at(node))) return true;
   }
   return importsTestingLibrary(file);
 }
@@ -18,10 +20,13 @@ const importsTestingLibrary = perFile(({ program }) =>
   ),
 );
 
-/** `it` in `it.each(rows)`. */
-function firstNameOf(callee: Node): string | undefined {
+/** Goes by `it` in `it.each(rows)`. The app's own function of such a name is something else. */
+function isTestBlock(callee: Node, frame: Frame): boolean {
   const base = baseOf(callee);
-  return isCall(base) ? firstNameOf(base.callee) : lastName(base);
+  if (isCall(base)) return isTestBlock(base.callee, frame);
+  if (!TEST_BLOCKS.has(lastName(base))) return false;
+  const root = rootOf(valueOf(base, frame));
+  return root.kind === 'global' || (root.kind === 'module' && PACKAGE_SPECIFIER.test(root.specifier));
 }
 
 export const isTestFile = (path: string, project: Surroundings): boolean =>

@@ -1,5 +1,6 @@
 import { cached, lazy } from '../../collections.ts';
 import { listsEverything } from '../change/omissions.ts';
+import { hasFlag } from '../change/once.ts';
 import { renderersOf } from '../react/components.ts';
 import { bodiesOf, effectsOf, type Effect } from '../react/effects.ts';
 import { hookCallsIn } from '../values/api.ts';
@@ -11,10 +12,10 @@ import type { KeptCallback } from './kept-callbacks.ts';
 
 export const keptCallbacksOf = perFile((file) => keptIn(effectsOf(file), file));
 
-/** The same without the callbacks of effects that list everything. */
+/** The same without the callbacks of effects that list everything and register them in each run. */
 export const suspectCallbacksOf = perFile((file) =>
   keptIn(
-    effectsOf(file).filter((effect) => !listsEverything(effect)),
+    effectsOf(file).filter((effect) => !listsEverything(effect) || bodiesOf(effect).some(hasFlag)),
     file,
   ),
 );

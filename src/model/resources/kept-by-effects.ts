@@ -21,7 +21,8 @@ import {
   type TSESTree,
 } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
-import { Renewal } from '../change/renewal.ts';
+import { runsFirstTimeOnly } from '../change/once.ts';
+import { NO_DEPS, Renewal } from '../change/renewal.ts';
 import { depsOf, type Effect } from '../react/effects.ts';
 import { isState } from '../react/state.ts';
 import { allRuns, callsOf, isUnder, stackOf, type Step } from '../time/runs.ts';
@@ -42,7 +43,9 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
   const found: KeptCallback[] = [];
 
   function add(step: Step, noun: string, callback: Argument | undefined, target?: Value): void {
-    const own = Renewal.of(effect.call, effect.deps, owner);
+    // Running the effect again replaces nothing that it has registered behind a flag and does not clean up.
+    const isNeverReplaced = exitsOf(body.unit).every(({ value }) => !value) && runsFirstTimeOnly(step);
+    const own = Renewal.of(effect.call, isNeverReplaced ? NO_DEPS : effect.deps, owner);
     const renewals = renewalsOnStack(step, own ? [own] : [], owner);
     if (!callback || !renewals) return;
     for (const handler of handlersIn(callback)) {

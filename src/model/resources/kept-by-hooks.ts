@@ -15,7 +15,7 @@ import {
   type Call,
   type TSESTree,
 } from '../../syntax/ast.ts';
-import { Renewal } from '../change/renewal.ts';
+import { NO_DEPS, Renewal } from '../change/renewal.ts';
 import { depsOf } from '../react/effects.ts';
 import { setterUses, type State } from '../react/state.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
@@ -44,7 +44,7 @@ export function keptByHook(hook: Site<Call>, owner: Frame): KeptCallback[] {
   if (role === 'ref' && isRewritten(hook)) return [];
   if (role === 'state' && setterUses(valueOf(hook.node, owner) as State).length > 0) return [];
   const isMemo = role === 'memo' || role === 'callback';
-  const renewal = Renewal.of(hook, isMemo ? depsOf(hook) : { kind: 'list', values: [], array: undefined }, owner);
+  const renewal = Renewal.of(hook, isMemo ? depsOf(hook) : NO_DEPS, owner);
   return renewal
     ? handlers.map((callback) => ({ ...hook, owner, noun: 'handler', callback, renewals: [renewal] }))
     : [];
@@ -81,7 +81,7 @@ export function timersInHandlers(owner: Frame): KeptCallback[] {
     if (call.frame === owner || isGivenToHook(call.frame, owner)) return [];
     const timer = subscriptionAt(call) ?? loopAt(call);
     if (!timer?.listener) return [];
-    const renewal = Renewal.of(call, { kind: 'list', values: [], array: undefined }, owner) as Renewal;
+    const renewal = Renewal.of(call, NO_DEPS, owner) as Renewal;
     return {
       ...call,
       owner,

@@ -2,8 +2,8 @@ import { CREATION_HANDLER } from '../../libraries/conventions.ts';
 import { KEEPING_HOOKS, MOUNT_PROPS } from '../../libraries/hooks.ts';
 import { isAtLeast } from '../../project/versions.ts';
 import type { Call } from '../../syntax/ast.ts';
-import { Renewal } from '../change/renewal.ts';
-import { depsOf, type Deps } from '../react/effects.ts';
+import { NO_DEPS, Renewal } from '../change/renewal.ts';
+import { depsOf } from '../react/effects.ts';
 import { propsIn } from '../react/elements.ts';
 import { apiOf } from '../values/api.ts';
 import { callsIn, type Frame, type Site } from '../values/frame.ts';
@@ -11,8 +11,6 @@ import { bodyOf, functionsOf, returnedBy } from '../values/origins.ts';
 import { argumentAt } from '../values/subscriptions.ts';
 import { calleeOf, isFunctionValue, isNode, rootOf, valueOf } from '../values/values.ts';
 import { handlersIn, mayBeCallback, type KeptCallback } from './kept-callbacks.ts';
-
-const NO_DEPS: Deps = { kind: 'list', values: [], array: undefined };
 
 /** The callbacks that a library's hook memoises. */
 export function keptByLibraryHook(hook: Site<Call>, owner: Frame): KeptCallback[] {

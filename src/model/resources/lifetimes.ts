@@ -1,14 +1,24 @@
 import { ONCE_OPTIONS, PAGE_LOAD_EVENTS } from '../../libraries/subscriptions.ts';
 import { accessOn, lastName, propertyOf, unwrap, type Node } from '../../syntax/ast.ts';
+import { exitsAfter, type Exit } from '../../syntax/control-flow.ts';
 import { isPrimitive } from '../change/steadiness.ts';
 import type { Answer } from '../time/answers.ts';
 import { conditionsOnStack } from '../time/conditions.ts';
-import { callsOf, immediateRuns } from '../time/runs.ts';
+import { callsOf, immediateRuns, stackOf, type Step } from '../time/runs.ts';
 import { calleeApi } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import type { Frame } from '../values/frame.ts';
-import { bodyOf, functionsOf, returnedBy } from '../values/origins.ts';
-import { argumentOf, calleeOf, isCallValue, isNothing, memberOf, rootOf, type Value } from '../values/values.ts';
+import { bodyOf, functionsOf } from '../values/origins.ts';
+import {
+  argumentOf,
+  calleeOf,
+  isCallValue,
+  isNothing,
+  memberOf,
+  rootOf,
+  valueOf,
+  type Value,
+} from '../values/values.ts';
 import { optionOf } from './releases.ts';
 import type { Started } from './started.ts';
 
@@ -27,11 +37,11 @@ export function isAborted(started: Started, effectBody: Frame): Answer {
   if (signal.kind === 'unknown') return isPrimitive(argumentOf(started, 2)) ? 'no' : 'unknown';
   const controller = rootOf(signal);
   if (!isCallValue(controller) || calleeApi(controller) !== 'global:AbortController') return 'unknown';
-  const cleanups = returnedBy(effectBody)
-    .flatMap(functionsOf)
-    .flatMap((cleanup) => callsOf(immediateRuns(bodyOf(cleanup))));
-  if (cleanups.some((call) => calleeOf(call) === memberOf(controller, 'abort') && conditionsOnStack(call).length === 0))
-    return 'yes';
+  const aborts = ({ value }: Exit): boolean =>
+    (value ? functionsOf(valueOf(value, effectBody)) : [])
+      .flatMap((cleanup) => callsOf(immediateRuns(bodyOf(cleanup))))
+      .some((call) => calleeOf(call) === memberOf(controller, 'abort') && conditionsOnStack(call).length === 0);
+  if (exitsAfter((stackOf(started).at(-1) as Step).node, effectBody.unit).every(aborts)) return 'yes';
   const uses = usesOf(controller.node, controller.frame.file);
   const mayAbort =
     !controller.frame.isInside(effectBody.unit) ||

@@ -2,6 +2,7 @@ import { WEB_FILE } from '../../libraries/conventions.ts';
 import { KEPT_ON_THE_WEB, REMOVED_APIS, type RemovedApi, type VersionRange } from '../../libraries/removed-apis.ts';
 import { isAtLeast } from '../../project/versions.ts';
 import { closest, contains, lastName, type Call, type Node } from '../../syntax/ast.ts';
+import { someNode } from '../../syntax/search.ts';
 import { apiOf, calleeApi, calleeName } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { contentsOf } from '../values/origins.ts';
@@ -50,4 +51,7 @@ export const isShielded = (node: Call): boolean =>
   (node.type === 'CallExpression' && node.optional) || closest(node, (part) => catches(part, node)) !== undefined;
 
 const catches = (statement: Node, node: Node): boolean =>
-  statement.type === 'TryStatement' && statement.handler !== null && contains(statement.block, node);
+  statement.type === 'TryStatement' &&
+  statement.handler !== null &&
+  contains(statement.block, node) &&
+  !someNode(statement.handler, ({ type }) => type === 'ThrowStatement');

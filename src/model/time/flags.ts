@@ -1,7 +1,8 @@
-import { accessOn, isCall, targetOf, unwrap, type Node, type Write } from '../../syntax/ast.ts';
+import { accessOn, isCall, targetOf, unwrap, type Call, type Node, type Write } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { someNode } from '../../syntax/search.ts';
 import type { Site } from '../values/frame.ts';
+import { subscriptionAt } from '../values/subscriptions.ts';
 import { valueOf, type Value } from '../values/values.ts';
 import type { Answer } from './answers.ts';
 import { canHold, conditionsAt } from './conditions.ts';
@@ -40,14 +41,19 @@ export function isShutOutBy(site: Site, writes: Site<Write>[], counts: (read: Si
       if (!write) return [];
       const { node, frame } = write;
       const given = node.type === 'AssignmentExpression' && node.operator === '=' ? unwrap(node.right) : undefined;
-      // A handle or an instance is truthy.
-      if (given && isCall(given)) return [terms.at(read)];
+
+      if (given && isCall(given))
+        return [isTruthyResult({ node: given, frame }) ? terms.at(read) : unknownTerm('batch')];
       return [given ? equality(terms.at(read), terms.at({ node: given, frame })) : unknownTerm('batch')];
     });
   if (held.length === 0) return 'no';
   if (canHold([...held, ...conditionsAt(site, terms)]) === 'no') return 'yes';
   return held.every((term) => term.kind === 'equals' && term.right.kind === 'constant') ? 'no' : 'unknown';
 }
+
+/** An instance, or the handle of a subscription. */
+const isTruthyResult = (call: Site<Call>): boolean =>
+  call.node.type === 'NewExpression' || (subscriptionAt(call)?.api.returns ?? 'nothing') !== 'nothing';
 
 function withMembers(node: Node): Node[] {
   const access = accessOn(node);

@@ -20,6 +20,7 @@ import {
   type Write,
 } from '../../syntax/ast.ts';
 import { isAssigned } from '../../syntax/scopes.ts';
+import { dottedName } from '../../syntax/search.ts';
 import type { Site } from './frame.ts';
 import type { SourceFile } from './source-file.ts';
 import { UNKNOWN, valueOf, type Value } from './values.ts';
@@ -146,10 +147,17 @@ export function partsAmong(uses: Node[], keys: string[], file: SourceFile): UseO
 }
 
 /** Whether a literal is put in a variable, through which it is then written to or added to. */
-export const isChangedInPlace = ({ node, frame }: Site): boolean =>
-  isOfType(node, 'ObjectExpression', 'ArrayExpression') &&
-  holderOf(node) !== undefined &&
-  usesOf(node, frame.file).some(changeInPlaceOf);
+export const isChangedInPlace = (literal: Site): boolean => changesOfLiteral(literal).length > 0;
+
+export const changesOfLiteral = ({ node, frame }: Site): (Write | Call)[] =>
+  isOfType(node, 'ObjectExpression', 'ArrayExpression') && holderOf(node)
+    ? usesOf(node, frame.file).flatMap((use) => changeInPlaceOf(use) ?? assignmentInto(use) ?? [])
+    : [];
+
+function assignmentInto(target: Node): Call | undefined {
+  const call = callReceiving(target);
+  return call?.arguments[0] === wrapped(target) && dottedName(call.callee) === 'Object.assign' ? call : undefined;
+}
 
 /** The write or call that changes something inside a value, as in `rows.push(row)`. */
 export function changeInPlaceOf(content: Node): Write | Call | undefined {

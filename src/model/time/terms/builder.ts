@@ -2,6 +2,7 @@ import { cached } from '../../../collections.ts';
 import { SYNCHRONOUS_METHODS } from '../../../libraries/language.ts';
 import { baseOf, callReceiving, consumerOf, methodOf, type Call } from '../../../syntax/ast.ts';
 import { exitsOf, type Exit } from '../../../syntax/control-flow.ts';
+import { readsDeciding } from '../../react/built-values.ts';
 import { kindOf } from '../../react/components.ts';
 import { isProps } from '../../react/reads.ts';
 import { isRefHook } from '../../react/refs.ts';
@@ -208,8 +209,7 @@ export class Terms {
 
   /** A variable that render assigns is made of what it is given, and of the conditions for that. */
   private ofVariable(variable: Variable): Term {
-    const { binding, frame } = variable;
-    const conditions = frame.file.scopes.assignmentsTo(binding).flatMap((node) => conditionsAt({ node, frame }, this));
+    const conditions = readsDeciding(variable).map((read) => this.of(read.value));
     return computed(idOf(variable), [...assignedValues(variable).map((value) => this.of(value)), ...conditions], false);
   }
 

@@ -1,5 +1,6 @@
 import { CLOCKS, EVER_CHANGING, FAITHFUL_CALLS } from '../../../libraries/language.ts';
 import { isFunction, isOfType, keyOf, lastName, type Call, type Node, type TSESTree } from '../../../syntax/ast.ts';
+import { readsFilling } from '../../react/built-values.ts';
 import { depsOf } from '../../react/effects.ts';
 import { readsIn, subjectOf } from '../../react/reads.ts';
 import { allocationOf } from '../../values/allocations.ts';
@@ -67,8 +68,18 @@ export function termOfExpression(value: Expression, keys: (string | Value)[], te
 function wholeTermOf(value: Expression, terms: Terms): Term {
   const { node, frame } = value;
   const at = (part: Node): Term => terms.at({ node: part, frame });
-  if (isChangedInPlace(value))
-    return { kind: 'object', id: idOf(value), moment: momentOf(frame), parts: [{ term: unknownTerm('batch') }] };
+  if (isChangedInPlace(value)) {
+    const moment = momentOf(frame);
+    const content =
+      moment === 'render'
+        ? computed(
+            idOf(value),
+            [...readsIn(value), ...readsFilling(value)].map((read) => terms.of(read.value)),
+            false,
+          )
+        : unknownTerm('batch');
+    return { kind: 'object', id: idOf(value), moment, parts: [{ term: content }] };
+  }
   switch (node.type) {
     case 'UnaryExpression':
       return node.operator === '!'
