@@ -24,6 +24,15 @@ export const OCCASION_REASONS: Reason<Occasion>[] = [
     ({ story, isOwnState }) => !isOwnState && story?.changes === 'unknown' && story.runs === 'unknown',
   ),
   guess(
+    'loaded-before-mount',
+    'An effect further up loads the value, and a condition on the way down mostly holds the reader back until then.',
+    ({ story }) =>
+      story?.isAboveGate &&
+      story.runs === 'unknown' &&
+      story.cause.kind === 'effect' &&
+      story.wait?.arrival === 'response',
+  ),
+  guess(
     'same-record',
     'Only the id of a record is read, and a record that is fetched again mostly keeps its id.',
     reloadsRecord,

@@ -32,6 +32,8 @@ export interface Story {
   outlives: Answer;
   /** Whether it takes listed state that is set to what it holds already, which the code does not show. */
   assumesSameValue: boolean;
+  /** Whether a component above the reader makes the change, and a condition that is not followed lets the reader in. */
+  isAboveGate: boolean;
   /** Whether the same task has to run twice. */
   isRepeat: boolean;
   /** Whether the copy is of an empty value, as before something is loaded. */
@@ -223,6 +225,7 @@ function storyOf({ turn, changes }: Way, ways: Way[], world: World, scene: Scene
     changes,
     outlives: turn.assumesSameValue || turn.assumesSamePart || turn.mayUpdateUnseen || mayBeRenewed ? 'unknown' : 'yes',
     assumesSameValue: turn.assumesSameValue,
+    isAboveGate: !isInReader && !routine.isShared && scene.hasUntrackedGate,
     isRepeat: world.past.has(player) && !wait,
     wasEmpty: isEmpty(turn.copied),
     changedFields: turn.changedFields,
