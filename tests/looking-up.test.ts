@@ -144,6 +144,26 @@ it('--changed checks what a changed caller can alter, and no other import', asyn
   expect(await project.findings('--changed', 'HEAD')).toEqual(FINDING);
 });
 
+it('a trace is the same whether or not another file has imported the checked one before', async () => {
+  const project = workspace({
+    'package.json': { name: 'app', private: true },
+    'Dialog.tsx': `import { useEffect } from 'react';
+export function Dialog({ count, onPress }) {
+  useEffect(() => bus.subscribe(() => send(count)), []);
+  return <b onClick={() => onPress()} />;
+}`,
+    'App.tsx': `import { useState } from 'react';
+import { Dialog } from './Dialog';
+export function App() {
+  const [count, setCount] = useState(0);
+  return <Dialog count={count} onPress={() => setCount(count + 1)} />;
+}`,
+  });
+  const [{ messages }] = await project.json('Dialog.tsx');
+  expect(messages).toMatchObject([{ confidence: 'high' }]);
+  expect((await project.json()).flatMap((file) => file.messages)).toEqual(messages);
+});
+
 describe('the trace', () => {
   const STEPS = [
     'registered here',

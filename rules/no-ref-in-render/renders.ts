@@ -74,7 +74,7 @@ function occasionIn(placement: Placement, access: RenderAccess, judge: Judge, ch
     const list = cue === 'iteration' && from && ITERATORS.has(methodOf(from.node)) && receiverOf(from.node);
     return list ? field(placement.terms.at({ node: list, frame: from.frame }), 'length') : [];
   });
-    // A condition on the ref itself is one more read of it.
+  // A condition on the ref itself is one more read of it.
   const isOnOtherValue = (condition: Term): boolean => !mentions(condition, cell);
   const copy: Copy = {
     cell,
@@ -84,7 +84,7 @@ function occasionIn(placement: Placement, access: RenderAccess, judge: Judge, ch
       deps?.kind === 'list' ? deps.values.map((dep) => identityOf(dep, placement)) : [renderOf(owner, placement)],
     reader: owner,
     placement,
-        conditions: [
+    conditions: [
       ...conditionsOnStack(access, placement.terms),
       ...rows,
       ...inAnyUse((use) => conditionsAt(use, placement.terms)),

@@ -258,6 +258,15 @@ ruleCases('no-stale-closure', {
     },
   },
   reported: {
+    'a field that the first of two updates writes': [
+      ticking(
+        'send(«total»);',
+        'const { total, add } = useCart(); show(() => add(read()));',
+        "import { create } from 'zustand'; const useCart = create((set) => ({ total: 0, add(total) {\nset({ total });\nset({ isDirty: true }); } }));",
+      ),
+      { says: '`set` runs (line 4)' },
+    ],
+
     'a prop that goes on changing once it has let the child in': used('{n && <Child step={n} />}'),
     'a listed value, in a listener that a flag lets start only once': component(
       'const started = useRef(false); useEffect(() => { if (started.current) return; started.current = true; bus.subscribe(() => send(«count»)); }, [count]);',

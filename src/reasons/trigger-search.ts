@@ -146,7 +146,8 @@ export class TriggerSearch {
     if (occasion?.answer === 'no') return occasion.restsOnCallers ? HELD : { ...STEADY, doubt: NEVER_WHILE_KEPT };
     if (occasion && !story) return { kind: 'unseen', steps: [] };
 
-    const isSet = story && story.cause.kind !== 'library' && (isCall(story.write.node) || cause.lead.kind === 'state');
+    const isNamed = cause.lead.kind === 'state' && story?.write.node.type !== 'JSXSpreadAttribute';
+    const isSet = story && story.cause.kind !== 'library' && (isCall(story.write.node) || isNamed);
     const write = isSet && {
       ...story.write,
       role: isCall(story.write.node) ? ('set' as const) : ('handed-out' as const),
@@ -177,5 +178,6 @@ export const NEVER_WHILE_KEPT: Verdict = {
   id: 'never-while-kept',
   basis: 'proof',
   level: 'ruled out',
-  sentence: 'Each update comes while there is no such callback, leaves the part that is read as it is, or also re-creates or removes the callback.',
+  sentence:
+    'Each update comes while there is no such callback, leaves the part that is read as it is, or also re-creates or removes the callback.',
 };

@@ -52,11 +52,6 @@ it.each(Object.keys(FAMILIES))(
       counts[outcome] = (counts[outcome] ?? 0) + 1;
       if (outcome === 'goes wrong, ruled out' || outcome === 'works, high')
         disagreements.push(`// ${index}: ${outcome}\n${program}`);
-      if (process.env.DUMP && isWrong !== (level === 'high' || level === 'medium'))
-        (await import('node:fs')).writeFileSync(
-          `/tmp/gen/${family}-${outcome.replace(/\W+/g, '_')}-${index}.jsx`,
-          HEAD + program,
-        ); //DBG
     }
     if (process.env.PROGRAMS)
       process.stdout.write(`${family}: ${JSON.stringify(Object.fromEntries(Object.entries(counts).sort()))}\n`);

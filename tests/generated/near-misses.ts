@@ -552,6 +552,13 @@ export const LOOKALIKES = {
     },
   },
   'no-stale-closure': {
+    'a spread after a wait, which brings an old field back': {
+      program: app(`const [doc, setDoc] = useState({ id: 0 }); ${ticking('doc.id', 'count')}`, {
+        shown: 'doc.id',
+        press: 'setCount(count + 1); setDoc({ id: count + 1 }); setTimeout(() => setDoc({ ...doc, isSeen: true }));',
+      }),
+      fault: stale,
+    },
     'an update that a long chain of effects lets in': {
       program: app(
         `const [step, setStep] = useState(0); const [late, setLate] = useState(0); ${ticking('late')}

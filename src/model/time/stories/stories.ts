@@ -2,12 +2,12 @@ import { cached, compareDoubts } from '../../../collections.ts';
 import { contains } from '../../../syntax/ast.ts';
 import type { Site } from '../../values/frame.ts';
 import { allOf, type Answer } from '../answers.ts';
-import type { Wait } from '../tasks/actions.ts';
+import { actionsIn, type Wait } from '../tasks/actions.ts';
 import { writersOfCell, type Routine, type Writer } from '../tasks/routines.ts';
 import { branchesOf, type Known } from '../terms/evaluation.ts';
 import { idOf, keyOfTerm } from '../terms/terms.ts';
 import type { Placement } from '../tree/placement.ts';
-import { mayChange, type Copy, type Presumptions } from './copies.ts';
+import { isChangeOf, mayChange, type Copy, type Presumptions } from './copies.ts';
 import { MAX_WRITERS, Scene, updatesOf } from './scene.ts';
 import { Turn, type Change, type Happening } from './turn.ts';
 import { keyOfWorld, type World } from './worlds.ts';
@@ -128,7 +128,9 @@ function byEachWriter(
     for (const routine of writer.routines()) {
       if (seen.has(routine.id)) continue;
       seen.add(routine.id);
-      if (!updatesOf(routine).some((update) => mayChange(update, copy))) continue;
+      // After a wait, `{ ...old, title }` may bring back fields that have changed meanwhile.
+      const mayUndo = !presumptions && actionsIn(routine.task).some(({ kind }) => kind === 'wait');
+      if (!updatesOf(routine).some((update) => (mayUndo ? isChangeOf : mayChange)(update, copy))) continue;
       if (routinesLeft-- <= 0) return best.story ? best : { answer: 'unknown' };
       const scene = new Scene(copy, presumptions, [routine], false);
       const { answer, story } = search(scene);

@@ -9,7 +9,7 @@ import { actionsIn, type Action, type Task, type Update, type Wait } from '../ta
 import { holdsBoolean, initialValueOf } from '../tasks/updates.ts';
 import { Evaluation, knownConstant, type Known, type Reader } from '../terms/evaluation.ts';
 import { idOf, leavesOf, newId, type Cell, type Term } from '../terms/terms.ts';
-import { isChangeOf, readingOf } from './copies.ts';
+import { isChangeOf, mayChange, readingOf } from './copies.ts';
 import type { Observer, Player, Scene } from './scene.ts';
 import { shapeOf, type Waiting, type World } from './worlds.ts';
 
@@ -80,7 +80,7 @@ export class Turn {
     this.isEnded = world.isEnded;
   }
 
-    /** Whether effects were still due after the last render that is followed. */
+  /** Whether effects were still due after the last render that is followed. */
   get isUnfinished(): boolean {
     return this.due.length > 0;
   }
@@ -248,7 +248,7 @@ export class Turn {
           ? cached(running.refs, leaf, () => this.read(leaf, false))
           : this.readIn(running, action, leaf, true);
       const inValue: Reader = (leaf, isSpread) =>
-        isSpread ? this.read(leaf, true) : this.readIn(running, action, leaf, false);
+        isSpread && scene.presumptions ? this.read(leaf, true) : this.readIn(running, action, leaf, false);
       if (action.kind === 'start') this.perform(action.task, running);
       else if (action.kind === 'call' && !scene.ends(action)) this.mayUpdateUnseen = true;
       else if (!evaluation.holds(action.conditions().map(scene.slice), inCondition)) continue;
@@ -275,9 +275,15 @@ export class Turn {
     const { cell } = update;
     const value =
       given.kind === 'symbol' && holdsBoolean(cell) ? knownConstant(this.evaluation.isTruthy(given)) : given;
+    // Each callback of a promise is a microtask of its own, and React may render between two.
+    const isNextLink = update.link && [...this.queued.values()].some((each) => each.change.update.link !== update.link);
+    if (isNextLink && this.evaluation.assume('renders between callbacks')) this.commit();
     const change = { ...running, update };
     if (cell.kind === 'ref') return this.apply(cell, value, change);
-    this.queued.set(cell.id, { cell, value, change });
+    // Of two updates in one batch, the story cites the one that writes what is read.
+    const earlier = this.queued.get(cell.id)?.change;
+    const isBeside = earlier && isChangeOf(update, this.scene.copy) && !mayChange(update, this.scene.copy);
+    this.queued.set(cell.id, { cell, value, change: isBeside ? earlier : change });
     if (running.wait && !batchesAfterWaits(update.site.frame.file)) this.commit();
   }
 

@@ -1,4 +1,5 @@
 import { cached } from '../../../collections.ts';
+import type { Node } from '../../../syntax/ast.ts';
 import type { Site } from '../../values/frame.ts';
 import type { Cell, Term } from '../terms/terms.ts';
 
@@ -17,6 +18,8 @@ interface Common {
 }
 
 export interface Update extends Common {
+  /** The `then`, `catch` or `finally` call whose callback makes it. */
+  link?: Node;
   kind: 'set';
   cell: Cell;
   value: () => Term;

@@ -182,7 +182,7 @@ export class TaskBuilder {
               argumentOf({ node, frame }, index),
               { node: node.arguments[index], frame },
               { ...context, conditions, isAwaited: true },
-            ),
+            ).map((action) => (action.kind === 'set' ? { link: node, ...action } : action)),
           );
       };
       run(0, method === 'catch' ? rejected : method === 'then' && !isCaught ? negation(rejected) : undefined);

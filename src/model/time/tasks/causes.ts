@@ -20,7 +20,7 @@ import {
   type TSESTree,
 } from '../../../syntax/ast.ts';
 import { kindOf } from '../../react/components.ts';
-import { componentOf, isHostTag } from '../../react/elements.ts';
+import { isHostTag } from '../../react/elements.ts';
 import { providersIn, type Provider } from '../../react/providers.ts';
 import { isState } from '../../react/state.ts';
 import { readersOf, usesAcrossProject, type Reach, type Use } from '../../react/uses/uses.ts';
@@ -247,7 +247,7 @@ export class CauseFinder {
       return this.add('element', attribute, trail);
     const provider = providersIn(frame).find((each) => each.node === node);
     if (provider) return this.inConsumers(provider, rest, trail);
-    const body = isHostTag(element.name) ? undefined : componentOf(valueOf(element.name, frame))?.body;
+    const body = isHostTag(element.name) ? undefined : trail.placement.bodyOf(valueOf(element.name, frame));
     if (!body || trail.placement.renderersAbove(frame).some(({ unit }) => unit === body.unit))
       return this.add(isHandler ? 'handler' : 'unseen', attribute, trail);
     const [props] = (body.unit.node as FunctionNode).params;

@@ -14,7 +14,7 @@ import {
 } from '../../../syntax/ast.ts';
 import type { Unit } from '../../../syntax/outline.ts';
 import { isCreateElement, kindOf, rendererAround } from '../../react/components.ts';
-import { componentOf, isHostTag } from '../../react/elements.ts';
+import { isHostTag } from '../../react/elements.ts';
 import { apiOf, calleeApi, roleOf } from '../../values/api.ts';
 import { isDependency, isOnlyTested, usesOfFunction, usesOfName, usesOfPart } from '../../values/flow.ts';
 import type { Frame, Site } from '../../values/frame.ts';
@@ -161,7 +161,7 @@ function heldInProp(wrapper: Wrapper, slot: string, hops: number): Mounting {
   const type = valueOf(node.name, frame);
   const isTransparent = isHostTag(node.name) || lastName(node.name) === 'Provider' || apiOf(type)?.startsWith('react:');
   if (isTransparent && slot === 'children') return ALWAYS;
-  const body = isTransparent ? undefined : componentOf(type)?.body;
+  const body = isTransparent ? undefined : placement.bodyOf(type);
   const parameter = body && (body.unit.node as FunctionNode).params[0];
   if (!body || !parameter) return { ...ALWAYS, wrappers: [wrapper], isFollowed: slot === 'children' };
   const inside = placement.with(body, { kind: 'use', node, frame, wrappers: [] });

@@ -1,7 +1,8 @@
 import { cached } from '../../../collections.ts';
-import { keyOf, methodOf, type Call, type FunctionNode, type Node } from '../../../syntax/ast.ts';
+import { keyOf, methodOf, startOf, type Call, type FunctionNode, type Node } from '../../../syntax/ast.ts';
 import type { Unit } from '../../../syntax/outline.ts';
 import { kindOf, rendererAround } from '../../react/components.ts';
+import { componentOf } from '../../react/elements.ts';
 import { contextReadBy, ownProvidersOf, providersIn } from '../../react/providers.ts';
 import { stateSetBy } from '../../react/state.ts';
 import { passedBy } from '../../react/uses/passed.ts';
@@ -41,6 +42,7 @@ export class Placement {
   readonly contents: Terms = new Terms(this, { entersFunctions: true });
   private readonly root: Placement;
   private readonly extensions = new Map<Node | Value, Placement>();
+  private readonly byPlace = new Map<string, Frame>();
   private readonly resolved = new Map<Value, Value>();
 
   constructor(
@@ -52,6 +54,19 @@ export class Placement {
     root?: Placement,
   ) {
     this.root = root ?? this;
+    for (const renderer of renderers) this.firstParsed(renderer);
+  }
+
+  /** The file that is being checked is parsed again when another imports it, and both must be one component here. */
+  private firstParsed(renderer: Frame): Frame {
+    const place = `${renderer.file.path}:${startOf(renderer.unit.node)}`;
+    return renderer.caller ? renderer : cached(this.root.byPlace, place, () => renderer);
+  }
+
+  /** The function of a component. */
+  bodyOf(type: Value): Frame | undefined {
+    const body = componentOf(type)?.body;
+    return body && this.firstParsed(body);
   }
 
   with(renderer: Frame, use: Use): Placement {
