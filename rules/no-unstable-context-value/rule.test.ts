@@ -55,6 +55,12 @@ ruleCases('no-unstable-context-value', {
     },
   },
   low: {
+    'may-be-compiled': {
+      'a component that disables a lint rule for hooks': [
+        providing('«value»={{ id }}', '/* eslint-disable react-hooks/exhaustive-deps */'),
+        { settings: { reactCompiler: true } },
+      ],
+    },
     'story-decorator': {
       'a story decorator': source(
         'export const WithTheme = (Story, { args }) => <Theme.Provider «value»={{ args }}><Story /></Theme.Provider>;',

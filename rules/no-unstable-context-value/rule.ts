@@ -2,14 +2,16 @@ import { lazy } from '../../src/collections.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, withArticle } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { guess, high, medium, proof, type Reason } from '../../src/engine/verdict.ts';
-import { isCompiled, mayBeSkipped } from '../../src/model/react/compiled.ts';
+import { HOOKS_LINT_SUPPRESSION } from '../../src/libraries/conventions.ts';
+import { isCompiled } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
 import { anyOf, fact, surely, type Answer } from '../../src/model/time/answers.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';
-import { unwrap } from '../../src/syntax/ast.ts';
+import { endOf, startOf, unwrap } from '../../src/syntax/ast.ts';
+import { someNode } from '../../src/syntax/search.ts';
 import { mentionsProviders } from './filter.ts';
 import { contextValueRepair } from './repairs.ts';
 import { unstableValuesOf, type UnstableValue } from './unstable-values.ts';
@@ -117,6 +119,12 @@ const isMemoizedByCompiler = ({ owner, freshness }: UnstableValue): Answer =>
       !isCompiled(frame) ? 'no' : mayBeSkipped(frame) ? 'unknown' : 'yes',
     ),
   );
+
+/** Whether a function has code or a comment for which the compiler may leave it as it is. */
+const mayBeSkipped = ({ unit, file }: Frame): boolean =>
+  file.outline.currents.some((node) => file.scopes.unitOf(node) === unit) ||
+  someNode(unit.node, (node) => node.type === 'TryStatement' && node.finalizer !== null) ||
+  HOOKS_LINT_SUPPRESSION.test(file.text.slice(startOf(unit.node), endOf(unit.node)));
 
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';

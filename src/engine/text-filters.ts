@@ -55,7 +55,7 @@ const drawsElements = (text: string): boolean =>
   (text.includes('createElement') && /['"]react['"]|React\b/.test(text));
 
 /** Something that calls hooks or draws elements. Markup in a string does not count. */
-export const mentionsRenderers = remembering((text) => mentionsHooks(text) || drawsElements(text));
+const mentionsRenderers = remembering((text) => mentionsHooks(text) || drawsElements(text));
 
 /** For the rules about rendering. */
 export const inComponents =

@@ -5,8 +5,7 @@ import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
 import { Directives, faultyDirectives, inlineLevels, mentionsDirectives } from '../../engine/directives.ts';
 import { everyOptionOf, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
 import { Project } from '../../engine/project.ts';
-import { findingsOf, ruleFilterFor, thresholdOf } from '../../engine/rule.ts';
-import { mentionsClassComponents, mentionsRenderers } from '../../engine/text-filters.ts';
+import { ruleFilterFor, findingsOf, thresholdOf } from '../../engine/rule.ts';
 import { Judge } from '../../engine/verdict.ts';
 import { FileError, UsageError, failureText } from '../../errors.ts';
 import { isTestFile } from '../../model/react/test-code.ts';
@@ -135,8 +134,7 @@ export class Checker {
     const applies = ruleFilterFor(path, text, settings, project);
     const rules = active.filter(({ rule }) => applies(rule));
     if (rules.length === 0 && !opened) {
-      // A syntax error in a component may hide a finding from the text tests. Other files are no concern of this tool.
-      if (mentionsRenderers(text) || mentionsClassComponents(text)) checkSyntax(path, text);
+      checkSyntax(path, text);
       return { found: [], unused: [], hints: [] };
     }
 

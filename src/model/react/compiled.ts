@@ -1,6 +1,5 @@
-import { COMPONENT_NAME, HOOKS_LINT_SUPPRESSION } from '../../libraries/conventions.ts';
-import { endOf, isFunction, isHookName, startOf, type Node } from '../../syntax/ast.ts';
-import { someNode } from '../../syntax/search.ts';
+import { COMPONENT_NAME } from '../../libraries/conventions.ts';
+import { isFunction, isHookName, type Node } from '../../syntax/ast.ts';
 import type { Frame } from '../values/frame.ts';
 import { isComponentArgument, nameOfFunction } from './components.ts';
 
@@ -28,9 +27,3 @@ function directivesIn(statements: Node[]): string[] {
   }
   return directives;
 }
-
-/** Whether it has code for which the compiler may leave a function as it is. */
-export const mayBeSkipped = ({ unit, file }: Frame): boolean =>
-  file.outline.currents.some((node) => file.scopes.unitOf(node) === unit) ||
-  someNode(unit.node, (node) => node.type === 'TryStatement' && node.finalizer !== null) ||
-  HOOKS_LINT_SUPPRESSION.test(file.text.slice(startOf(unit.node), endOf(unit.node)));
