@@ -17,7 +17,7 @@ import type { RenderAccess } from './render-access.ts';
 // The idioms in which a ref is meant to lag behind, known by their shape.
 
 /** The effect whose own function makes a write, or whose cleanup does. */
-export const effectRunning = ({ node, frame }: Site): Effect | undefined =>
+const effectRunning = ({ node, frame }: Site): Effect | undefined =>
   effectsOf(frame.file).find(
     (effect) =>
       contains(effect.call.node, node) &&

@@ -23,7 +23,7 @@ import {
 /** The call that makes a store. */
 export type Store = Expression<Call>;
 
-export function storeOf(value: Value): Store | undefined {
+function storeOf(value: Value): Store | undefined {
   const origin = soleOrigin(value);
   return origin &&
     isCallValue(origin) &&

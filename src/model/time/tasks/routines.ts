@@ -127,7 +127,7 @@ function routinesAt(entry: Entry, cell: Cell): Routine[] {
   ];
 }
 
-export function routineAt({ kind, site, citedAt, callback, placement, isShared }: Omit<Entry, 'writer'>): Routine {
+function routineAt({ kind, site, citedAt, callback, placement, isShared }: Omit<Entry, 'writer'>): Routine {
   const known = cached(knownRoutines, placement, () => new Map<string, Routine>());
   return cached(known, [site.node, site.frame, callback ?? site.node].map(idOf).join() + kind + isShared, () => {
     const own =

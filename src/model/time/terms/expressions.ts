@@ -127,7 +127,7 @@ function termOfCall(call: Site<Call>, terms: Terms): Term | undefined {
 }
 
 /** What a callback works out can be anything. What render works out changes only with what it reads. */
-export function madeFromReads(value: Expression, terms: Terms): Term {
+function madeFromReads(value: Expression, terms: Terms): Term {
   const { node, frame } = value;
   const moment = momentOf(frame);
   const holdsItsReads = isFunction(node) || isOfType(node, 'JSXElement', 'JSXFragment');
