@@ -91,6 +91,11 @@ ruleCases('no-stale-closure', {
       ),
     },
     'never-while-kept': {
+      'a memoized update behind a condition that never holds': ticking(
+        'send(title);',
+        "const [title, setTitle] = useState(''); const [step, setStep] = useState(0); const edit = useCallback((to) => setTitle(to), []); show(() => { if (step !== 1) return; setStep(2); edit(read()); });",
+      ),
+
       'a store value that is listed through another read': ticking(
         'send(«total»);',
         'const { total } = useCart(); const same = useCart((cart) => cart.total);',

@@ -495,6 +495,13 @@ export const LOOKALIKES = {
     },
   },
   'no-ref-in-render': {
+    'a flag that is toggled along with the ref, at times twice': {
+      program: app(
+        'const tally = useRef(0); const [on, setOn] = useState(false); const toggle = () => setOn((was) => !was);',
+        { shown: 'tally.current', press: 'if (on) toggle(); tally.current++; toggle();' },
+      ),
+      fault: ref,
+    },
     'the other branch of a lazy initialization': {
       program: app(
         'const tally = useRef(0); let seen; if (tally.current === null) tally.current = 0; else seen = tally.current;',

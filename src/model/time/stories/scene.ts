@@ -226,9 +226,17 @@ export class Scene {
       ({ update, waits, certain, possible }) => {
         const conditions = relevant(update.conditions());
         const mayRenew = possible.some((action) => action.kind !== 'set' || action.cell.id !== update.cell.id);
+        // An update that may come too can undo a certain one, as when a flag is toggled twice.
+        const mayBeUndone = (action: Action): boolean =>
+          !this.presumptions &&
+          action.kind === 'set' &&
+          action.cell.id !== update.cell.id &&
+          possible.some((other) => other.kind === 'set' && other.cell.id === action.cell.id);
         const task: Task = [
           ...waits.slice(-1).map((wait) => ({ ...wait, conditions: () => [], repeats: false })),
-          ...certain.map((action) => ({ ...action, conditions: () => conditions })),
+          ...certain
+            .filter((action) => !mayBeUndone(action))
+            .map((action) => ({ ...action, conditions: () => conditions })),
           ...(mayRenew ? [{ ...update, kind: 'call' as const, mayUpdate: true }] : []),
         ];
         return { ...routine, task, isSure: routine.isSure && waits.every(({ arrival }) => arrival !== 'callback') };

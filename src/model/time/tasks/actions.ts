@@ -14,7 +14,7 @@ interface Common {
   site: Site;
   conditions: () => Term[];
   /** For code of an earlier render: the cells of which it still has the latest value. */
-  current: ReadonlySet<string> | undefined;
+  current: Pick<Set<string>, 'has'> | undefined;
 }
 
 export interface Update extends Common {

@@ -64,7 +64,7 @@ const MAX_FUNCTIONS = 24;
 /** How a function is reached. */
 interface Context {
   conditions: () => Term[];
-  current: ReadonlySet<string> | undefined;
+  current: Pick<Set<string>, 'has'> | undefined;
   stack: Unit[];
   /** Whether its caller waits for its result. */
   isAwaited: boolean;
@@ -140,12 +140,14 @@ export class TaskBuilder {
     });
   }
 
-  /** A memoized function has the latest value only of what it lists. */
+  /** A memoized function has the latest value only of what it lists. What it does not read, only its caller tests. */
   private currentIn({ unit, outer }: Frame, current: Context['current']): Context['current'] {
     const node = callReceiving(unit.node);
     const deps = node && outer && roleOf({ node, frame: outer }) === 'callback' && depsOf({ node, frame: outer });
     if (!deps || deps.kind !== 'list') return current;
-    return new Set([...cellsListedIn(deps.values, this.placement)].filter((id) => current?.has(id) ?? true));
+    const listed = cellsListedIn(deps.values, this.placement);
+    const read = lazy(() => cellsIn([this.placement.contents.at({ node: unit.node, frame: outer })]));
+    return { has: (id) => (current?.has(id) ?? true) && (listed.has(id) || !read().some((cell) => cell.id === id)) };
   }
 
   /** A call, or a chain of `then` calls, that is waited for or left to itself. */
