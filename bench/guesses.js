@@ -3,9 +3,8 @@
 // APPS holds a folder for each app, named owner+name. LABELS is a JSON list of { repo, path, line, rule, label }.
 
 import fs from 'node:fs';
-
-import { join, resolve } from 'node:path';
 import { loadSources } from '../scripts/load-sources.js';
+import { filesToCheck } from './apps.js';
 
 const [appsFolder, labelsFile] = process.argv.slice(2);
 if (!appsFolder) throw new Error('Usage: node bench/guesses.js APPS [LABELS]');
@@ -13,7 +12,7 @@ if (!appsFolder) throw new Error('Usage: node bench/guesses.js APPS [LABELS]');
 /** A guess is worth its code if it spares findings in this many apps. */
 const MIN_APPS = 3;
 
-const { RULES, Judge, Project, ruleFilterFor, findingsOf, isSourceName, readSource, unlessFileError } = loadSources(
+const sources = loadSources(
   'rules/index',
   'src/engine/project',
   'src/engine/rule',
@@ -22,6 +21,7 @@ const { RULES, Judge, Project, ruleFilterFor, findingsOf, isSourceName, readSour
   'src/project/read-source',
   'src/syntax/parse',
 );
+const { RULES, Judge, findingsOf } = sources;
 
 const labels = new Map(
   (labelsFile ? JSON.parse(fs.readFileSync(labelsFile, 'utf8')) : []).map(({ repo, path, line, rule, label }) => [
@@ -43,21 +43,9 @@ function measure(rule, file, name) {
   }
 }
 
-for (const app of fs.readdirSync(appsFolder).filter((name) => fs.statSync(join(appsFolder, name)).isDirectory())) {
-  const project = new Project({ rules: RULES });
-  for (const name of fs.readdirSync(join(appsFolder, app), { recursive: true }).filter(isSourceName)) {
-    const path = resolve(appsFolder, app, name);
-    unlessFileError(() => {
-      const text = readSource(path)?.text ?? '';
-      const rules = RULES.filter(
-        (rule) => rule.reasons.some(({ basis }) => basis === 'guess') && ruleFilterFor(path, text, {}, project)(rule),
-      );
-      const file = rules.length > 0 && project.open(path, text).file;
-      for (const rule of rules) measure(rule, file, `${app}/${name}`);
-    });
-    project.trim();
-  }
-}
+const guessing = RULES.filter(({ reasons }) => reasons.some(({ basis }) => basis === 'guess'));
+for (const { file, rules, name } of filesToCheck(sources, appsFolder, guessing))
+  for (const rule of rules) measure(rule, file, name);
 
 console.table(
   Object.fromEntries(

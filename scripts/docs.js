@@ -21,7 +21,7 @@ const { RULES } = loadSources('rules/index');
 
 function reasonsOf({ name }) {
   const reasons = new Map(RULES.find((rule) => rule.name === name).reasons.map((reason) => [reason.id, reason]));
-  const rows = ['high', 'medium', 'low', 'ruled out'].flatMap((level) =>
+  const rows = ['high', 'medium', 'low', 'not checked', 'ruled out'].flatMap((level) =>
     [...reasons.values()].filter((reason) => reason.level === level),
   );
   return [

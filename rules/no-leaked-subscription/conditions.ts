@@ -12,7 +12,16 @@ import { LOCAL_TERMS, type Terms } from '../../src/model/time/terms/builder.ts';
 import { all, conjunctsOf, leavesOf, or, type Term } from '../../src/model/time/terms/terms.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import type { Argument } from '../../src/model/values/subscriptions.ts';
-import { isNode, pathOf, prefixesOf, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
+import {
+  ANY_ELEMENT,
+  isNode,
+  memberOf,
+  pathOf,
+  prefixesOf,
+  rootOf,
+  valueOf,
+  type Value,
+} from '../../src/model/values/values.ts';
 import { endOf, invocationOf, startOf, targetOf, type Call, type Node } from '../../src/syntax/ast.ts';
 import { guardsOf, type Exit } from '../../src/syntax/control-flow.ts';
 
@@ -72,6 +81,7 @@ function concerns(value: Value, started: Started): boolean {
     part !== undefined && !isProps(value) && (overlap(value, part.value) || prefixesOf(part.value).includes(value));
   return (
     pathFromHandle(value, started) !== undefined ||
+    prefixesOf(value).some((list) => pathFromHandle(memberOf(list, ANY_ELEMENT), started) !== undefined) ||
     isPart(started.target) ||
     isPart(started.listener) ||
     started.node.arguments.some((node) => overlap(value, valueOf(node, started.frame)))

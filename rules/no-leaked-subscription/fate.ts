@@ -1,6 +1,7 @@
 import { firstOf, lazy } from '../../src/collections.ts';
+import { SELECTING_CALLS } from '../../src/libraries/containers.ts';
 import { kindOf, rendererAround } from '../../src/model/react/components.ts';
-import { effectsOf, type Effect } from '../../src/model/react/effects.ts';
+import { effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
@@ -10,7 +11,9 @@ import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
 import { anyOf, type Answer } from '../../src/model/time/answers.ts';
 import { conditionsOnStack, runsWhenever } from '../../src/model/time/conditions.ts';
+import { guardReadsAt } from '../../src/model/time/flags.ts';
 import { allRuns, callsOf, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
+import { calleeApi } from '../../src/model/values/api.ts';
 import { classComponentsOf } from '../../src/model/values/classes.ts';
 import { usesOf, usesOfName } from '../../src/model/values/flow.ts';
 import { callsIn, callsWithin, isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
@@ -20,10 +23,13 @@ import { UNKNOWN, calleeOf, isCallValue, prefixesOf, valueOf, type Value } from 
 import {
   accessOn,
   callReceiving,
+  closest,
+  consumerOf,
   contains,
   endOf,
   invocationOf,
   isFunction,
+  isOfType,
   lastName,
   receiverOf,
   startOf,
@@ -77,9 +83,32 @@ export class Fate {
     const everyCleanup = exitsOf(body.unit).map((exit) => cleanupAt(exit, body, started));
     this.traced = [...[...everyCleanup, ...this.offers].flatMap((cleanup) => cleanup.runs), ...allRuns(body)];
     this.ownership = new Ownership(new Map(this.traced.map((run) => [run.frame.unit, run])), effect.owner);
+    // What another file keeps for itself is out of this component's reach, unless the call hands something back.
+    const handle = this.isForeign ? (this.ownCall ?? started) : started;
     this.isHandedOn =
-      (started.api.returns !== 'nothing' && this.ownership.escapes(started)) ||
+      ((started.api.returns !== 'nothing' || this.isForeign) && this.ownership.escapes(handle)) ||
       this.offers.some(({ run }) => this.ownership.resultEscapes(run));
+  }
+
+  /** Whether a function of another file starts it. */
+  get isForeign(): boolean {
+    return this.started.frame.file !== this.effect.owner.file;
+  }
+
+  /** The call of the effect's owner that subscribes, or that leads there. */
+  get ownCall(): Step<Call> | undefined {
+    const { effect, body, started } = this;
+    return (stackOf(started) as Step<Call>[]).find(
+      (step) => isOwnCode(step, effect) || (step.frame.unit === body.unit && !effect.isWrapped),
+    );
+  }
+
+  /** Whether a flag or a condition of the other file stands before it, or the one before is released first. */
+  isStartedAtMostOnce(): boolean {
+    const { file } = this.effect.owner;
+    const isFlag = ({ node, frame }: Site): boolean =>
+      frame.file !== file || valueOf(node, frame).kind === 'variable' || lastName(node) === 'current';
+    return this.setupReleases.length > 0 || stackOf(this.started).flatMap(guardReadsAt).some(isFlag);
   }
 
   /** A cleanup that releases it. */
@@ -102,6 +131,8 @@ export class Fate {
     const missed = this.cleanups.find((cleanup) => cleanup.attempt !== 'released');
     if (missed) return { cause: 'early-exit', evidence: missed.site };
     const { effect, body, started, setupReleases } = this;
+    const choice = choiceBetween(started);
+    if (choice) return { cause: 'not-chosen', evidence: choice };
     const mistiming = mistimingOf({ body, started, release: working.release, setupReleases }, effect);
     const hindrance = mistiming ? undefined : this.hindrance();
     return hindrance ? { cause: 'under-condition', evidence: hindrance.release } : mistiming;
@@ -141,6 +172,7 @@ export class Fate {
     const atTheEnd = this.releaseAtTheEndOnly();
     if (atTheEnd) return { cause: 'only-on-unmount', evidence: atTheEnd };
     const elsewhere = this.setupReleases[0] ?? this.releasesOutside()[0];
+    if (this.isForeign && !offer) return { cause: 'never-stopped', evidence: this.started };
     if (elsewhere) return { cause: 'not-on-unmount', evidence: elsewhere };
     if (offer) return { cause: 'release-dropped', evidence: offer.site };
     const present = this.cleanups.find((cleanup) => cleanup.runs.length > 0);
@@ -262,6 +294,7 @@ export class Fate {
     if (!name || deps.kind !== 'list' || deps.values.includes(currentOf(state))) return true;
     const isTraced = (use: Node): boolean =>
       this.traced.some(({ frame }) => frame.unit === file.scopes.unitOf(use)) ||
+      isOnlyShown(use) ||
       (accessOn(use) !== undefined && runsOnlyWhileMounted(file.scopes.unitOf(use), owner));
     return (
       setterUses(state).some((use) => invocationOf(use)?.arguments.some(isFunction)) ||
@@ -269,6 +302,19 @@ export class Fate {
     );
   }
 }
+
+/** `Platform.select({ ios: start(), android: start() })` starts both, and returns one. */
+function choiceBetween({ node, frame }: Started): Site | undefined {
+  const [use, ...others] = usesOf(node, frame.file);
+  const choices =
+    use && others.length === 0 && consumerOf(use).type === 'Property' ? consumerOf(use).parent : undefined;
+  const call = choices?.type === 'ObjectExpression' && choices.properties.length > 1 && callReceiving(choices);
+  return call && SELECTING_CALLS.has(calleeApi({ node: call, frame })) ? { node: call.callee, frame } : undefined;
+}
+
+/** In the children of an element, where nothing can be done with it. */
+const isOnlyShown = (use: Node): boolean =>
+  closest(use, (part) => isOfType(part, 'JSXElement', 'JSXAttribute', 'CallExpression'))?.type === 'JSXElement';
 
 /** Whether the handle goes into a ref of the component that no other code gets. */
 function isInPrivateRef(started: Started): boolean {

@@ -1,10 +1,10 @@
 import { lazy } from '../../src/collections.ts';
 import type { Judge, Ranking } from '../../src/engine/verdict.ts';
 import { LISTENER_SET } from '../../src/libraries/subscriptions.ts';
-import { bodiesOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
-import { stackOf, type Step } from '../../src/model/time/runs.ts';
+import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
 import type { Mismatch } from '../../src/model/resources/releases.ts';
 import { maybeStartedBy, startedBy, type Started } from '../../src/model/resources/started.ts';
+import type { Step } from '../../src/model/time/runs.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import type { Call } from '../../src/syntax/ast.ts';
@@ -27,6 +27,10 @@ export type LeakCause =
   | 'not-on-unmount'
   | 'only-on-unmount'
   | 'under-condition'
+  | 'not-chosen'
+  | 'never-stopped'
+  | 'ref-callback-keeps'
+  | 'ref-cleanup-ignored'
   | 'class-keeps'
   | 'handler-keeps'
   | 'added-by-each-event';
@@ -49,17 +53,20 @@ export const leaksOf = (file: SourceFile, judge: Judge): Leak[] =>
   effectsOf(file).flatMap((effect) =>
     bodiesOf(effect).flatMap((body) =>
       [...startedBy(body), ...maybeStartedBy(body)].flatMap((started) => {
-        const own = (stackOf(started) as Step<Call>[]).find(
-          (step) => isOwnCode(step, effect) || (step.frame.unit === body.unit && !effect.isWrapped),
-        );
-        if (!own || own.frame.file !== file) return [];
         const fate = new Fate(effect, body, started);
-        const isForeign = started.frame.file !== file;
+        const { ownCall: own, isForeign } = fate;
+        if (!own || own.frame.file !== file) return [];
         const flaw = fate.flaw();
         // A helper that hands back the release is right; its caller is not. Other files' faults are not told here.
         const isCallersFault =
           flaw && (CALLERS_FAULTS.has(flaw.cause) || (flaw.cause === 'not-on-unmount' && isForeign));
-        if (flaw && !isCallersFault && (isForeign || started.api === LISTENER_SET)) return [];
+        if (
+          flaw &&
+          (started.api === LISTENER_SET
+            ? !isCallersFault || flaw.cause === 'never-stopped'
+            : isForeign && !isCallersFault)
+        )
+          return [];
         const call = isCallersFault || isForeign ? own : started;
         const harm = lazy(() =>
           flaw?.cause === 'released-at-once' || flaw?.cause === 'returned-object'
@@ -79,4 +86,4 @@ export const leaksOf = (file: SourceFile, judge: Judge): Leak[] =>
     ),
   );
 
-const CALLERS_FAULTS = new Set<LeakCause>(['release-dropped', 'returned-object', 'early-exit']);
+const CALLERS_FAULTS = new Set<LeakCause>(['release-dropped', 'returned-object', 'early-exit', 'never-stopped']);

@@ -98,6 +98,15 @@ export const LEAK_MESSAGES = {
     problem: `The cleanup undoes \`{{api}}\` ({{place}}) only under a condition that need not hold when it was called, ${STAYS}`,
     remedy: 'Make sure that the cleanup {{release}} whenever the effect has started it.',
   },
+  'not-chosen': {
+    problem: `\`{{api}}\` is called on every platform, but \`{{evidence}}\` ({{place}}) returns only one of the results, ${STAYS}`,
+    remedy: 'Select the event or a function for the platform first, and subscribe once.',
+  },
+  'never-stopped': {
+    problem:
+      'The {{noun}} that `{{api}}` starts ({{place}}) is never {{removed}} by this effect: it is left running{{another}}.{{harm}}',
+    remedy: 'Return a cleanup that undoes `{{api}}`, or call it once outside the component.',
+  },
   'class-keeps': {
     problem:
       'The {{noun}} from `{{api}}` is not {{removed}} in `componentWillUnmount`: it is left running{{another}}.{{harm}}',
@@ -113,12 +122,26 @@ export const LEAK_MESSAGES = {
     problem: 'Each `{{evidence}}` ({{place}}) adds another listener with `{{api}}`, and nothing removes them.{{harm}}',
     remedy: 'Add the listener once, in an effect, and remove it in the cleanup.',
   },
+  'ref-callback-keeps': {
+    problem:
+      'The `ref` callback ({{place}}) starts this {{noun}}, and nothing {{remove}}s it when the element is detached: it is left running{{another}}.{{harm}}',
+    remedy: '{{refRemedy}}',
+  },
+  'ref-cleanup-ignored': {
+    problem: `Before version 19, React ignores the cleanup that a \`ref\` callback returns ({{place}}), ${STAYS}`,
+    remedy: '{{refRemedy}}',
+  },
   'id-dropped': {
     problem:
       'The cleanup ({{place}}) clears `{{evidence}}`, but the id from `{{api}}` is never put there, so the timeout still fires.',
     remedy: 'Assign the result of `{{api}}` to `{{evidence}}`.',
   },
-} satisfies Record<LeakCause | 'id-dropped', Wording>;
+  'handle-forgotten': {
+    problem:
+      'The result of `{{api}}` is kept in `{{variable}}`, which each render declares anew. After {{update}}, `{{release}}` ({{place}}) finds it empty, so the {{noun}} is left running.',
+    remedy: 'Keep the result in a ref.',
+  },
+} satisfies Record<LeakCause | 'id-dropped' | 'handle-forgotten', Wording>;
 
 export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'no-cleanup': '',
@@ -141,6 +164,10 @@ export const LEAK_EVIDENCE: Record<LeakCause, string> = {
   'not-on-unmount': 'does not run on unmount',
   'only-on-unmount': 'runs only on unmount',
   'under-condition': 'runs only under a condition',
+  'not-chosen': 'returns only one result',
+  'never-stopped': 'subscribes here',
+  'ref-callback-keeps': 'attached here',
+  'ref-cleanup-ignored': 'React never calls this',
   'class-keeps': 'this leaves it running',
   'handler-keeps': 'starts it',
   'added-by-each-event': 'adds one more each time',

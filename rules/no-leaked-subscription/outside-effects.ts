@@ -37,10 +37,11 @@ import { hindranceTo } from './conditions.ts';
 import type { Flaw } from './fate.ts';
 import { harmOf } from './harm.ts';
 import type { Candidate } from './reasons.ts';
+import { refCallbacksIn, refFlawOf, type RefCallback } from './ref-callbacks.ts';
 import { arrivesLate, overwritten, slotOf } from './timing.ts';
 
-// Subscriptions that no effect starts: those of a class's lifecycle methods, and those of event handlers. Nothing returns a
-// cleanup for them, so each is compared with all that unmounting does:
+// Subscriptions that no effect starts: those of a class's lifecycle methods, of event handlers and of ref callbacks.
+// Each is compared with all that unmounting does:
 //
 //   const start = () => { timer.current = setInterval(poll); };
 //   useEffect(() => () => clearInterval(timer.current), []);
@@ -59,6 +60,7 @@ export interface Unmanaged extends Candidate {
   component: Component;
   /** The prop that gets the handler. Undefined for a lifecycle method. */
   event: Site | undefined;
+  ref: RefCallback | undefined;
   flaw: Flaw | undefined;
 }
 
@@ -94,13 +96,21 @@ export function unmanagedOf(file: SourceFile, judge: Judge): Unmanaged[] {
 }
 
 function subscriptionsOf(component: Component, mounting: Frame[], frames: Frame[], judge: Judge): Unmanaged[] {
-  const starts = [
+  const starts: Pick<Unmanaged, 'started' | 'body' | 'event' | 'ref'>[] = [
     ...mounting.flatMap((body) =>
-      [...startedBy(body), ...maybeStartedBy(body)].map((started) => ({ started, body, event: undefined })),
+      [...startedBy(body), ...maybeStartedBy(body)].map((started) => ({
+        started,
+        body,
+        event: undefined,
+        ref: undefined,
+      })),
     ),
     ...frames
+      .flatMap(refCallbacksIn)
+      .flatMap((ref) => startedBy(ref.body).map((started) => ({ started, body: ref.body, event: undefined, ref }))),
+    ...frames
       .flatMap(handlersGivenIn)
-      .flatMap(({ body, event }) => startedBy(body).map((started) => ({ started, body, event }))),
+      .flatMap(({ body, event }) => startedBy(body).map((started) => ({ started, body, event, ref: undefined }))),
   ].filter(
     ({ started }) =>
       contains(component.site.node, started.node) &&
@@ -108,8 +118,8 @@ function subscriptionsOf(component: Component, mounting: Frame[], frames: Frame[
       started.api !== LISTENER_SET,
   );
   const all = starts.map(({ started }) => started);
-  return uniqueBy(starts, ({ started }) => started.node).map(({ started, body, event }) => {
-    const flaw = flawOf(started, body, event, component, all);
+  return uniqueBy(starts, ({ started }) => started.node).map(({ started, body, event, ref }) => {
+    const flaw = ref ? refFlawOf(started, ref, component.cleanups) : flawOf(started, body, event, component, all);
     const harm = lazy(() =>
       harmOf(
         started,
@@ -119,7 +129,7 @@ function subscriptionsOf(component: Component, mounting: Frame[], frames: Frame[
         flaw?.cause === 'overwritten' || flaw?.cause === 'added-by-each-event' ? event : undefined,
       ),
     );
-    return { started, body, event, component, flaw, harm, cause: flaw?.cause };
+    return { started, body, event, ref, component, flaw, harm, cause: flaw?.cause };
   });
 }
 

@@ -1,13 +1,16 @@
-import { CHAINING_METHODS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
+import { MAPPING_METHODS } from '../../src/libraries/containers.ts';
+import { CHAINING_METHODS, HANDLE_REMOVERS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
-import type { Run } from '../../src/model/time/runs.ts';
+import { overlap } from '../../src/model/resources/sameness.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
+import type { Run } from '../../src/model/time/runs.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
+import { retrievalsAfter, retrievalsOfMapped, type Retrievals } from '../../src/model/values/container-flow.ts';
 import { accessesTo, isDependency, isOnlyTested, usesOf, usesOfName } from '../../src/model/values/flow.ts';
 import { isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
-import { calleeOf, isFunctionValue, isNode, valueOf } from '../../src/model/values/values.ts';
+import { ANY_ELEMENT, calleeOf, isFunctionValue, memberOf, valueOf } from '../../src/model/values/values.ts';
 import {
   accessOn,
   baseOf,
@@ -19,7 +22,6 @@ import {
   keyOf,
   lastName,
   methodOf,
-  receiverOf,
   unwrap,
   wrapped,
   writeTo,
@@ -36,7 +38,8 @@ import { namesIn } from '../../src/syntax/scopes.ts';
 export class Ownership {
   /** The setter call that the handle is given to. */
   storedInState: Site<Call> | undefined;
-  /** Whether the handle is put in a ref that a cleanup may read. */ isReadFromRef = false;
+  /** Whether the handle is put in a ref that a cleanup may read. */
+  isReadFromRef = false;
   private readonly seen = new Set<Node>();
 
   constructor(
@@ -64,6 +67,8 @@ export class Ownership {
     if (this.seen.has(node) || isOnlyTested(node)) return false;
     this.seen.add(node);
     const consumer = consumerOf(node);
+    const retrievals = refAssigned(use) ? undefined : retrievalsAfter(use);
+    if (retrievals) return this.retrievedEscapes(retrievals, use);
     const call = callReceiving(node);
     if (call) return this.argumentEscapes({ node: call, frame }, wrapped(node));
     const run = this.traced.get(frame.unit);
@@ -79,8 +84,17 @@ export class Ownership {
         use,
       );
     }
-    if (consumer.type === 'AssignmentExpression') return this.storeEscapes({ node: unwrap(consumer.left), frame });
-    return consumer.type !== 'ArrayExpression' || usesOf(consumer, frame.file).length > 0;
+    const ref = refAssigned(use);
+    return !ref || this.refEscapes(ref);
+  }
+
+  /** What comes out of a container escapes too where the backward view does not know it again. */
+  private retrievedEscapes(retrievals: Retrievals, put: Site, held = valueOf(put.node, put.frame)): boolean {
+    return (
+      retrievals === 'lost' ||
+      retrievals.some((node) => !isOnlyTested(node) && !overlap(valueOf(node, put.frame.at(node)), held)) ||
+      this.someEscape(retrievals, put)
+    );
   }
 
   private isOutOfReach({ frame }: Site): boolean {
@@ -90,7 +104,13 @@ export class Ownership {
   /** What a function returns goes to its caller, to `map` or `then`, or to an emitter that ignores it. */
   resultEscapes({ from, cue }: Run): boolean {
     if (!from || cue === 'listener' || cue === 'timer' || methodOf(from.node) === 'forEach') return false;
-    return cue === 'call' ? this.escapes(from) : usesOf(from.node, from.frame.file).length > 0;
+    if (MAPPING_METHODS.has(methodOf(from.node)))
+      return this.retrievedEscapes(
+        retrievalsOfMapped(from),
+        from,
+        memberOf(valueOf(from.node, from.frame), ANY_ELEMENT),
+      );
+    return cue === 'call' || cue === 'promise' ? this.escapes(from) : usesOf(from.node, from.frame.file).length > 0;
   }
 
   private memberEscapes(member: Site, key: string | undefined): boolean {
@@ -115,25 +135,17 @@ export class Ownership {
       this.storedInState = call;
       return false;
     }
-    if (TIMER_CLEARERS.has(api) || ['removeListener', 'removeEventListener'].includes(methodOf(call.node) ?? ''))
+    if (TIMER_CLEARERS.has(api) || HANDLE_REMOVERS.has(lastName(call.node.callee)))
       return !this.traced.has(call.frame.unit) && !this.isOutOfReach(call);
     const helper = soleOrigin(calleeOf(call));
     if (helper && isFunctionValue(helper) && isWithin(helper.frame.unit, this.owner.unit)) {
       const parameter = helper.node.params[(call.node.arguments as Node[]).indexOf(given)];
       return !parameter || this.someEscape(usesOfName(parameter, helper.frame.file), helper);
     }
-    const list = methodOf(call.node) === 'push' ? receiverOf(call.node) : undefined;
-    const array = list && soleOrigin(valueOf(list, call.frame));
-    if (!array || !isNode(array, 'ArrayExpression') || !array.frame.unit.parent) return true;
-    return usesOf(array.node, array.frame.file).some(
-      (use) => !['push', 'length'].includes(lastName(accessOn(use) ?? consumerOf(use)) ?? ''),
-    );
+    return true;
   }
 
-  private storeEscapes({ node, frame }: Site): boolean {
-    const ref =
-      node.type === 'MemberExpression' && keyOf(node) === 'current' && soleOrigin(valueOf(node.object, frame));
-    if (!ref || !isRefHook(ref)) return true;
+  private refEscapes(ref: Site<Call>): boolean {
     const { file } = ref.frame;
     if (usesOf(ref.node, file).some((use) => !accessOn(use) && !isDependency(use))) return true;
     const reads = accessesTo(ref, 'current').filter((access) => !writeTo(access));
@@ -143,6 +155,14 @@ export class Ownership {
     );
     return this.someEscape(uses, ref);
   }
+}
+
+/** The ref whose `current` gets this value. */
+function refAssigned({ node, frame }: Site): Site<Call> | undefined {
+  const consumer = consumerOf(node);
+  const slot = consumer.type === 'AssignmentExpression' ? unwrap(consumer.left) : undefined;
+  const ref = slot?.type === 'MemberExpression' && keyOf(slot) === 'current' && soleOrigin(valueOf(slot.object, frame));
+  return ref && isRefHook(ref) ? ref : undefined;
 }
 
 /** `timer` in `const [timer, setTimer] = useState()`. */

@@ -9,20 +9,22 @@ import { allRuns, callsOf, timingOf } from '../../src/model/time/runs.ts';
 import { calleeApi, isHookCall } from '../../src/model/values/api.ts';
 import { isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
 import { callsIn } from '../../src/model/values/frame.ts';
-import { bodyOf, contentsOf } from '../../src/model/values/origins.ts';
+import { bodyOf, contentsOf, functionsOf, returnedBy } from '../../src/model/values/origins.ts';
 import { argumentsOf, isCallValue, pathOf, valueOf } from '../../src/model/values/values.ts';
 import { LIFETIME_REASONS, OWN_TARGET } from '../../src/reasons/lifetimes.ts';
 import { accessOn, callReceiving, contains, invocationOf, writeTo, type Node } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
 import type { Unmanaged } from './outside-effects.ts';
 import { Ownership } from './ownership.ts';
-import { HURTS, UNCONFIRMED_CALL, UNRELEASED } from './reasons.ts';
+import { HURTS, NAMED_ONLY, UNCONFIRMED_CALL, UNRELEASED } from './reasons.ts';
+import { addsAgain } from './ref-callbacks.ts';
 import { slotOf } from './timing.ts';
 
 export const UNMANAGED_REASONS: Reason<Unmanaged>[] = [
   proof('released', 'The cleanup removes it.', ({ flaw }) => fact(!flaw)),
-  notFollowed('handed-on', 'Its result goes to code that may clean it up.', (found) => !isHandleInSight(found)),
   UNCONFIRMED_CALL,
+  notFollowed('handed-on', 'Its result goes to code that may clean it up.', (found) => !isHandleInSight(found)),
+  NAMED_ONLY,
   guess(
     'releases-itself',
     'A listener or timer of the same code cleans it up, so it has an end of its own.',
@@ -48,7 +50,8 @@ function releasesItself({ started, body, event, flaw }: Unmanaged): boolean {
 }
 
 /** A navigator too drops the listeners of its screens. */
-function hasOwnTarget({ started, component: { self, site } }: Unmanaged): boolean {
+function hasOwnTarget({ started, ref, component: { self, site } }: Unmanaged): boolean {
+  if (ref && (started.api.noun !== 'listener' || addsAgain(ref, started))) return false;
   return (started.target ? contentsOf(started.target.value) : []).some((target) => {
     const { root, keys } = pathOf(target);
     if (root === self)
@@ -63,12 +66,16 @@ function hasOwnTarget({ started, component: { self, site } }: Unmanaged): boolea
 }
 
 /** The result is dropped, or is in a field, a ref or a variable that only this component's own calls use. */
-function isHandleInSight({ started, body, component: { self, site, cleanups } }: Unmanaged): boolean {
+function isHandleInSight({ started, body, ref, component: { self, site, cleanups } }: Unmanaged): boolean {
   const { node, frame, api } = started;
   if (api.returns === 'nothing' || usesOf(node, frame.file).length === 0) return true;
   if ('unit' in self) {
     const ownership = new Ownership(
-      new Map([body, ...cleanups.map(bodyOf)].flatMap(allRuns).map((run) => [run.frame.unit, run])),
+      new Map(
+        [body, ...[...cleanups, ...(ref ? returnedBy(body).flatMap(functionsOf) : [])].map(bodyOf)]
+          .flatMap(allRuns)
+          .map((run) => [run.frame.unit, run]),
+      ),
       self,
     );
     return (

@@ -1,13 +1,11 @@
 import { about, guess, high, medium, notFollowed, proof, type Reason } from '../../src/engine/verdict.ts';
-import { UNSUBSCRIBING_NAME } from '../../src/libraries/conventions.ts';
 import { asyncEffectsOf } from '../../src/model/react/async-effects.ts';
 import { throwsOnBadCleanup } from '../../src/model/react/effects.ts';
-import { learnedApiOf } from '../../src/model/resources/learned-apis.ts';
+import { evidenceOfKeeping, type KeepingEvidence } from '../../src/model/resources/keeping.ts';
 import { isAborted } from '../../src/model/resources/lifetimes.ts';
-import { UNCONFIRMED } from '../../src/model/resources/started.ts';
 import { fact, surely } from '../../src/model/time/answers.ts';
 import { LIFETIME_REASONS, OWN_TARGET, type Running } from '../../src/reasons/lifetimes.ts';
-import { holderOf, lastName } from '../../src/syntax/ast.ts';
+import { holderOf } from '../../src/syntax/ast.ts';
 import type { Fate } from './fate.ts';
 import type { Harm } from './harm.ts';
 import type { LeakCause } from './leaks.ts';
@@ -22,18 +20,26 @@ export interface Candidate extends Running {
 export const HURTS = high<Candidate>(
   'piles-up',
   'The source outlives the component, the subscription is started again, and its handler does more than set own state.',
-
-  // Unmounting seldom overtakes a wait.
-  ({ harm, cause }) => (cause === 'arrives-late' ? harm()?.trigger.role === 'dependency' : harm()),
+  ({ harm, cause, started }) => {
+    // Unmounting seldom overtakes a wait, and what its own file has no way to stop is mostly started where that comes once.
+    const isSeldom = cause === 'arrives-late' || (cause === 'never-stopped' && !holderOf(started.node));
+    return isSeldom ? harm()?.trigger.role === 'dependency' : harm();
+  },
 );
+
+const evidenceFor = ({ started, body }: Running): KeepingEvidence | 'table' | undefined =>
+  started.api.isUnconfirmed ? evidenceOfKeeping(started, body) : 'table';
 
 export const UNCONFIRMED_CALL = notFollowed<Running>(
   'not-known-to-subscribe',
   'Nothing in the project shows that the function keeps its callback.',
-  ({ started }) =>
-    started.api === UNCONFIRMED &&
-    !UNSUBSCRIBING_NAME.test(lastName(holderOf(started.node) ?? started.node) ?? '') &&
-    !learnedApiOf(started),
+  (running) => !evidenceFor(running),
+);
+
+export const NAMED_ONLY = guess<Running>(
+  'named-like-a-subscription',
+  'Only its name says that the function keeps its callback, and it may keep just the last one.',
+  (running) => evidenceFor(running) === 'name',
 );
 
 export const UNRELEASED = medium<unknown>(
@@ -57,6 +63,12 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
       proof('aborted', 'It has a signal that the cleanup aborts.', ({ started, body }) =>
         surely(isAborted(started, body)),
       ),
+    ],
+  ),
+  UNCONFIRMED_CALL,
+  ...about(
+    ({ fate }: { fate: Fate }) => fate,
+    [
       notFollowed(
         'handed-on',
         'Its result goes to code that may clean it up.',
@@ -75,6 +87,11 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
         'may-be-released-elsewhere',
         'Another cleanup removes it, and may do so each time that this effect runs again.',
         mayBeReleasedElsewhere,
+      ),
+      guess(
+        'guarded-service',
+        'A function of another file starts it behind a condition, or stops the last one first, so it may be meant to live as long as the app.',
+        (fate) => fate.flaw()?.cause === 'never-stopped' && fate.isStartedAtMostOnce(),
       ),
       guess('only-sampled', 'It is removed again at once, so it may be there only to get the current value.', (fate) =>
         fate.isOnlySampled(),
@@ -105,7 +122,7 @@ export const EFFECT_REASONS: Reason<Candidate & { fate: Fate }>[] = [
       ),
     ],
   ),
-  UNCONFIRMED_CALL,
+  NAMED_ONLY,
   ...LIFETIME_REASONS,
   HURTS,
   UNRELEASED,

@@ -1,36 +1,38 @@
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
-import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
-import { defineRule, type Finding, type Label } from '../../src/engine/rule.ts';
-import { mentionsClassComponents, mentionsSubscriptions } from '../../src/engine/text-filters.ts';
-import type { Ranking } from '../../src/engine/verdict.ts';
-import type { Started } from '../../src/model/resources/started.ts';
-import type { Site } from '../../src/model/values/frame.ts';
-import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { batchLabels, nameOfCause } from '../../src/reasons/wording.ts';
-import type { Call, Node } from '../../src/syntax/ast.ts';
-import type { Flaw } from './fate.ts';
-import type { Harm } from './harm.ts';
-import { leaksOf, type Leak, type LeakCause } from './leaks.ts';
-import { LEAK_EVIDENCE, LEAK_MESSAGES, wordsFor } from './messages.ts';
-import { unmanagedOf, type Unmanaged } from './outside-effects.ts';
-import { runsOncePerMount } from './owned-targets.ts';
+import { defineRule } from '../../src/engine/rule.ts';
+import { inComponents, mentionsClassComponents, mentionsSubscriptions } from '../../src/engine/text-filters.ts';
+import { effectFinding, forgottenFinding, timeoutFinding, unmanagedFinding } from './findings.ts';
+import { FORGOTTEN_REASONS, forgottenHandlesOf } from './forgotten-handles.ts';
+import { leaksOf } from './leaks.ts';
+import { LEAK_MESSAGES } from './messages.ts';
+import { unmanagedOf } from './outside-effects.ts';
 import { UNMANAGED_REASONS } from './reasons-outside-effects.ts';
-import { EFFECT_REASONS, HURTS, UNRELEASED } from './reasons.ts';
-import { leakRepair, shownApiOf } from './repairs/choice.ts';
-import { waitBefore } from './timing.ts';
-import { unkeptTimeoutsOf, type UnkeptTimeout } from './unkept-timeouts.ts';
+import { EFFECT_REASONS, UNRELEASED } from './reasons.ts';
+import { unkeptTimeoutsOf } from './unkept-timeouts.ts';
+
+const mentionsClearedVariable = inComponents(
+  (text) => /clearTimeout|cancelAnimationFrame/.test(text) && /\b(?:let|var)\b/.test(text),
+);
 
 export default defineRule({
   name: 'no-leaked-subscription',
   description: 'Require components to remove the listeners, subscriptions and intervals that they start',
   recommended: 'error',
   mentions: (text, settings) =>
-    mentionsEffects(text) || mentionsClassComponents(text) || mentionsSubscriptions(text, settings),
+    mentionsEffects(text) ||
+    mentionsClassComponents(text) ||
+    mentionsSubscriptions(text, settings) ||
+    mentionsClearedVariable(text, settings),
   repairs: 'fixes',
   messages: LEAK_MESSAGES,
-  reasons: [...EFFECT_REASONS, ...UNMANAGED_REASONS],
+  reasons: [...EFFECT_REASONS, ...UNMANAGED_REASONS, ...FORGOTTEN_REASONS],
   *check(file, judge) {
     for (const leak of leaksOf(file, judge)) yield effectFinding(leak, file);
+    // Of two findings at one place that rank alike, the first is kept.
+    for (const found of forgottenHandlesOf(file)) {
+      const verdict = judge.verdictOn(found.started, FORGOTTEN_REASONS, found);
+      if (verdict) yield forgottenFinding(found, verdict, file);
+    }
     for (const found of unmanagedOf(file, judge)) {
       const verdict = judge.verdictOn(found.started, UNMANAGED_REASONS, found);
       if (verdict) yield unmanagedFinding(found, verdict, file);
@@ -41,140 +43,3 @@ export default defineRule({
     }
   },
 });
-
-const eventOf = ({ event }: Started): string | undefined =>
-  event?.value.kind === 'constant' ? String(event.value.constant) : undefined;
-
-/** " It is started again after `setUser` runs (line 9), and each leftover listener still calls `sync` (line 4)." */
-function harmText(harm: Harm | undefined, { api }: Started, file: SourceFile): string {
-  if (!harm) return '';
-  const { trigger, work } = harm;
-  const again = {
-    mount: 'when the component mounts again',
-    event: `on each ${nameOfCause(trigger)}`,
-    dependency: `when ${nameOfCause(trigger)} changes a dependency`,
-  }[trigger.role];
-  return ` Another ${api.noun} is added ${again} (${placeOf(trigger, file)}), and each one still calls ${nameOfCause(work)} (${placeOf(work, file)}).`;
-}
-
-const TRIGGER_LABELS = {
-  mount: 'from here the component can be mounted again',
-  event: 'can happen again',
-  dependency: 'makes the effect run again',
-};
-
-const waitLabel = (cause: LeakCause, started: Started): Label | undefined =>
-  cause === 'arrives-late' && waitBefore(started) !== started
-    ? calleeOrLabel(waitBefore(started), 'waits here')
-    : undefined;
-
-const harmTrace = (
-  harm: Harm | undefined,
-  at: Label,
-  flaw: Label | undefined,
-  wait: Label | undefined,
-): Finding['trace'] =>
-  harm && [
-    [wait],
-    [at],
-    [flaw],
-    batchLabels(harm.story),
-    [calleeOrLabel(harm.trigger, TRIGGER_LABELS[harm.trigger.role])],
-    [calleeOrLabel(harm.work, 'each leftover one still calls this')],
-  ];
-
-/** `call` is the one that is reported, and `occasion` is what starts the subscription again. */
-function wordsAbout(
-  started: Started,
-  call: Site<Call>,
-  harm: Harm | undefined,
-  occasion: string,
-  file: SourceFile,
-): Finding['data'] {
-  return {
-    api: quoteCallee(call),
-    ...wordsFor(started.api),
-    wait: placeOf(waitBefore(started), file),
-    another: harm ? '' : `, and each ${occasion} adds another`,
-    harm: harmText(harm, started, file),
-    release: releaseAdvice(started, call),
-  };
-}
-
-function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> {
-  const { started, call, cause, evidence, effect, verdict, harm } = leak;
-  const at = calleeLabel(call, 'started here');
-  const flaw = evidence
-    ? label(evidence, LEAK_EVIDENCE[cause])
-    : calleeLabel(effect.call, 'this effect has no cleanup');
-  const occasion = effect.hook.deps === 'callback' ? 'focus' : runsOncePerMount(effect) ? 'mount' : 'run of the effect';
-  return {
-    verdict,
-    messageId: cause,
-    data: {
-      ...wordsAbout(started, call, harm, occasion, file),
-      place: placeOf(evidence ?? effect.call, file),
-      evidence: evidence ? quote(evidence) : '',
-    },
-    at,
-    related: [
-      flaw,
-      waitLabel(cause, started),
-      call.node === started.node ? undefined : calleeLabel(started, 'subscribes here'),
-    ],
-    trace: harmTrace(harm, at, flaw, waitLabel(cause, started)),
-    detail: eventOf(started),
-    repairs: () => [leakRepair(leak)],
-  };
-}
-
-function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile): Finding<LeakCause> {
-  const { started } = found;
-  const { cause, evidence } = found.flaw as Flaw;
-  const harm = verdict.id === HURTS.id ? found.harm() : undefined;
-  const at = calleeLabel(started, 'started here');
-  const flaw = evidence && label(evidence, LEAK_EVIDENCE[cause]);
-  return {
-    verdict,
-    messageId: cause,
-    data: {
-      ...wordsAbout(started, started, harm, 'mount', file),
-      place: placeOf(evidence ?? started, file),
-      evidence: evidence ? quote(evidence) : '',
-    },
-    at,
-    related: [flaw, waitLabel(cause, started)],
-    trace: harmTrace(harm, at, flaw, waitLabel(cause, started)),
-    detail: eventOf(started),
-  };
-}
-
-/** Names only a way of releasing that is shown to exist. */
-function releaseAdvice(started: Started, call: Site<Call>): string {
-  const isHelper = call.node !== started.node;
-  const api = started.api.returns === 'unknown' && !isHelper ? shownApiOf(started) : started.api;
-  if (isHelper || api?.returns === 'function') return `calls the function that \`${quoteCallee(call)}\` returns`;
-  if (api?.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
-  if (api?.returns === 'id') return `passes the result to \`${api.release}\``;
-  return api?.remover
-    ? `calls \`${api.remover}\`${started.listener && api.noun === 'listener' ? ' with the same function' : ''}`
-    : 'removes it';
-}
-
-function timeoutFinding(
-  { timeout, clearing }: UnkeptTimeout,
-  verdict: Ranking,
-  file: SourceFile,
-): Finding<'id-dropped'> {
-  return {
-    verdict,
-    messageId: 'id-dropped',
-    data: {
-      api: quoteCallee(timeout),
-      place: placeOf(clearing, file),
-      evidence: quote({ ...clearing, node: clearing.node.arguments[0] as Node }),
-    },
-    at: calleeLabel(timeout, 'its id is dropped'),
-    related: [label(clearing, 'clears nothing')],
-  };
-}

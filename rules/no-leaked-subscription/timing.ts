@@ -40,7 +40,8 @@ interface Pairing {
   body: Frame;
   started: Started;
   release: Step<Call> | undefined;
-  /** The calls outside the cleanup that release it too. */ setupReleases: Step<Call>[];
+  /** The calls outside the cleanup that release it too. */
+  setupReleases: Step<Call>[];
 }
 
 /** The ways in which such a cleanup can still do nothing, all of them a matter of timing. */
@@ -162,13 +163,4 @@ function lookUpThroughRef(release: Step<Call>): Site | undefined {
     (call) => ELEMENT_QUERIES.has(methodOf(call.node)) && [...influencedBy(call)].includes(node),
   );
   return firstOf(queries, (query) => attachedRefReadIn({ node: receiverOf(query.node) as Node, frame }));
-}
-
-/** The `await`, promise or timeout that a subscription comes after. */
-export function waitBefore(started: Started): Site {
-  const wait = firstOf(stackOf(started), ({ node, frame, run }): Site | undefined => {
-    if (followsAwait(node, frame.unit)) return { node: frame.unit.awaits[0] as Node, frame };
-    return run.cue === 'promise' || run.cue === 'timer' ? run.from : undefined;
-  });
-  return wait ?? started;
 }

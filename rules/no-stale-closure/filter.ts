@@ -16,3 +16,9 @@ export function mentionsKeptHandlers(text: string): boolean {
   if (REPEATING_TIMER.test(text) && /useState|useReducer/.test(text)) return true;
   return someMatch(text, STATE_OR_MEMO, (call) => argumentsPass(call, (given) => HANDLER_PROPERTY.test(given)));
 }
+
+const SPREAD_OF_A_NAME = spaced(/\.\.\. [\w$\x80-\uFFFF(]/);
+
+/** State that may be spread after a wait. */
+export const mentionsLateWrites = (text: string): boolean =>
+  text.includes('useState') && /await|then|catch|finally/.test(text) && SPREAD_OF_A_NAME.test(text);

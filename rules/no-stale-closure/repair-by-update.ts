@@ -24,8 +24,10 @@ import { branchesAround } from '../../src/syntax/control-flow.ts';
 import { someNode } from '../../src/syntax/search.ts';
 import type { StaleRead } from './stale-reads.ts';
 
+type StateReads = Pick<StaleRead, 'read' | 'reads'> & { kept: Pick<StaleRead['kept'], 'owner'> };
+
 /** The setter calls that hold the stale reads, if each read only computes that same state's next value. */
-function selfUpdatesOf({ reads, read }: StaleRead): Call[] | undefined {
+function selfUpdatesOf({ reads, read }: StateReads): Call[] | undefined {
   const state = stateRead(valueOf(read.name, read.frame));
   if (!state || roleOf(state) !== 'state') return undefined;
   const updates = reads.map(({ name, frame }) => {
@@ -38,12 +40,12 @@ function selfUpdatesOf({ reads, read }: StaleRead): Call[] | undefined {
 }
 
 /** `setCount((previous) => previous + 1)`. What is not pure is computed first, as an updater runs later and maybe twice. */
-export function functionalUpdate(stale: StaleRead): Repair | undefined {
+export function functionalUpdate(stale: StateReads): Repair | undefined {
   const edits = selfUpdatesOf(stale)?.map((call) => updaterFor(call, stale));
   return edits && repair('Pass an updater function', edits);
 }
 
-function updaterFor(call: Call, { reads, kept: { owner } }: StaleRead): Edit[] | Edit | undefined {
+function updaterFor(call: Call, { reads, kept: { owner } }: StateReads): Edit[] | Edit | undefined {
   const { file } = owner;
   const frame = owner.at(call);
   const [argument] = call.arguments;

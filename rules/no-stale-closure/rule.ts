@@ -14,7 +14,9 @@ import {
   triggerLabels,
 } from '../../src/reasons/wording.ts';
 import { isCall, unwrap } from '../../src/syntax/ast.ts';
-import { mentionsKeptHandlers } from './filter.ts';
+import { mentionsKeptHandlers, mentionsLateWrites } from './filter.ts';
+import { lostUpdateFindings } from './lost-update-findings.ts';
+import { LOST_UPDATE_REASONS } from './lost-updates.ts';
 import { REASONS } from './reasons.ts';
 import { adviceFor } from './repairs.ts';
 import { staleReadsOf, type StaleRead } from './stale-reads.ts';
@@ -34,7 +36,7 @@ export default defineRule({
   name: 'no-stale-closure',
   description: 'Disallow listeners and other long-lived callbacks that read a value from an old render',
   recommended: 'error',
-  mentions: (text) => mentionsEffects(text) || mentionsKeptHandlers(text),
+  mentions: (text) => mentionsEffects(text) || mentionsKeptHandlers(text) || mentionsLateWrites(text),
   repairs: 'suggestions',
   messages: {
     frozen: {
@@ -46,11 +48,16 @@ export default defineRule({
         'The {{noun}} ({{registered}}) {{calls}}uses a stale `{{name}}` {{occasion}}{{consequence}}. The `{{hook}}` that holds it ({{place}}) is not re-created.',
       remedy: '{{remedy}}',
     },
+    'written-back': {
+      problem: 'After a wait ({{wait}}), `{{setter}}` gets the `{{name}}` from before it, and so undoes {{rival}}.',
+      remedy: 'Pass an updater function to the setter, instead of reading `{{name}}`.',
+    },
   },
-  reasons: REASONS,
+  reasons: [...REASONS, ...LOST_UPDATE_REASONS],
   *check(file, judge) {
     const stale = staleReadsOf(file, judge);
     const levels = new Map(stale.map(({ read, verdict }) => [read.node, rankOf(verdict.level)]));
+    yield* lostUpdateFindings(file, judge, stale);
     for (const [index, found] of stale.entries()) {
       const { kept, read, renewal, verdict, worst, frozenAt } = found;
       // One bug, one finding: a hook of this file that freezes its argument is reported where it does so.

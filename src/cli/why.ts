@@ -6,7 +6,7 @@ import { Directives, inlineLevels } from '../engine/directives.ts';
 import { placeOf, quote, quoteCallee } from '../engine/labels.ts';
 import { ruleIdOf } from '../engine/presets.ts';
 import type { Opened, Project } from '../engine/project.ts';
-import { ruleFilterFor, findingsOf, type Rule } from '../engine/rule.ts';
+import { findingsOf, ruleFilterFor, type Rule } from '../engine/rule.ts';
 import { Judge, rankOf, type Verdict } from '../engine/verdict.ts';
 import { UsageError, causeOf } from '../errors.ts';
 import { isForOtherFramework } from '../model/react/framework.ts';
@@ -47,7 +47,7 @@ export function explainPlace(place: string, checker: Checker, cwd: string, width
 
   function outcomeOf({ rule, site, verdict: { level } }: Conclusion): string {
     const on = active.find((one) => one.rule === rule);
-    if (level === 'ruled out') return 'Ruled out.';
+    if (level === 'ruled out' || level === 'not checked') return `${capitalised(level)}.`;
     if (!on) return `Not reported: its confidence is ${level}, but the rule is off.`;
     if (!ruleFilterFor(path, file.text, file.settings, checker.project)(rule) || isForOtherFramework(file))
       return 'Not reported: the file is a test, a story, or for another framework.';

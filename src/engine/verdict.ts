@@ -4,7 +4,7 @@ import type { Confidence } from '../project/settings.ts';
 
 // A rule lists its reasons as data, and a judge applies them to each candidate:
 //
-//   1. A proof rules the candidate out. So does code that the model cannot follow.
+//   1. A proof rules the candidate out. Code that the model cannot follow is not checked, and gives no finding either.
 //   2. Else a guess makes it `low`, unless it has a plain form, which keeps it at `medium`.
 //   3. Else the first evidence that applies ranks it, so a rule lists its evidence from high to low.
 //
@@ -15,7 +15,7 @@ import type { Confidence } from '../project/settings.ts';
 export interface Verdict {
   id: string;
   basis: 'proof' | 'not followed' | 'guess' | 'plain form' | 'evidence';
-  level: Confidence | 'ruled out';
+  level: Confidence | 'ruled out' | 'not checked';
   sentence: string;
 }
 
@@ -44,14 +44,14 @@ export const proof = <Candidate>(
 ): Reason<Candidate> =>
   reasonOf('proof', 'ruled out')(id, sentence, (candidate: Candidate) => ask(candidate) === 'yes');
 
-export const notFollowed = reasonOf('not followed', 'ruled out');
+export const notFollowed = reasonOf('not followed', 'not checked');
 export const guess = reasonOf('guess', 'low');
 export const plainForm = reasonOf('plain form', 'medium');
 export const high = reasonOf('evidence', 'high');
 export const medium = reasonOf('evidence', 'medium');
 export const low = reasonOf('evidence', 'low');
 
-const RANKS = { 'ruled out': 0, low: 1, medium: 2, high: 3 };
+const RANKS = { 'ruled out': 0, 'not checked': 0.5, low: 1, medium: 2, high: 3 };
 
 export const rankOf = (level: Verdict['level']): number => RANKS[level];
 

@@ -145,6 +145,9 @@ export const LAZY_LOADER = /lazy|^(?:dynamic|loadable)$/i;
 export const SUBSCRIBING_NAME =
   /^(?:subscribe|listen|observe|watch)(?:[A-Z]\w*)?$|^(?:add|register|attach)\w*(?:Listener|Handler|Observer|Subscriber)s?$/;
 
+/** Functions that add one more listener on each call. */
+export const LISTENER_ADDING_NAME = /^add\w*Listener$/;
+
 /** Names of functions that may subscribe, for which the rest of the project is worth searching. */
 export const SUBSCRIBING_WORD =
   /^(?:on(?:[A-Z]\w*)?|(?:subscribe|listen|watch|register)\w*|add\w*(?:Listener|Handler))$/;

@@ -8,6 +8,7 @@ export interface SubscriptionApi {
     | 'subscription'
     | 'interval'
     | 'loop'
+    | 'timer'
     | 'observer'
     | 'connection'
     | 'watcher'
@@ -20,6 +21,8 @@ export interface SubscriptionApi {
   release?: string;
   /** Where the release method is, if not on the result itself. */
   handlePath?: string;
+  /** Where older versions have it, which counts too while the version is not known. */
+  formerPath?: string;
   /** The target's method that takes the same arguments and undoes the call. */
   remover?: string;
   /** The first argument names an event, and the listener is the second. */
@@ -42,12 +45,25 @@ export interface SubscriptionApi {
   onceIn?: number;
   /** Every new listener is called with the current value. */
   emitsAtOnce?: true;
+  /** The call returns its target or another object that is no function, so React throws if that is the cleanup. */
+  returnsObject?: true;
+  /** Its remover removes only the very listener that it is given. */
+  needsListener?: true;
+  /** Methods that close its target but leave the listeners in place. */
+  outlives?: string[];
+  /** No table knows the call, so it takes evidence to say that it keeps its callback. */
+  isUnconfirmed?: true;
 }
 
 const REMOVABLE: SubscriptionApi = { noun: 'listener', returns: 'object', release: 'remove' };
 export const CALLABLE: SubscriptionApi = { noun: 'subscription', returns: 'function' };
 const OBSERVABLE: SubscriptionApi = { noun: 'subscription', returns: 'object', release: 'unsubscribe' };
-const NATIVE_EVENT: SubscriptionApi = { ...REMOVABLE, hasEvent: true, remover: 'removeEventListener' };
+const NATIVE_EVENT: SubscriptionApi = {
+  ...REMOVABLE,
+  hasEvent: true,
+  remover: 'removeEventListener',
+  needsListener: true,
+};
 const SNAPSHOTS: SubscriptionApi = { ...CALLABLE, emitsAtOnce: true };
 const CONNECTION: SubscriptionApi = { noun: 'connection', returns: 'object', release: 'close', isInstance: true };
 
@@ -68,7 +84,10 @@ export const DATABASE_LISTENER: SubscriptionApi = {
 };
 
 /** Supabase from version 2, whose clients keep the method on their `auth`. */
-export const AUTH_CHANGE: SubscriptionApi = { ...OBSERVABLE, handlePath: '.data.subscription' };
+export const AUTH_CHANGE: SubscriptionApi = { ...OBSERVABLE, handlePath: '.data.subscription', formerPath: '.data' };
+
+/** `subscribe` of a Supabase channel, which returns the channel. */
+export const CHANNEL: SubscriptionApi = { noun: 'subscription', returns: 'unknown', returnsObject: true };
 
 export const DOM_LISTENER: SubscriptionApi = {
   noun: 'listener',
@@ -77,6 +96,8 @@ export const DOM_LISTENER: SubscriptionApi = {
   remover: 'removeEventListener',
 };
 const EMITTER_LISTENER: SubscriptionApi = { noun: 'listener', returns: 'nothing', hasEvent: true, remover: 'off' };
+const NODE_LISTENER: SubscriptionApi = { ...EMITTER_LISTENER, returnsObject: true, needsListener: true };
+const TAURI_LISTENER: SubscriptionApi = { noun: 'listener', returns: 'function', promised: true };
 const ANIMATED_LISTENER: SubscriptionApi = { noun: 'listener', returns: 'id', release: 'removeListener' };
 export const RX_SUBSCRIPTION: SubscriptionApi = { ...OBSERVABLE, needsThis: true };
 const NAVIGATION_LISTENER: SubscriptionApi = { noun: 'listener', returns: 'function', hasEvent: true };
@@ -87,6 +108,9 @@ export const LISTENER_SET: SubscriptionApi = { noun: 'listener', returns: 'nothi
 
 export const releasedBy = (release: string): SubscriptionApi => ({ noun: 'subscription', returns: 'object', release });
 export const removedBy = (remover: string): SubscriptionApi => ({ noun: 'listener', returns: 'nothing', remover });
+
+const TAURI_WINDOWS =
+  'tauri-window:{getCurrentWindow(),getCurrentWebview(),getCurrentWebviewWindow(),getCurrent(),appWindow,WebviewWindow()}';
 
 export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'react-native:{AppState,Linking,Dimensions,AccessibilityInfo}.addEventListener': {
@@ -111,11 +135,14 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   'expo-sensors:{Accelerometer,Barometer,DeviceMotion,Gyroscope,LightSensor,Magnetometer}.addListener': REMOVABLE,
   'expo-sensors:{MagnetometerUncalibrated.addListener,Pedometer.watchStepCount}': REMOVABLE,
   'expo-location:watch{Position,Heading,MotionActivity}Async': { ...REMOVABLE, noun: 'watcher', promised: true },
-  'firebase:{onAuthStateChanged,onIdTokenChanged,onChildAdded,onChildChanged,onChildRemoved}': CALLABLE,
-  'firebase:{onSnapshot,onValue}': SNAPSHOTS,
+  'firebase:{onAuthStateChanged,onIdTokenChanged}': CALLABLE,
+  'firebase:{onChildAdded,onChildChanged,onChildRemoved}': { ...CALLABLE, remover: 'off' },
+  'firebase:onSnapshot': SNAPSHOTS,
+  'firebase:onValue': { ...SNAPSHOTS, remover: 'off' },
   'firebase:{,().,getMessaging().}{onMessage,onTokenRefresh,onNotificationOpenedApp}': CALLABLE,
   'notifee:onForegroundEvent': CALLABLE,
-  'pragmatic-dnd:{dropTargetForElements,draggable,monitorForElements}': CALLABLE,
+  'pragmatic-dnd:{dropTargetForElements,draggable,monitorForElements,autoScrollForElements,autoScrollWindowForElements}':
+    CALLABLE,
   'mobx:autorun': { ...CALLABLE, signalIn: 1 },
   'mobx:reaction': { ...CALLABLE, signalIn: 2 },
   'xterm:Terminal().on{Data,Key,Resize,Binary,TitleChange,SelectionChange,Scroll,LineFeed,CursorMove,Bell}': {
@@ -125,7 +152,16 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   '@floating-ui/dom:autoUpdate': CALLABLE,
   'jotai:{createStore,getDefaultStore,useStore}().sub': CALLABLE,
   'zustand:{createStore,createStore()}().subscribe': CALLABLE,
-  'tauri-event:listen': { noun: 'listener', returns: 'function', hasEvent: true, promised: true },
+  'tauri-event:listen': { ...TAURI_LISTENER, hasEvent: true },
+  [`${TAURI_WINDOWS}.listen`]: { ...TAURI_LISTENER, hasEvent: true },
+  [`${TAURI_WINDOWS}.on{CloseRequested,Resized,Moved,DragDropEvent,FileDropEvent,FocusChanged,ScaleChanged,ThemeChanged}`]:
+    TAURI_LISTENER,
+  'electron:ipcRenderer.on': NODE_LISTENER,
+  'electron:ipcRenderer.addListener': { ...NODE_LISTENER, remover: 'removeListener' },
+  'next/router:{,useRouter().}events.on': { ...EMITTER_LISTENER, needsListener: true },
+  'expo-battery:add{BatteryLevel,BatteryState,LowPowerMode}Listener': REMOVABLE,
+  'expo-clipboard:addClipboardListener': REMOVABLE,
+  'expo-screen-capture:addScreenshotListener': REMOVABLE,
   '@react-native-community/geolocation:watchPosition': {
     noun: 'watcher',
     returns: 'id',
@@ -144,7 +180,11 @@ export const SUBSCRIPTIONS = table<SubscriptionApi>({
   '{redux:createStore,redux:configureStore,react-redux:useStore,zustand:create,zustand:create()}().subscribe': CALLABLE,
   'react-hook-form:{useForm,useFormContext}().watch': OBSERVABLE,
   'react-hook-form:{useForm,useFormContext}().subscribe': CALLABLE,
-  'socket.io-client:{io,connect,}().on': EMITTER_LISTENER,
+  'socket.io-client:{io,connect,}().on': {
+    ...EMITTER_LISTENER,
+    returnsObject: true,
+    outlives: ['disconnect', 'close'],
+  },
   'socket.io-client:{io,connect,}().onAny': { noun: 'listener', returns: 'nothing', remover: 'offAny' },
   '{events:,events:EventEmitter,mitt:}().on': EMITTER_LISTENER,
   '{events:,events:EventEmitter}().addListener': { ...EMITTER_LISTENER, remover: 'removeListener' },
@@ -248,3 +288,13 @@ export const IMPORTED_FAMILIES = new Set([...IMPORTED_SUBSCRIPTIONS.keys()].map(
 export const RELEASE_METHODS = words('unsubscribe remove dispose off cancel');
 
 export const ONE_SHOT_CLEARERS = words('clearTimeout cancelAnimationFrame');
+
+/** Calls that are done with their callback before long: helpers, animations, requests and navigation. */
+export const NON_SUBSCRIBING_CALL =
+  /^(?:lodash|react|react-dom|reanimated):\w+$|^react:useTransition\(\)\.1$|^react-native:(?:Animated\.\w+\(\)\.start|Image\.getSize|Alert\.|PanResponder\.create|Platform\.)|^react-query:use(?:Mutation|QueryClient)\(\)\.\w+$|^navigation:.*\.(?:navigate|push|replace|dispatch)$|^global:(?:Object|JSON|\w*Array|console)\./;
+
+/** The function with which an Electron preload script puts an object on `window`. */
+export const BRIDGE_FUNCTION = 'exposeInMainWorld';
+
+/** Functions that keep nothing of what they are given to remove. */
+export const HANDLE_REMOVERS = words('removeListener removeEventListener off');

@@ -58,6 +58,8 @@ export function leakRepair(leak: Leak): Repair | undefined {
     cause === 'added-again' ||
     cause === 'not-on-unmount' ||
     cause === 'under-condition' ||
+    cause === 'not-chosen' ||
+    cause === 'never-stopped' ||
     effect.hook.result === 'dropped' ||
     stackOf(call).some((step) => flagsSetAround(step).length > 0)
   )

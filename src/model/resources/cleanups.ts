@@ -1,6 +1,6 @@
 import type { Call } from '../../syntax/ast.ts';
 import { exitsAfter, guardsOf, type Exit } from '../../syntax/control-flow.ts';
-import { allRuns, callsOf, stackOf, type Run, type Step } from '../time/runs.ts';
+import { allRuns, callsOf, runsAcrossFiles, stackOf, type Run, type Step } from '../time/runs.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, contentsOf } from '../values/origins.ts';
 import { perFrame } from '../values/source-file.ts';
@@ -53,12 +53,15 @@ function withMethods(value: Value): readonly Value[] {
 }
 
 const callsCausedBy = perFrame((cleanup) => new CallIndex(callsOf(allRuns(cleanup))));
+const callsAcrossFiles = perFrame((cleanup) => new CallIndex(callsOf(runsAcrossFiles(cleanup))));
 
 function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site' | 'releases'>[] {
   const path = pathFromHandle(cleanup, subscription);
   if (path === undefined && isFunctionValue(cleanup)) {
-    const runs = allRuns(bodyOf(cleanup));
-    const attempts = callsCausedBy(bodyOf(cleanup))
+    // What another file has started is mostly stopped there too.
+    const isForeign = subscription.frame.file !== cleanup.frame.file;
+    const runs = (isForeign ? runsAcrossFiles : allRuns)(bodyOf(cleanup));
+    const attempts = (isForeign ? callsAcrossFiles : callsCausedBy)(bodyOf(cleanup))
       .near(subscription)
       .map((release) => ({
         attempt: attemptAt(release, subscription),
@@ -69,9 +72,9 @@ function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, '
   }
   const { api } = subscription;
   if (path === undefined) return isOpaqueCleanup(cleanup, subscription) ? [{ attempt: 'released', runs: [] }] : [];
-  if (path === '' && api.returns === 'nothing') return [];
-  if (path === '' && (api.returns === 'object' || api.returns === 'id'))
+  if (path === '' && (api.returns === 'object' || api.returns === 'id' || api.returnsObject))
     return [{ attempt: 'returned-object', runs: [] }];
+  if (path === '' && api.returns === 'nothing') return [];
   return [{ attempt: api.needsThis ? 'wrong-release' : invokeHandle(path, subscription), runs: [] }];
 }
 

@@ -1,25 +1,7 @@
-import {
-  CALLBACK_WRAPPER,
-  CANCELLING_METHOD,
-  EVENT_PROPERTY,
-  ONE_SHOT_NAME,
-  REMOVER_NAME,
-  SUBSCRIBING_NAME,
-} from '../../libraries/conventions.ts';
-import { PROMISE_METHODS, SCHEDULERS, SYNCHRONOUS_METHODS } from '../../libraries/language.ts';
+import { EVENT_PROPERTY } from '../../libraries/conventions.ts';
+import { SCHEDULERS } from '../../libraries/language.ts';
 import { LISTENER_SET } from '../../libraries/subscriptions.ts';
-import {
-  accessOn,
-  contains,
-  invocationOf,
-  isFunction,
-  keyOf,
-  lastName,
-  receiverOf,
-  unwrap,
-  type Call,
-  type TSESTree,
-} from '../../syntax/ast.ts';
+import { invocationOf, keyOf, unwrap, type TSESTree } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import { runsFirstTimeOnly } from '../change/once.ts';
 import { NO_DEPS, Renewal } from '../change/renewal.ts';
@@ -27,13 +9,14 @@ import { depsOf, type Effect } from '../react/effects.ts';
 import { isState } from '../react/state.ts';
 import { allRuns, callsOf, isUnder, stackOf, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../values/api.ts';
-import { isOnlyTested, usesOf, usesOfName } from '../values/flow.ts';
-import { callsIn, type Frame, type Site } from '../values/frame.ts';
-import { bodyOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
+import { usesOfName } from '../values/flow.ts';
+import type { Frame, Site } from '../values/frame.ts';
+import { functionsOf, originsOf } from '../values/origins.ts';
 import { argumentAt, subscriptionAt, type Argument } from '../values/subscriptions.ts';
-import { UNKNOWN, argumentsOf, calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../values/values.ts';
+import { UNKNOWN, calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../values/values.ts';
+import { evidenceOfKeeping, setsHeader } from './keeping.ts';
 import { handlersIn, mayBeCallback, type KeptCallback } from './kept-callbacks.ts';
-import { loopAt, startedBy } from './started.ts';
+import { loopAt, startedBy, type Started } from './started.ts';
 
 /** The callbacks that an effect registers. */
 export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
@@ -65,12 +48,18 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
   }
 
   for (const started of startedBy(body)) {
-    if (started.api !== LISTENER_SET) add(started, started.api.noun, started.listener, started.target?.value);
+    if (started.api === LISTENER_SET) continue;
+    for (const callback of callbacksKeptBy(started)) add(started, started.api.noun, callback, started.target?.value);
   }
   for (const call of callsOf(runs)) {
     const isTimeout = calleeName(call) === 'setTimeout' && SCHEDULERS.has(calleeApi(call)) && !loopAt(call);
     if (isTimeout && !isUnder(call, 'listener')) add(call, 'timeout', argumentAt(call, 0));
-    if (call.node.arguments.length === 0 || !keepsCallback(call, body) || subscriptionAt(call)) continue;
+    if (
+      call.node.arguments.length === 0 ||
+      subscriptionAt(call) ||
+      !(setsHeader(call) || evidenceOfKeeping(call, body))
+    )
+      continue;
     call.node.arguments.forEach((_, index) => {
       const argument = argumentAt(call, index);
       if (argument && mayBeCallback(argument)) add(call, setsHeader(call) ? 'header' : 'callback', argument);
@@ -130,50 +119,9 @@ function isCalledModuleVariable({ node, frame }: Site): boolean {
   );
 }
 
-/** `keys('a', fn)` and `keys.bind('a', fn)`, where the cleanup calls `keys.unbind`. */
-function isUndoneByOwnMethod(call: Site<Call>, body: Frame): boolean {
-  const callee = calleeOf(call);
-  const cleanup = returnedBy(body)
-    .filter(isFunctionValue)
-    .flatMap((fn) => callsIn(bodyOf(fn)))
-    .map(calleeOf);
-  return cleanup.some((undo) => {
-    if (undo.kind !== 'member' || typeof undo.key !== 'string') return false;
-    if (undo.object === callee) return REMOVER_NAME.test(undo.key);
-    return (
-      callee.kind === 'member' &&
-      typeof callee.key === 'string' &&
-      undo.object === callee.object &&
-      undo.key === `un${callee.key}`
-    );
-  });
-}
-
-/** A navigator keeps the buttons of a screen's header until it is given new ones. */
-const setsHeader = (call: Site<Call>): boolean =>
-  calleeName(call) === 'setOptions' &&
-  (calleeApi(call)?.startsWith('navigation:') ?? lastName(receiverOf(call.node) ?? call.node) === 'navigation');
-
-/** An unknown function keeps its callback if its name says so, or if the cleanup undoes the call. */
-function keepsCallback(call: Step<Call>, body: Frame): boolean {
-  const name = calleeName(call) ?? '';
-  if (SUBSCRIBING_NAME.test(name) || setsHeader(call) || isUndoneByOwnMethod(call, body)) return true;
-  if (!isReleasedByCleanup(call, body) || CALLBACK_WRAPPER.test(name) || ONE_SHOT_NAME.test(name)) return false;
-  if (SCHEDULERS.has(calleeApi(call)) || PROMISE_METHODS.has(name) || SYNCHRONOUS_METHODS.has(name)) return false;
-  // A helper that runs the callback on the spot is not keeping it.
-  const given = argumentsOf(call).filter(isFunctionValue);
-  return !allRuns(body).some(
-    ({ frame, timing }) => timing !== 'repeatedly' && given.some(({ node }) => node === frame.unit.node),
-  );
-}
-
-/** The result is the cleanup, or the cleanup uses it other than to call off a request. */
-function isReleasedByCleanup({ node, frame }: Site<Call>, body: Frame): boolean {
-  if (frame.file !== body.file) return false;
-  return usesOf(node, frame.file).some((use) => {
-    const exit = exitsOf(body.unit).find(({ value }) => value && contains(value, use));
-    if (!exit?.value || isOnlyTested(use) || CANCELLING_METHOD.test(lastName(accessOn(use) ?? node) ?? ''))
-      return false;
-    return isFunction(unwrap(exit.value)) ? use !== node : unwrap(exit.value) === (accessOn(use) ?? use);
-  });
+/** Its listener, and the other functions that it is given, as the two of a MobX reaction. */
+function callbacksKeptBy(started: Started): (Argument | undefined)[] {
+  const { api, node, listener } = started;
+  const given = api.noun === 'subscription' ? node.arguments.map((_, index) => argumentAt(started, index)) : [];
+  return [listener, ...given.filter((other) => other && other.node !== listener?.node && isFunctionValue(other.value))];
 }

@@ -1,7 +1,9 @@
 import { firstOf } from '../../collections.ts';
 import { RELEASE_TYPE, REMOVER_NAME, SUBSCRIBING_WORD, removerNamesFor } from '../../libraries/conventions.ts';
 import { REMOVING_METHODS, STORING_METHODS } from '../../libraries/language.ts';
+import { familyOfGlobal } from '../../libraries/packages.ts';
 import {
+  BRIDGE_FUNCTION,
   CALLABLE,
   ONE_SHOT_CLEARERS,
   RELEASE_METHODS,
@@ -28,13 +30,14 @@ import { contextReadBy, ownProvidersOf, providedMember } from '../react/provider
 import { apiOfValue, calleeName } from '../values/api.ts';
 import { instanceOf, methodsCalledAt } from '../values/classes.ts';
 import { usesOf } from '../values/flow.ts';
-import { callsIn, callsWithin, type Frame, type Site } from '../values/frame.ts';
-import { bodyOf, contentsOf, functionsOf, returnedBy } from '../values/origins.ts';
+import { callsIn, callsNamed, callsWithin, type Frame, type Site } from '../values/frame.ts';
+import { bodyOf, contentsOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
 import { receivedAs } from '../values/parameters.ts';
 import type { SourceFile } from '../values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../values/subscriptions.ts';
 import {
   UNKNOWN,
+  argumentOf,
   argumentsOf,
   calleeOf,
   isCallValue,
@@ -44,6 +47,7 @@ import {
   pathOf,
   rootOf,
   valueOf,
+  withPath,
   type Expression,
   type Value,
 } from '../values/values.ts';
@@ -90,7 +94,27 @@ function definitionsOf(call: Site<Call>): Site<FunctionNode>[] {
       ? ownProvidersOf(context).map(({ given, frame }) => providedMember(valueOf(given, frame), keys))
       : [];
   });
-  return [...methodsCalledAt(call), ...members.flatMap(functionsOf), ...filledByFactory(call)];
+  return [
+    ...methodsCalledAt(call),
+    ...members.flatMap(functionsOf),
+    ...filledByFactory(call),
+    ...exposedByBridge(call),
+  ];
+}
+
+/** For `window.api.onSave`, what a preload script gives to `exposeInMainWorld('api', …)`. */
+function exposedByBridge(call: Site<Call>): Site<FunctionNode>[] {
+  const { file } = call.frame;
+  const { root, keys } = pathOf(calleeOf(call));
+  if (root.kind !== 'global' || !file.environment.versionOf('electron')) return [];
+  const [name, ...path] = familyOfGlobal(root.name) ? keys : [root.name, ...keys];
+  if (typeof name !== 'string' || path.length === 0) return [];
+  return [...file.surroundings.filesMentioning(file, BRIDGE_FUNCTION, name)]
+    .flatMap(({ top }) => callsNamed(new Set([BRIDGE_FUNCTION]), top))
+    .filter((bridge) =>
+      originsOf(argumentOf(bridge, 0)).some((key) => key.kind === 'constant' && key.constant === name),
+    )
+    .flatMap((bridge) => functionsOf(withPath(argumentOf(bridge, 1), path)));
 }
 
 /** `const client = {}; for (…) client[name] = (handler) => …; return client;` */

@@ -1,6 +1,6 @@
 import { firstOf } from '../../collections.ts';
 import { REMOVER_NAME, TEARDOWN_NAME, UNSUBSCRIBING_NAME } from '../../libraries/conventions.ts';
-import { PROMISE_METHODS, SEARCHING_METHODS } from '../../libraries/language.ts';
+import { ITERATORS, PROMISE_METHODS, SEARCHING_METHODS } from '../../libraries/language.ts';
 import { CHAINING_METHODS, DEVICE_EMITTERS, LISTENER_SET, TIMER_CLEARERS } from '../../libraries/subscriptions.ts';
 import {
   consumerOf,
@@ -11,15 +11,16 @@ import {
   propertyOf,
   receiverOf,
   type Call,
+  type Node,
 } from '../../syntax/ast.ts';
 import { isPrimitive } from '../change/steadiness.ts';
 import { stateSetAt } from '../react/state.ts';
 import { giversOf, type Giver } from '../react/uses/passed.ts';
-import { apiOfValue, calleeApi, calleeName } from '../values/api.ts';
+import { apiOf, apiOfValue, calleeApi, calleeName } from '../values/api.ts';
 import { methodsCalledAt } from '../values/classes.ts';
 import { usesOfName } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
-import { contentsOf, functionsOf, soleOrigin } from '../values/origins.ts';
+import { contentsOf, functionsOf, originsOf, soleOrigin } from '../values/origins.ts';
 import { describe, subscriptionAt, targetOfCall, type Subscription } from '../values/subscriptions.ts';
 import {
   ANY_ELEMENT,
@@ -54,7 +55,8 @@ export function pathFromHandle(value: Value, subscription: Subscription): string
     const { root, keys } = pathOf(content);
     // Where the subscribing method can be read, its result is known as what is made inside it.
     const isResult =
-      subscription.api.returns === 'unknown' && (isFunctionValue(root) || (isCallValue(root) && subscriptionAt(root)));
+      subscription.api.returns === 'unknown' &&
+      (isFunctionValue(root) || isNode(root, 'ObjectExpression') || (isCallValue(root) && subscriptionAt(root)));
     if (isResult && isMadeDuring(subscription.node, root.frame)) return '';
     if (!isCallValue(root) || (root.node !== subscription.node && !passesHandleOn(root, subscription))) continue;
     return keys.map((key) => `.${typeof key === 'string' ? key : ANY_ELEMENT}`).join('');
@@ -80,7 +82,8 @@ export function invokeHandle(path: string, { api }: Subscription): Attempt {
     case 'function':
       return ['', '.call', '.apply'].includes(path) ? 'released' : 'wrong-release';
     case 'object':
-      if (path.startsWith(`${api.handlePath ?? ''}.${api.release}`)) return 'released';
+      if ([api.handlePath ?? '', api.formerPath].some((before) => path.startsWith(`${before}.${api.release}`)))
+        return 'released';
       if (!api.isInstance) return 'wrong-release';
       return api.noun === 'connection' && TEARDOWN_NAME.test(path.slice(1)) && !path.startsWith('.remove')
         ? 'released'
@@ -97,10 +100,12 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
   if (api?.startsWith('global:console.') || stateSetAt(call)) return undefined;
   const path = pathFromHandle(calleeOf(call), subscription);
   if (path !== undefined) return invokeHandle(path, subscription);
+  if (clearsEach(call, subscription)) return 'released';
 
   const name = lastName(call.node.callee) ?? '';
   if (subscription.api.releasedAllBy?.some((other) => other === name || other === finderBefore(call)))
     return 'released';
+  if (subscription.api.isUnconfirmed && isUndoingMethodOf(calleeOf(call), subscription)) return 'released';
   const given = argumentsOf(call);
   const takesHandle = given.some((argument) => pathFromHandle(argument, subscription) !== undefined);
   const clears = TIMER_CLEARERS.get(api);
@@ -110,6 +115,9 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
     name === subscription.api.remover ||
     REMOVER_NAME.test(name) ||
     (subscription.api === LISTENER_SET && (name === 'splice' || name === 'filter'));
+  // Firebase's `off` looks for the callback, and does nothing with the function that unsubscribes.
+  if (takesHandle && name === subscription.api.remover && subscription.api.returns === 'function')
+    return 'wrong-release';
   if (isRemover && subscription.api.returns !== 'id' && !(takesHandle && subscription.api.returns !== 'nothing')) {
     return attemptByRemover(call, subscription);
   }
@@ -127,11 +135,34 @@ export function attemptAt(call: Site<Call>, subscription: Subscription): Attempt
 
   // Anything else counts if it shuts the target down, or if unseen code is given the target or the listener.
   const isShared = !target || isSharedTarget(target.value);
-  if (!isShared && receiver && TEARDOWN_NAME.test(name) && isPartOf(target.value, receiver.value)) return 'released';
+  if (!isShared && receiver && TEARDOWN_NAME.test(name) && isPartOf(target.value, receiver.value))
+    return subscription.api.outlives?.includes(name) && isMadeByModule(target.value) ? 'wrong-release' : 'released';
   if (api || functionsOf(calleeOf(call)).length > 0) return undefined;
   const isGiven = (value: Value): boolean => given.some((argument) => overlap(argument, value));
   return (!isShared && isGiven(target.value)) || (listener && isGiven(listener.value)) ? 'released' : undefined;
 }
+
+/** `keys.unbind`, after `keys('a', fn)` or `keys.bind('a', fn)`. */
+export function isUndoingMethodOf(undo: Value, call: Site<Call>): boolean {
+  if (undo.kind !== 'member' || typeof undo.key !== 'string') return false;
+  const callee = calleeOf(call);
+  if (undo.object === callee) return REMOVER_NAME.test(undo.key);
+  return callee.kind === 'member' && undo.object === callee.object && undo.key === `un${methodOf(call.node)}`;
+}
+
+/** `ids.forEach(clearInterval)` */
+function clearsEach(call: Site<Call>, subscription: Subscription): boolean {
+  const list = ITERATORS.has(methodOf(call.node)) ? receiverOf(call.node) : undefined;
+  const clears = list && TIMER_CLEARERS.get(apiOf(argumentOf(call, 0)));
+  return (
+    clears?.has(subscription.api.release) === true &&
+    pathFromHandle(memberOf(valueOf(list as Node, call.frame), ANY_ELEMENT), subscription) !== undefined
+  );
+}
+
+/** An object that a module makes once is the same in the next run. */
+const isMadeByModule = (target: Value): boolean =>
+  contentsOf(target).every((made) => isCallValue(made) && !made.frame.unit.parent);
 
 /** `getChart` in `Chart.getChart(canvas).destroy()`. */
 function finderBefore(call: Site<Call>): string | undefined {
@@ -210,7 +241,7 @@ function attemptByRemover(call: Site<Call>, subscription: Subscription): Attempt
   } else if (
     subscription.listener &&
     !name.includes('All') &&
-    (isDom || isNodeEmitter(subscription) || needsItsListener(call))
+    (isDom || api.needsListener || isNodeEmitter(subscription) || needsItsListener(call))
   ) {
     mismatches.push('no-listener');
   }
@@ -250,12 +281,14 @@ function differInCapture(addition: Site<Call>, removal: Site<Call>): boolean {
   if (added !== undefined) return removed !== undefined && added !== removed;
   // A flag that is not a constant is there because it is sometimes true.
   const options = argumentOf(addition, 2);
-  const isCapturing = (use: Giver): boolean =>
-    use.kind === 'use' && use.passed.value.kind === 'constant' && use.passed.value.constant === true;
+  const isTrue = (value: Value): boolean => value.kind === 'constant' && value.constant === true;
+  const isCapturing = (use: Giver): boolean => use.kind === 'use' && isTrue(use.passed.value);
   return (
     removal.node.arguments.length === 2 &&
     (isPrimitive(options) ||
-      [options, memberOf(options, 'capture')].some((flag) => [...giversOf(flag)].some(isCapturing)))
+      [options, memberOf(options, 'capture')].some(
+        (flag) => originsOf(flag).some(isTrue) || [...giversOf(flag)].some(isCapturing),
+      ))
   );
 }
 

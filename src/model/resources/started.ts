@@ -1,16 +1,16 @@
-import { DATA_METHODS, PROMISE_METHODS, SCHEDULERS } from '../../libraries/language.ts';
+import { LISTENER_ADDING_NAME, removerNamesFor } from '../../libraries/conventions.ts';
+import { DATA_METHODS } from '../../libraries/language.ts';
 import { LOOPS, TIMER_NAMES, type SubscriptionApi } from '../../libraries/subscriptions.ts';
-import { methodOf, type Call } from '../../syntax/ast.ts';
-import { isState, stateSetAt } from '../react/state.ts';
+import { consumerOf, methodOf, type Call } from '../../syntax/ast.ts';
 import { allRuns, callsOf, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, isHookCall } from '../values/api.ts';
-import { isCallbackLike } from '../values/callbacks.ts';
+import { retrievalsAfter } from '../values/container-flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, functionsOf } from '../values/origins.ts';
-import { receivedAs } from '../values/parameters.ts';
 import { perFrame } from '../values/source-file.ts';
 import { describe, subscriptionAt, type Subscription } from '../values/subscriptions.ts';
-import { argumentOf, isCallValue, valueOf, type Value } from '../values/values.ts';
+import { argumentOf } from '../values/values.ts';
+import { isKnownNotToSubscribe, takesCallback } from './keeping.ts';
 import { isReleaseName } from './releases.ts';
 
 /** A subscription, as reached from some function. */
@@ -34,9 +34,6 @@ export function loopAt(call: Site<Call>): Subscription | undefined {
   return comesBack ? describe(call, api) : undefined;
 }
 
-/** Stands for what a call may turn out to be, until the project has been asked. */
-export const UNCONFIRMED: SubscriptionApi = { noun: 'subscription', returns: 'unknown' };
-
 /** The calls that hand a callback to a function which no table knows and whose run is not followed. */
 export const maybeStartedBy = perFrame((frame: Frame): Started[] => {
   const runs = allRuns(frame);
@@ -45,21 +42,31 @@ export const maybeStartedBy = perFrame((frame: Frame): Started[] => {
     const { node } = call;
     if (node.type !== 'CallExpression' || call.frame.file !== frame.file || followed.has(node) || isHookCall(call))
       return [];
-    if (DATA_METHODS.has(methodOf(node)) || PROMISE_METHODS.has(methodOf(node))) return [];
-    const takesCallback = node.arguments.some(
-      (given) => isCallbackLike({ node: given, frame: call.frame }) || isKnownAsFunction(valueOf(given, call.frame)),
-    );
     const isKnown =
-      !takesCallback ||
-      stateSetAt(call) ||
+      DATA_METHODS.has(methodOf(node)) ||
+      !takesCallback(call) ||
+      isKnownNotToSubscribe(call) ||
       subscriptionAt(call) ||
       isReleaseName(call) ||
-      SCHEDULERS.has(calleeApi(call));
-    return isKnown ? [] : { ...describe(call, UNCONFIRMED), run: call.run };
+      isPutInOwnContainer(call);
+    return isKnown ? [] : { ...describe(call, unconfirmedApiOf(call)), run: call.run };
   });
 });
 
-/** A setter or a typed callback, going by this file alone. */
-const isKnownAsFunction = (value: Value): boolean =>
-  (value.kind === 'member' && value.key === '1' && isCallValue(value.object) && isState(value.object)) ||
-  receivedAs(value).type?.type === 'TSFunctionType';
+/** `stops.push(() => …)` keeps a function for the code at hand, which is followed. */
+function isPutInOwnContainer({ node, frame }: Site<Call>): boolean {
+  const last = node.arguments.at(-1);
+  return last !== undefined && Array.isArray(retrievalsAfter({ node: last, frame }));
+}
+
+function unconfirmedApiOf(call: Site<Call>): SubscriptionApi {
+  const name = calleeName(call) ?? '';
+  const isListener = LISTENER_ADDING_NAME.test(name);
+  return {
+    noun: isListener ? 'listener' : 'subscription',
+    returns: 'unknown',
+    isUnconfirmed: true,
+    ...(consumerOf(call.node).type === 'AwaitExpression' && { promised: true }),
+    ...(isListener && { remover: removerNamesFor(name)[0] }),
+  };
+}

@@ -1,6 +1,15 @@
 import { EVENT_PROPERTY } from '../../libraries/conventions.ts';
 import { EFFECT_HOOKS } from '../../libraries/hooks.ts';
-import { callReceiving, consumerOf, isCall, lastName, type FunctionNode, type Node } from '../../syntax/ast.ts';
+import {
+  callReceiving,
+  consumerOf,
+  isCall,
+  lastName,
+  wrapped,
+  type FunctionNode,
+  type Node,
+} from '../../syntax/ast.ts';
+import { exitsOf } from '../../syntax/control-flow.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { calleeApi, isHookCall, roleOf } from '../values/api.ts';
 import { isDependency, usesOf, usesOfFunction } from '../values/flow.ts';
@@ -18,7 +27,7 @@ export function runsOnlyWhileMounted(unit: Unit, owner: Frame, seen = new Set<Un
 
   function isWhileMounted(use: Node): boolean {
     const consumer = consumerOf(use);
-    if (isDependency(use) || consumer.type === 'JSXAttribute') return true;
+    if (isDependency(use) || consumer.type === 'JSXAttribute' || isResultOfCleanup(use, owner)) return true;
     const node = callReceiving(use);
     const hook = node && { node, frame: owner.at(node) };
     if (hook && isHookCall(hook))
@@ -30,4 +39,18 @@ export function runsOnlyWhileMounted(unit: Unit, owner: Frame, seen = new Set<Un
     return (isCall(consumer) || isHandler) && user !== owner.unit && runsOnlyWhileMounted(user, owner, seen);
   }
   return usesOfFunction(unit.node as FunctionNode, file).every(isWhileMounted);
+}
+
+/** React drops what a cleanup returns, so `return () => stop` only names `stop`. */
+function isResultOfCleanup(use: Node, owner: Frame): boolean {
+  const unit = owner.file.scopes.unitOf(use);
+  const isResultOf = (of: Unit, node: Node): boolean => exitsOf(of).some(({ value }) => value === wrapped(node));
+  const setUp = unit.parent;
+  const node = setUp && callReceiving(setUp.node);
+  return (
+    node !== undefined &&
+    isResultOf(unit, use) &&
+    EFFECT_HOOKS.has(calleeApi({ node, frame: owner.at(node) })) &&
+    usesOfFunction(unit.node as FunctionNode, owner.file).every((each) => isResultOf(setUp as Unit, each))
+  );
 }

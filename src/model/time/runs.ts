@@ -1,3 +1,5 @@
+import { firstOf } from '../../collections.ts';
+import { MAPPING_METHODS } from '../../libraries/containers.ts';
 import { STARTING_NAME } from '../../libraries/conventions.ts';
 import {
   DATA_METHODS,
@@ -7,11 +9,22 @@ import {
   SYNCHRONOUS_METHODS,
 } from '../../libraries/language.ts';
 import { LAST_NAMES } from '../../libraries/table.ts';
-import { callReceiving, isFunction, methodOf, type Call, type FunctionNode, type Node } from '../../syntax/ast.ts';
-import { followsAwait, guardsOf, type Guard } from '../../syntax/control-flow.ts';
+import {
+  callReceiving,
+  contains,
+  endOf,
+  isFunction,
+  methodOf,
+  unwrap,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from '../../syntax/ast.ts';
+import { areAlternatives, followsAwait, guardsOf, type Guard } from '../../syntax/control-flow.ts';
 import { Unit } from '../../syntax/outline.ts';
 import { calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
+import { methodsCalledAt } from '../values/classes.ts';
 import { Frame, type Site } from '../values/frame.ts';
 import { bodyOf, enter, functionsOf } from '../values/origins.ts';
 import { perFrame } from '../values/source-file.ts';
@@ -47,6 +60,9 @@ export const immediateRuns = perFrame((frame) => trace(frame, false));
 /** Every run that the function is known to cause, deferred ones and those of imported helpers included. */
 export const allRuns = perFrame((frame) => trace(frame, true));
 
+/** The same with every function of the project that it calls, whatever its name. That may mean reading many files. */
+export const runsAcrossFiles = perFrame((frame) => trace(frame, true, methodsCalledAt));
+
 export const callsOf = (runs: readonly Run[]): Step<Call>[] =>
   runs.flatMap((run) => run.frame.unit.calls.map((node) => ({ node, frame: run.frame, run })));
 
@@ -59,11 +75,21 @@ export const stackOf = (step: Step): Step[] => [step, ...(step.run.from ? stackO
 
 export const isUnder = (step: Step, ...cues: Cue[]): boolean => stackOf(step).some(({ run }) => cues.includes(run.cue));
 
+/** What the step last waits for: an awaited expression, a promise or a timeout. */
+export const waitBefore = (step: Step): Site | undefined =>
+  firstOf(stackOf(step), ({ node, frame, run }): Site | undefined => {
+    const pause = frame.unit.awaits.findLast(
+      (each) => endOf(each) <= endOf(node) && !contains(each, node) && !areAlternatives(each, node),
+    );
+    if (pause) return { node: unwrap(pause.argument), frame };
+    return run.cue === 'promise' || run.cue === 'timer' ? run.from : undefined;
+  });
+
 /** The conditions of a step and of every call that leads to it. */
 export const guardsOnStack = (step: Step): (Guard & { frame: Frame })[] =>
   stackOf(step).flatMap(({ node, frame }) => guardsOf(node, frame.unit).map((guard) => ({ ...guard, frame })));
 
-function trace(entry: Frame, deep: boolean): Run[] {
+function trace(entry: Frame, deep: boolean, follow?: (call: Site<Call>) => Site<FunctionNode>[]): Run[] {
   const runs: Run[] = [];
   const counts = new Map<Unit, number>();
 
@@ -79,7 +105,7 @@ function trace(entry: Frame, deep: boolean): Run[] {
       const call = { node, frame, run };
       const now = timingOf(call);
       if (!deep && now !== 'now') continue;
-      for (const callee of calleesOf(call, deep && frame.file === entry.file)) {
+      for (const callee of follow?.(call) ?? calleesOf(call, deep && frame.file === entry.file)) {
         const inside = enter(callee, call);
         if (inside) visit(inside, now, 'call', call);
       }
@@ -102,15 +128,14 @@ function calleesOf(call: Site<Call>, followImports: boolean): Site<FunctionNode>
   if (DATA_METHODS.has(methodOf(call.node)) || PROMISE_METHODS.has(methodOf(call.node))) return [];
   const callee = calleeOf(call);
 
-  const maySubscribe =
-    followImports &&
-    rootOf(callee).kind === 'module' &&
-    callReceiving(call.node) === undefined &&
-    (STARTING_NAME.test(calleeName(call) ?? '') ||
-      call.node.arguments.some((node) => isCallbackLike({ node, frame: call.frame })));
+  const isImported = followImports && rootOf(callee).kind === 'module' && callReceiving(call.node) === undefined;
+  const getsCallback = isImported && call.node.arguments.some((node) => isCallbackLike({ node, frame: call.frame }));
+  // What a method of an instance does with a callback is learned from its source, without a trace.
+  if (isImported && !getsCallback && STARTING_NAME.test(calleeName(call) ?? ''))
+    return methodsCalledAt(call).filter(({ node }) => !node.generator);
   // The release that such a helper has returned.
   const isReturned = followImports && isCallValue(callee) && !isHookCall(callee) && call.node.arguments.length === 0;
-  return (maySubscribe || isReturned ? functionsOf(callee) : localFunctions(callee)).filter(
+  return (getsCallback || isReturned ? functionsOf(callee) : localFunctions(callee)).filter(
     ({ node }) => !node.generator,
   );
 }
@@ -123,7 +148,10 @@ function localFunctions(value: Value): Site<FunctionNode>[] {
     roleOf(root) === 'ref' &&
     pathOf(value).keys.length > 1 &&
     !isNode(argumentOf(root, 0), 'ObjectExpression');
-  return isInstance || leavesFile(value) ? [] : functionsOf(value);
+  // What the callback of `then` or `map` returns is of this file, wherever the promise or the list is from.
+  const isOwnResult =
+    root !== value && isCallValue(root) && (methodOf(root.node) === 'then' || MAPPING_METHODS.has(methodOf(root.node)));
+  return isInstance || (leavesFile(value) && !isOwnResult) ? [] : functionsOf(value);
 }
 
 function callbacksOf(call: Site<Call>, deep: boolean): { cue: Cue; callbacks: Value[] } | undefined {

@@ -6,6 +6,7 @@ import { exitsOf } from '../../syntax/control-flow.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { calleeApi, isDeclaredStable, isDeclaredStableMember, roleOf } from './api.ts';
 import { storedInMember } from './classes.ts';
+import { takenFromContainers } from './containers.ts';
 import { exportedValue } from './exports.ts';
 import { valuesWrittenTo } from './flow.ts';
 import type { Frame, Site } from './frame.ts';
@@ -47,12 +48,14 @@ export function originsOf(value: Value): readonly Value[] {
   return value.origins;
 }
 
-/** What a value may hold: its origins, and what is inside memos, refs and initial state as well. */
+/** What a value may hold: its origins, what is inside memos, refs and initial state, and what was put in a container. */
 export function contentsOf(value: Value): readonly Value[] {
   if (!value.contents) {
     if (isLibraryValue(value)) return (value.contents = [value]);
     value.contents = NOT_KNOWN;
-    value.contents = bounded(expand(value, contentsOf).flatMap(unbox));
+    const own = (value.contents = bounded(expand(value, contentsOf).flatMap(unbox)));
+    const taken = takenFromContainers(value).flatMap(contentsOf);
+    if (taken.length > 0 && taken.length < MAX_ALTERNATIVES) value.contents = [...new Set([...own, ...taken])];
   }
   return value.contents;
 }
@@ -217,6 +220,7 @@ export function literalMember({ node, frame }: Site<TSESTree.ObjectExpression>, 
     const spread = valueOf(property.argument, frame);
     const literal = soleOrigin(spread);
     if (literal && isNode(literal, 'ObjectExpression')) return memberOfSpread(literal, key);
+    if (literal?.kind === 'module' && !isKnownPackage(literal.specifier)) return exportOf(literal, key);
     // A spread of something unseen may or may not override a property written before it.
     const isWrittenOut = node.properties.some((other) => other.type === 'Property' && keyOf(other) === key);
     const spreads = node.properties.filter((other) => other.type !== 'Property');

@@ -3,6 +3,7 @@ import { INTERCEPTORS_PATH, OBSERVABLE_NAME, SUBSCRIBER_NAME } from '../../libra
 import { familyOf } from '../../libraries/packages.ts';
 import {
   AUTH_CHANGE,
+  CHANNEL,
   DATABASE_LISTENER,
   DATABASE_REFERENCE,
   DETACHED_REMOVE_SINCE,
@@ -26,7 +27,7 @@ import { apiOf, apiOfValue, calleeApi, calleeName, isHookCall } from './api.ts';
 import { specifiersOf } from './exports.ts';
 import type { Site } from './frame.ts';
 import { contentsOf, functionsOf } from './origins.ts';
-import { perFile } from './source-file.ts';
+import { SourceFile, perFile } from './source-file.ts';
 import { argumentOf, calleeOf, isCallValue, isNode, valueOf, type Value } from './values.ts';
 
 export interface Argument extends Site {
@@ -140,6 +141,7 @@ function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   const last = argumentOf(call, Math.max(count - 1, 0));
   if (method === 'subscribe') {
     const isChannel = isNode(target, 'CallExpression') && methodOf(target.node) === 'on';
+    if (isChannel && isOnChannel(receiver)) return CHANNEL;
     if (apiOfValue(target)?.startsWith('rxjs:')) return RX_SUBSCRIPTION;
     const isObservable = OBSERVABLE_NAME.test(lastName(isCall(receiver) ? receiver.callee : receiver) ?? '');
     return isChannel || isObservable || call.node.arguments.some((node) => isCallback({ node, frame: call.frame }))
@@ -149,10 +151,23 @@ function methodApi(call: Site<Call>): SubscriptionApi | undefined {
   if (count === 0 || (count === 1 && (method === 'on' ? functionsOf(last).length === 0 : last.kind === 'constant')))
     return undefined;
   if (method === 'onAuthStateChange' && lastName(receiver) === 'auth' && functionsOf(calleeOf(call)).length === 0)
-    return isAtLeast(call.frame.file.environment.versionOf('@supabase/supabase-js'), '2.0.0') ? AUTH_CHANGE : api;
+    return authChangeIn(call.frame.file) ?? api;
   if (count === 1) return { ...api, hasEvent: undefined };
   if (method === 'on' && DATABASE_REFERENCE.test(apiOfValue(target) ?? '')) return DATABASE_LISTENER;
   return method === 'addEventListener' && apiOfValue(target)?.startsWith('global:') ? DOM_LISTENER : api;
+}
+
+function authChangeIn({ environment }: SourceFile): SubscriptionApi | undefined {
+  const version = environment.versionOf('@supabase/supabase-js');
+  if (!version) return AUTH_CHANGE;
+  return isAtLeast(version, '2.0.0') ? { ...AUTH_CHANGE, formerPath: undefined } : undefined;
+}
+
+/** `client.channel(name).on(…).on(…)` */
+function isOnChannel(chain: Node): boolean {
+  const call = unwrap(chain);
+  if (!isCall(call)) return false;
+  return methodOf(call) === 'on' ? isOnChannel(receiverOf(call) as Node) : methodOf(call) === 'channel';
 }
 
 function isCallback({ node, frame }: Site): boolean {

@@ -3,6 +3,7 @@ import { append, cached } from '../../collections.ts';
 import { unlessFileError } from '../../errors.ts';
 import { SUBSCRIBING_WORD } from '../../libraries/conventions.ts';
 import { isKnownPackage } from '../../libraries/packages.ts';
+import { BRIDGE_FUNCTION } from '../../libraries/subscriptions.ts';
 import { toPosix } from '../../paths.ts';
 import { spaced } from '../../syntax/gaps.ts';
 import { fieldOf, realPathOf, type Disk } from '../disk.ts';
@@ -23,7 +24,10 @@ export type ImportLists = Map<string, { stamp: string; specifiers: string }>;
 const IMPORT = spaced(/\b(?:from|import \(|require \() ['"`]([^'"`\n]+)['"`]/g);
 const PASSES_ALL_ON = spaced(/export \*(?!\/)/);
 
-const CALLED_OR_DECLARED = new RegExp(String.raw`\b${SUBSCRIBING_WORD.source.slice(1, -1)}(?=(?:\?\.?)?\s*[(:<])`, 'g');
+const CALLED_OR_DECLARED = new RegExp(
+  String.raw`\b(?:${SUBSCRIBING_WORD.source.slice(1, -1)}|${BRIDGE_FUNCTION})(?=(?:\?\.?)?\s*[(:<])`,
+  'g',
+);
 
 const MAX_MENTIONS = 20;
 
