@@ -6,7 +6,7 @@ import { isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
 import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
-import { attemptAt, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
+import { attemptAt, clearsEach, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
 import { anyOf, type Answer } from '../../src/model/time/answers.ts';
@@ -146,6 +146,7 @@ export class Fate {
     const { started } = this;
     const isPlain = (call: Step<Call>): boolean =>
       isReleaseName(call) ||
+      clearsEach(call, started) ||
       [started.api.release, started.api.remover].includes(lastName(call.node.callee) ?? '') ||
       pathFromHandle(calleeOf(call), started) !== undefined;
     const isSure = ({ site, releases }: Cleanup): boolean => {

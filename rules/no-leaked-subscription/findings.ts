@@ -9,14 +9,14 @@ import type { Subscription } from '../../src/model/values/subscriptions.ts';
 import { batchLabels, nameOfCause } from '../../src/reasons/wording.ts';
 import type { Call, Node } from '../../src/syntax/ast.ts';
 import type { Flaw } from './fate.ts';
-import type { ForgottenHandle } from './forgotten-handles.ts';
 import type { Harm } from './harm.ts';
 import type { Leak, LeakCause } from './leaks.ts';
 import { LEAK_EVIDENCE, wordsFor } from './messages.ts';
-import type { Unmanaged } from './outside-effects.ts';
+import type { ForgottenHandle } from './outside-effects/forgotten-handles.ts';
+import { callsRefCleanups } from './outside-effects/ref-callbacks.ts';
+import type { Unmanaged } from './outside-effects/unmanaged.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 import { HURTS } from './reasons.ts';
-import { callsRefCleanups } from './ref-callbacks.ts';
 import { leakRepair, shownApiOf } from './repairs/choice.ts';
 import type { UnkeptTimeout } from './unkept-timeouts.ts';
 

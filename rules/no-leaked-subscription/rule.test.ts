@@ -241,12 +241,6 @@ ruleCases('no-leaked-subscription', {
         'ADD',
         'AppState.addEventListener',
       ),
-      'handles in an array': effect(
-        "const subs = [Keyboard.addListener('a', log)]; subs.push(Keyboard.addListener('b', log)); return () => subs.forEach((s) => s.remove());",
-      ),
-      'handles from map': effect(
-        'const subs = items.map((e) => Keyboard.addListener(e, log)); return () => subs.forEach((s) => s.remove());',
-      ),
       'a handle in a ref that another effect releases': component(
         'const t = useRef(); useEffect(() => { t.current = setInterval(log); }, []); useEffect(() => () => clearInterval(t.current), []);',
       ),

@@ -2,11 +2,11 @@ import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { inComponents, mentionsClassComponents, mentionsSubscriptions } from '../../src/engine/text-filters.ts';
 import { effectFinding, forgottenFinding, timeoutFinding, unmanagedFinding } from './findings.ts';
-import { FORGOTTEN_REASONS, forgottenHandlesOf } from './forgotten-handles.ts';
 import { leaksOf } from './leaks.ts';
 import { LEAK_MESSAGES } from './messages.ts';
-import { unmanagedOf } from './outside-effects.ts';
-import { UNMANAGED_REASONS } from './reasons-outside-effects.ts';
+import { FORGOTTEN_REASONS, forgottenHandlesOf } from './outside-effects/forgotten-handles.ts';
+import { UNMANAGED_REASONS } from './outside-effects/reasons.ts';
+import { unmanagedOf } from './outside-effects/unmanaged.ts';
 import { EFFECT_REASONS, UNRELEASED } from './reasons.ts';
 import { unkeptTimeoutsOf } from './unkept-timeouts.ts';
 

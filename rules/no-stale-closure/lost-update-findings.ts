@@ -39,7 +39,7 @@ export function* lostUpdateFindings(
         wait: placeOf(wait, file),
         rival: !rival
           ? 'any update that comes meanwhile'
-          : rival.node === write.node && !occasion()
+          : rival.node === write.node
             ? 'what it has set for the earlier items'
             : `what ${nameOfCause(rival)} has set (${placeOf(rival, file)})`,
       },

@@ -1,9 +1,11 @@
 import { firstOf, lazy } from '../../src/collections.ts';
 import { Judge, guess, high, medium, type Reason } from '../../src/engine/verdict.ts';
+import { DIALOG_NAME, EDITING_PROP } from '../../src/libraries/conventions.ts';
+import { PROMISE_METHODS } from '../../src/libraries/language.ts';
 import { writersOf } from '../../src/model/change/writers.ts';
-import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
+import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
 import { currentOf, stateSetAt, type State } from '../../src/model/react/state.ts';
-import { runsWhenever } from '../../src/model/time/conditions.ts';
+import { conditionsAt, followFrom } from '../../src/model/time/conditions.ts';
 import { guardReadsAt } from '../../src/model/time/flags.ts';
 import { allRuns, callsOf, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
 import type { Copy } from '../../src/model/time/stories/copies.ts';
@@ -14,7 +16,17 @@ import type { Site } from '../../src/model/values/frame.ts';
 import { bodyOf, heldByHook, returnedBy } from '../../src/model/values/origins.ts';
 import { argumentOf, isFunctionValue, parameterValue, valueOf, type Value } from '../../src/model/values/values.ts';
 import { occasionOfCopy, placementsFor, type Occasion } from '../../src/reasons/occasions.ts';
-import { endOf, isCall, lastName, startOf, type Call } from '../../src/syntax/ast.ts';
+import {
+  endOf,
+  isCall,
+  lastName,
+  methodOf,
+  receiverOf,
+  startOf,
+  unwrap,
+  type Call,
+  type Node,
+} from '../../src/syntax/ast.ts';
 import { loopAround } from '../../src/syntax/control-flow.ts';
 import { fieldsOf, spreadOf, type LateWrite } from './late-writes.ts';
 
@@ -38,12 +50,28 @@ export const LOST_UPDATE_REASONS: Reason<LostUpdate>[] = [
     'A variable or a ref stands before the write, and may call it off when the state has changed.',
     isCalledOff,
   ),
+  guess(
+    'waits-for-dialog',
+    'The wait is for a dialog, which mostly keeps the user from doing anything else.',
+    ({ wait, occasion }) => occasion() && isDialog(wait),
+  ),
+  guess(
+    'rival-is-loading',
+    'An event starts the wait, and the other update comes from an effect, which is mostly done by then.',
+    (lost) => lost.occasion()?.story?.cause.kind === 'effect' && !effectOf(lost),
+  ),
   high(
     'input-lost',
-    'The user is seen to change the state during the wait, and the old copy undoes that.',
+    'The user is seen to edit the state during the wait, and the old copy undoes that.',
     ({ occasion }) => {
       const story = occasion()?.story;
-      return story?.cause.kind === 'handler' && !story.wait && story.runs === 'yes';
+      const event = story?.cause.site.node;
+      return (
+        story?.runs === 'yes' &&
+        !story.wait &&
+        event?.type === 'JSXAttribute' &&
+        EDITING_PROP.test(lastName(event.name) ?? '')
+      );
     },
   ),
   medium('update-lost', 'Something changes the state during the wait, and the old copy undoes that.'),
@@ -55,12 +83,7 @@ export function lostUpdatesOf(late: LateWrite, judge: Judge): LostUpdate[] {
   const calls = callsOf(allRuns(entry));
   const earlier = calls.filter((call) => stateSetAt(call) === state && precedes(call, write) && setsMore(call, late));
   const others = writersOf(state).filter(
-    (writer) =>
-      !isDependency(writer.node) &&
-      (writer.node === write.node
-        ? write.frame.caller !== undefined
-        : !calls.some(({ node }) => node === writer.node)) &&
-      setsMore(writer, late),
+    (writer) => !isDependency(writer.node) && !calls.some(({ node }) => node === writer.node) && setsMore(writer, late),
   );
   const found = [
     ...[...earlier, ...(repeats(write) && setsMore(write, late) ? [write] : [])].map((rival) => ({
@@ -86,7 +109,7 @@ function precedes(call: Step<Call>, write: Step<Call>): boolean {
   });
   if (!shared || endOf(shared.step.node) > startOf(shared.other.node)) return false;
   const { step, other } = shared;
-  return runsWhenever(step.node, other) && (step === call || timingOf(call) === 'now');
+  return followFrom(conditionsAt(step), conditionsAt(other)) === 'yes' && (step === call || timingOf(call) === 'now');
 }
 
 const repeats = (write: Step): boolean =>
@@ -137,8 +160,19 @@ function whileWaiting({ entry }: LateWrite, { terms }: Placement): Term[] {
   });
 }
 
-function isCalledOff({ write, entry, owner, read }: LostUpdate): boolean {
-  const effect = effectsOf(owner.file).find((each) => bodiesOf(each).includes(entry));
+const effectOf = ({ owner, entry }: LateWrite): Effect | undefined =>
+  effectsOf(owner.file).find((effect) => bodiesOf(effect).includes(entry));
+
+/** `await confirm(…)` and `Airship.show(…).then(…)` */
+function isDialog({ node, frame }: Site): boolean {
+  if (!isCall(node)) return false;
+  const promise = PROMISE_METHODS.has(methodOf(node)) && unwrap(receiverOf(node) as Node);
+  return promise ? isDialog({ node: promise, frame }) : DIALOG_NAME.test(lastName(node.callee) ?? '');
+}
+
+function isCalledOff(lost: LostUpdate): boolean {
+  const { write, read } = lost;
+  const effect = effectOf(lost);
   const isRerun = effect !== undefined && (effect.deps.kind !== 'list' || effect.deps.values.includes(read.value));
   const isFlag = ({ node, frame }: Site): boolean =>
     valueOf(node, frame).kind === 'variable' || lastName(node) === 'current' || lastName(node) === 'aborted';

@@ -31,6 +31,7 @@ import {
   LISTED,
   NO_TRIGGER,
   ONLY_LOGGED,
+  guardsOwnSetter,
   isOpenToCallers,
   searchReasons,
 } from '../../src/reasons/stale-values.ts';
@@ -142,7 +143,8 @@ const ownStateOf = ({ read, renewal }: Candidate): Source | undefined =>
 /** Tutorials show the fault with `console.log`, so a log counts where the callback does nothing else. */
 function isPlainForm(stale: Candidate): unknown {
   const { kept, read } = stale;
-  if (!isListener(kept) || !stateRead(memberOf(rootOf(read.value), '0')) || !ownStateOf(stale)) return false;
+  const isOfTutorials = isListener(kept) || (kept.noun === 'handler' && isLogged(read));
+  if (!isOfTutorials || !stateRead(memberOf(rootOf(read.value), '0')) || !ownStateOf(stale)) return false;
   if (kept.noun === 'timeout' ? !isLongTimeout(kept) || !contains(kept.node, read.node) : runsOnce(kept)) return false;
   if (isRegisteredAgain(stale)) return false;
   const runs = functionsOf(kept.callback.value).flatMap((fn) => allRuns(bodyOf(fn)));
@@ -220,7 +222,8 @@ function undoesItsRun(stale: Candidate): Answer {
       startedBy(body).some((started) => pathFromHandle(argumentOf(call, 0), started) !== undefined),
   );
   if (isHandle || uses.some((node) => !isInTest(node) || isInTest(read.node))) return 'yes';
-  return uses.length > 0 ? 'unknown' : 'no';
+  // A test that only decides whether to set that same state starts nothing that the cleanup could undo.
+  return uses.some((node) => !guardsOwnSetter({ node, frame: body, value: read.value })) ? 'unknown' : 'no';
 }
 
 function isInTest(node: Node): unknown {

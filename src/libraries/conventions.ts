@@ -83,6 +83,13 @@ export const INPUT_EVENT_PROP =
 /** Props that answer a press, a submit or the like, which can come again at any time. */
 export const USER_EVENT_PROP =
   /^on(?:\w*(?:Click|Press|Submit|Change|Down|Start|Select|Confirm|Tap)|Focus|PressIn|MouseEnter)$/;
+
+/** Props that answer typing or the like. */
+export const EDITING_PROP = /^on(?:Input|\w*Change(?:Text)?)$/;
+
+/** Functions that open a dialog, and resolve when it is closed. */
+export const DIALOG_NAME = /^(?:show|confirm|prompt|alert)|(?:Modal|Dialog|Picker)(?:Async)?$/;
+
 /** What a person does to make an event prop fire. */
 export const USER_ACTIONS: [prop: RegExp, verb: string][] = [
   [/^on\w*Click$/, 'clicked'],

@@ -4,12 +4,12 @@ import { keepsItsIdentity } from '../model/change/identity.ts';
 import type { Renewal } from '../model/change/renewal.ts';
 import type { TriggerStep } from '../model/change/triggers.ts';
 import { destinationOf, outwardKindOf, type Destination } from '../model/react/destinations.ts';
-import { isLogged, type Read } from '../model/react/reads.ts';
+import { isLogCall, isLogged, type Read } from '../model/react/reads.ts';
 import { stateRead, stateSetAt } from '../model/react/state.ts';
 import { fact } from '../model/time/answers.ts';
 import { callsIn, callsInside, type Site } from '../model/values/frame.ts';
 import { memberOf, rootOf } from '../model/values/values.ts';
-import { closest, contains, type Call, type Node, type TSESTree } from '../syntax/ast.ts';
+import { closest, contains, isCall, isStatement, unwrap, type Call, type Node, type TSESTree } from '../syntax/ast.ts';
 import { guardsOf } from '../syntax/control-flow.ts';
 import { someNode } from '../syntax/search.ts';
 import { isTranslator } from './leads.ts';
@@ -39,26 +39,44 @@ export const ALWAYS_CURRENT = proof<StaleCandidate>(
   ({ read }) => fact(isAlwaysCurrent(read)),
 );
 
-export const ONLY_LOGGED = guess<StaleCandidate>('only-logged', 'The value only goes into a log line.', ({ read }) =>
-  isLogged(read),
+export const ONLY_LOGGED = guess<StaleCandidate>(
+  'only-logged',
+  'The value only goes into a log line, or decides whether one is written.',
+  ({ read }) => isLogged(read) || guardsOnlyLogs(read),
 );
 
-/** `if (!isOpen) setOpen(true)` */
+/** `if (isVerbose) console.log(…)` and `isVerbose && console.log(…)` */
+function guardsOnlyLogs({ node }: Read): boolean {
+  const isLog = (part: Node | null): boolean => {
+    if (part?.type === 'BlockStatement') return part.body.every(isLog);
+    const call = part && unwrap(part.type === 'ExpressionStatement' ? part.expression : part);
+    return !call || (isCall(call) && isLogCall(call));
+  };
+  const statement = closest(node, isStatement);
+  if (statement?.type === 'IfStatement') return isLog(statement.consequent) && isLog(statement.alternate);
+  const guard = statement?.type === 'ExpressionStatement' ? statement.expression : undefined;
+  return guard?.type === 'LogicalExpression' && isLog(guard.right);
+}
+
 export const GUARDS_OWN_SETTER = guess<StaleCandidate>(
   'guards-own-setter',
   'The stale state only decides whether to set that same state, so at worst it is set once more.',
-  ({ read: { node, frame, value } }) => {
-    const state = stateRead(memberOf(rootOf(value), '0'));
-    const branch =
-      state && closest(node, (part) => part.type === 'IfStatement' && !part.alternate && contains(part.test, node));
-    const calls = branch ? callsInside((branch as TSESTree.IfStatement).consequent, frame.at(node)) : [];
-    return (
-      calls.length > 0 &&
-      calls.every((call) => stateSetAt(call) === state) &&
-      !someNode(branch as Node, ({ type }) => type === 'ReturnStatement')
-    );
-  },
+  ({ read }) => guardsOwnSetter(read),
 );
+
+/** `if (!isOpen) setOpen(true)` */
+export function guardsOwnSetter({ node, frame, value }: Pick<Read, 'node' | 'frame' | 'value'>): boolean {
+  const state = stateRead(memberOf(rootOf(value), '0'));
+  const branch =
+    state && closest(node, (part) => part.type === 'IfStatement' && !part.alternate && contains(part.test, node));
+  const calls = branch ? callsInside((branch as TSESTree.IfStatement).consequent, frame.at(node)) : [];
+  const setters = calls.filter((call) => stateSetAt(call) === state);
+  return (
+    calls.length > 0 &&
+    calls.every((call) => setters.some((setter) => contains(setter.node, call.node))) &&
+    !someNode(branch as Node, ({ type }) => type === 'ReturnStatement')
+  );
+}
 
 /** The outcomes of a search, for a rule that searches with these reasons. */
 export const searchReasons = ({ leads, listings, causes, occasions }: SearchReasons): Reason<StaleCandidate>[] =>

@@ -123,12 +123,30 @@ function ref(pick) {
     return <div>${elements}${element}<output>{${view}}</output></div>; }`;
 }
 
+/** Ways to keep what undoes a start, as `undo`. Each gives a declaration, how to put it in, and how to run it. */
+const CONTAINERS = [
+  (undo) => ['const all = [];', `all.push(${undo});`, 'all.forEach((each) => each());'],
+  (undo) => ['let all = [];', `all = [...all, ${undo}];`, 'for (const each of all.splice(0)) each();'],
+  (undo) => ['const all = [];', `all.unshift({ end: ${undo} });`, 'while (all.length) all.pop().end();'],
+  (undo) => ['const all = new Set();', `all.add(${undo});`, '[...all].map((each) => each());'],
+  (undo) => ['const all = new Map();', `all.set(step, ${undo});`, 'for (const [, each] of all) each();'],
+  (undo) => ['const all = new Map();', `all.set('a', ${undo});`, "all.get('a')?.();"],
+  (undo) => ['const all = {};', `all.end = ${undo};`, 'if (all.end) all.end();'],
+  (undo) => ['const all = {};', `all[step] = ${undo};`, 'Object.values(all).forEach((each) => each());'],
+  (undo) => ['const all = [];', `all.push(${undo});`, 'all.forEach((each) => each);'],
+  (undo) => ['const all = { other() {} };', `all.end = ${undo};`, 'all.other();'],
+];
+
 function leak(pick) {
-  const [start, stop] = pick([
+  const [plainStart, plainStop] = pick([
     ["window.addEventListener('online', report);", "window.removeEventListener('online', report);"],
     ['id = setInterval(report, 1000);', 'clearInterval(id);'],
     ['id = setInterval(report, 1000);', 'if (id) clearInterval(id);'],
   ]);
+  const [declaration, put, stop] = pick([true, false])
+    ? pick(CONTAINERS)(`() => { ${plainStop} }`)
+    : ['', '', plainStop];
+  const start = `${plainStart} ${put}`;
   const conditions = ['on', '!on', 'step === 1', 'step !== 1', 'on && step === 1', 'on || step === 1'];
   const [one, other] = [pick(conditions), pick(conditions)];
   const guarded = (code, test) => pick([code, code, `if (${test}) { ${code} }`, `if (!(${test})) return; ${code}`]);
@@ -150,7 +168,7 @@ function leak(pick) {
   ]);
   const exit = pick(['', '', '', `if (${other}) return;`]);
   return `function Panel({ on, step }) {
-      useEffect(() => { let id; let isGone = false; const report = () => ${send("'tick'")};
+      useEffect(() => { let id; ${declaration} let isGone = false; const report = () => ${send("'tick'")};
       ${guarded(started, one)} ${exit}
       return () => { ${pick(['isGone = true;', 'isGone = true;', ''])} ${stopped} }; }, [on, step]);
       return null;

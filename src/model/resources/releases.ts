@@ -151,7 +151,7 @@ export function isUndoingMethodOf(undo: Value, call: Site<Call>): boolean {
 }
 
 /** `ids.forEach(clearInterval)` */
-function clearsEach(call: Site<Call>, subscription: Subscription): boolean {
+export function clearsEach(call: Site<Call>, subscription: Subscription): boolean {
   const list = ITERATORS.has(methodOf(call.node)) ? receiverOf(call.node) : undefined;
   const clears = list && TIMER_CLEARERS.get(apiOf(argumentOf(call, 0)));
   return (

@@ -5,6 +5,7 @@ import {
   consumerOf,
   isCall,
   lastName,
+  methodOf,
   wrapped,
   type FunctionNode,
   type Node,
@@ -12,7 +13,8 @@ import {
 import { exitsOf } from '../../syntax/control-flow.ts';
 import type { Unit } from '../../syntax/outline.ts';
 import { calleeApi, isHookCall, roleOf } from '../values/api.ts';
-import { isDependency, usesOf, usesOfFunction } from '../values/flow.ts';
+import { retrievalsAfter } from '../values/container-flow.ts';
+import { isDependency, isOnlyTested, usesOf, usesOfFunction } from '../values/flow.ts';
 import { isWithin, type Frame } from '../values/frame.ts';
 
 /**
@@ -27,7 +29,10 @@ export function runsOnlyWhileMounted(unit: Unit, owner: Frame, seen = new Set<Un
 
   function isWhileMounted(use: Node): boolean {
     const consumer = consumerOf(use);
-    if (isDependency(use) || consumer.type === 'JSXAttribute' || isResultOfCleanup(use, owner)) return true;
+    if (isDependency(use) || consumer.type === 'JSXAttribute' || isDroppedResult(use, owner)) return true;
+    const retrievals = retrievalsAfter({ node: use, frame: owner.at(use) });
+    if (retrievals)
+      return retrievals !== 'lost' && retrievals.every((each) => isOnlyTested(each) || isWhileMounted(each));
     const node = callReceiving(use);
     const hook = node && { node, frame: owner.at(node) };
     if (hook && isHookCall(hook))
@@ -41,16 +46,17 @@ export function runsOnlyWhileMounted(unit: Unit, owner: Frame, seen = new Set<Un
   return usesOfFunction(unit.node as FunctionNode, file).every(isWhileMounted);
 }
 
-/** React drops what a cleanup returns, so `return () => stop` only names `stop`. */
-function isResultOfCleanup(use: Node, owner: Frame): boolean {
-  const unit = owner.file.scopes.unitOf(use);
+/** React drops what a cleanup returns, and `forEach` what its callback does, so `return () => stop` only names `stop`. */
+function isDroppedResult(use: Node, owner: Frame): boolean {
   const isResultOf = (of: Unit, node: Node): boolean => exitsOf(of).some(({ value }) => value === wrapped(node));
-  const setUp = unit.parent;
-  const node = setUp && callReceiving(setUp.node);
+  const unit = owner.file.scopes.unitOf(use);
+  const { parent: setUp } = unit;
+  if (!setUp || !isResultOf(unit, use)) return false;
+  const [loop, effect] = [callReceiving(unit.node), callReceiving(setUp.node)];
+  if (loop) return methodOf(loop) === 'forEach';
   return (
-    node !== undefined &&
-    isResultOf(unit, use) &&
-    EFFECT_HOOKS.has(calleeApi({ node, frame: owner.at(node) })) &&
-    usesOfFunction(unit.node as FunctionNode, owner.file).every((each) => isResultOf(setUp as Unit, each))
+    effect !== undefined &&
+    EFFECT_HOOKS.has(calleeApi({ node: effect, frame: owner.at(effect) })) &&
+    usesOfFunction(unit.node as FunctionNode, owner.file).every((each) => isResultOf(setUp, each))
   );
 }

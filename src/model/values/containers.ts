@@ -12,7 +12,19 @@ import {
 } from '../../libraries/containers.ts';
 import { STARTING_NAME } from '../../libraries/conventions.ts';
 import { LAST_NAMES } from '../../libraries/table.ts';
-import { contains, keyOf, lastName, methodOf, receiverOf, targetOf, type Call, type Node } from '../../syntax/ast.ts';
+import {
+  contains,
+  isCall,
+  keyOf,
+  lastName,
+  methodOf,
+  receiverOf,
+  targetOf,
+  unwrap,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from '../../syntax/ast.ts';
 import { calleeApi, calleeName } from './api.ts';
 import { methodsCalledAt } from './classes.ts';
 import { Frame, type Site } from './frame.ts';
@@ -64,6 +76,7 @@ function takenByCall(call: Site<Call>): Value[] {
     const collection = valueOf(receiver, frame);
     return leavesFile(collection) ? [] : elementsIn(collection);
   }
+  if (isCall(unwrap(node.callee))) return resultsOfChoice(call);
   if (receiver && STARTING_NAME.test(methodOf(node) ?? '')) return resultsOfMethod(call);
   const api = LAST_NAMES.has(calleeName(call)) ? calleeApi(call) : undefined;
   if (COMBINING_CALLS.has(api)) return spreadOut(node.arguments, frame);
@@ -73,12 +86,22 @@ function takenByCall(call: Site<Call>): Value[] {
     : [];
 }
 
-/** What a method of one of the project's classes returns. */
-const resultsOfMethod = (call: Site<Call>): Value[] =>
-  methodsCalledAt(call).flatMap((method) => {
-    const body = !functionsOf(calleeOf(call)).includes(method) && enter(method, call);
+/** What the function that `Platform.select(…)` has chosen returns. */
+const resultsOfChoice = (call: Site<Call>): Value[] =>
+  resultsOfEach(takenFromContainers(calleeOf(call)).flatMap(functionsOf), call);
+
+const resultsOfEach = (functions: Site<FunctionNode>[], call: Site<Call>): Value[] =>
+  functions.flatMap((fn) => {
+    const body = enter(fn, call);
     return body ? returnedBy(body) : [];
   });
+
+/** What a method of one of the project's classes returns. */
+const resultsOfMethod = (call: Site<Call>): Value[] =>
+  resultsOfEach(
+    methodsCalledAt(call).filter((method) => !functionsOf(calleeOf(call)).includes(method)),
+    call,
+  );
 
 /** What `promise.catch(…)` and `promise.then(…)` resolve to. */
 function resolvedThrough(promise: Value): Value[] {

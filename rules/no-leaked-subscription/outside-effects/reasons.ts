@@ -1,24 +1,24 @@
-import { guess, notFollowed, proof, type Reason } from '../../src/engine/verdict.ts';
-import { STABLE_NAME } from '../../src/libraries/conventions.ts';
-import { CONNECTIONS, SHARED_TARGETS, TIMER_CLEARERS } from '../../src/libraries/subscriptions.ts';
-import { isProps } from '../../src/model/react/reads.ts';
-import { isRefHook } from '../../src/model/react/refs.ts';
-import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
-import { fact } from '../../src/model/time/answers.ts';
-import { allRuns, callsOf, timingOf } from '../../src/model/time/runs.ts';
-import { calleeApi, isHookCall } from '../../src/model/values/api.ts';
-import { isOnlyTested, usesOf } from '../../src/model/values/flow.ts';
-import { callsIn } from '../../src/model/values/frame.ts';
-import { bodyOf, contentsOf, functionsOf, returnedBy } from '../../src/model/values/origins.ts';
-import { argumentsOf, isCallValue, pathOf, valueOf } from '../../src/model/values/values.ts';
-import { LIFETIME_REASONS, OWN_TARGET } from '../../src/reasons/lifetimes.ts';
-import { accessOn, callReceiving, contains, invocationOf, writeTo, type Node } from '../../src/syntax/ast.ts';
-import { someNode } from '../../src/syntax/search.ts';
-import type { Unmanaged } from './outside-effects.ts';
-import { Ownership } from './ownership.ts';
-import { HURTS, NAMED_ONLY, UNCONFIRMED_CALL, UNRELEASED } from './reasons.ts';
+import { guess, notFollowed, proof, type Reason } from '../../../src/engine/verdict.ts';
+import { STABLE_NAME } from '../../../src/libraries/conventions.ts';
+import { CONNECTIONS, SHARED_TARGETS, TIMER_CLEARERS } from '../../../src/libraries/subscriptions.ts';
+import { isProps } from '../../../src/model/react/reads.ts';
+import { isRefHook } from '../../../src/model/react/refs.ts';
+import { attemptAt, isReleaseName } from '../../../src/model/resources/releases.ts';
+import { fact } from '../../../src/model/time/answers.ts';
+import { allRuns, callsOf, timingOf } from '../../../src/model/time/runs.ts';
+import { calleeApi, isHookCall } from '../../../src/model/values/api.ts';
+import { isOnlyTested, usesOf } from '../../../src/model/values/flow.ts';
+import { callsIn } from '../../../src/model/values/frame.ts';
+import { bodyOf, contentsOf, functionsOf, returnedBy } from '../../../src/model/values/origins.ts';
+import { argumentsOf, isCallValue, pathOf, valueOf } from '../../../src/model/values/values.ts';
+import { LIFETIME_REASONS, OWN_TARGET } from '../../../src/reasons/lifetimes.ts';
+import { accessOn, callReceiving, contains, invocationOf, writeTo, type Node } from '../../../src/syntax/ast.ts';
+import { someNode } from '../../../src/syntax/search.ts';
+import { Ownership } from '../ownership.ts';
+import { HURTS, NAMED_ONLY, UNCONFIRMED_CALL, UNRELEASED } from '../reasons.ts';
+import { slotOf } from '../timing.ts';
 import { addsAgain } from './ref-callbacks.ts';
-import { slotOf } from './timing.ts';
+import type { Unmanaged } from './unmanaged.ts';
 
 export const UNMANAGED_REASONS: Reason<Unmanaged>[] = [
   proof('released', 'The cleanup removes it.', ({ flaw }) => fact(!flaw)),

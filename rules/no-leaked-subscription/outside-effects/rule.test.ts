@@ -1,4 +1,4 @@
-import { component, ruleCases, source } from '../../tests/support/cases.ts';
+import { component, ruleCases, source } from '../../../tests/support/cases.ts';
 
 const pressed = (handler, before = '') =>
   component(`${before} const go = () => { ${handler} }; show(<button onClick={go} />);`);

@@ -1,21 +1,21 @@
-import { REF_NAME } from '../../src/libraries/conventions.ts';
-import { keepsItsIdentity } from '../../src/model/change/identity.ts';
-import { kindOf } from '../../src/model/react/components.ts';
-import { cleanupAt } from '../../src/model/resources/cleanups.ts';
-import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
-import { startedBy, type Started } from '../../src/model/resources/started.ts';
-import { callsOf, immediateRuns, stackOf, type Step } from '../../src/model/time/runs.ts';
-import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
-import { Frame, type Site } from '../../src/model/values/frame.ts';
-import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
-import { SourceFile } from '../../src/model/values/source-file.ts';
-import { isNode, leavesFile, rootOf, valueOf, type Value } from '../../src/model/values/values.ts';
-import { isAtLeast } from '../../src/project/versions.ts';
-import { attributeOf, holderOf, lastName, type FunctionNode } from '../../src/syntax/ast.ts';
-import { exitsAfter } from '../../src/syntax/control-flow.ts';
-import { hindranceTo, isUnconditional } from './conditions.ts';
-import type { Flaw } from './fate.ts';
-import type { LeakCause } from './leaks.ts';
+import { REF_NAME } from '../../../src/libraries/conventions.ts';
+import { keepsItsIdentity } from '../../../src/model/change/identity.ts';
+import { kindOf } from '../../../src/model/react/components.ts';
+import { cleanupAt } from '../../../src/model/resources/cleanups.ts';
+import { attemptAt, isReleaseName } from '../../../src/model/resources/releases.ts';
+import { startedBy, type Started } from '../../../src/model/resources/started.ts';
+import { callsOf, immediateRuns, stackOf, type Step } from '../../../src/model/time/runs.ts';
+import { hookCallsIn, roleOf } from '../../../src/model/values/api.ts';
+import { Frame, type Site } from '../../../src/model/values/frame.ts';
+import { bodyOf, functionsOf } from '../../../src/model/values/origins.ts';
+import { SourceFile } from '../../../src/model/values/source-file.ts';
+import { isNode, leavesFile, rootOf, valueOf, type Value } from '../../../src/model/values/values.ts';
+import { isAtLeast } from '../../../src/project/versions.ts';
+import { attributeOf, holderOf, lastName, type FunctionNode } from '../../../src/syntax/ast.ts';
+import { exitsAfter } from '../../../src/syntax/control-flow.ts';
+import { hindranceTo, isUnconditional } from '../conditions.ts';
+import type { Flaw } from '../fate.ts';
+import type { LeakCause } from '../leaks.ts';
 
 // React calls a `ref` callback with the element. When that is detached, or the callback is replaced, it calls the cleanup
 // that the callback has returned (from version 19), or else the callback itself with null:

@@ -1,18 +1,18 @@
-import { firstOf } from '../../src/collections.ts';
-import { guess, medium, type Reason } from '../../src/engine/verdict.ts';
-import { LOOPS } from '../../src/libraries/subscriptions.ts';
-import { renderersOf } from '../../src/model/react/components.ts';
-import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
-import { stateSetAt } from '../../src/model/react/state.ts';
-import { attemptAt } from '../../src/model/resources/releases.ts';
-import { allRuns, callsOf, immediateRuns, runsInRender, stackOf, type Step } from '../../src/model/time/runs.ts';
-import { calleeApi } from '../../src/model/values/api.ts';
-import { isDependency, usesOfFunction } from '../../src/model/values/flow.ts';
-import { Frame, framesWithin, type Site } from '../../src/model/values/frame.ts';
-import { bodyOf, functionsOf, returnedBy } from '../../src/model/values/origins.ts';
-import { SourceFile, perFrame } from '../../src/model/values/source-file.ts';
-import { describe, subscriptionAt, type Subscription } from '../../src/model/values/subscriptions.ts';
-import { valueOf } from '../../src/model/values/values.ts';
+import { firstOf } from '../../../src/collections.ts';
+import { guess, medium, type Reason } from '../../../src/engine/verdict.ts';
+import { LOOPS } from '../../../src/libraries/subscriptions.ts';
+import { renderersOf } from '../../../src/model/react/components.ts';
+import { bodiesOf, effectsOf } from '../../../src/model/react/effects.ts';
+import { stateSetAt } from '../../../src/model/react/state.ts';
+import { attemptAt } from '../../../src/model/resources/releases.ts';
+import { allRuns, callsOf, immediateRuns, runsInRender, stackOf, type Step } from '../../../src/model/time/runs.ts';
+import { calleeApi } from '../../../src/model/values/api.ts';
+import { isDependency, usesOfFunction } from '../../../src/model/values/flow.ts';
+import { Frame, framesWithin, type Site } from '../../../src/model/values/frame.ts';
+import { bodyOf, functionsOf, returnedBy } from '../../../src/model/values/origins.ts';
+import { SourceFile, perFrame } from '../../../src/model/values/source-file.ts';
+import { describe, subscriptionAt, type Subscription } from '../../../src/model/values/subscriptions.ts';
+import { valueOf } from '../../../src/model/values/values.ts';
 import {
   callReceiving,
   closest,
@@ -29,8 +29,8 @@ import {
   type FunctionNode,
   type Node,
   type Write,
-} from '../../src/syntax/ast.ts';
-import { runsOncePerMount } from './owned-targets.ts';
+} from '../../../src/syntax/ast.ts';
+import { runsOncePerMount } from '../owned-targets.ts';
 
 // A variable of the render is made anew by each render, so a handler of a later render finds no handle in it:
 //

@@ -1,20 +1,20 @@
-import { firstOf, lazy, uniqueBy } from '../../src/collections.ts';
-import type { Judge } from '../../src/engine/verdict.ts';
-import { USER_EVENT_PROP } from '../../src/libraries/conventions.ts';
-import { EFFECT_HOOKS, MOUNTING_METHODS } from '../../src/libraries/hooks.ts';
-import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../src/libraries/subscriptions.ts';
-import { kindOf, nameOfFunction, renderersOf } from '../../src/model/react/components.ts';
-import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
-import { readsIn } from '../../src/model/react/reads.ts';
-import { isGivenToHook } from '../../src/model/resources/kept-by-hooks.ts';
-import { attemptAt, isReleaseName, type Mismatch } from '../../src/model/resources/releases.ts';
-import { maybeStartedBy, startedBy, type Started } from '../../src/model/resources/started.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
-import { calleeApi, hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
-import { classComponentsOf, framesOfClass, type Instance } from '../../src/model/values/classes.ts';
-import { callsNamed, creationOf, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
-import { bodyOf, functionsOf, returnedBy } from '../../src/model/values/origins.ts';
-import type { SourceFile } from '../../src/model/values/source-file.ts';
+import { firstOf, lazy, uniqueBy } from '../../../src/collections.ts';
+import type { Judge } from '../../../src/engine/verdict.ts';
+import { USER_EVENT_PROP } from '../../../src/libraries/conventions.ts';
+import { EFFECT_HOOKS, MOUNTING_METHODS } from '../../../src/libraries/hooks.ts';
+import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../../src/libraries/subscriptions.ts';
+import { kindOf, nameOfFunction, renderersOf } from '../../../src/model/react/components.ts';
+import { bodiesOf, effectsOf } from '../../../src/model/react/effects.ts';
+import { readsIn } from '../../../src/model/react/reads.ts';
+import { isGivenToHook } from '../../../src/model/resources/kept-by-hooks.ts';
+import { attemptAt, isReleaseName, type Mismatch } from '../../../src/model/resources/releases.ts';
+import { maybeStartedBy, startedBy, type Started } from '../../../src/model/resources/started.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../../src/model/time/runs.ts';
+import { calleeApi, hookCallsIn, isHookCall, roleOf } from '../../../src/model/values/api.ts';
+import { classComponentsOf, framesOfClass, type Instance } from '../../../src/model/values/classes.ts';
+import { callsNamed, creationOf, framesWithin, type Frame, type Site } from '../../../src/model/values/frame.ts';
+import { bodyOf, functionsOf, returnedBy } from '../../../src/model/values/origins.ts';
+import type { SourceFile } from '../../../src/model/values/source-file.ts';
 import {
   argumentsOf,
   isCallValue,
@@ -22,7 +22,7 @@ import {
   leavesFile,
   memberOf,
   valueOf,
-} from '../../src/model/values/values.ts';
+} from '../../../src/model/values/values.ts';
 import {
   consumerOf,
   contains,
@@ -31,14 +31,14 @@ import {
   unwrap,
   type FunctionNode,
   type Node,
-} from '../../src/syntax/ast.ts';
-import { someNode } from '../../src/syntax/search.ts';
-import { hindranceTo } from './conditions.ts';
-import type { Flaw } from './fate.ts';
-import { harmOf } from './harm.ts';
-import type { Candidate } from './reasons.ts';
+} from '../../../src/syntax/ast.ts';
+import { someNode } from '../../../src/syntax/search.ts';
+import { hindranceTo } from '../conditions.ts';
+import type { Flaw } from '../fate.ts';
+import { harmOf } from '../harm.ts';
+import type { Candidate } from '../reasons.ts';
+import { arrivesLate, overwritten, slotOf } from '../timing.ts';
 import { refCallbacksIn, refFlawOf, type RefCallback } from './ref-callbacks.ts';
-import { arrivesLate, overwritten, slotOf } from './timing.ts';
 
 // Subscriptions that no effect starts: those of a class's lifecycle methods, of event handlers and of ref callbacks.
 // Each is compared with all that unmounting does:
