@@ -19,7 +19,16 @@ import {
   valueOf,
   type Value,
 } from '../../src/model/values/values.ts';
-import { endOf, isCall, methodOf, receiverOf, startOf, targetOf, type Call } from '../../src/syntax/ast.ts';
+import {
+  callReceiving,
+  endOf,
+  isCall,
+  methodOf,
+  receiverOf,
+  startOf,
+  targetOf,
+  type Call,
+} from '../../src/syntax/ast.ts';
 import { someName } from '../../src/syntax/search.ts';
 
 export function setsNewValue(update: Site<Call>, state: State, body: Frame, owner: Frame): boolean {
@@ -101,6 +110,11 @@ function selectionIn(value: Value): Freshness | undefined {
   const body = bodyOf(selector);
   const built = returnedBy(body).map((result) => certainFreshnessOf(result, body));
   return built.includes(undefined) ? undefined : built[0];
+}
+
+export function isMadeBySelector({ frame: { unit, outer } }: Site): boolean {
+  const node = callReceiving(unit.node);
+  return node !== undefined && outer !== undefined && SELECTOR_HOOKS.has(followedCalleeApi({ node, frame: outer }));
 }
 
 /** What an unseen function resolves to, for state that starts as a list: a request's answer is a new array each time. */

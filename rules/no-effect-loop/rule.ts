@@ -1,11 +1,14 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { high, low, medium, type Reason } from '../../src/engine/verdict.ts';
+import { isEffectEvent } from '../../src/model/react/effect-events.ts';
+import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { pathOf, type Value } from '../../src/model/values/values.ts';
 import { childLoopsOf } from './child-loops.ts';
 import { effectLoopsOf, omissionOf } from './effect-loops.ts';
 import { mentionsLoops } from './filter.ts';
+import { isMadeBySelector } from './new-values.ts';
 
 const ENDLESS = 'so the component renders without end.';
 
@@ -39,7 +42,7 @@ export default defineRule({
     },
     'fresh-dep': {
       problem: `\`{{setter}}\` sets a new value in {{effect}} whose dependency \`{{dependency}}\` ({{place}}) is new on every render{{condition}}, ${ENDLESS}`,
-      remedy: 'Memoize that dependency, or move it out of the component.',
+      remedy: '{{remedy}}',
     },
   },
   reasons: REASONS,
@@ -68,6 +71,7 @@ export default defineRule({
             : isOnFailure
               ? ', each time that the request fails'
               : '',
+          remedy: remedyForFresh(dependency),
           effect: effect.owner.file === file ? 'an effect' : `an effect (${placeOf(effect.call, file)})`,
         },
         at,
@@ -83,6 +87,13 @@ export default defineRule({
     }
   },
 });
+
+function remedyForFresh(made: Site | undefined): string {
+  if (made && isEffectEvent(made)) return 'Remove it from the dependency array, where an Effect Event does not belong.';
+  if (made && isMadeBySelector(made))
+    return 'Select only what the store holds, and compute the rest from that in `useMemo`.';
+  return 'Memoize that dependency, or move it out of the component.';
+}
 
 function conditionOf(prop: Value, omission: ReturnType<typeof omissionOf>, file: SourceFile): string {
   const name = String(pathOf(prop.kind === 'defaulted' ? prop.given : prop).keys.at(-1) ?? 'it');

@@ -14,6 +14,7 @@ const USE_EFFECT = 'Do it in an effect or an event handler.';
 
 const DOINGS: Record<Impurity['kind'], string> = {
   navigation: 'navigates',
+  navigator: "sets the navigator's state",
   dispatch: 'dispatches to the store',
   storage: 'writes to storage',
   callback: "sets another component's state",

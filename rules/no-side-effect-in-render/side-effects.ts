@@ -1,12 +1,12 @@
-import { SIDE_EFFECT_TARGETS, type SideEffect } from '../../src/libraries/side-effects.ts';
+import { NAVIGATOR_UPDATES, SIDE_EFFECT_TARGETS, type SideEffect } from '../../src/libraries/side-effects.ts';
 import { kindOf, rendererAround, renderersOf } from '../../src/model/react/components.ts';
-import { sideEffectOf } from '../../src/model/react/destinations.ts';
+import { navigatorPropApi, sideEffectOf } from '../../src/model/react/destinations.ts';
 import { isReactFile } from '../../src/model/react/framework.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
 import { isUnreachable } from '../../src/model/time/conditions.ts';
 import { callsOf, immediateRuns, isUnder, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
-import { apiOf, isHookCall, roleOf } from '../../src/model/values/api.ts';
+import { apiOf, calleeApi, isHookCall, roleOf } from '../../src/model/values/api.ts';
 import { framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { valueOf } from '../../src/model/values/values.ts';
@@ -16,7 +16,7 @@ import { giverOfSetter, hasUpdaterName, isUpdaterCall, stateUpdateAt } from './s
 
 /** A step that changes something outside the code that React expects to be pure. */
 export interface Impurity {
-  kind: SideEffect | 'foreign-state' | 'own-state' | 'callback';
+  kind: SideEffect | 'navigator' | 'foreign-state' | 'own-state' | 'callback';
   step: Step;
   /** The call of the setter, if the step is in its updater rather than in render. */
   update?: Site<Call>;
@@ -74,7 +74,7 @@ function inUpdaters(owner: Frame): Impurity[] {
 function outwardSteps(runs: Run[]): Impurity[] {
   const calls = callsOf(runs).map((step) => ({
     step,
-    kind: isStatementOfItsOwn(step.node) ? sideEffectOf(step) : undefined,
+    kind: isStatementOfItsOwn(step.node) ? outwardKindAt(step) : undefined,
   }));
   const writes = runs.flatMap((run) =>
     run.frame.unit.writes.map((node) => ({
@@ -84,6 +84,9 @@ function outwardSteps(runs: Run[]): Impurity[] {
   );
   return [...calls, ...writes].flatMap(({ step, kind }) => (kind && timingOf(step) === 'now' ? { step, kind } : []));
 }
+
+const outwardKindAt = (call: Site<Call>): Impurity['kind'] | undefined =>
+  sideEffectOf(call) ?? (NAVIGATOR_UPDATES.has(navigatorPropApi(call) ?? calleeApi(call)) ? 'navigator' : undefined);
 
 /** Its result is dropped or returned. A call whose result is used, as a thunk's may be, is there to compute. */
 function isStatementOfItsOwn(node: Node): boolean {

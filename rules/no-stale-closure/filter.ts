@@ -7,10 +7,12 @@ const KEEPER_WORD = spaced(
 const REF_WITH_CONTENT = spaced(/useRef (?:<[^;]{0,2000}?>)? \( (?!null|true|false|undefined|new\b|[\s\d'"[)/-])/);
 const REPEATING_TIMER = spaced(/setInterval|requestAnimationFrame|setTimeout \( [\w$]+ ,/);
 const STATE_OR_MEMO = spaced(/use(?:State|Memo) (?:<[^;]{0,2000}?>)? \(/g);
+const WORKLET_HOOK = /use(?:DerivedValue|Animated(?:Reaction|Style|Props))/;
 const HANDLER_PROPERTY = spaced(/\b(?:on|handle)[A-Z]\w* [:,}(]/);
 
-/** Handlers kept in a ref, state or memo, and timers that event handlers start. */
+/** Handlers kept in a ref, state or memo, worklets, and timers that event handlers start. */
 export function mentionsKeptHandlers(text: string): boolean {
+  if (text.includes('react-native-reanimated') && WORKLET_HOOK.test(text)) return true;
   if (!mentionsHooks(text) || !/use(?:Ref|State|Memo|Callback|Reducer)\b/.test(text)) return false;
   if (KEEPER_WORD.test(text) || REF_WITH_CONTENT.test(text)) return true;
   if (REPEATING_TIMER.test(text) && /useState|useReducer/.test(text)) return true;

@@ -5,6 +5,7 @@ import { needsContextualType, styleOf } from '../../src/edits/style.ts';
 import { COMPONENT_WRAPPER, LATEST_CALLBACK_HOOK, LATEST_REF_HOOK } from '../../src/libraries/conventions.ts';
 import { familyOf } from '../../src/libraries/packages.ts';
 import { isComponentArgument, kindOf } from '../../src/model/react/components.ts';
+import { refreshesAllEffectEvents } from '../../src/model/react/effect-events.ts';
 import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
 import type { Read } from '../../src/model/react/reads.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
@@ -32,8 +33,7 @@ function hasWorkingEffectEvents(owner: Frame): boolean {
       familyOf(statement.source.value) === 'react',
   );
   if (isOtherReact || !isAtLeast(react, '19.2.0') || !isAtLeast(native, '0.83.0')) return false;
-  // React Native ships its own reconciler, so there its version decides.
-  if (native ? isAtLeast(native, '0.88.0') : isAtLeast(react, '19.3.0')) return true;
+  if (refreshesAllEffectEvents(environment)) return true;
   return (
     kindOf(owner) === 'component' &&
     !isComponentArgument(owner.unit.node) &&

@@ -1,10 +1,13 @@
 import type { Repair } from '../../src/edits/edits.ts';
 import { harmOfRerunning } from '../../src/edits/reruns.ts';
 import { quoteCallee } from '../../src/engine/labels.ts';
+import { KEEPING_HOOKS } from '../../src/libraries/hooks.ts';
+import { isEffectEvent } from '../../src/model/react/effect-events.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
 import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts';
 import { loopAt } from '../../src/model/resources/started.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../src/model/time/runs.ts';
+import { calleeApi } from '../../src/model/values/api.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import { influencedBy } from '../../src/model/values/influence.ts';
 import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
@@ -44,6 +47,10 @@ export function adviceFor(stale: StaleRead, name: string): Advice[] {
 }
 
 function remedyByHand({ renewal }: StaleRead, name: string, mustRenew: boolean): string {
+  if (isEffectEvent(renewal.hook))
+    return `Read \`${name}\` from a ref, or upgrade: before React 19.3 and React Native 0.88, an Effect Event inside \`memo\` or \`forwardRef\` keeps its first callback.`;
+  if (KEEPING_HOOKS.get(calleeApi(renewal.hook))?.deps.length === 0)
+    return `Store \`${name}\` in the object, and keep it up to date there from an effect.`;
   if (!mustRenew) return `Store the latest \`${name}\` in a ref, and read it from there.`;
   if (!renewal.deps.array)
     return `Make \`${quoteCallee(renewal.hook)}\` take a new callback whenever \`${name}\` changes.`;

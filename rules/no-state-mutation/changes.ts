@@ -1,15 +1,19 @@
 import {
   ARGUMENT_MUTATORS,
   ARRAY_MUTATORS,
+  COLLECTIONS,
   COLLECTION_MUTATORS,
   ELEMENT_METHODS,
+  RETURNING_COLLECTION_MUTATORS,
   RETURNING_MUTATORS,
 } from '../../src/libraries/language.ts';
 import { LAST_NAMES } from '../../src/libraries/table.ts';
-import { apiOf } from '../../src/model/values/api.ts';
+import { apiOf, calleeApi } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
+import { contentsOf } from '../../src/model/values/origins.ts';
 import {
   ANY_ELEMENT,
+  UNKNOWN,
   argumentOf,
   calleeOf,
   isCallValue,
@@ -59,10 +63,15 @@ const changesFirstArgument = (call: Site<Call>): boolean =>
   LAST_NAMES.has(lastName(call.node.callee)) &&
   ARGUMENT_MUTATORS.has(apiOf(calleeOf(call)));
 
-/** The object itself, where a call changes it and gives it back: `list` for `list.sort()`. */
-export function objectBehind(value: Value): Value {
+/** The object itself, where a call changes it and gives it back: `list` for `list.sort()`. `held` tells its type. */
+export function objectBehind(value: Value, held: Value = UNKNOWN): Value {
   if (!isCallValue(value)) return value;
   if (changesFirstArgument(value)) return objectBehind(argumentOf(value, 0));
-  const receiver = RETURNING_MUTATORS.has(methodOf(value.node)) && receiverOf(value.node);
-  return receiver ? objectBehind(valueOf(receiver, value.frame)) : value;
+  const method = methodOf(value.node);
+  const returnsIt = RETURNING_MUTATORS.has(method) || (RETURNING_COLLECTION_MUTATORS.has(method) && isCollection(held));
+  const receiver = returnsIt && receiverOf(value.node);
+  return receiver ? objectBehind(valueOf(receiver, value.frame), held) : value;
 }
+
+export const isCollection = (value: Value): boolean =>
+  contentsOf(value).some((held) => isCallValue(held) && COLLECTIONS.has(calleeApi(held)));

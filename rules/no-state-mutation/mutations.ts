@@ -1,12 +1,12 @@
 import { firstOf } from '../../src/collections.ts';
 import { STABLE_NAME } from '../../src/libraries/conventions.ts';
-import { ARRAY_MUTATORS, COLLECTIONS, COLLECTION_MUTATORS } from '../../src/libraries/language.ts';
+import { ARRAY_MUTATORS, COLLECTION_MUTATORS } from '../../src/libraries/language.ts';
 import { rendererAround, renderersOf } from '../../src/model/react/components.ts';
 import { isProps } from '../../src/model/react/reads.ts';
 import { currentOf, isState, setterUses, stateSetAt, type State } from '../../src/model/react/state.ts';
 import { isTestCode } from '../../src/model/react/test-code.ts';
 import { allRuns, callsOf, runsInRender } from '../../src/model/time/runs.ts';
-import { calleeApi, roleOf } from '../../src/model/values/api.ts';
+import { roleOf } from '../../src/model/values/api.ts';
 import { isDependency } from '../../src/model/values/flow.ts';
 import { callsIn, callsWithin, framesWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { contentsOf, returnedBy } from '../../src/model/values/origins.ts';
@@ -25,7 +25,7 @@ import {
 import { isHandle } from '../../src/reasons/handles.ts';
 import { typeName } from '../../src/syntax/annotations.ts';
 import { accessOn, callReceiving, consumerOf, writeTo, type Call, type Node } from '../../src/syntax/ast.ts';
-import { changesIn, containerOf, objectBehind, type Change } from './changes.ts';
+import { changesIn, containerOf, isCollection, objectBehind, type Change } from './changes.ts';
 
 /** A change in place to state or props that React does not notice. */
 export interface Mutation {
@@ -78,7 +78,9 @@ function judge(change: Change, owner: Frame): Mutation | undefined {
   const update = call && root.frame.outer && { node: call, frame: root.frame.outer };
   const state = update && stateSetAt(update);
   const returnsIt =
-    state && roleOf(state) === 'state' && returnedBy(root.frame).every((result) => objectBehind(result) === root);
+    state &&
+    roleOf(state) === 'state' &&
+    returnedBy(root.frame).every((result) => objectBehind(result, currentOf(state)) === root);
   return returnsIt && isPlainData(change, currentOf(state), true)
     ? { ...found, of: 'state', declaration: state, update }
     : undefined;
@@ -101,7 +103,7 @@ function judgeState(change: Change, value: Value, state: State, owner: Frame): P
   const calls = callsAround(change.site, owner);
   const updates = calls.filter((call) => stateSetAt(call) === state);
   if (updates.length > 0) {
-    const isSame = updates.every((call) => objectBehind(argumentOf(call, 0)) === currentOf(state));
+    const isSame = updates.every((call) => objectBehind(argumentOf(call, 0), currentOf(state)) === currentOf(state));
     return isSame && roleOf(state) === 'state' && isPlainData(change, value, true) ? { update: updates[0] } : undefined;
   }
   return isPlainData(change, value, false) ? {} : undefined;
@@ -109,9 +111,8 @@ function judgeState(change: Change, value: Value, state: State, owner: Frame): P
 
 /** With `isSetAgain`, the code itself says that the change is meant to be rendered. */
 function isPlainData({ key, isMethod }: Change, value: Value, isSetAgain: boolean): boolean {
-  const contents = contentsOf(value);
-  if (contents.some((held) => isCallValue(held) && COLLECTIONS.has(calleeApi(held)))) return isMethod;
-  if (contents.some((held) => isNode(held, 'ArrayExpression') || isNode(held, 'ObjectExpression')))
+  if (isCollection(value)) return isMethod;
+  if (contentsOf(value).some((held) => isNode(held, 'ArrayExpression') || isNode(held, 'ObjectExpression')))
     return !COLLECTION_MUTATORS.has(key) || !isMethod;
   return isSetAgain && (!isMethod || ARRAY_MUTATORS.has(key));
 }

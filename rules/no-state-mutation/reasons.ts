@@ -1,8 +1,9 @@
 import { guess, high, medium, type Reason } from '../../src/engine/verdict.ts';
-import { PURE_COMPONENTS } from '../../src/libraries/hooks.ts';
+import { OBSERVING_WRAPPERS, PURE_COMPONENTS } from '../../src/libraries/hooks.ts';
 import { nameOfFunction } from '../../src/model/react/components.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { currentOf, stateSetAt, type State } from '../../src/model/react/state.ts';
+import { wrappersOf } from '../../src/model/react/wrappers.ts';
 import { runsInRender } from '../../src/model/time/runs.ts';
 import { apiOf, calleeApi } from '../../src/model/values/api.ts';
 import { isDependency } from '../../src/model/values/flow.ts';
@@ -19,6 +20,11 @@ export const REASONS: Reason<Mutation>[] = [
     const drawn = readsOfState(mutation).filter(({ frame }) => runsInRender(frame.unit, mutation.owner));
     return drawn.length > 0 && drawn.every(initialUseOf);
   }),
+  guess(
+    'observable-prop',
+    'The component is a MobX `observer`, so the prop is mostly an observable, whose change renders it.',
+    ({ of, owner }) => of === 'prop' && wrappersOf(owner).some((call) => OBSERVING_WRAPPERS.has(calleeApi(call))),
+  ),
   guess('render-follows', 'Other code near it may render the component, which then shows the change.', mayRenderAnyway),
   high(
     'not-rendered',

@@ -5,6 +5,7 @@ import { guess, high, medium, proof, type Reason } from '../../src/engine/verdic
 import { HOOKS_LINT_SUPPRESSION } from '../../src/libraries/conventions.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
+import { isEffectEvent } from '../../src/model/react/effect-events.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
 import { anyOf, fact, surely, type Answer } from '../../src/model/time/answers.ts';
@@ -51,7 +52,7 @@ export default defineRule({
     },
     defeated: {
       problem: `The memo for \`{{tag}}\` depends on {{aKind}} that is new on every render ({{place}}), ${RERENDERS}`,
-      remedy: 'Memoize that dependency, or move it inside the memo.',
+      remedy: '{{remedy}}',
     },
     noDeps: {
       problem: `The memo for \`{{tag}}\` ({{place}}) has no dependency array, ${RERENDERS}`,
@@ -127,9 +128,13 @@ const mayBeSkipped = ({ unit, file }: Frame): boolean =>
   HOOKS_LINT_SUPPRESSION.test(file.text.slice(startOf(unit.node), endOf(unit.node)));
 
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
+  if (freshness.defeated)
+    return isEffectEvent(freshness.site)
+      ? 'Remove it from the dependency array, where an Effect Event does not belong.'
+      : 'Memoize that dependency, or move it inside the memo.';
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';
   const maker = rendererAround(freshness.site.frame);
-  if (maker && maker !== owner && !freshness.defeated) return `Memoize it where ${componentName(maker)} makes it.`;
+  if (maker && maker !== owner) return `Memoize it where ${componentName(maker)} makes it.`;
   if (prop.frame !== owner) return 'Move the provider into a component of its own, and memoize the value there.';
   return `Memoize it with \`${freshness.kind === 'function' ? 'useCallback' : 'useMemo'}\`.`;
 }

@@ -73,6 +73,8 @@ export type HookResult = 'stable' | 'changes' | 'selection' | 'route' | 'rarely'
 export const HOOK_RESULTS = table<HookResult>({
   'react:{useRef,useId,useEffectEvent}()': 'stable',
   'react:{useTransition,useOptimistic,useActionState}().0': 'changes',
+  'react:useActionState().2': 'changes',
+  'react-dom:useFormStatus()': 'changes',
   'react:{useDeferredValue,useSyncExternalStore}()': 'changes',
   'react-native:{useAnimatedValue,useAnimatedValueXY,useAnimatedColor}()': 'stable',
   'react-native:{useWindowDimensions,useColorScheme,useAppState}()': 'changes',
@@ -82,6 +84,7 @@ export const HOOK_RESULTS = table<HookResult>({
   'react-redux:{useSelector,useSelector.withTypes()}()': 'selection',
   '@wordpress/data:useSelect()': 'selection',
   'zustand:{useStore,create(),create()(),()}()': 'selection',
+  'zustand:{useStoreWithEqualityFn,createWithEqualityFn(),createWithEqualityFn()()}()': 'selection',
   '@nanostores/react:useStore()': 'selection',
   'jotai:useSetAtom()': 'stable',
   'jotai:{useAtomValue(),useAtom().0}': 'selection',
@@ -143,6 +146,15 @@ export const FRESH_RESULTS = apis(
   'react:useEffectEvent()',
 );
 
+/** Calls whose result is new each time if they are given nothing or a list, or options that lack `unlessOption`. */
+export const FRESH_LISTINGS = table<{ unlessOption?: string }>({
+  'react-hook-form:{useForm,useFormContext}().watch': {},
+  'react-query:{useQueries,useSuspenseQueries}': { unlessOption: 'combine' },
+});
+
+/** Hooks that take their argument once, on mount, as `useRef` does. */
+export const SEEDED_HOOKS = apis('reanimated:useSharedValue', 'react-native:{useAnimatedValue,useAnimatedValueXY}');
+
 /** Functions that render their component again whatever they are given. */
 export const MUTATIONS = apis('react-query:useMutation().{mutate,mutateAsync}');
 
@@ -150,23 +162,36 @@ export const MUTATIONS = apis('react-query:useMutation().{mutate,mutateAsync}');
 export const PENDING_RESULTS = apis('{react-query:useQuery,react-query:useInfiniteQuery,apollo:useQuery,swr:}().data');
 
 /** Hooks that run an inline selector again in every render. */
-export const SELECTOR_HOOKS = apis('react-redux:{useSelector,useSelector.withTypes()}');
+export const SELECTOR_HOOKS = apis('react-redux:{useSelector,useSelector.withTypes()}', 'zustand:{create,}{(),()()}');
 
 /** A library's hook that keeps its callback until the deps that it is given change. */
 export interface KeepingHook {
-  /** The argument that is kept. With `isFactory` it is called, and returns an object of handlers. */
-  callback: number;
+  /** The arguments that are kept. With `isFactory` they are called, and return an object of handlers. */
+  callbacks: number[];
   isFactory?: true;
   /** The arguments that may be the deps. A factory without them is called once. */
   deps: number[];
   /** The version of its package before which it keeps the first callback when it is given no deps. */
   keepsFirstBefore?: [name: string, version: string];
+  /** The version of its package from which it takes no notice of the deps, and follows what the callback reads. */
+  ignoresDepsFrom?: [name: string, version: string];
 }
 
+const WORKLET_HOOK: KeepingHook = { callbacks: [0], deps: [1], ignoresDepsFrom: ['react-native-reanimated', '4.6.0'] };
+
 export const KEEPING_HOOKS = table<KeepingHook>({
-  'react-hotkeys-hook:useHotkeys': { callback: 1, deps: [2, 3], keepsFirstBefore: ['react-hotkeys-hook', '4.0.0'] },
-  'react-dnd:{useDrag,useDrop}': { callback: 0, isFactory: true, deps: [1] },
+  'react-hotkeys-hook:useHotkeys': { callbacks: [1], deps: [2, 3], keepsFirstBefore: ['react-hotkeys-hook', '4.0.0'] },
+  'react-dnd:{useDrag,useDrop}': { callbacks: [0], isFactory: true, deps: [1] },
+  'mobx-react:useLocalObservable': { callbacks: [0], isFactory: true, deps: [] },
+  'reanimated:{useDerivedValue,useAnimatedStyle,useAnimatedProps}': WORKLET_HOOK,
+  'reanimated:useAnimatedReaction': { ...WORKLET_HOOK, callbacks: [0, 1], deps: [2] },
 });
+
+/** Wrappers in which React 19.2 never refreshes an Effect Event, if they are given the component alone. */
+export const EVENT_FREEZING_WRAPPERS = apis('react:{memo,forwardRef}', 'mobx-react:observer');
+
+/** Wrappers that render their component again when an observable that it reads is changed in place. */
+export const OBSERVING_WRAPPERS = apis('mobx-react:observer');
 
 /** Components that call one prop once, with an instance on which callbacks are then registered. */
 export const MOUNT_PROPS = table({ '@monaco-editor/react:{,Editor,DiffEditor}': 'onMount' });
@@ -186,7 +211,11 @@ export const ROUTE_SETTERS = words('setParams replaceParams');
 export const FORCE_RENDERS = apis('{react-use,ahooks}:useUpdate()');
 
 /** Hooks that make an instance for their component, and destroy it with its listeners when that unmounts. */
-export const OWN_INSTANCES = apis('embla-carousel-react:().1', '@tiptap/react:useEditor()');
+export const OWN_INSTANCES = apis(
+  'embla-carousel-react:().1',
+  '@tiptap/react:useEditor()',
+  'expo-video:useVideoPlayer()',
+);
 
 /** Components that skip a render when their props are the same objects. */
 export const PURE_COMPONENTS = apis('react-native:{FlatList,SectionList,VirtualizedList}');
@@ -204,7 +233,7 @@ export const PRESET_DATA_OPTIONS = words('initialData placeholderData fallbackDa
 
 export const CLASS_UPDATES = words('setState forceUpdate');
 
-export const STORE_CREATORS = apis('zustand:{,create,createStore,(),create(),createStore()}');
+export const STORE_CREATORS = apis('zustand:{,create,createStore,createWithEqualityFn}{,()}');
 
 /** Props of lists and tables that draw one row: the prop with the rows, and where the function gets its row. */
 export const ROW_RENDERERS = unnamedTable<{ data: string; parameter: number; key?: string }>({

@@ -33,7 +33,19 @@ export const PROMISE_MAKERS = apis(
   'react-native:Linking.{openURL,canOpenURL,getInitialURL}',
   'netinfo:fetch',
   'expo-location:{watchPositionAsync,watchHeadingAsync,watchMotionActivityAsync}',
+  'react-query:{useQuery,useInfiniteQuery,useSuspenseQuery}().refetch',
+  'react-query:{useInfiniteQuery().fetchNextPage,useMutation().mutateAsync}',
+  'react-query:{useQueryClient,QueryClient}().{invalidate,refetch,reset,cancel}Queries',
+  'react-query:{useQueryClient,QueryClient}().{fetchQuery,prefetchQuery}',
+  'next/router:{useRouter().,}{push,replace}',
+  'tauri-event:{listen,once,emit}',
+  'tauri-window:{getCurrentWindow(),getCurrentWebview(),getCurrentWebviewWindow(),getCurrent(),appWindow}.' +
+    '{listen,once,onCloseRequested,onResized,onMoved,onFocusChanged,onScaleChanged,onThemeChanged,onDragDropEvent}',
 );
+
+/** Functions that return a promise from React Router 7, under one of the data routers or in framework mode. */
+export const ROUTER_PROMISE_MAKERS = apis('react-router:{useNavigate,useSubmit}()');
+export const DATA_ROUTERS = apis('react-router:create{Browser,Hash,Memory}Router');
 
 /** Functions that return their first argument. */
 export const PASS_THROUGH = apis('global:Object.{freeze,seal}');
@@ -123,6 +135,9 @@ export const DOCUMENT_TEXT = /^global:document\.(?:title|cookie|.*\.(?:className
 /** Methods that change their receiver and return it. */
 export const RETURNING_MUTATORS = words('sort reverse fill copyWithin');
 
+/** The same for a Map or a Set. Immutable collections have methods of these names that return a copy. */
+export const RETURNING_COLLECTION_MUTATORS = words('add set');
+
 /** Functions that change their first argument and return it. */
 export const ARGUMENT_MUTATORS = apis('global:Object.assign', 'lodash:{set,merge,assign,extend,defaults,pull}');
 
@@ -140,3 +155,9 @@ export const DATE_MAKERS = apis('dayjs:', 'moment:');
 
 /** Methods of an event, which do the same however often they are called. */
 export const EVENT_METHODS = words('preventDefault stopPropagation stopImmediatePropagation');
+
+/** Functions that end what they are called on or given, unlike `clear` and `reset`, after which it still works. */
+export const ENDING_CALLS = words(
+  `destroy dispose close terminate kill remove removeChild removeChannel release unload abort cancel unsubscribe disconnect
+  stop clearTimeout clearInterval cancelAnimationFrame`,
+);

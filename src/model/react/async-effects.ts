@@ -1,8 +1,15 @@
 import { firstOf } from '../../collections.ts';
 import { RESULT_CHECK_NAME } from '../../libraries/conventions.ts';
-import { PROMISE_MAKERS, PROMISE_METHODS, SCROLL_METHODS } from '../../libraries/language.ts';
+import {
+  DATA_ROUTERS,
+  PROMISE_MAKERS,
+  PROMISE_METHODS,
+  ROUTER_PROMISE_MAKERS,
+  SCROLL_METHODS,
+} from '../../libraries/language.ts';
+import { isAtLeast } from '../../project/versions.ts';
 import { typeName } from '../../syntax/annotations.ts';
-import { methodOf, receiverOf, type Call, type FunctionNode, type Node } from '../../syntax/ast.ts';
+import { isCall, methodOf, receiverOf, type Call, type FunctionNode, type Node } from '../../syntax/ast.ts';
 import { exitsOf } from '../../syntax/control-flow.ts';
 import { someNode } from '../../syntax/search.ts';
 import { apiOfValue, calleeApi } from '../values/api.ts';
@@ -11,9 +18,11 @@ import type { Site } from '../values/frame.ts';
 import { bodyOf, functionsOf, originsOf } from '../values/origins.ts';
 import { perFile } from '../values/source-file.ts';
 import { UNKNOWN, isCallValue, isNode, valueOf, type Value } from '../values/values.ts';
+import { rendererAround } from './components.ts';
 import { effectsOf, isOwnCode, looseEffectsOf, type Effect } from './effects.ts';
 import { isHostTag } from './elements.ts';
 import { attachmentsIn, isRefHook } from './refs.ts';
+import { enclosuresOf } from './uses/enclosures.ts';
 
 /** The expression or async function that makes a value a promise, on at least one branch. */
 export function promiseIn(value: Value): Site | undefined {
@@ -21,12 +30,31 @@ export function promiseIn(value: Value): Site | undefined {
   return firstOf([value, ...originsOf(value)], (origin): Site | undefined => {
     if (isNode(origin, 'ImportExpression')) return origin;
     if (!isCallValue(origin)) return undefined;
-    if (PROMISE_METHODS.has(methodOf(origin.node)) || PROMISE_MAKERS.has(calleeApi(origin)) || isScrolling(origin))
+    if (
+      PROMISE_METHODS.has(methodOf(origin.node)) ||
+      PROMISE_MAKERS.has(calleeApi(origin)) ||
+      isScrolling(origin) ||
+      isRouterPromise(origin)
+    )
       return origin;
     return methodsCalledAt(origin).find(
       ({ node }) => isAsync(node) || typeName(node.returnType?.typeAnnotation) === 'Promise',
     );
   });
+}
+
+/** Under a plain `BrowserRouter` the same function returns nothing. */
+function isRouterPromise(call: Site<Call>): boolean {
+  const owner = ROUTER_PROMISE_MAKERS.has(calleeApi(call)) && rendererAround(call.frame.entry);
+  if (!owner) return false;
+  const { environment } = owner.file;
+  if (!isAtLeast(environment.versionOf('react-router-dom') ?? environment.versionOf('react-router'), '7.0.0'))
+    return false;
+  const isDataRouter = ({ node, frame }: Site): boolean => isCall(node) && DATA_ROUTERS.has(calleeApi({ node, frame }));
+  return Boolean(
+    environment.versionOf('@react-router/dev') ??
+    firstOf(enclosuresOf(owner), (site) => isDataRouter(site) || undefined),
+  );
 }
 
 /** Only of the DOM: React Native's lists and other libraries have methods of these names too. */

@@ -77,8 +77,12 @@ export function sideEffectOf(call: Site<Call>): SideEffect | undefined {
   const kind =
     LAST_NAMES.has(calleeName(call)) || isCallValue(callee) ? SIDE_EFFECTS.get(followedCalleeApi(call)) : undefined;
   if (kind) return kind === 'dispatch' && consumerOf(call.node).type === 'ReturnStatement' ? undefined : kind;
-  // Navigators and routers give a screen these as props.
-  const { root, keys } = pathOf(callee);
+  return SIDE_EFFECTS.get(navigatorPropApi(call));
+}
+
+/** Navigators and routers give a screen as a prop what `useNavigation` returns. This is a call's name in those terms. */
+export function navigatorPropApi(call: Site<Call>): string | undefined {
+  const { root, keys } = pathOf(calleeOf(call));
   const isNavigator = isProps(root) && keys.length === 2 && NAVIGATOR_PROP.test(keys[0] as string);
-  return isNavigator ? SIDE_EFFECTS.get(`navigation:useNavigation().${keys[1] as string}`) : undefined;
+  return isNavigator ? `navigation:useNavigation().${keys[1] as string}` : undefined;
 }

@@ -1,9 +1,10 @@
-import { FRESH_RESULTS } from '../../libraries/hooks.ts';
+import { FRESH_LISTINGS, FRESH_RESULTS } from '../../libraries/hooks.ts';
 import { ALLOCATING_METHODS, ALLOCATORS, DATE_MAKERS, ITERATORS } from '../../libraries/language.ts';
 import { isFunction, methodOf, type Call } from '../../syntax/ast.ts';
 import { apiOf, calleeApi } from './api.ts';
 import type { Site } from './frame.ts';
-import { argumentOf, calleeOf, isCallValue, isNode, type Value } from './values.ts';
+import { literalMember } from './origins.ts';
+import { UNDEFINED, argumentOf, calleeOf, isCallValue, isNode, type Value } from './values.ts';
 
 export type Allocation = 'object' | 'array' | 'function' | 'element' | 'instance' | 'value';
 
@@ -23,9 +24,20 @@ export function allocationOf(origin: Value): Allocation | undefined {
     return method === 'bind' ? 'function' : 'array';
   const api = calleeApi(origin);
   if (api === 'global:Object.assign') return isNode(argumentOf(origin, 0), 'ObjectExpression') ? 'object' : undefined;
-  return ALLOCATORS.has(api) || DATE_MAKERS.has(apiOf(calleeOf(origin))) || FRESH_RESULTS.has(apiOf(origin))
+  return ALLOCATORS.has(api) ||
+    DATE_MAKERS.has(apiOf(calleeOf(origin))) ||
+    FRESH_RESULTS.has(apiOf(origin)) ||
+    isFreshListing(origin)
     ? 'value'
     : undefined;
+}
+
+function isFreshListing(call: Site<Call>): boolean {
+  const row = FRESH_LISTINGS.get(calleeApi(call));
+  if (!row) return false;
+  const given = argumentOf(call, 0);
+  if (given === UNDEFINED || isNode(given, 'ArrayExpression')) return true;
+  return row.unlessOption !== undefined && isNode(given, 'ObjectExpression') && !literalMember(given, row.unlessOption);
 }
 
 /** `list.map(fn)` makes an array; `editor.map('key')` may do anything. */

@@ -1,9 +1,8 @@
 import { join, resolve } from 'node:path';
-import { unlessFileError } from '../../errors.ts';
 import { isUnderPath } from '../../paths.ts';
 import { isCall, keyOf, lastName, propertyOf, unwrap, type Node } from '../../syntax/ast.ts';
-import { SOURCE_EXTENSION, parse } from '../../syntax/parse.ts';
 import { someNode } from '../../syntax/search.ts';
+import { parseConfig } from '../config-tree.ts';
 import { statOf, type Disk } from '../disk.ts';
 import { prefixAliases, type Aliases } from './aliases.ts';
 
@@ -17,12 +16,10 @@ export function readBundlerAliases(disk: Disk, home: string): Aliases[] {
       const text = disk.text(home, name) ?? '';
       const isBabel = !name.startsWith('vite');
       if (!text.includes(isBabel ? 'module-resolver' : 'alias')) return [];
-      const parsed = unlessFileError(() =>
-        SOURCE_EXTENSION.test(name) ? parse(name, text) : parse('config.js', `(${text}\n)`),
-      );
+      const program = parseConfig(name, text);
       const found: Aliases[] = [];
-      if (parsed)
-        someNode(parsed.program, (node) => {
+      if (program)
+        someNode(program, (node) => {
           const key = node.type === 'Property' ? keyOf(node) : undefined;
           const value = node.type === 'Property' ? unwrap(node.value) : node;
           if (key === 'alias') found.push(prefixAliases(Object.fromEntries(pairsIn(value, home))));

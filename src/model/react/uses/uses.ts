@@ -38,7 +38,7 @@ export interface Use extends Site<Call | TSESTree.JSXOpeningElement> {
  * Where a value ends up, if not in a use. `public`: other packages can import it. `unseen`: it is handed to code that
  * cannot be read. `unused`: nothing uses it yet.
  */
-export type Reach = Use | { kind: 'public' | 'unseen' | 'unused'; wrappers: Site<Call>[] };
+export type Reach = Use | { kind: 'public' | 'unseen' | 'unused'; wrappers: Site<Call>[]; handedOverAt?: Site };
 
 /**
  * Where a component, hook or context is used in the whole project, tests aside. Files are read only as the answer
@@ -85,13 +85,15 @@ class UseFinder {
       if (lastName(consumer) === 'Provider') yield* this.ofValue(consumer, file, wrappers);
     } else if (isOfType(consumer, 'ConditionalExpression', 'LogicalExpression'))
       yield* this.ofValue(consumer, file, wrappers);
-    else yield* this.ofHolder(holderOf(node), file, wrappers);
+    else yield* this.ofHolder({ node, frame }, wrappers);
   }
 
-  private *ofHolder(holder: Node | undefined, file: SourceFile, wrappers: Wrappers): Iterable<Reach> {
+  private *ofHolder(held: Site, wrappers: Wrappers): Iterable<Reach> {
+    const { file } = held.frame;
+    const holder = holderOf(held.node);
     if (holder?.type === 'Identifier') yield* this.ofName(holder, file, wrappers);
     else if (holder && dottedName(holder) === 'module.exports') yield* this.ofExport('default', file, wrappers);
-    else yield { kind: 'unseen', wrappers };
+    else yield { kind: 'unseen', wrappers, handedOverAt: held };
   }
 
   private *inCall(node: Node, call: Site<Call>, wrappers: Wrappers): Iterable<Reach> {
@@ -99,7 +101,7 @@ class UseFinder {
       yield { kind: 'use', ...call, wrappers };
     else if (roleOf(call) === 'context') yield* this.wantsReaders ? [{ kind: 'use' as const, ...call, wrappers }] : [];
     else if (call.frame.unit.parent || consumerOf(call.node).type === 'ExpressionStatement')
-      yield { kind: 'unseen', wrappers };
+      yield { kind: 'unseen', wrappers, handedOverAt: { node, frame: call.frame } };
     else yield* this.orUnused(call.node, call.frame.file, [...wrappers, call]);
   }
 
