@@ -2,13 +2,14 @@ import { firstOf } from '../../src/collections.ts';
 import { DOCUMENT_TEXT, TIMEOUTS } from '../../src/libraries/language.ts';
 import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
 import { stateRead } from '../../src/model/react/state.ts';
+import { giversOf } from '../../src/model/react/uses/passed.ts';
 import { loopAt } from '../../src/model/resources/started.ts';
 import { allocationOf } from '../../src/model/values/allocations.ts';
 import { apiOf, calleeApi, roleOf } from '../../src/model/values/api.ts';
 import { isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { heldByHook, originsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { isCallValue, isNothing, valueOf, type Value } from '../../src/model/values/values.ts';
+import { UNDEFINED, isCallValue, isNothing, valueOf, type Value } from '../../src/model/values/values.ts';
 import { isOfType, unwrap, type FunctionNode, type Node } from '../../src/syntax/ast.ts';
 import { exitsOf, type Exit } from '../../src/syntax/control-flow.ts';
 
@@ -48,7 +49,7 @@ function kindOfResult({ node, frame }: Site): string | undefined {
   if (bare.type === 'LogicalExpression')
     return (
       of(bare.right) ??
-      (bare.operator === '&&' && isAlwaysPrimitive(valueOf(bare.left, frame)) ? 'its falsy condition' : undefined)
+      (bare.operator === '&&' && mayBeFalsyPrimitive(valueOf(bare.left, frame)) ? 'its falsy condition' : undefined)
     );
   if (bare.type === 'UpdateExpression') return 'a number';
   if (
@@ -77,6 +78,18 @@ function kindOfOrigin(origin: Value): string | undefined {
 }
 
 const isDocumentText = (target: Value): boolean => DOCUMENT_TEXT.test(apiOf(target) ?? '');
+
+/** `false`, `0`, `''` or `null`: by the value's own nature, by its default, or by what some use passes for it. */
+function mayBeFalsyPrimitive(value: Value): boolean {
+  const isShown = (given: Value): boolean =>
+    given.kind === 'constant' ? given.constant !== undefined && !given.constant : isAlwaysPrimitive(given);
+  if (isAlwaysPrimitive(value)) return true;
+  const fallback = value.kind === 'defaulted' ? value.fallback : UNDEFINED;
+  const giver = firstOf(giversOf(value), (use) =>
+    use.kind === 'use' && isShown(use.passed.value === UNDEFINED ? fallback : use.passed.value) ? use : undefined,
+  );
+  return giver !== undefined;
+}
 
 /** Unlike a prop that is typed as one, these cannot be undefined. */
 function isAlwaysPrimitive(value: Value): boolean {

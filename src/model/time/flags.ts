@@ -51,6 +51,14 @@ export function isShutOutBy(site: Site, writes: Site<Write>[], counts: (read: Si
   return held.every((term) => term.kind === 'equals' && term.right.kind === 'constant') ? 'no' : 'unknown';
 }
 
+/** "While this flag holds something truthy, is the site out of reach?" */
+export function isShutOutWhileSet(site: Site, flag: Value): Answer {
+  const held = guardReadsAt(site)
+    .filter(({ node, frame }) => valueOf(node, frame) === flag)
+    .map((read) => LOCAL_TERMS.at(read));
+  return held.length > 0 && canHold([...held, ...conditionsAt(site)]) === 'no' ? 'yes' : 'no';
+}
+
 /** An instance, or the handle of a subscription. */
 const isTruthyResult = (call: Site<Call>): boolean =>
   call.node.type === 'NewExpression' || (subscriptionAt(call)?.api.returns ?? 'nothing') !== 'nothing';
