@@ -133,13 +133,28 @@ describe('versions', () => {
 });
 
 describe('React Compiler', () => {
+  const config = (options) => `export default { ${options} };`;
   const EXPO = { expo: { experiments: { reactCompiler: true } } };
   it.each([
     [{ 'app.json': EXPO }, 'on'],
-    [{ 'app.json': EXPO, 'babel.config.js': "presets: [['babel-preset-expo', { 'react-compiler': false }]]" }, 'off'],
-    [{ 'app.config.ts': 'experiments: { reactCompiler: false }' }, 'unseen'],
-    [{ 'next.config.ts': "reactCompiler: { compilationMode: 'annotation' }" }, 'annotation'],
-    [{ 'vite.config.ts': "babel: { plugins: [['babel-plugin-react-compiler']] }" }, 'on'],
+    [
+      { 'app.json': EXPO, 'babel.config.js': config("presets: [['babel-preset-expo', { 'react-compiler': false }]]") },
+      'off',
+    ],
+    [{ 'app.config.ts': config('experiments: { reactCompiler: false }') }, 'unseen'],
+    [{ 'next.config.ts': config("reactCompiler: { compilationMode: 'annotation' }") }, 'annotation'],
+    [{ 'vite.config.ts': config("babel: { plugins: [['babel-plugin-react-compiler']] }") }, 'on'],
+    [{ 'vite.config.ts': config('plugins: [react({ exclude: skipped(), compiler: true })]') }, 'on'],
+    [{ 'vite.config.ts': config('plugins: [react({ compiler: false }), vue({ compiler: true })]') }, 'unseen'],
+    [{ 'vite.config.ts': config("title: 'Set reactCompiler: true to try it'") }, 'unseen'],
+    [{ 'next.config.js': 'options.reactCompiler = true;' }, 'on'],
+    [{ 'next.config.js': 'export default { reactCompiler: true' }, 'unseen'],
+    ...['rollup.config.js', 'tsdown.config.ts', 'rslib.config.ts', 'wxt.config.ts', 'webpack.prod.js'].map((name) => [
+      { [name]: config("plugins: [babel({ plugins: ['react-compiler'] })]") },
+      'on',
+    ]),
+    [{ 'eslint.config.js': config("plugins: ['react-compiler']") }, 'unseen'],
+    [{ 'package.json': { babel: { plugins: ['react-compiler'] } } }, 'on'],
     [{ '.babelrc': '{ "plugins": [ /* "babel-plugin-react-compiler" */ ] }' }, 'unseen'],
     [{ 'package.json': { devDependencies: { 'babel-plugin-react-compiler': '1' } } }, 'unseen'],
   ])('%j is %s', (files, mode) => {
@@ -150,7 +165,7 @@ describe('React Compiler', () => {
     [{}, 'on'],
     [{ 'lib/kit/vite.config.ts': 'export default {};' }, 'unseen'],
   ])('in a package within an app that has it, with %j, is %s', (files, mode) => {
-    const app = { 'package.json': {}, 'next.config.js': 'reactCompiler: !isDev', 'lib/kit/package.json': {} };
+    const app = { 'package.json': {}, 'next.config.js': config('reactCompiler: !isDev'), 'lib/kit/package.json': {} };
     expect(findCompilerMode(new Disk(), workspace({ ...app, ...files }).path('lib/kit/src'))).toBe(mode);
   });
 });

@@ -1,10 +1,29 @@
+import { expect, it } from 'vitest';
 import { component, effect, ruleCases, source } from '../../tests/support/cases.ts';
+import { workspace } from '../../tests/support/workspace.ts';
 
 const FOCUS = "import { useFocusEffect } from '@react-navigation/native';";
+
+const leaving = (hook, routes) =>
+  source(`import { BrowserRouter, Route, createHashRouter, useNavigate } from 'react-router-dom';
+function Gone() { const go = useNavigate(); ${hook}(() => go('/'), [go]); return null; }
+${routes}`);
+const DATA_ROUTES =
+  "const routes = [{ path: '/old', Component: Gone }]; export const router = createHashRouter(routes);";
+const routed = (hook, from) =>
+  component(
+    `const router = useRouter(); ${hook}(() => router.replace('/in'), [router]);`,
+    `import { useRouter } from '${from}';`,
+  );
 
 ruleCases('no-async-effect', {
   silent: {
     'no-candidate': {
+      'navigating under a plain router': leaving(
+        'useEffect',
+        'export const App = () => <BrowserRouter><Route element={<Gone />} /></BrowserRouter>;',
+      ),
+      "navigating with Next's App Router": routed('useEffect', 'next/navigation'),
       "a native list's scroll method": component(
         'const list = useRef(); useEffect(() => list.current.scrollTo(0), []); show(<List ref={list} />);',
       ),
@@ -29,6 +48,24 @@ ruleCases('no-async-effect', {
     },
   },
   reported: {
+    'navigating under a data router': leaving('«useEffect»', DATA_ROUTES),
+    "navigating with Next's Pages Router": routed('«useEffect»', 'next/router'),
+    'invalidating queries': component(
+      'const client = useQueryClient(); «useEffect»(() => client.invalidateQueries(), [id]);',
+      "import { useQueryClient } from '@tanstack/react-query';",
+    ),
+    'refetching a query': component(
+      'const query = useQuery(options); «useEffect»(() => query.refetch(), [id]);',
+      "import { useQuery } from '@tanstack/react-query';",
+    ),
+    'a Tauri event': component(
+      "«useEffect»(() => listen('quit', onDone), [onDone]);",
+      "import { listen } from '@tauri-apps/api/event';",
+    ),
+    "a listener of Tauri's window": component(
+      '«useEffect»(() => getCurrentWindow().onResized(onDone), [onDone]);',
+      "import { getCurrentWindow } from '@tauri-apps/api/window';",
+    ),
     'a snippet outside any component': [
       source('«useEffect»(async () => { await load(); }, []);'),
       { confidence: 'high' },
@@ -90,4 +127,12 @@ ruleCases('no-async-effect', {
       "const useBrowserEffect = typeof window === 'undefined' ? useEffect : useLayoutEffect;",
     ),
   },
+});
+
+it.each([
+  ['a data router of version 6', { 'react-router-dom': '6.30.0' }, DATA_ROUTES, 0],
+  ['framework mode', { 'react-router': '7.9.0', '@react-router/dev': '7.9.0' }, '', 1],
+])('a returned `navigate` under %s', async (_, dependencies, routes, count) => {
+  const project = workspace({ 'package.json': { dependencies }, 'Gone.tsx': leaving('useEffect', routes) });
+  expect(await project.findings()).toHaveLength(count);
 });

@@ -24,9 +24,27 @@ const throughHook = (argument, setter) =>
     `const ALL = {}; function useRows(filter) { const [, setRows] = useState([]); useEffect(() => { ${setter}([]); }, [filter]); }`,
   );
 
+const FORM = "import { useForm } from 'react-hook-form';";
+const QUERIES = "import { useQueries } from '@tanstack/react-query';";
+const STORE =
+  "import { create } from 'zustand'; import { useShallow } from 'zustand/shallow'; const useShop = create()(() => ({ all: [] }));";
+
 ruleCases('no-effect-loop', {
   silent: {
     'no-candidate': {
+      'one watched field': copying("const list = useForm().watch('tags');", FORM, 'setRows'),
+      'combined queries': copying('const list = useQueries({ queries, combine });', QUERIES, 'setRows'),
+      'queries whose options are not all seen': copying(
+        'const list = useQueries({ ...options, queries });',
+        QUERIES,
+        'setRows',
+      ),
+      'a shallow selection': copying(
+        'const list = useShop(useShallow((shop) => shop.all.map(nameOf)));',
+        STORE,
+        'setRows',
+      ),
+      'a selection of what a store holds': copying('const list = useShop((shop) => shop.all);', STORE, 'setRows'),
       'a query with initial data': copying(
         'const { data: list = [] } = useQuery({ initialData: items });',
         QUERY,
@@ -66,6 +84,19 @@ ruleCases('no-effect-loop', {
     },
   },
   reported: {
+    'a whole watched form': copying('const list = useForm().watch();', FORM),
+    'several watched fields': copying("const { watch } = useForm(); const list = watch(['from', 'to']);", FORM),
+    'a list of queries': copying('const list = useQueries({ queries });', QUERIES),
+    'a Zustand selector that builds a list': [
+      copying('const list = useShop((shop) => shop.all.map(nameOf));', STORE),
+      { says: 'Select only what the store holds' },
+    ],
+    'an Effect Event as a dependency': [
+      component(
+        'const tell = useEffectEvent(log); const [, setRows] = useState([]); useEffect(() => { «setRows»([]); tell(); }, [tell]);',
+      ),
+      { says: 'Remove it from the dependency array' },
+    ],
     'a loader that lists the list which it loads': component(
       'const [rows, setRows] = useState([]); const load = useCallback(async () => { show(rows); «setRows»(await api.list()); }, [rows]); useEffect(() => { load(); }, [load]);',
     ),

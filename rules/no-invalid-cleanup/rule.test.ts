@@ -2,9 +2,13 @@ import { component, effect, ruleCases } from '../../tests/support/cases.ts';
 
 const returning = (value) => component(`useEffect(() => ${value}, [id]);`);
 
+const gated = (value, use, parameter = 'isOn') =>
+  component(`show(${use});`, `function Lamp({ ${parameter} }) { useEffect(() => ${value}, [isOn]); return <i />; }`);
+
 ruleCases('no-invalid-cleanup', {
   silent: {
     'no-candidate': {
+      'a condition that is true or left out': gated('isOn && watch()', '<><Lamp isOn /><Lamp /></>'),
       'a function': returning('() => log()'),
       'an unknown result': returning('load(id)'),
       'a setter call': returning('setCount(1)'),
@@ -15,6 +19,8 @@ ruleCases('no-invalid-cleanup', {
     },
   },
   reported: {
+    'a condition that a parent makes false': gated('«isOn && watch()»', '<Lamp isOn={count > 1} />'),
+    'a condition that is false by default': gated('«isOn && watch()»', '<Lamp />', 'isOn = false'),
     'a timer id': [
       returning('«setTimeout»(log, 5)'),
       { offers: ['const timer = setTimeout(log, 5); return () => clearTimeout(timer);'] },

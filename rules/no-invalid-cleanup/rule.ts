@@ -29,7 +29,7 @@ const RERUNS: Record<Rerun['cause'], { occasion: string; label: string }> = {
 
 export default defineRule({
   name: 'no-invalid-cleanup',
-  description: 'Disallow effect cleanups that are no function, that throw, or that keep the effect from starting again',
+  description: 'Disallow effects that return something other than a cleanup function',
   recommended: 'warn',
   mentions: mentionsEffects,
   repairs: 'suggestions',

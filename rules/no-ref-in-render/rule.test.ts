@@ -48,6 +48,10 @@ ruleCases('no-ref-in-render', {
       ),
     },
     'first-render-only': {
+      'the start of a shared value': component(
+        'const last = useRef(0); useSharedValue(last.current); show(<i onClick={() => last.current++} />);',
+        "import { useSharedValue } from 'react-native-reanimated';",
+      ),
       'an initial value': written('const [first] = useState(seen.current);'),
       'a memo that runs once': clicked('log(<b>{useMemo(() => taps.current, [])}</b>);'),
     },

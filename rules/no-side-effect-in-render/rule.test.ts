@@ -8,9 +8,16 @@ const child = (body, given = 'setCount') =>
     `function Child({ onSize }) { const [n, setN] = useState(0); ${body} return <p />; }`,
   );
 
+const navigating = (body) =>
+  component(`const navigation = useNavigation(); ${body}`, "import { router, useNavigation } from 'expo-router';");
+
 ruleCases('no-side-effect-in-render', {
   silent: {
     'no-candidate': {
+      'setting options in an effect': navigating(
+        'useLayoutEffect(() => { navigation.setOptions({ title: id }); }, [id]);',
+      ),
+      "another library's options": component('chart.setOptions({ id }); log(navigation);'),
       'navigating in a handler': routing("show(<b onClick={() => router.push('/')} />);"),
       'own state behind a guard on it': component('if (count !== id) setCount(id);'),
       'own state behind a guard on other state that is set too': component(
@@ -28,6 +35,16 @@ ruleCases('no-side-effect-in-render', {
     },
   },
   reported: {
+    'dismissing a screen': navigating('if (!id) «router.dismiss»();'),
+    'dismissing all screens': navigating('if (!id) «router.dismissAll»();'),
+    'popping to a screen': navigating("if (!id) «navigation.popTo»('Home');"),
+    "setting a screen's options": [
+      navigating('«navigation.setOptions»({ title: id });'),
+      { says: "the navigator's state" },
+    ],
+    'setting options through the prop': source(
+      'export function Screen({ navigation }) { «navigation.setOptions»({}); return <i />; }',
+    ),
     navigating: [
       routing("if (!id) { «router.replace»('/'); return null; }"),
       { offers: ["useEffect(() => { if (!id) router.replace('/'); }, [id, router]); if (!id) { return null; }"] },

@@ -17,9 +17,22 @@ const counting = (body) =>
     `export class A extends React.Component { add = () => { ${body} }; render() { return <b onClick={this.add}>{this.state.n}</b>; } }`,
   );
 
+const collecting = (initial, update, top) =>
+  component(`const [seen, setSeen] = useState(${initial}); show(<b onClick={() => ${update}}>{seen.size}</b>);`, top);
+const renaming = (exported) =>
+  source(`import { observer } from 'mobx-react';
+function Pet({ pet }) { return <b onClick={() => { «pet.name» = 'Rex'; }}>{pet.name}</b>; }
+export default ${exported};`);
+
 ruleCases('no-state-mutation', {
   silent: {
     'no-candidate': {
+      'adding to an immutable set': collecting(
+        'Set()',
+        'setSeen((last) => last.add(id))',
+        "import { Set } from 'immutable';",
+      ),
+      'adding to a copy of a Set': collecting('new Set()', 'setSeen((last) => new Set(last).add(id))'),
       'sorting a copy': sorting('setList([...list].sort())'),
       'a reducer that returns a copy': reducing('state.rows.push(action); return { ...state };'),
       "a draft behind a store's middleware": store(
@@ -45,6 +58,7 @@ ruleCases('no-state-mutation', {
     },
   },
   low: {
+    'observable-prop': { 'a prop of an observer': renaming('withTheme(observer(Pet))') },
     'render-follows': {
       'a change that other state renders': listed('«list.push»(1); setCount(1);'),
       'this.state before a forced render': counting('«this.state.n» = 1; this.forceUpdate();'),
@@ -59,6 +73,12 @@ ruleCases('no-state-mutation', {
     },
   },
   reported: {
+    "an updater that returns what a Map's `set` does": collecting('new Map()', 'setSeen((last) => «last.set»(id, 1))'),
+    "setting what a Set's `add` returns": [
+      collecting('() => new Set()', 'setSeen(«seen.add»(id))'),
+      { says: 'same object back' },
+    ],
+    'a prop of a component that is no observer': renaming('memo(Pet)'),
     'a sort as the new value': sorting('setList(«list.sort»())'),
     'a sort in an updater': sorting('setList((old) => «old.sort»())'),
     'Object.assign as the new value': sorting('setList(«Object.assign»(list, items))'),

@@ -68,6 +68,13 @@ ruleCases('no-unstable-context-value', {
     },
   },
   reported: {
+    'a memo that lists an Effect Event': [
+      providing(
+        '«value»={value}',
+        'const tell = useEffectEvent(log); const value = useMemo(() => ({ id }), [id, tell]);',
+      ),
+      { says: 'Remove it from the dependency array' },
+    ],
     'a provider that extends its own context': source(
       'const C = createContext(); export function A({ color }) { const outer = useContext(C); return <C.Provider «value»={{ ...outer, color }} />; }',
     ),

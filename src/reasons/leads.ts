@@ -1,6 +1,7 @@
 import { guess, proof, type Reason } from '../engine/verdict.ts';
 import { BOX_TYPE, SETTER_NAME, STABLE_NAME } from '../libraries/conventions.ts';
 import { CHANGES_SINCE } from '../libraries/hooks.ts';
+import { familyOf } from '../libraries/packages.ts';
 import { sourceOf } from '../model/change/sources.ts';
 import type { Lead } from '../model/change/triggers.ts';
 import { contextReadBy, ownProvidersOf } from '../model/react/providers.ts';
@@ -9,7 +10,7 @@ import { fact } from '../model/time/answers.ts';
 import { calleeApi } from '../model/values/api.ts';
 import type { Site } from '../model/values/frame.ts';
 import { receivedAs, type Received } from '../model/values/parameters.ts';
-import { UNKNOWN, argumentsOf, prefixesOf } from '../model/values/values.ts';
+import { UNKNOWN, argumentsOf, prefixesOf, type Value } from '../model/values/values.ts';
 import { isAtLeast } from '../project/versions.ts';
 import { typeName } from '../syntax/annotations.ts';
 import { isCall, type Call } from '../syntax/ast.ts';
@@ -67,9 +68,17 @@ function isTool(lead: Lead): boolean {
     STABLE_NAME.test(name) || (usage !== 'data' && SETTER_NAME.test(name)) || BOX_TYPE.test(typeName(type) ?? '');
   const isRef =
     isReceived(lead) &&
-    prefixesOf(value).some((part) => part.kind === 'member' && part.key === 'current' && !isProps(part.object));
+    prefixesOf(value).some((part) => part.kind === 'member' && isContentOfBox(part.key, lead) && !isProps(part.object));
   return hasMethods || isRef || (isShared && usage === 'call') || prefixesOf(value).map(receivedAs).some(isNamedSo);
 }
+
+/** A ref's `current`, or the `value` of what is then mostly one of Reanimated's shared values. */
+const isContentOfBox = (key: string | Value, { site }: Lead): boolean =>
+  key === 'current' ||
+  (key === 'value' &&
+    site.frame.file.program.body.some(
+      (statement) => statement.type === 'ImportDeclaration' && familyOf(statement.source.value) === 'reanimated',
+    ));
 
 export const isTranslator = ({ site }: Lead): boolean =>
   isCall(site.node) && CHANGES_SINCE.has(calleeApi(site as Site<Call>));

@@ -134,6 +134,7 @@ const FAULTS = [
   ],
   ['stale-memo', 'no-stale-memo', released, 0, 1],
   ['invalid-cleanup', 'no-invalid-cleanup', mounted(recordsAndUnmount), [NOT_A_FUNCTION], [0]],
+  ['cleanup-detached-ref', 'no-invalid-cleanup', mounted(recordsAndUnmount), [expect.stringMatching(/of null/)]],
   [
     'render-sets-parent',
     'no-side-effect-in-render',
@@ -226,12 +227,37 @@ describe('the dependency that is not offered', () => {
   });
 });
 
+describe.each([
+  ...['18', '19.2', '19'].flatMap((react) => [
+    ['strict-mode', react, 1],
+    ['dependency', react, 1],
+  ]),
+  ...['19.2', '19'].map((react) => ['activity', react, 2]),
+])('a guard that the cleanup leaves set (%s, React %s)', (kind, react, clicks) => {
+  const faulty = new Fixture(`cleanup-guard-${kind}`, react);
+  const unguarded = new Fixture(
+    faulty.filename,
+    react,
+    undefined,
+    faulty.code.replace('if (hasBegun.current) return;', ''),
+  );
+
+  it.each([
+    ['is reported, and stops the work for good', faulty, ['no-invalid-cleanup'], []],
+    ['is all that is wrong', unguarded, [], ['beat']],
+  ])('%s', async (_, fixture, rules, records) => {
+    expect([fixture.rules(), await recordsAfterClicks(clicks)(fixture)]).toEqual([rules, records]);
+  });
+});
+
 describe('useEffectEvent in memo', () => {
   it.each([
     ['19.2', 0, false],
     ['19', 1, true],
   ])('on React %s sees %i edits, so offering it is %s', async (react, edits, isOffered) => {
-    expect(await seenByListener(new Fixture('effect-event-in-memo', react))).toBe(edits);
+    const fixture = new Fixture('effect-event-in-memo', react);
+    expect(await seenByListener(fixture)).toBe(edits);
+    expect(fixture.rules()).toEqual(isOffered ? [] : ['no-stale-closure']);
     const offers = new Fixture('stale-listener-in-memo', react).repaired().map(({ desc }) => desc);
     expect(offers.includes('Move the callback into `useEffectEvent`')).toBe(isOffered);
   });
