@@ -1,7 +1,7 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { high, low, medium, type Reason } from '../../src/engine/verdict.ts';
-import { isEffectEvent } from '../../src/model/react/effect-events.ts';
+import { isEffectEvent } from '../../src/model/react/uses/effect-events.ts';
 import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { pathOf, type Value } from '../../src/model/values/values.ts';

@@ -3,7 +3,7 @@ import { OBSERVING_WRAPPERS, PURE_COMPONENTS } from '../../src/libraries/hooks.t
 import { nameOfFunction } from '../../src/model/react/components.ts';
 import { initialUseOf } from '../../src/model/react/initial-values.ts';
 import { currentOf, stateSetAt, type State } from '../../src/model/react/state.ts';
-import { wrappersOf } from '../../src/model/react/wrappers.ts';
+import { wrappersOf } from '../../src/model/react/uses/wrappers.ts';
 import { runsInRender } from '../../src/model/time/runs.ts';
 import { apiOf, calleeApi } from '../../src/model/values/api.ts';
 import { isDependency } from '../../src/model/values/flow.ts';

@@ -5,9 +5,9 @@ import { guess, high, medium, proof, type Reason } from '../../src/engine/verdic
 import { HOOKS_LINT_SUPPRESSION } from '../../src/libraries/conventions.ts';
 import { isCompiled } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
-import { isEffectEvent } from '../../src/model/react/effect-events.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
+import { isEffectEvent } from '../../src/model/react/uses/effect-events.ts';
 import { anyOf, fact, surely, type Answer } from '../../src/model/time/answers.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';

@@ -3,9 +3,9 @@ import { HOOK_ROLES, KEEPING_HOOKS, MOUNT_PROPS, type KeepingHook } from '../../
 import { isAtLeast } from '../../project/versions.ts';
 import { invocationOf, type Call } from '../../syntax/ast.ts';
 import { NO_DEPS, Renewal } from '../change/renewal.ts';
-import { freezesEffectEvents } from '../react/effect-events.ts';
 import { bodiesOf, depsOf, effectsOf, type Deps } from '../react/effects.ts';
 import { propsIn } from '../react/elements.ts';
+import { freezesEffectEvents } from '../react/uses/effect-events.ts';
 import { apiOf } from '../values/api.ts';
 import { usesOf } from '../values/flow.ts';
 import { callsIn, type Frame, type Site } from '../values/frame.ts';

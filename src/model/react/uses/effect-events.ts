@@ -1,12 +1,12 @@
-import { take } from '../../collections.ts';
-import { EVENT_FREEZING_WRAPPERS } from '../../libraries/hooks.ts';
-import type { Environment } from '../../project/environment.ts';
-import { isAtLeast } from '../../project/versions.ts';
-import { isCall } from '../../syntax/ast.ts';
-import { calleeApi, roleOf } from '../values/api.ts';
-import type { Frame, Site } from '../values/frame.ts';
-import { kindOf, rendererAround } from './components.ts';
-import { usesAcrossProject } from './uses/uses.ts';
+import { take } from '../../../collections.ts';
+import { EVENT_FREEZING_WRAPPERS } from '../../../libraries/hooks.ts';
+import type { Environment } from '../../../project/environment.ts';
+import { isAtLeast } from '../../../project/versions.ts';
+import { isCall } from '../../../syntax/ast.ts';
+import { calleeApi, roleOf } from '../../values/api.ts';
+import type { Frame, Site } from '../../values/frame.ts';
+import { kindOf, rendererAround } from '../components.ts';
+import { usesAcrossProject } from './uses.ts';
 import { innermostWrappersOf } from './wrappers.ts';
 
 export const isEffectEvent = ({ node, frame }: Site): boolean =>

@@ -1,7 +1,7 @@
-import { callReceiving, isFunction, wrapped, type Call, type Node } from '../../syntax/ast.ts';
-import { usesOf, usesOfFunction } from '../values/flow.ts';
-import type { Frame, Site } from '../values/frame.ts';
-import type { SourceFile } from '../values/source-file.ts';
+import { callReceiving, isFunction, wrapped, type Call, type Node } from '../../../syntax/ast.ts';
+import { usesOf, usesOfFunction } from '../../values/flow.ts';
+import type { Frame, Site } from '../../values/frame.ts';
+import type { SourceFile } from '../../values/source-file.ts';
 
 /** The calls in its own file that take a component as it is written, as in `export default memo(Row)`. */
 export const innermostWrappersOf = ({ unit: { node }, file }: Frame): Site<Call>[] =>
