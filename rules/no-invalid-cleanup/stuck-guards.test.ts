@@ -29,6 +29,12 @@ ruleCases('no-invalid-cleanup', {
       'an instance that each run puts to work': guarded(
         'if (!held.current) held.current = new Feed(); held.current.connect(); return () => held.current.disconnect();',
       ),
+      'an instance that each run hands on': guarded(
+        'held.current ??= new Feed(); begin(held.current); return () => held.current.stop();',
+      ),
+      'an instance that a handler starts': guarded('held.current ??= new Feed(); return () => held.current.stop();', {
+        beside: 'show(<i onClick={() => held.current.start()} />);',
+      }),
       'a cache that is only emptied': guarded(
         'if (!held.current) held.current = new Map(); return () => held.current.clear();',
       ),
@@ -63,6 +69,7 @@ ruleCases('no-invalid-cleanup', {
     'an instance that is its own guard': guarded(
       'if (held.current === null) held.current = createMap(); return () => { if (held.current) «held.current.remove»(); };',
     ),
+    'a logical assignment': guarded('held.current ??= new Feed(); return () => «held.current.close»();'),
     'an answer that is ignored': guarded(
       `${ONCE} let isOld = false; load().then((total) => { if (!isOld) setCount(total); }); return () => { «isOld = true»; };`,
     ),

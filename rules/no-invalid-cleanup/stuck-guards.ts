@@ -1,4 +1,5 @@
 import { firstOf } from '../../src/collections.ts';
+import { LOGICAL_ASSIGNMENTS, RESUMING_METHODS } from '../../src/libraries/language.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { runsWhenever } from '../../src/model/time/conditions.ts';
@@ -13,7 +14,7 @@ import {
   type Step,
 } from '../../src/model/time/runs.ts';
 import { accessesTo, isDependency, usesOf } from '../../src/model/values/flow.ts';
-import type { Site } from '../../src/model/values/frame.ts';
+import { callsWithin, isWithin, type Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { isCallValue, isNode, valueOf, type Value } from '../../src/model/values/values.ts';
@@ -22,6 +23,7 @@ import {
   contains,
   isCall,
   isPath,
+  methodOf,
   receiverOf,
   targetOf,
   writeTo,
@@ -56,7 +58,9 @@ export const stuckGuardsOf = (file: SourceFile): StuckGuard[] =>
 /** A cheap test, which few effects pass. */
 const hasGuardInRef = ({ setUp }: CleanupFunction): boolean =>
   immediateRuns(setUp).some(({ frame }) =>
-    frame.unit.writes.some((node) => flagsSetAround({ node, frame }).some(refOf)),
+    frame.unit.writes.some(
+      (node) => LOGICAL_ASSIGNMENTS.has(node.operator) || flagsSetAround({ node, frame }).some(refOf),
+    ),
   );
 
 const refOf = (flag: Value): Site<Call> | undefined =>
@@ -69,7 +73,13 @@ function stuckGuardOf(undoing: Undoing, found: CleanupFunction): StuckGuard | un
   const write = firstOf(stackOf(start), (site) =>
     writesAlongside(site).find((one) => isOnlyWriter(one) && shutsOut(one, site, start)),
   );
-  if (!write || !endsWheneverSet(undoing, flagOf(write)) || isResumed(write, undoing, found)) return undefined;
+  if (
+    !write ||
+    !endsWheneverSet(undoing, flagOf(write)) ||
+    isResumed(write, undoing, found) ||
+    isResumedElsewhere(flagOf(write), found)
+  )
+    return undefined;
   const isKeyed = valueOf(write.node.right, write.frame).kind !== 'constant' && !storesObject(write, start);
   return { ...undoing, effect: found.effect, write, isKeyed };
 }
@@ -115,10 +125,17 @@ function endsWheneverSet({ end }: Undoing, flag: Value): boolean {
 function isResumed(write: Assignment, { start }: Undoing, { setUp }: CleanupFunction): boolean {
   const flag = flagOf(write);
   return callsOf(allRuns(setUp)).some((call) => {
-    const receiver = receiverOf(call.node);
-    const isOnObject = receiver !== undefined && contentsOf(valueOf(receiver, call.frame)).includes(flag);
+    const isOnObject = subjectsOf(call).flatMap(contentsOf).includes(flag);
     const isSameWork =
       call.node === start.node || valueOf(call.node.callee, call.frame) === valueOf(start.node.callee, start.frame);
     return (isOnObject || isSameWork) && !stackOf(call).some((site) => shutsOut(write, site, start));
+  });
+}
+
+/** Another effect or a handler calls something like `start` on the object. */
+function isResumedElsewhere(flag: Value, { effect, setUp }: CleanupFunction): boolean {
+  return callsWithin(effect.owner).some(({ node, frame }) => {
+    const receiver = RESUMING_METHODS.has(methodOf(node)) && !isWithin(frame.unit, setUp.unit) && receiverOf(node);
+    return receiver && valueOf(receiver, frame) === flag;
   });
 }

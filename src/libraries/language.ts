@@ -161,3 +161,6 @@ export const ENDING_CALLS = words(
   `destroy dispose close terminate kill remove removeChild removeChannel release unload abort cancel unsubscribe disconnect
   stop clearTimeout clearInterval cancelAnimationFrame`,
 );
+
+/** Methods that put an object to work, also after it has been stopped. */
+export const RESUMING_METHODS = words('start restart resume connect reconnect open play observe subscribe');
