@@ -48,6 +48,17 @@ describe("a project's own subscription is learned", () => {
       },
     ],
     [
+      'from what a preload script exposes',
+      {
+        'package.json': { name: 'app', private: true, devDependencies: { electron: '41.0.0' } },
+        'slots.ts': `const slot = (name) => (fn) => { ipcRenderer.on(name, fn); return () => { ipcRenderer.off(name, fn); }; };
+          export const whenItemComes = slot('item');`,
+        'preload.ts': `import { contextBridge } from 'electron'; import * as slots from './slots';
+          contextBridge.exposeInMainWorld('desktop', { ...slots });`,
+        'Feed.tsx': user('', 'window.desktop.whenItemComes'),
+      },
+    ],
+    [
       'from another effect that releases the same call',
       {
         'Badge.tsx': `import { useEffect } from 'react'; import { news } from 'wire';
@@ -78,4 +89,30 @@ describe("a project's own subscription is learned", () => {
     const project = app({ 'news.ts': news, 'Feed.tsx': user("import { news } from './news';", 'news.onItem') });
     expect(await leaksIn(project)).toEqual([]);
   });
+});
+
+describe("a project's own service", () => {
+  const service = (start) => `import { AppState } from 'react-native';
+    class Radio { start() { ${start} this.sub = AppState.addEventListener('change', tune); } stop() { this.sub?.remove(); } }
+    export const radio = new Radio();`;
+  const player = (cleanup) => `import { useEffect } from 'react'; import { radio } from './radio';
+export function Player() { useEffect(() => { radio.start(); ${cleanup} }, []); return <p />; }`;
+
+  it.each([
+    ['leaks at the call that starts it', '', '', ['Player.tsx:2:46 no-leaked-subscription']],
+    ['is released by its own stop', '', 'return () => radio.stop();', []],
+    ['may be meant to stay if it starts only once', 'if (this.sub) return;', '', []],
+  ])('%s', async (_, start, cleanup, expected) => {
+    expect(await leaksIn(app({ 'radio.ts': service(start), 'Player.tsx': player(cleanup) }))).toEqual(expected);
+  });
+});
+
+it('the stale rule learns from the project too that a call keeps its callback', async () => {
+  const project = app({
+    'news.ts': `const all = new Set(); export const news = new (class { follow(fn) ${KEEPS} })();`,
+    'Feed.tsx': `import { useEffect, useState } from 'react'; import { news } from './news';
+export function Feed() { const [page, setPage] = useState(0);
+useEffect(() => { news.follow(() => load(page)); }, []); return <b onClick={() => setPage(1)} />; }`,
+  });
+  expect(await project.findings()).toEqual(['Feed.tsx:3:19 no-leaked-subscription', 'Feed.tsx:3:42 no-stale-closure']);
 });

@@ -29,7 +29,8 @@ const RERUNS: Record<Rerun['cause'], { occasion: string; label: string }> = {
 
 export default defineRule({
   name: 'no-invalid-cleanup',
-  description: 'Disallow effects that return something other than a cleanup function',
+  description:
+    'Disallow effect cleanups that are not functions, that throw, or that keep the effect from starting again',
   recommended: 'warn',
   mentions: mentionsEffects,
   repairs: 'suggestions',

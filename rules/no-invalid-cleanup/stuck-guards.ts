@@ -1,5 +1,6 @@
 import { firstOf } from '../../src/collections.ts';
-import { LOGICAL_ASSIGNMENTS, RESUMING_METHODS } from '../../src/libraries/language.ts';
+import { RESUMING_METHODS } from '../../src/libraries/conventions.ts';
+import { LOGICAL_ASSIGNMENTS } from '../../src/libraries/language.ts';
 import type { Effect } from '../../src/model/react/effects.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { runsWhenever } from '../../src/model/time/conditions.ts';

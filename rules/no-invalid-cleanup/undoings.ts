@@ -1,4 +1,5 @@
-import { ENDING_CALLS, TIMEOUTS } from '../../src/libraries/language.ts';
+import { ENDING_CALLS } from '../../src/libraries/conventions.ts';
+import { TIMEOUTS } from '../../src/libraries/language.ts';
 import { stateSetAt } from '../../src/model/react/state.ts';
 import { cleanupAt } from '../../src/model/resources/cleanups.ts';
 import { firesOnce } from '../../src/model/resources/lifetimes.ts';

@@ -88,6 +88,12 @@ ruleCases('no-leaked-subscription', {
     },
   },
   low: {
+    'own-target': {
+      'a player that its hook releases': component(
+        "const player = useVideoPlayer(id); useEffect(() => { «player.addListener»('end', log); }, [player]);",
+        "import { useVideoPlayer } from 'expo-video';",
+      ),
+    },
     'named-like-a-subscription': {
       'a function that may keep one handler': effect('«Gauge.registerAlarmHandler»(() => log());', '[]', GAUGE),
     },

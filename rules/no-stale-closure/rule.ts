@@ -15,8 +15,8 @@ import {
 } from '../../src/reasons/wording.ts';
 import { isCall, unwrap } from '../../src/syntax/ast.ts';
 import { mentionsKeptHandlers, mentionsLateWrites } from './filter.ts';
-import { lostUpdateFindings } from './lost-update-findings.ts';
-import { LOST_UPDATE_REASONS } from './lost-updates.ts';
+import { lostUpdateFindings } from './lost-updates/findings.ts';
+import { LOST_UPDATE_REASONS } from './lost-updates/rivals.ts';
 import { REASONS } from './reasons.ts';
 import { adviceFor } from './repairs.ts';
 import { staleReadsOf, type StaleRead } from './stale-reads.ts';

@@ -197,6 +197,15 @@ export const UNSUBSCRIBING_NAME = /^(?:unsub|unlisten|off)/;
 export const TEARDOWN_NAME =
   /^(?:destroy|dispose|close|disconnect|terminate|stop|end|kill|leave|remove|release|unload|clear|clean[uU]p|tear[dD]own|reset|abort|complete|detach)/;
 
+/** Functions that end what they are called on or given, unlike `clear` and `reset`, after which it still works. */
+export const ENDING_CALLS = words(
+  `destroy dispose close terminate kill remove removeChild removeChannel release unload abort cancel unsubscribe disconnect
+  stop clearTimeout clearInterval cancelAnimationFrame`,
+);
+
+/** Methods that put an object to work, also after it has been stopped. */
+export const RESUMING_METHODS = words('start restart resume connect reconnect open play observe subscribe');
+
 /** In a condition, these show that code asks which way of removing a listener it has. */
 export const FEATURE_TEST_NAME = /^remove|[vV]ersion|^web$/;
 

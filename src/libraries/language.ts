@@ -155,12 +155,3 @@ export const DATE_MAKERS = apis('dayjs:', 'moment:');
 
 /** Methods of an event, which do the same however often they are called. */
 export const EVENT_METHODS = words('preventDefault stopPropagation stopImmediatePropagation');
-
-/** Functions that end what they are called on or given, unlike `clear` and `reset`, after which it still works. */
-export const ENDING_CALLS = words(
-  `destroy dispose close terminate kill remove removeChild removeChannel release unload abort cancel unsubscribe disconnect
-  stop clearTimeout clearInterval cancelAnimationFrame`,
-);
-
-/** Methods that put an object to work, also after it has been stopped. */
-export const RESUMING_METHODS = words('start restart resume connect reconnect open play observe subscribe');

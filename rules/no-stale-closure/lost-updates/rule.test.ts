@@ -1,4 +1,4 @@
-import { ruleCases, source } from '../../tests/support/cases.ts';
+import { ruleCases, source } from '../../../tests/support/cases.ts';
 
 const INPUT = '<input onChange={(event) => setForm({ ...form, title: event.target.value })} />';
 

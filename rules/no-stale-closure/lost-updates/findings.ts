@@ -1,14 +1,14 @@
-import { groupBy } from '../../src/collections.ts';
-import { calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
-import type { Finding } from '../../src/engine/rule.ts';
-import { Judge } from '../../src/engine/verdict.ts';
-import { readsIn } from '../../src/model/react/reads.ts';
-import { SourceFile } from '../../src/model/values/source-file.ts';
-import { batchLabels, nameOfCause } from '../../src/reasons/wording.ts';
+import { groupBy } from '../../../src/collections.ts';
+import { calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../../src/engine/labels.ts';
+import type { Finding } from '../../../src/engine/rule.ts';
+import { Judge } from '../../../src/engine/verdict.ts';
+import { readsIn } from '../../../src/model/react/reads.ts';
+import { SourceFile } from '../../../src/model/values/source-file.ts';
+import { batchLabels, nameOfCause } from '../../../src/reasons/wording.ts';
+import { functionalUpdate } from '../repair-by-update.ts';
+import type { StaleRead } from '../stale-reads.ts';
 import { lateWritesOf } from './late-writes.ts';
-import { LOST_UPDATE_REASONS, lostUpdatesOf } from './lost-updates.ts';
-import { functionalUpdate } from './repair-by-update.ts';
-import type { StaleRead } from './stale-reads.ts';
+import { LOST_UPDATE_REASONS, lostUpdatesOf } from './rivals.ts';
 
 /** `stale` are the reads that are told already, as those of a kept callback. */
 export function* lostUpdateFindings(

@@ -1,21 +1,21 @@
-import { firstOf, lazy } from '../../src/collections.ts';
-import { Judge, guess, high, medium, type Reason } from '../../src/engine/verdict.ts';
-import { DIALOG_NAME, EDITING_PROP } from '../../src/libraries/conventions.ts';
-import { PROMISE_METHODS } from '../../src/libraries/language.ts';
-import { writersOf } from '../../src/model/change/writers.ts';
-import { bodiesOf, effectsOf, type Effect } from '../../src/model/react/effects.ts';
-import { currentOf, stateSetAt, type State } from '../../src/model/react/state.ts';
-import { conditionsAt, followFrom } from '../../src/model/time/conditions.ts';
-import { guardReadsAt } from '../../src/model/time/flags.ts';
-import { allRuns, callsOf, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
-import type { Copy } from '../../src/model/time/stories/copies.ts';
-import { computed, negation, termOfCell, type Term } from '../../src/model/time/terms/terms.ts';
-import { Placement } from '../../src/model/time/tree/placement.ts';
-import { isDependency } from '../../src/model/values/flow.ts';
-import type { Site } from '../../src/model/values/frame.ts';
-import { bodyOf, heldByHook, returnedBy } from '../../src/model/values/origins.ts';
-import { argumentOf, isFunctionValue, parameterValue, valueOf, type Value } from '../../src/model/values/values.ts';
-import { occasionOfCopy, placementsFor, type Occasion } from '../../src/reasons/occasions.ts';
+import { firstOf, lazy } from '../../../src/collections.ts';
+import { Judge, guess, high, medium, type Reason } from '../../../src/engine/verdict.ts';
+import { DIALOG_NAME, EDITING_PROP } from '../../../src/libraries/conventions.ts';
+import { PROMISE_METHODS } from '../../../src/libraries/language.ts';
+import { writersOf } from '../../../src/model/change/writers.ts';
+import { bodiesOf, effectsOf, type Effect } from '../../../src/model/react/effects.ts';
+import { currentOf, stateSetAt, type State } from '../../../src/model/react/state.ts';
+import { conditionsAt, followFrom } from '../../../src/model/time/conditions.ts';
+import { guardReadsAt } from '../../../src/model/time/flags.ts';
+import { allRuns, callsOf, isUnder, stackOf, timingOf, type Step } from '../../../src/model/time/runs.ts';
+import type { Copy } from '../../../src/model/time/stories/copies.ts';
+import { computed, negation, termOfCell, type Term } from '../../../src/model/time/terms/terms.ts';
+import { Placement } from '../../../src/model/time/tree/placement.ts';
+import { isDependency } from '../../../src/model/values/flow.ts';
+import type { Site } from '../../../src/model/values/frame.ts';
+import { bodyOf, heldByHook, returnedBy } from '../../../src/model/values/origins.ts';
+import { argumentOf, isFunctionValue, parameterValue, valueOf, type Value } from '../../../src/model/values/values.ts';
+import { occasionOfCopy, placementsFor, type Occasion } from '../../../src/reasons/occasions.ts';
 import {
   endOf,
   isCall,
@@ -26,8 +26,8 @@ import {
   unwrap,
   type Call,
   type Node,
-} from '../../src/syntax/ast.ts';
-import { loopAround } from '../../src/syntax/control-flow.ts';
+} from '../../../src/syntax/ast.ts';
+import { loopAround } from '../../../src/syntax/control-flow.ts';
 import { fieldsOf, spreadOf, type LateWrite } from './late-writes.ts';
 
 // "Can another update come during the wait, and set something that the late write does not?"

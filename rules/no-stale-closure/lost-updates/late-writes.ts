@@ -1,14 +1,14 @@
-import { PROMISE_METHODS } from '../../src/libraries/language.ts';
-import { renderersOf } from '../../src/model/react/components.ts';
-import { readsIn, type Read } from '../../src/model/react/reads.ts';
-import { currentOf, setterUses, type State } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, isUnder, stackOf, waitBefore, type Step } from '../../src/model/time/runs.ts';
-import { hookCallsIn, roleOf } from '../../src/model/values/api.ts';
-import { Frame, framesWithin, type Site } from '../../src/model/values/frame.ts';
-import { SourceFile } from '../../src/model/values/source-file.ts';
-import { argumentOf, isNode, valueOf, type Value } from '../../src/model/values/values.ts';
-import { invocationOf, keyOf, methodOf, type Call, type Node } from '../../src/syntax/ast.ts';
-import { Unit } from '../../src/syntax/outline.ts';
+import { PROMISE_METHODS } from '../../../src/libraries/language.ts';
+import { renderersOf } from '../../../src/model/react/components.ts';
+import { readsIn, type Read } from '../../../src/model/react/reads.ts';
+import { currentOf, setterUses, type State } from '../../../src/model/react/state.ts';
+import { allRuns, callsOf, isUnder, stackOf, waitBefore, type Step } from '../../../src/model/time/runs.ts';
+import { hookCallsIn, roleOf } from '../../../src/model/values/api.ts';
+import { Frame, framesWithin, type Site } from '../../../src/model/values/frame.ts';
+import { SourceFile } from '../../../src/model/values/source-file.ts';
+import { argumentOf, isNode, valueOf, type Value } from '../../../src/model/values/values.ts';
+import { invocationOf, keyOf, methodOf, type Call, type Node } from '../../../src/syntax/ast.ts';
+import { Unit } from '../../../src/syntax/outline.ts';
 
 // State that is spread back into its setter after a wait undoes every update that has come meanwhile:
 //
