@@ -20,11 +20,9 @@ export interface Candidate extends Running {
 export const HURTS = high<Candidate>(
   'piles-up',
   'The source outlives the component, the subscription is started again, and its handler does more than set own state.',
-  ({ harm, cause, started }) => {
-    // Unmounting seldom overtakes a wait, and what its own file has no way to stop is mostly started where that comes once.
-    const isSeldom = cause === 'arrives-late' || (cause === 'never-stopped' && !holderOf(started.node));
-    return isSeldom ? harm()?.trigger.role === 'dependency' : harm();
-  },
+  // A cleanup seldom overtakes a wait, and what its own file has no way to stop is mostly started where that comes once.
+  ({ harm, cause, started }) =>
+    cause !== 'arrives-late' && (cause !== 'never-stopped' || holderOf(started.node)) && harm(),
 );
 
 const evidenceFor = ({ started, body }: Running): KeepingEvidence | 'table' | undefined =>

@@ -2,6 +2,7 @@ import { firstOf, lazy } from '../../../src/collections.ts';
 import { Judge, guess, high, medium, type Reason } from '../../../src/engine/verdict.ts';
 import { DIALOG_NAME, EDITING_PROP } from '../../../src/libraries/conventions.ts';
 import { PROMISE_METHODS } from '../../../src/libraries/language.ts';
+import { keepsItsIdentity } from '../../../src/model/change/identity.ts';
 import { writersOf } from '../../../src/model/change/writers.ts';
 import { bodiesOf, effectsOf, type Effect } from '../../../src/model/react/effects.ts';
 import { currentOf, stateSetAt, type State } from '../../../src/model/react/state.ts';
@@ -57,8 +58,8 @@ export const LOST_UPDATE_REASONS: Reason<LostUpdate>[] = [
   ),
   guess(
     'rival-is-loading',
-    'An event starts the wait, and the other update comes from an effect, which is mostly done by then.',
-    (lost) => lost.occasion()?.story?.cause.kind === 'effect' && !effectOf(lost),
+    'The other update comes from an effect, which is mostly done by the time that an event or a change starts the wait.',
+    isRivalLoading,
   ),
   high(
     'input-lost',
@@ -162,6 +163,17 @@ function whileWaiting({ entry }: LateWrite, { terms }: Placement): Term[] {
 
 const effectOf = ({ owner, entry }: LateWrite): Effect | undefined =>
   effectsOf(owner.file).find((effect) => bodiesOf(effect).includes(entry));
+
+function isRivalLoading(lost: LostUpdate): boolean {
+  const { owner, rival, occasion } = lost;
+  const own = effectOf(lost);
+  const isOnMount = own?.deps.kind === 'list' && own.deps.values.every((dep) => keepsItsIdentity(dep));
+  if (isOnMount || !occasion() || occasion()?.story?.cause.kind === 'handler') return false;
+  return effectsOf(owner.file)
+    .filter((effect) => effect.owner === owner)
+    .flatMap(bodiesOf)
+    .some((body) => callsOf(allRuns(body)).some((call) => call.node === rival?.node && !isUnder(call, 'listener')));
+}
 
 /** `await confirm(…)` and `Airship.show(…).then(…)` */
 function isDialog({ node, frame }: Site): boolean {

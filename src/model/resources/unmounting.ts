@@ -31,8 +31,7 @@ export function runsOnlyWhileMounted(unit: Unit, owner: Frame, seen = new Set<Un
     const consumer = consumerOf(use);
     if (isDependency(use) || consumer.type === 'JSXAttribute' || isDroppedResult(use, owner)) return true;
     const retrievals = retrievalsAfter({ node: use, frame: owner.at(use) });
-    if (retrievals)
-      return retrievals !== 'lost' && retrievals.every((each) => isOnlyTested(each) || isWhileMounted(each));
+    if (Array.isArray(retrievals)) return retrievals.every((each) => isOnlyTested(each) || isWhileMounted(each));
     const node = callReceiving(use);
     const hook = node && { node, frame: owner.at(node) };
     if (hook && isHookCall(hook))
