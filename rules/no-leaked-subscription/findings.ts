@@ -1,5 +1,5 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
-import type { Finding, Label } from '../../src/engine/rule.ts';
+import type { Finding, Label, Problem } from '../../src/engine/rule.ts';
 import type { Ranking } from '../../src/engine/verdict.ts';
 import type { Started } from '../../src/model/resources/started.ts';
 import { waitBefore } from '../../src/model/time/runs.ts';
@@ -104,8 +104,26 @@ export function effectFinding(leak: Leak, file: SourceFile): Finding<LeakCause> 
     ],
     trace: harmTrace(harm, at, flaw, waitLabel(cause, started)),
     detail: eventOf(started),
+    problem: problemOfLeak(leak),
     repairs: () => [leakRepair(leak)],
   };
+}
+
+/** These are faults of the effect as a whole, so one cleanup or one flag mends them for all that it starts. */
+const FAULTS_OF_EFFECT = new Set<LeakCause>([
+  'no-cleanup',
+  'not-in-cleanup',
+  'early-exit',
+  'release-dropped',
+  'arrives-late',
+  'never-stopped',
+]);
+
+function problemOfLeak({ effect: { call, deps, owner }, cause, call: start }: Leak): Problem {
+  const array = deps.kind === 'list' && deps.array?.frame === owner ? deps.array.node : undefined;
+  if (!FAULTS_OF_EFFECT.has(cause)) return { cause: start.node, commentAt: array };
+  // A missing flag and a missing release are two problems of one effect.
+  return { cause: cause === 'arrives-late' ? (call.node.arguments[0] ?? call.node) : call.node, commentAt: array };
 }
 
 export function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: SourceFile): Finding<LeakCause> {
@@ -128,6 +146,7 @@ export function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: Sourc
     at,
     related: [flaw, waitLabel(cause, started)],
     trace: harmTrace(harm, at, flaw, waitLabel(cause, started)),
+    problem: cause === 'class-keeps' ? { cause: found.component.site.node } : undefined,
     detail: eventOf(started),
   };
 }

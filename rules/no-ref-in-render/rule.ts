@@ -1,12 +1,12 @@
 import { groupBy, lazy } from '../../src/collections.ts';
 import { calleeLabel, label, placeOf, quote } from '../../src/engine/labels.ts';
-import { defineRule } from '../../src/engine/rule.ts';
+import { defineRule, type Problem } from '../../src/engine/rule.ts';
 import { inComponents, matches } from '../../src/engine/text-filters.ts';
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { dependencyListAround } from '../../src/model/values/flow.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
 import { batchLabels } from '../../src/reasons/wording.ts';
-import { consumerOf, isOfType, type Node } from '../../src/syntax/ast.ts';
+import { closest, consumerOf, isOfType, isStatement, unwrap, type Node } from '../../src/syntax/ast.ts';
 import { REASONS } from './reasons.ts';
 import type { RefChange } from './ref-changes.ts';
 import { renderAccessesOf, type RenderAccess } from './render-access.ts';
@@ -105,7 +105,7 @@ export default defineRule({
         at,
         related: [created, changed],
         trace: [[created], [at], change?.kind === 'written' ? batchLabels(occasion()?.story) : [], [changed]],
-        about: created?.subject ?? changed?.subject,
+        problem: problemOfRef(access),
         repairs: () => [verdict.level !== 'low' && kind === 'read' ? stateRepair(access) : undefined],
       };
     }
@@ -119,3 +119,16 @@ function readMessage({ node, change }: RenderAccess): 'dependency' | 'attached' 
 
 const statementOf = (node: Node): Node =>
   !node.parent || isOfType(node.parent, 'BlockStatement', 'SwitchCase', 'Program') ? node : statementOf(node.parent);
+
+/** A ref with all its reads. One that comes from elsewhere goes by the name that it has here. */
+function problemOfRef({ ref, node, frame }: RenderAccess): Problem | undefined {
+  const { file } = frame;
+  const hook = soleOrigin(ref);
+  if (hook && isRefHook(hook) && hook.frame.file === file && !hook.frame.caller)
+    return { cause: hook.node, commentAt: closest(hook.node, isStatement) };
+  const holder = node.type === 'MemberExpression' ? unwrap(node.object) : undefined;
+  const id = holder?.type === 'Identifier' ? file.scopes.bindingOf(holder)?.id : undefined;
+  if (id) return { cause: id, commentAt: closest(id, isStatement) ?? id };
+  const first = renderAccessesOf(file).find((other) => other.ref === ref);
+  return first && { cause: first.node };
+}

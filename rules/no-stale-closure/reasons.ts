@@ -4,6 +4,7 @@ import { CREATION_HANDLER, EVENT_PROPERTY } from '../../src/libraries/convention
 import { CONNECTIONS, ONE_SHOT_EVENTS } from '../../src/libraries/subscriptions.ts';
 import { sourceOf, type Source } from '../../src/model/change/sources.ts';
 import { stepsFrom } from '../../src/model/change/triggers.ts';
+import { effectsOf } from '../../src/model/react/effects.ts';
 import { isLogCall, isLogged, subjectOf } from '../../src/model/react/reads.ts';
 import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
@@ -73,7 +74,11 @@ export const REASONS: Reason<Candidate>[] = [
     ({ kept, renewal }) => !renewal && kept.effect?.deps.kind === 'unknown',
   ),
   LISTED,
-
+  notFollowed(
+    'dependencies-of-callers',
+    'It is an argument of a hook whose callers give the dependency array, so it is checked at each of their calls.',
+    isLeftToCallers,
+  ),
   ALWAYS_CURRENT,
   proof(
     'cleanup-of-its-run',
@@ -127,6 +132,18 @@ export const REASONS: Reason<Candidate>[] = [
   HELD_STILL,
   NO_TRIGGER,
 ];
+
+/** With no caller in sight, or one whose call is not looked into, the hook is the only place to tell. */
+function isLeftToCallers({ renewal, kept: { owner }, trigger }: Candidate): boolean {
+  if (
+    !renewal?.deps.isOfCaller ||
+    renewal.hook.frame !== owner ||
+    renewal.deps.array?.node.parent.type !== 'AssignmentPattern'
+  )
+    return false;
+  const { use } = trigger().steps.at(-1) ?? {};
+  return use !== undefined && effectsOf(use.frame.file).some(({ call }) => call.node === use.node);
+}
 
 const isListener = ({ effect, noun, isStartedByHandler }: KeptCallback): unknown =>
   effect ? noun !== 'cleanup' && noun !== 'header' : isStartedByHandler;

@@ -13,6 +13,7 @@ import { influencedBy } from '../../src/model/values/influence.ts';
 import { bodyOf, functionsOf } from '../../src/model/values/origins.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
 import { isCall, type Call } from '../../src/syntax/ast.ts';
+import { adviceForCaller } from './repair-at-caller.ts';
 import { addDependency, needsRenewal } from './repair-by-dependency.ts';
 import { keepUpToDate, readExistingRef } from './repair-by-ref.ts';
 import { functionalUpdate } from './repair-by-update.ts';
@@ -25,11 +26,7 @@ export interface Advice {
 
 /** The repairs that are shown to be safe, best first. The first one words the remedy. */
 export function adviceFor(stale: StaleRead, name: string): Advice[] {
-  // A callback that a custom hook freezes is fixed in that hook.
-  if (stale.frozenAt) {
-    const remedy = `Make \`${quoteCallee(stale.renewal.hook)}\` keep its callback in a ref, or read \`${name}\` from a ref here.`;
-    return [{ remedy, repair: undefined }];
-  }
+  if (stale.frozenAt) return [adviceForCaller(stale, name)];
   const mustRenew = needsRenewal(stale) || endsForGood(stale);
   const existing = mustRenew ? undefined : readExistingRef(stale);
   const kept = mustRenew || existing ? undefined : keepUpToDate(stale);

@@ -17,6 +17,7 @@ import { isCall, unwrap } from '../../src/syntax/ast.ts';
 import { mentionsKeptHandlers, mentionsLateWrites } from './filter.ts';
 import { lostUpdateFindings } from './lost-updates/findings.ts';
 import { LOST_UPDATE_REASONS } from './lost-updates/rivals.ts';
+import { problemsOf } from './problems.ts';
 import { REASONS } from './reasons.ts';
 import { adviceFor } from './repairs.ts';
 import { staleReadsOf, type StaleRead } from './stale-reads.ts';
@@ -38,6 +39,7 @@ export default defineRule({
   recommended: 'error',
   mentions: (text) => mentionsEffects(text) || mentionsKeptHandlers(text) || mentionsLateWrites(text),
   repairs: 'suggestions',
+  sharesProblemsWith: 'no-stale-memo',
   messages: {
     frozen: {
       problem: 'The {{noun}} ({{registered}}) {{calls}}uses a stale `{{name}}` {{occasion}}{{consequence}}.',
@@ -57,6 +59,7 @@ export default defineRule({
   *check(file, judge) {
     const stale = staleReadsOf(file, judge);
     const levels = new Map(stale.map(({ read, verdict }) => [read.node, rankOf(verdict.level)]));
+    const problems = problemsOf(stale, file);
     yield* lostUpdateFindings(file, judge, stale);
     for (const [index, found] of stale.entries()) {
       const { kept, read, renewal, verdict, worst, frozenAt } = found;
@@ -78,13 +81,14 @@ export default defineRule({
         kept,
         kept.effect || kept.isStartedByHandler ? 'registered here' : 'the callback is kept here',
       );
+      const frozen = frozenAt && label(frozenAt, 'the hook keeps the old one here');
       const missed = renewal.deps.array && label(renewal.deps.array, `\`${name}\` is not in this dependency array`);
       yield {
         verdict,
         messageId: isMemo ? 'memoised' : 'frozen',
         data: {
           name,
-          noun: nounOf(kept),
+          noun: frozenAt ? `callback that \`${quoteCallee(renewal.hook)}\` keeps` : nounOf(kept),
           registered: placeOf(kept.effect && !isOwnCode(kept, kept) ? kept.effect.call : kept, file),
           calls: entry.binding === read.binding ? '' : `calls \`${quote({ ...entry, node: heldBy(entry) })}\`, which `,
           hook: quoteCallee(renewal.hook),
@@ -98,17 +102,17 @@ export default defineRule({
           },
         },
         at,
-        related: [sourceLabel(trigger), registered, missed],
+        related: [sourceLabel(trigger), registered, missed, frozen],
         trace: [
-          [registered],
+          [registered, frozen],
           triggerLabels(trigger),
           [missed ?? calleeLabel(renewal.hook, 'keeps the callback of the first render')],
           [other || at],
           [consequenceLabel(destination)],
         ],
-        about: kept.callback.node,
+        problem: problems.get(found),
         aliases: found.reads.map(({ node }) => node),
-        twin: frozenAt && label(frozenAt, 'the old callback is kept here'),
+        frozenAt: frozen && { ...frozen, standsForCallers: renewal.deps.isOfCaller === true },
         repairs: () => advice().map(({ repair }) => repair),
       };
     }

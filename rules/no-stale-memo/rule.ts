@@ -20,6 +20,7 @@ export default defineRule({
   recommended: 'warn',
   mentions: inComponents(matches(/use(?:Memo|Callback|ImperativeHandle)\b/)),
   repairs: 'suggestions',
+  sharesProblemsWith: 'no-stale-closure',
   messages: {
     stale: {
       problem: 'This `{{hook}}` ({{place}}) {{calls}}uses a stale `{{name}}` {{occasion}}{{consequence}}.',
@@ -64,6 +65,7 @@ export default defineRule({
           [at],
           [consequenceLabel(destination)],
         ],
+        problem: { cause: hook.node, commentAt: deps.array?.frame.file === file ? deps.array.node : undefined },
         aliases: memo.omissions.filter((omission) => omission.renewal).map((omission) => omission.entry.node),
         repairs: () => [listOmissions(memo)],
       };

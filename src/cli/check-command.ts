@@ -5,6 +5,7 @@ import { relativePath } from '../paths.ts';
 import { Configs, readConfig } from '../project/config-files.ts';
 import type { ConfigFile } from '../project/config.ts';
 import { Disk } from '../project/disk.ts';
+import { splitPlaces } from './files/places.ts';
 import { withoutInterruption, writeOrFail } from './files/write.ts';
 import { applyBaseline } from './gate/apply-baseline.ts';
 import { Baseline } from './gate/baseline.ts';
@@ -12,19 +13,22 @@ import type { Options } from './options.ts';
 import { REPORTERS, type Report } from './reporters/index.ts';
 import { patchOf } from './reporters/patch.ts';
 import { summary } from './reporters/pretty.ts';
-import { countAt, foldTwins, type FileResult } from './results.ts';
+import { countAt, type FileResult } from './results.ts';
 import { Checker } from './run/checker.ts';
 import { changesFor, collect, jobOf } from './run/collect.ts';
 import { columnsOf, paintFor, plain, plural, warn } from './terminal.ts';
 import { explainPlace } from './why.ts';
 
 /** Checks, reports, and returns the exit code. */
-export async function runCheck(paths: string[], options: Options, cwd: string): Promise<number> {
-  checkUsage(paths, options);
+export async function runCheck(given: string[], options: Options, cwd: string): Promise<number> {
+  checkUsage(given, options);
+  const { paths, places } = splitPlaces(given, cwd);
+  if (places.size > 0 && (options.updateBaseline ?? options.pruneBaseline))
+    throw new UsageError('A baseline is written for whole files, so it takes no file:line.');
   const changes = await changesFor(options, paths, cwd);
   const disk = new Disk(changes?.now);
   const config = options.config === undefined ? undefined : readConfig(resolve(cwd, options.config), RULES);
-  const job = jobOf(options, config, changes?.now);
+  const job = { ...jobOf(options, config, changes?.now), places };
   if (options.why !== undefined) {
     process.stdout.write(explainPlace(options.why, new Checker(job), cwd, columnsOf(process.stdout)));
     return 0;
@@ -32,7 +36,9 @@ export async function runCheck(paths: string[], options: Options, cwd: string): 
   const baseline = baselineFor(options, config, disk, cwd);
   const collected = await collect(paths, options, job, changes, cwd);
   const { notes } = collected;
-  const results = foldTwins(baseline ? await applyBaseline(baseline, collected, options, cwd) : collected.results);
+  const results = collected.select(
+    baseline ? await applyBaseline(baseline, collected, options, cwd) : collected.results,
+  );
 
   const warnings = countAt('warn', results);
   const hasTooManyWarnings = warnings > (options.maxWarnings ?? Infinity);

@@ -11,6 +11,7 @@ export interface Options {
   output?: string;
   preset?: Preset;
   rule: Record<string, Level>;
+  only?: string[];
   ignore: string[];
   config?: string;
   minConfidence?: Confidence;
@@ -56,13 +57,17 @@ function toCount(text: string): number {
 export function createProgram(actions: Actions): Command {
   const program = new Command('hook-pitfalls')
     .description('Finds React and React Native hook bugs that happen at run time.')
-    .argument('[paths...]', 'files, folders or globs (default: ".")')
+    .argument('[paths...]', 'files, folders, globs, or file:line for one problem (default: ".")')
     .addOption(
       new Option('-f, --format <name>', 'how to write the report').choices(Object.keys(REPORTERS)).default('pretty'),
     )
     .option('--output <file>', 'write the report to a file')
     .addOption(new Option('--preset <name>', 'which rules to run (default: "recommended")').choices(PRESETS))
     .option('--rule <name=level>', 'set a rule to off, warn or error; repeatable', addRule)
+    .option('--only <rule>', 'run this rule alone; repeatable', (name, all: string[] = []) => [
+      ...all,
+      ruleNamed(name, RULES).name,
+    ])
     .option('--ignore <pattern>', 'skip files, in .gitignore syntax; repeatable', (pattern, all: string[] = []) => [
       ...all,
       pattern,
@@ -73,13 +78,13 @@ export function createProgram(actions: Actions): Command {
         CONFIDENCES,
       ),
     )
-    .option('--verbose', 'print every finding in full, and list skipped files and unresolved imports')
+    .option('--verbose', 'print every problem in full, and list skipped files and unresolved imports')
     .option('--why <file:line>', 'print what each rule concluded about the code there')
     .option('--max-warnings <count>', 'fail when there are more warnings than this', toCount)
     .option('--quiet', 'report errors only')
     .option('--exit-zero', 'exit with 0 even when there are findings')
     .option('--fix', 'apply the edits that cannot change what working code does')
-    .option('--fix-unsafe', 'also apply the first suggested edit of every other finding')
+    .option('--fix-unsafe', 'also apply the suggested edit of every other problem')
     .option('--diff', 'print the edits as a patch and write nothing')
     .option('--changed [ref]', 'check only files changed since the merge base with ref (default: the main branch)')
     .addOption(

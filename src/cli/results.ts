@@ -1,4 +1,3 @@
-import { groupBy } from '../collections.ts';
 import type { ForeignEdits } from '../edits/edits.ts';
 import type { Identity } from '../engine/baseline/identity.ts';
 import { withConfidence } from '../engine/rule.ts';
@@ -34,17 +33,17 @@ export interface Message {
   level: Exclude<Level, 'off'>;
   confidence: Confidence;
   messageId: string;
-  problem: string;
+  /** What goes wrong. */
+  text: string;
   remedy: string;
   at: Marker;
   related: Marker[];
   /** The story in order. Steps of one stage play the same part in every finding of a rule. */
   trace?: (Marker & { stage: number })[];
-  /** The same for the findings of one callback or ref. */
-  about?: number;
+  /** The same for the findings of one problem in a file. */
+  problem: string;
   identity: Identity;
-  twin?: Marker;
-  /** The first edit on offer. */
+  /** The edit that mends its problem. One finding of a problem has it. */
   repair?: { description: string; isSafe: boolean; diff?: string[] };
 }
 
@@ -78,40 +77,11 @@ export const failure = (
   fatal: { message, line, column },
 });
 
-export const fullText = ({ problem, remedy, confidence }: Message): string =>
-  withConfidence(`${problem} ${remedy}`, confidence);
+export const fullText = ({ text, remedy, confidence }: Message): string =>
+  withConfidence(`${text} ${remedy}`, confidence);
 
 export const countAt = (level: Level, results: FileResult[]): number =>
   results.reduce((sum, { messages }) => sum + messages.filter((message) => message.level === level).length, 0);
-
-export const FOLDED_READ = 'so this read is stale';
-
-/** Where both ends of a bug were checked, the caller's end becomes a related place of the hook's. */
-export function foldTwins(results: FileResult[]): FileResult[] {
-  const keyOfPlace = (rule: string, { filePath, line, column }: Marker): string =>
-    `${rule}:${filePath}:${line}:${column}`;
-  const all = results.flatMap(({ messages }) => messages);
-  const reported = new Set(all.map(({ rule, at }) => keyOfPlace(rule, at)));
-  const hookOf = ({ rule, twin }: Message): string | undefined =>
-    twin && reported.has(keyOfPlace(rule, twin)) ? keyOfPlace(rule, twin) : undefined;
-  const callers = groupBy(all, hookOf);
-  return results.map((result) =>
-    result.messages.length === 0
-      ? result
-      : {
-          ...result,
-          messages: result.messages
-            .filter((message) => !hookOf(message))
-            .map((message) => {
-              const folded = callers.get(keyOfPlace(message.rule, message.at)) ?? [];
-              return {
-                ...message,
-                related: [...message.related, ...folded.map(({ at }) => ({ ...at, label: FOLDED_READ }))],
-              };
-            }),
-        },
-  );
-}
 
 /** In the place of a rule's name, for a comment that silences nothing. */
 export const UNUSED_DIRECTIVE = 'unused-directive';

@@ -70,6 +70,7 @@ function switchIn(comment: Comment): Switch | undefined {
 /** The comments that silence findings: ESLint's, oxlint's and our own. */
 export class Directives {
   private readonly switches: Switch[];
+  private readonly nextLineSwitches: Switch[];
   private readonly used = new Map<Switch, string[]>();
 
   /** `handled` are the tools whose comments the host applies itself. */
@@ -78,9 +79,9 @@ export class Directives {
     private readonly lines: Lines,
     handled: Switch['tool'][] = [],
   ) {
-    this.switches = comments
-      .flatMap((comment) => switchIn(comment) ?? [])
-      .filter(({ tool }) => !handled.includes(tool));
+    const all = comments.flatMap((comment) => switchIn(comment) ?? []);
+    this.switches = all.filter(({ tool }) => !handled.includes(tool));
+    this.nextLineSwitches = all.filter(({ kind }) => kind === 'next-line');
   }
 
   silences(ruleId: string, offset: number): boolean {
@@ -96,6 +97,20 @@ export class Directives {
           ? lineAt(comment.end) + 1 === line
           : kind === 'line' && lineAt(comment.start) === line && lineAt(comment.end) === line,
       ) ?? (range?.kind === 'disable' ? range : undefined);
+    if (silencer) append(this.used, silencer, ruleId);
+    return silencer !== undefined;
+  }
+
+  /** Whether our own comment stands above this place. The comments of other tools may stand in between. */
+  ignoresProblem(ruleId: string, offset: number): boolean {
+    const above = (line: number): Switch[] =>
+      this.nextLineSwitches.filter(({ comment }) => this.lines.positionOf(comment.end).line + 1 === line);
+    const isOnlyComment = ({ comment }: Switch): boolean =>
+      this.lines.textOf(this.lines.positionOf(comment.start).line).trimStart().startsWith('//');
+    const { line } = this.lines.positionOf(offset);
+    const silencer = [...above(line), ...(above(line).some(isOnlyComment) ? above(line - 1) : [])].find(
+      ({ tool, ruleIds }) => tool === 'hook-pitfalls' && ruleIds.includes(ruleId),
+    );
     if (silencer) append(this.used, silencer, ruleId);
     return silencer !== undefined;
   }

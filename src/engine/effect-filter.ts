@@ -6,13 +6,16 @@ const RENAMED_HOOK = spaced(
   /\buse[A-Z0-9]\w* (?:\bas\b|:) (?!use|typeof)[\w$]+ [,}]|= (?:\w+ \. )?use[A-Z0-9]\w* (?:;|$)/,
 );
 
+/** A hook that is given something, and whose result is not assigned. */
+const UNASSIGNED_HOOK = spaced(/(?<!=\s{0,40}|function\s|[.\w])use[A-Z0-9]\w* (?:<[^;]{0,2000}?>)? \((?!\))/);
+
 const HOOK_WITH_ARGUMENTS = spaced(/\b(use[A-Z0-9]\w*) (?:<[^;]{0,2000}?>|\?\.|!)? \((?!\))/g);
 const FUNCTION_WORD = spaced(/=>|\bfunction\b|\) [:{]|useCallback|useMemo/);
 
 /** React's effects, a renamed hook, or any other hook that may be given a callback. */
 export const mentionsEffects = remembering((text) => {
   if (!mentionsHooks(text)) return false;
-  if (/use\w{0,80}Effect/.test(text) || RENAMED_HOOK.test(text)) return true;
+  if (/use\w{0,80}Effect/.test(text) || RENAMED_HOOK.test(text) || UNASSIGNED_HOOK.test(text)) return true;
   return someMatch(text, HOOK_WITH_ARGUMENTS, (call) => {
     const isDeclaration = /^(?:export\s+)?(?:default\s+)?function\s$/.test(
       text.slice(text.lastIndexOf('\n', call.index) + 1, call.index),

@@ -25,6 +25,14 @@ export interface Label {
   text: string;
 }
 
+/** One cause with one fix. */
+export interface Problem {
+  /** The code that its findings have in common, such as a kept callback or a ref. */
+  cause: Node;
+  /** A comment on the line above this silences all its findings. */
+  commentAt?: Node | undefined;
+}
+
 export interface Finding<MessageId extends string = string> {
   verdict: Ranking;
   messageId: MessageId;
@@ -34,15 +42,17 @@ export interface Finding<MessageId extends string = string> {
   related: (Label | undefined)[];
   /** The story, stage by stage. It includes `at`, unless that is a log line and another read matters more. */
   trace?: (Label | undefined)[][];
-  /** The callback or ref that it is about. Findings that share one are drawn together. */
-  about?: Node;
-
+  /** Without it, the finding is a problem by itself. */
+  problem?: Problem | undefined;
   /** Tells apart findings that underline the same text in one function. Baselines store it. */
   detail?: string;
   /** Other reads of the same fault, any of which a stored baseline may know it by. */
   aliases?: Node[];
-  /** Where another file has the other end of the same bug. */
-  twin?: Label;
+  /** For a caller of a hook that freezes its argument: the read inside that hook. */
+  frozenAt?: Label & {
+    /** Whether this read is not reported itself, as the caller gives the dependencies. */
+    standsForCallers: boolean;
+  };
   /** Best first. Computed only when they are wanted. */
   repairs?: () => (Repair | undefined)[];
 }
@@ -58,6 +68,8 @@ export interface Rule<MessageId extends string = string> {
   options?: RuleOptions;
   /** Whether it offers edits, and whether some of them are safe to apply unasked. */
   repairs?: 'suggestions' | 'fixes';
+  /** The rule whose findings can be of one problem with its own. */
+  sharesProblemsWith?: string;
   messages: Record<MessageId, Wording>;
   /** All that its verdicts can rest on. */
   reasons: readonly Verdict[];

@@ -3,7 +3,7 @@ import type { Repair } from '../edits/edits.ts';
 import { AcceptedFindings } from '../engine/baseline/accepted.ts';
 import { identityOf } from '../engine/baseline/identity.ts';
 import { checkedRepairsOf } from '../engine/checked-repairs.ts';
-import { ruleIdOf } from '../engine/presets.ts';
+import { isSilenced } from '../engine/problems.ts';
 import { findingsOf, thresholdOf, withConfidence, type Finding, type Rule } from '../engine/rule.ts';
 import { Judge } from '../engine/verdict.ts';
 import { UsageError, failureText } from '../errors.ts';
@@ -67,7 +67,7 @@ function check(context: ESLintRule.RuleContext, rule: Rule): void {
   const file = sourceFileFor(context, path, project);
   const options = context.options[0] as RuleOptions | undefined;
   const found = findingsOf(rule, file, new Judge(thresholdOf(settings, options)), options).filter(
-    ({ at }) => !directivesFor(context, file).silences(ruleIdOf(rule), at.span.start),
+    (finding) => !isSilenced(rule, finding, directivesFor(context, file), project),
   );
   for (const finding of accepted.newAmong(found, path, project, (one) => ({
     rule: rule.name,

@@ -1,30 +1,22 @@
 import { compareText, groupBy, uniqueBy } from '../../collections.ts';
-import { FOLDED_READ, type Marker, type Message } from '../results.ts';
+import type { Marker, Message } from '../results.ts';
 
 /** A marker in a block: a numbered step of the story, a related place, or what a finding underlines. */
 export interface Mark extends Marker {
   isFinding: boolean;
 }
 
-/** The findings of one callback or ref, or else a single finding. */
-export const blocksOf = (messages: Message[]): Message[][] => [
-  ...groupBy(messages, (message) =>
-    message.about === undefined ? message : `${message.rule} ${message.about}`,
-  ).values(),
-];
-
-/** The steps of all the findings as one numbered story, in its order. Without a story, the places go by file and line. */
+/** The story of the first finding in numbered steps, and then the places of the others. Without a story, the places go by file and line. */
 export function marksOf(block: Message[]): Mark[] {
   const placeKey = ({ filePath, line, column }: Marker): string => `${filePath}:${line}:${column}`;
-  const story = block.flatMap(({ trace = [] }) => trace).sort((a, b) => a.stage - b.stage);
+  const story = block[0]?.trace ?? [];
   const steps = [...groupBy(story, (step) => `${step.stage} ${placeKey(step)}`).values()].map((same, index) => ({
     ...(same[0] as Marker),
     label: `${index + 1}. ${[...new Set(same.map(({ label }) => label))].join('; ')}`,
   }));
   const told = new Set(steps.map(placeKey));
-  // Beside a story, only a caller that shares the fault adds anything.
   const others = block
-    .flatMap(({ at, related, trace }) => [at, ...related.filter(({ label }) => !trace || label === FOLDED_READ)])
+    .flatMap(({ at, related }) => [at, ...(story.length > 0 ? [] : related)])
     .filter((marker) => !told.has(placeKey(marker)));
   const findings = new Set(block.map(({ at }) => placeKey(at)));
   const isHome = ({ filePath }: Marker): number => Number(filePath === block[0]?.at.filePath);

@@ -1,4 +1,5 @@
 import { ruleIdOf } from '../../engine/presets.ts';
+import { relativePath } from '../../paths.ts';
 import { UNUSED_DIRECTIVE, countAt, fullText, type Marker, type Place } from '../results.ts';
 import type { Report } from './index.ts';
 
@@ -10,14 +11,15 @@ const relatedPlace = (marker: Marker): object => ({
   ...placeFields(marker),
 });
 
-/** ESLint's result array, plus `confidence`, `related` and `trace`. */
-export function json({ results }: Report): string {
+/** ESLint's result array, plus `confidence`, `problem`, `related` and `trace`. */
+export function json({ results, cwd }: Report): string {
   const files = results.map((result) => {
     const { filePath, fatal } = result;
     const messages = result.messages.map((message) => ({
       ruleId: message.rule === UNUSED_DIRECTIVE ? null : ruleIdOf({ name: message.rule }),
       severity: message.level === 'error' ? 2 : 1,
       confidence: message.confidence,
+      problem: `${relativePath(cwd, filePath)}:${message.problem}`,
       message: fullText(message),
       ...placeFields(message.at),
       related: message.related.map(relatedPlace),

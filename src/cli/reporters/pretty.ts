@@ -1,24 +1,23 @@
 import { compareText, groupBy } from '../../collections.ts';
 import { relativePath } from '../../paths.ts';
-import type { Confidence } from '../../project/settings.ts';
-import { byConfidence, countAt, severityOf, type Message } from '../results.ts';
+import { editCommandOf, otherFindingsOf, problemsIn, type ReportedProblem } from '../problems.ts';
+import { byConfidence, countAt, severityOf } from '../results.ts';
 import { PROSE_WIDTH, inert, plural, printable, widthOf, wrap, wrapIndented } from '../terminal.ts';
-import { blocksOf, marksOf, stretchesOf, type Mark } from './blocks.ts';
+import { marksOf, stretchesOf, type Mark } from './blocks.ts';
 import { codeFrame } from './code-frame.ts';
 import type { Report } from './index.ts';
 
-/** With more findings than this below `high`, each of those takes one line. */
+/** With more problems than this below `high`, each of those takes one line. */
 const MAX_IN_FULL = 10;
 
-/** The high findings come first. */
+/** The high problems come first. */
 export function pretty(report: Report): string {
   const { results, cwd, paint, isVerbose } = report;
-  const blocks = results.flatMap(({ messages }) => blocksOf(messages).map((block) => block.toSorted(byConfidence)));
+  const problems = problemsIn(results).sort((a, b) => byConfidence(a.lead, b.lead));
   const [first, rest] = [true, false].map((isHigh) =>
-    blocks.filter(([worst]) => (worst?.confidence === 'high') === isHigh),
-  ) as [Message[][], Message[][]];
-  rest.sort(([a], [b]) => byConfidence(a as Message, b as Message));
-  const isBrief = !isVerbose && rest.flat().length > MAX_IN_FULL;
+    problems.filter(({ lead }) => (lead.confidence === 'high') === isHigh),
+  ) as [ReportedProblem[], ReportedProblem[]];
+  const isBrief = !isVerbose && rest.length > MAX_IN_FULL;
   const failures = results.flatMap(({ filePath, fatal }) => {
     const place = fatal && `${printable(relativePath(cwd, filePath))}:${fatal.line}:${fatal.column}`;
     return place
@@ -31,45 +30,42 @@ export function pretty(report: Report): string {
       : [];
   });
   const sections = [
-    ...[...first, ...(isBrief ? [] : rest)].map((block) => describeBlock(block, report)),
-    ...(isBrief ? briefSections(rest.flat(), report) : []),
+    ...[...first, ...(isBrief ? [] : rest)].map((problem) => describeProblem(problem, report)),
+    ...(isBrief ? briefSections(rest, report) : []),
     ...failures,
     summary(report),
   ];
   return `${sections.map((lines) => lines.map(inert).join('\n')).join('\n\n')}\n`;
 }
 
-function briefSections(messages: Message[], { cwd, paint, width }: Report): string[][] {
-  const line = ({ at, level, rule, problem }: Message): string => {
+function briefSections(problems: ReportedProblem[], { cwd, paint, width }: Report): string[][] {
+  const line = ({ lead: { at, rule, text }, level }: ReportedProblem): string => {
     const place = `${printable(relativePath(cwd, at.filePath))}:${at.line}:${at.column}`;
     const severity = severityOf(level);
     const room = width - widthOf(`${place} ${severity} ${rule} `);
-    const [start = '', ...cut] = room < 20 ? [] : wrap(printable(problem), room - 1);
+    const [start = '', ...cut] = room < 20 ? [] : wrap(printable(text), room - 1);
     return `${paint('bold', place)} ${paint(level === 'error' ? 'red' : 'yellow', severity)} ${paint('dim', rule)} ${start}${cut.length > 0 ? '…' : ''}`.trimEnd();
   };
-  return [...groupBy(messages.toSorted(byConfidence), ({ confidence }) => confidence)].map(([confidence, own]) => [
+  return [...groupBy(problems, ({ lead }) => lead.confidence)].map(([confidence, own]) => [
     ...wrap(
-      `${plural(own.length, 'finding')} of ${confidence} confidence. Run with --verbose to see them in full.`,
+      `${plural(own.length, 'problem')} of ${confidence} confidence. To see one in full, pass its file:line. --verbose shows them all.`,
       width,
     ),
     ...own.map(line),
   ]);
 }
 
-function describeBlock(block: Message[], { cwd, paint, width }: Report): string[] {
-  const {
-    rule,
-    level,
-    at: { filePath },
-  } = block[0] as Message;
+function describeProblem(problem: ReportedProblem, { cwd, paint, width }: Report): string[] {
+  const { lead, messages, level, remedy } = problem;
+  const { rule, at, confidence } = lead;
+  const { filePath } = at;
   const colour = level === 'error' ? 'red' : 'yellow';
   const nameOf = (path: string): string => printable(relativePath(cwd, path));
   const prose = (text: string): string[] =>
     wrap(printable(text), Math.min(width - 2, PROSE_WIDTH)).map((line) => `  ${line}`);
-  const distinct = (texts: string[]): string[] => [...new Set(texts)].flatMap(prose);
   const severity = severityOf(level);
   // A place is never broken, so that it can be clicked.
-  const heading = (place: string, confidence: Confidence): string[] => {
+  const heading = (place: string): string[] => {
     const kind = `${paint(colour, severity)} ${paint('dim', rule)}`;
     const rank = paint(confidence === 'high' ? 'bold' : 'dim', `(${confidence})`);
     const fits = (text: string): boolean => `${text}${severity} ${rule} (${confidence})`.length <= width;
@@ -77,39 +73,33 @@ function describeBlock(block: Message[], { cwd, paint, width }: Report): string[
       ? [`${paint('bold', place)} ${kind} ${rank}`]
       : [paint('bold', place), ...(fits('') ? [`${kind} ${rank}`] : [kind, rank])];
   };
-  const frames = stretchesOf(marksOf(block)).flatMap((marks, index) => {
+  const frames = stretchesOf(marksOf(messages)).flatMap((marks, index) => {
     const { filePath: path } = marks[0] as Mark;
     const title = index === 0 && path === filePath ? '' : paint('dim', `  in ${nameOf(path)}`);
     return [title, ...codeFrame(marks, colour, paint, width)];
   });
-  const edits = block.flatMap(({ repair: edit }) =>
-    edit ? `${edit.isSafe ? '--fix' : '--fix-unsafe'} has an edit for this; add --diff to see it first.` : [],
-  );
+  const command = editCommandOf(problem, cwd);
   return [
-    ...block.flatMap(({ at, problem, confidence }) => [
-      ...heading(`${nameOf(filePath)}:${at.line}:${at.column}`, confidence),
-      ...prose(problem),
-    ]),
+    ...heading(`${nameOf(filePath)}:${at.line}:${at.column}`),
+    ...prose([lead.text, otherFindingsOf(problem)].filter(Boolean).join(' ')),
     ...frames,
     '',
-    ...distinct(block.map(({ remedy }) => `Fix: ${remedy}`)).map((line) => paint('green', line)),
-    ...distinct(edits).map((line) => paint('dim', line)),
+    ...prose(`Fix: ${remedy}`).map((line) => paint('green', line)),
+    // A command is never broken, so that it can be copied.
+    ...(command ? [...prose('It has an edit. To see it, run with:'), `  ${printable(command)}`] : []).map((line) =>
+      paint('dim', line),
+    ),
   ];
 }
 
 export function summary(report: Report): string[] {
   const { results, notes, paint, width } = report;
-  const byRule = [
-    ...groupBy(
-      results.flatMap(({ messages }) => messages),
-      ({ rule }) => rule,
-    ),
-  ];
+  const byRule = [...groupBy(problemsIn(results), ({ lead }) => lead.rule)];
   byRule.sort(([a, ofA], [b, ofB]) => ofB.length - ofA.length || compareText(a, b));
   const isFailing = countAt('error', results) > 0 || results.some(({ fatal }) => fatal);
   const colour = isFailing ? 'red' : countAt('warn', results) > 0 ? 'yellow' : 'green';
   return [
-    ...byRule.map(([rule, messages]) => `${String(messages.length).padStart(5)}  ${rule}`),
+    ...byRule.map(([rule, problems]) => `${String(problems.length).padStart(5)}  ${rule}`),
     ...notes.flatMap((note) => wrapIndented(printable(note), width)),
     ...wrap(totalOf(report), width).map((line) => paint(colour, line)),
   ];
@@ -118,9 +108,11 @@ export function summary(report: Report): string[] {
 export function totalOf({ results, isRecorded }: Report): string {
   const [errors, warnings] = [countAt('error', results), countAt('warn', results)];
   const failed = results.filter(({ fatal }) => fatal).length;
-  const high = results.flatMap(({ messages }) => messages).filter(({ confidence }) => confidence === 'high').length;
+  const problems = problemsIn(results);
+  const high = problems.filter(({ lead }) => lead.confidence === 'high').length;
   const skipped = results.filter((result) => result.skipped).length;
-  const counts = `${plural(errors, 'error')} and ${plural(warnings, 'warning')}${high > 0 ? `, ${high} of high confidence` : ''}`;
+  const findings = `${plural(errors, 'error')} and ${plural(warnings, 'warning')}`;
+  const counts = `${plural(problems.length, 'problem')}${high > 0 ? `, ${high} of high confidence` : ''} (${findings})`;
   const found =
     errors + warnings > 0
       ? counts

@@ -47,6 +47,7 @@ export class ResultCache {
       crc32(fs.readFileSync(builtFile('cli.cjs'))),
       job.preset,
       job.rules,
+      job.only,
       job.minConfidence,
       job.comments,
       job.repairs,

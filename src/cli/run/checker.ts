@@ -1,35 +1,40 @@
 import { dirname } from 'node:path';
 import { RULES } from '../../../rules/index.ts';
 import { compareText } from '../../collections.ts';
-import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
 import { Directives, faultyDirectives, inlineLevels, mentionsDirectives } from '../../engine/directives.ts';
 import { everyOptionOf, ruleIdOf, type ActiveRule } from '../../engine/presets.ts';
+import { isSilenced } from '../../engine/problems.ts';
 import { Project } from '../../engine/project.ts';
-import { ruleFilterFor, findingsOf, thresholdOf } from '../../engine/rule.ts';
-import { Judge } from '../../engine/verdict.ts';
+import { findingsOf, ruleFilterFor, thresholdOf } from '../../engine/rule.ts';
+import { Judge, type Verdict } from '../../engine/verdict.ts';
 import { FileError, UsageError, failureText } from '../../errors.ts';
 import { isTestFile } from '../../model/react/test-code.ts';
+import type { Site } from '../../model/values/frame.ts';
+import { SourceFile } from '../../model/values/source-file.ts';
 import type { ConfigFile, Level, Preset, RuleEntry } from '../../project/config.ts';
 import { seemsOwnCode } from '../../project/imports/unresolved.ts';
 import type { Overlay } from '../../project/overlay.ts';
 import { decodeSource, readSource } from '../../project/read-source.ts';
 import type { Confidence } from '../../project/settings.ts';
+import { startOf } from '../../syntax/ast.ts';
 import type { Decoded } from '../../syntax/encoding.ts';
 import { Lines } from '../../syntax/lines.ts';
 import { checkSyntax } from '../../syntax/parse.ts';
+import type { Places } from '../files/places.ts';
 import { failure, type FileResult, type Message } from '../results.ts';
 import { fixText } from './fix-text.ts';
 import { toMessage, unusedDirectiveMessage, type Found } from './messages.ts';
+import { editsOfProblems } from './problem-edits.ts';
 import { RuleSelection } from './rule-selection.ts';
-
-/** Working out an edit reads its whole component, so doing it for every finding of a huge file would be quadratic. */
-const MAX_REPAIRS_SHOWN = 50;
 
 /** How to check. Plain data, as workers get a copy. */
 export interface Job {
   config: ConfigFile | undefined;
   preset: Preset | undefined;
   rules: Record<string, Level>;
+  only?: string[] | undefined;
+  /** In these files only the problems on these lines are fixed. */
+  places?: Places | undefined;
   minConfidence?: Confidence | undefined;
   fix: 'safe' | 'unsafe' | undefined;
   /** Whether the report names the edit on offer, or shows it too. Either takes working it out. */
@@ -54,7 +59,7 @@ export class Checker {
       overlay: job.overlay,
       tracksProvenance: job.isForCache,
     });
-    this.selection = new RuleSelection(job.preset, job.rules);
+    this.selection = new RuleSelection(job.preset, job.rules, job.only);
   }
 
   /** `bytes` stands in for the file's content. Whatever is wrong with the file ends up in its result. */
@@ -102,14 +107,14 @@ export class Checker {
     project.lookUps = {};
     const { unreadFiles } = project;
     const analyze = (text: string): Found[] => this.analyze(filePath, text).found;
-    const fix = job.fix && fixText(original.text, job.fix, analyze, project);
+    const fix = job.fix && fixText(original.text, job.fix, analyze, project, job.places?.get(filePath));
     const { found, unused, hints } = fix
       ? { found: fix.found, unused: [], hints: [] }
       : this.analyze(filePath, original.text);
-    const messages = found.map(({ finding, active }, index) => {
-      const [first] = job.repairs && index < MAX_REPAIRS_SHOWN ? checkedRepairsOf(active.rule, finding, project) : [];
-      return toMessage(finding, active, first, job.repairs === 'shown');
-    });
+    const edits = job.repairs
+      ? editsOfProblems(found, project, job.repairs === 'shown' ? analyze : undefined)
+      : undefined;
+    const messages = found.map((one) => toMessage(one, edits?.get(one), job.repairs === 'shown'));
 
     const result: FileResult = { filePath, messages: [...messages, ...unused].sort((a, b) => a.at.line - b.at.line) };
     const unresolved = [...(project.unresolved.get(filePath) ?? [])].filter((specifier) =>
@@ -148,11 +153,12 @@ export class Checker {
     if (all.length === 0 && !opened) return { found: [], unused: [], hints: [] };
     const directives = new Directives(job.comments === 'ignored' ? [] : comments, file.lines);
     const found = all
-      .filter(({ finding, active: { rule } }) => !directives.silences(ruleIdOf(rule), finding.at.span.start))
+      .filter(({ finding, active: { rule } }) => !isSilenced(rule, finding, directives, project))
       .sort((a, b) => a.finding.at.span.start - b.finding.at.span.start);
     // A rule that is off here may be on in another host.
     const isOff = (id: string): boolean =>
       RULES.some((rule) => ruleIdOf(rule) === id) && !active.some(({ rule }) => ruleIdOf(rule) === id);
+    if (job.comments === 'audited' && opened) for (const one of rules) useCommentsOnDoubts(one, file, directives);
     const unused = job.comments === 'audited' ? directives.unused().filter(({ ruleId }) => !isOff(ruleId)) : [];
     const hints = faultyDirectives(
       opened?.comments ?? [],
@@ -160,4 +166,12 @@ export class Checker {
     ).map(({ comment, hint }) => `${file.lines.positionOf(comment.start).line}: ${hint}`);
     return { found, hints, unused: unused.map((directive) => unusedDirectiveMessage(directive, file)) };
   }
+}
+
+/** A comment on what is `low` or not checked is still of use: under another threshold, or for the callers of a hook. */
+function useCommentsOnDoubts({ rule, options }: ActiveRule, file: SourceFile, directives: Directives): void {
+  const onVerdict = ({ node, frame }: Site, { level }: Verdict): void => {
+    if (level !== 'ruled out' && frame.file === file) directives.silences(ruleIdOf(rule), startOf(node));
+  };
+  findingsOf(rule, file, new Judge('low', { onVerdict }), options);
 }

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { compareText } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
-import { isUnderPath } from '../../paths.ts';
+import { isUnderPath, relativePath } from '../../paths.ts';
 import type { ConfigFile } from '../../project/config.ts';
 import { Disk, realPathOf } from '../../project/disk.ts';
 import { brokenManifests } from '../../project/manifests.ts';
@@ -9,6 +9,7 @@ import type { Overlay } from '../../project/overlay.ts';
 import { changedFiles, joined, repositoriesOf, type Changes } from '../files/changed.ts';
 import { Finder, positivePatterns, type Discovery } from '../files/discover.ts';
 import { Exclusions } from '../files/exclusions.ts';
+import { selectionOf } from '../files/places.ts';
 import { stagedFiles } from '../files/staged.ts';
 import { withoutInterruption } from '../files/write.ts';
 import type { Coverage } from '../gate/baseline.ts';
@@ -24,6 +25,8 @@ import { Pool } from './pool.ts';
 
 export interface Collected extends Coverage {
   notes: string[];
+  /** Keeps the problems that `file:line` has asked for. */
+  select(results: FileResult[]): FileResult[];
 }
 
 /** The files as a run sees them: with the index or standard input in the place of some. */
@@ -73,6 +76,12 @@ export async function collect(
   const narrow =
     changes && !piped ? await narrowingTo(changes, checked, job) : (results: FileResult[]): FileResult[] => results;
   let all = narrow(checked);
+  const select = selectionOf(job.places ?? new Map(), all);
+  for (const [path, lines] of job.places ?? []) {
+    const messages = all.find(({ filePath }) => filePath === path)?.messages ?? [];
+    for (const line of lines.filter((each) => !messages.some(({ at }) => at.line === each)))
+      notes.push(`${relativePath(cwd, path)} has no finding on line ${line}. Run with --why to see the reason.`);
+  }
   const fix = options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe';
   if (fix) {
     // A partly staged file would lose what is not staged.
@@ -108,6 +117,7 @@ export async function collect(
   return {
     results: [...results, ...failures].sort((a, b) => compareText(a.filePath, b.filePath)),
     notes: [...notes, ...notesOn(all, ignored, options.verbose === true, cwd)],
+    select,
     isRuleOn: (path, name) => checker.rulesFor(path).some(({ rule }) => rule.name === name),
     covers: (folder) =>
       !piped &&
@@ -131,6 +141,7 @@ export function jobOf(options: Options, config: ConfigFile | undefined, overlay:
     overlay,
     preset: options.preset,
     rules: options.rule,
+    only: options.only,
     minConfidence: options.minConfidence,
     fix: undefined,
     repairs: options.format === 'html' ? 'shown' : options.format === 'pretty' ? 'named' : undefined,

@@ -6,6 +6,7 @@ import { Disk, realPathOf } from '../../project/disk.ts';
 import { readSource } from '../../project/read-source.ts';
 import { encode } from '../../syntax/encoding.ts';
 import { withoutInterruption, writeFix } from '../files/write.ts';
+import { problemsIn } from '../problems.ts';
 import { failure, type FileResult } from '../results.ts';
 import { plural } from '../terminal.ts';
 import { Checker, type Job } from './checker.ts';
@@ -44,10 +45,12 @@ export async function planFixes(
         new Checker({ ...job, overlay, fix: mode, isForCache: false, repairs: mode ? undefined : job.repairs }),
       )
     ).results;
+  // Once a file is edited, the lines that were given for it mean other code.
+  const isDone = (path: string): boolean => texts.has(path) && job.places?.has(path) === true;
   let left = results;
   for (let round = 0; round < MAX_FIX_ROUNDS; round++) {
     const pending = left
-      .filter(({ filePath, messages }) => messages.length > 0 && fixable.has(filePath))
+      .filter(({ filePath, messages }) => messages.length > 0 && fixable.has(filePath) && !isDone(filePath))
       .map(({ filePath }) => filePath);
     const edited = editsAmong(await check(pending, fix), fixable, new Disk(overlay));
     if (edited.size === 0) break;
@@ -84,11 +87,12 @@ export async function writeFixes(
     if (problem) failures.set(path, failure(path, problem));
   }
   const count = (results: FileResult[]): number =>
-    results.flatMap(({ filePath, messages }) => (failures.has(filePath) ? [] : messages)).length;
+    problemsIn(results.filter(({ filePath }) => !failures.has(filePath))).length;
   const written = [...texts.keys()].filter((path) => !failures.has(path)).sort(compareText);
+  const mended = count(before) - count(left);
   if (written.length > 0)
     notes.push(
-      `Fixed ${plural(count(before) - count(left), 'finding')} in ${plural(written.length, 'file')}:`,
+      `${mended > 0 ? `Fixed ${plural(mended, 'problem')} in` : 'Edited'} ${plural(written.length, 'file')}:`,
       ...written.map((path) => `  ${relativePath(cwd, path)}`),
     );
   return left.map((result) => failures.get(result.filePath) ?? result);

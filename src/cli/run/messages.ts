@@ -1,12 +1,10 @@
 import { uniqueBy } from '../../collections.ts';
-import { applyEdits, type Repair } from '../../edits/edits.ts';
 import { identityOf } from '../../engine/baseline/identity.ts';
 import type { UnusedDirective } from '../../engine/directives.ts';
 import type { ActiveRule } from '../../engine/presets.ts';
+import { problemOf } from '../../engine/problems.ts';
 import { fill, type Finding, type Label, type Wording } from '../../engine/rule.ts';
-import { load } from '../../lazy-modules.ts';
 import type { SourceFile } from '../../model/values/source-file.ts';
-import { startOf } from '../../syntax/ast.ts';
 import { UNUSED_DIRECTIVE, type Marker, type Message } from '../results.ts';
 
 const CONTEXT_BEFORE = 80;
@@ -37,9 +35,8 @@ function markerOf({ file, span, text }: Omit<Label, 'subject'>, withContext = fa
 }
 
 export function toMessage(
-  finding: Finding,
-  { rule, level }: ActiveRule,
-  first: Repair | undefined,
+  { finding, active: { rule, level } }: Found,
+  repair: Message['repair'],
   isDetailed: boolean,
 ): Message {
   const toMarker = (label: Label): Marker => markerOf(label, isDetailed);
@@ -52,21 +49,16 @@ export function toMessage(
     level,
     confidence: finding.verdict.level,
     messageId: finding.messageId,
-    problem: fill(problem, finding.data),
+    text: fill(problem, finding.data),
     remedy: fill(remedy, finding.data),
     at,
     related: uniqueBy([at, ...related], ({ filePath, line, column }) => `${filePath}:${line}:${column}`).slice(1),
     trace: finding.trace?.flatMap((labels, stage) =>
       labels.flatMap((step) => (step ? { ...toMarker(step), stage } : [])),
     ),
-    about: finding.about && startOf(finding.about),
+    problem: problemOf(rule, finding),
     identity: identityOf(finding),
-    twin: finding.twin && toMarker(finding.twin),
-    repair: first && {
-      description: first.description,
-      isSafe: first.isSafe,
-      diff: isDetailed ? diffOf(first, finding.at.file.text) : undefined,
-    },
+    repair,
   };
 }
 
@@ -75,21 +67,14 @@ export interface Found {
   active: ActiveRule;
 }
 
-function diffOf({ edits }: Repair, text: string): string[] {
-  const { hunks } = load('diff').structuredPatch('', '', text, applyEdits(text, edits), '', '', { context: 2 });
-  return hunks.flatMap(({ oldStart, lines }) => [
-    `@@ line ${oldStart}`,
-    ...lines.filter((line) => !line.startsWith('\\')).map((line) => line.slice(0, 2 * MAX_SOURCE_LINE).trimEnd()),
-  ]);
-}
-
 export function unusedDirectiveMessage({ comment, ruleId }: UnusedDirective, file: SourceFile): Message {
   return {
     rule: UNUSED_DIRECTIVE,
     level: 'error',
     confidence: 'high',
     messageId: 'unused',
-    problem: `This comment silences nothing: there is no finding of \`${ruleId}\` where it applies.`,
+    problem: `${comment.start}:${ruleId}`,
+    text: `This comment silences nothing: there is no finding of \`${ruleId}\` where it applies.`,
     remedy: 'Remove the rule from it.',
     at: markerOf({ file, span: comment, text: 'unused' }),
     related: [],

@@ -11,19 +11,29 @@ export class RuleSelection {
   private readonly matchers = new WeakMap<Layer, (path: string) => boolean>();
   private readonly selections = new WeakMap<object, Map<string, ActiveRule[]>>();
 
+  /** Naming a rule that the preset leaves off turns it on. What a config or a comment turns off stays off. */
+  private readonly named: Record<string, Level>;
+
   constructor(
     private readonly preset: Preset | undefined,
     private readonly flags: Record<string, Level>,
-  ) {}
+    private readonly only: string[] | undefined,
+  ) {
+    const off = RULES.filter(({ name, recommended }) => recommended === 'off' && only?.includes(name));
+    this.named = Object.fromEntries(off.map(({ name }) => [name, 'warn']));
+  }
 
   rulesFor(path: string, config: ConfigFile | undefined, inline?: Record<string, RuleEntry>): ActiveRule[] {
     const layers = (config?.layers ?? []).map((layer) => (this.appliesTo(layer, path) ? layer.rules : undefined));
+    const { only, preset = config?.preset ?? 'recommended' } = this;
     const select = (): ActiveRule[] =>
       activeRules(
         RULES,
-        this.preset ?? config?.preset ?? 'recommended',
-        [...layers, this.flags, inline].filter((layer) => layer !== undefined),
-      );
+        preset,
+        [preset === 'recommended' ? this.named : undefined, ...layers, this.flags, inline].filter(
+          (layer) => layer !== undefined,
+        ),
+      ).filter(({ rule }) => only?.includes(rule.name) ?? true);
     return inline
       ? select()
       : cached(

@@ -12,10 +12,17 @@ export interface Identity {
   near: string;
   /** The `code` that it would have under another threshold, or had in another release. */
   aliases?: string[];
+  /** The read in a custom hook, by which a baseline may list all callers of that hook at once. */
+  inHook?: { path: string; identity: Identity };
 }
 
 /** Baselines store this, so it must give the same for the same code in every release. */
-export function identityOf({ at: { file, subject }, detail = '', aliases }: Finding): Identity {
+export function identityOf({
+  at: { file, subject },
+  detail = '',
+  aliases,
+  frozenAt,
+}: Pick<Finding, 'at' | 'detail' | 'aliases' | 'frozenAt'>): Identity {
   let { unit } = file.frameAt(subject);
   let scope = '';
   for (; unit.parent; unit = unit.parent) scope = nameOfFunction(unit.node) ?? scope;
@@ -35,5 +42,6 @@ export function identityOf({ at: { file, subject }, detail = '', aliases }: Find
     scope,
     code: codeOf(subject),
     aliases: aliases && [...new Set(aliases.map(codeOf))],
+    ...(frozenAt?.standsForCallers && { inHook: { path: frozenAt.file.path, identity: identityOf({ at: frozenAt }) } }),
   };
 }

@@ -24,7 +24,7 @@ export class Matcher<Item extends Matchable> {
 
   /** `folder` is the baseline's. */
   constructor(
-    entries: BaselineEntry[],
+    private readonly entries: BaselineEntry[],
     private readonly folder: string,
     private readonly disk: Disk,
   ) {
@@ -61,6 +61,7 @@ export class Matcher<Item extends Matchable> {
     let left = this.matchBy(items, (entry) => kindOf(entry) + entry.near, own);
     left = this.matchBy(left, kindOf, own);
     left = this.matchBy(left, kindOf, aliased);
+    left = left.filter((item) => !this.acceptsByHook(item));
     if (left.every(({ path }) => this.isListed(path))) return left;
     const gone = [...this.unmatched].filter((entry) => this.isGone(entry));
     left = this.matchBy(
@@ -81,6 +82,17 @@ export class Matcher<Item extends Matchable> {
   hasTwin(item: Item): boolean {
     const entry = this.entryFor(item);
     return this.twins.has(kindOf(entry) + entry.near) || this.twins.has(kindOf(entry));
+  }
+
+  /** One such entry stands for any number of callers. Writing the baseline gives each of them its own. */
+  private acceptsByHook(item: Item): boolean {
+    const { inHook } = item.identity;
+    const kind = inHook && kindOf(this.entryFor({ ...inHook, rule: item.rule }));
+    const entry = kind && this.entries.find((each) => kindOf(each) === kind);
+    if (!entry) return false;
+    this.accepted.set(item, entry);
+    this.unmatched.delete(entry);
+    return true;
   }
 
   private matchBy(

@@ -16,6 +16,7 @@ import { readsIn, type Read } from '../react/reads.ts';
 import { conditionsAt, contradict, isFixedByRender, isUnreachable } from '../time/conditions.ts';
 import type { Term } from '../time/terms/terms.ts';
 import { apiOf, calleeApi, calleeName, isHookCall, roleOf } from '../values/api.ts';
+import { isCallbackLike } from '../values/callbacks.ts';
 import { isTruthTest } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, enter, heldByHook, originsOf } from '../values/origins.ts';
@@ -93,13 +94,20 @@ export function capturesOf({ callback, owner, renewals, reachedAt = [] }: Keepin
     else if (isHookArgument && next.renewals.length > 0) visitArgument(read, home, next);
   }
 
-  /** `useTick(props.onTick)`: the stale thing is the argument, which has no body to look into. */
+  /** `useTick(props.onTick)` and `useHeader({ title })`: the stale thing is the argument, or what it is made of. */
   function visitArgument({ value, usage }: Read, hook: Frame, path: Path): void {
     let call = hook.caller;
     while (call?.frame.caller) call = call.frame.caller;
-    const given =
-      usage === 'call' && call?.frame === owner && readsIn(call).find((read) => originsOf(value).includes(read.value));
-    if (given) captures.push({ read: { ...given, usage }, ...path });
+    if (call?.frame !== owner) return;
+    const origins = originsOf(value);
+    const isOfCaller = path.renewals.some(({ deps }) => deps.isOfCaller);
+    const given = (usage === 'call' || isOfCaller) && readsIn(call).find((read) => origins.includes(read.value));
+    if (given) return void captures.push({ read: { ...given, usage }, ...path });
+    for (const part of origins) {
+      const isOwn = part.kind === 'expression' && part.frame === owner;
+      if (isOwn && (isOfCaller || (part.node.type === 'ObjectExpression' && isCallbackLike(part))))
+        for (const read of readsIn(part)) visitRead(read, { ...path, call: undefined });
+    }
   }
 
   function visitFunction(fn: Expression<FunctionNode>, { call, ...path }: Path): void {

@@ -2,7 +2,7 @@ import { withoutCycles } from '../../collections.ts';
 import { EFFECT_FREE_HOOK } from '../../libraries/conventions.ts';
 import { COMPARING_EFFECT, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
 import { isAtLeast } from '../../project/versions.ts';
-import { lastName, type Call, type TSESTree } from '../../syntax/ast.ts';
+import { consumerOf, lastName, type Call, type TSESTree } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { calleeName, followedCalleeApi, hookCallsIn, roleOf } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
@@ -28,7 +28,13 @@ import { renderersOf } from './components.ts';
 export type Deps =
   | { kind: 'every-render' }
   | { kind: 'unknown' }
-  | { kind: 'list'; values: Value[]; array: Site<TSESTree.ArrayExpression> | undefined };
+  | {
+      kind: 'list';
+      values: Value[];
+      array: Site<TSESTree.ArrayExpression> | undefined;
+      /** Whether a custom hook takes the whole list as a parameter. */
+      isOfCaller?: boolean;
+    };
 
 export interface Effect {
   /** The component or hook of this file that has the effect. */
@@ -60,9 +66,11 @@ export const isOwnCode = (site: Site, { owner }: Pick<Effect, 'owner'>): boolean
 function effectsAt(inner: Site<Call>, call: Site<Call>, owner: Frame): Effect[] {
   if (inner.node.arguments.length === 0 || EFFECT_FREE_HOOK.test(lastName(inner.node.callee) ?? '')) return [];
   const name = calleeName(inner) ?? '';
-  // A custom hook concerns its caller only if it is given a callback.
+  // A custom hook concerns its caller only if it is given a callback, or is there only for its effect.
   const takesCallback =
-    name.includes('Effect') || inner.node.arguments.some((node) => isCallbackLike({ node, frame: inner.frame }));
+    name.includes('Effect') ||
+    isCalledForEffect(inner.node) ||
+    inner.node.arguments.some((node) => isCallbackLike({ node, frame: inner.frame }));
   if (!takesCallback && (inner === call || !argumentsOf(inner).some((given) => isFrom(given, owner)))) return [];
   const hook = effectHookAt(inner, name);
   if (hook) {
@@ -89,6 +97,9 @@ function effectsAt(inner: Site<Call>, call: Site<Call>, owner: Frame): Effect[] 
     },
   ];
 }
+
+/** `useHeader({ title });` is called for its effect alone. */
+const isCalledForEffect = (call: Call): boolean => consumerOf(call).type === 'ExpressionStatement';
 
 /** An effect that runs after every render, and calls the wrapper's callback under a condition on the wrapper's deps. */
 function comparesByHand(effect: Effect, wrapper: Site<Call>): boolean {
@@ -141,7 +152,9 @@ export function depsOf(call: Site<Call>, index = 1): Deps {
   const array = soleOrigin(isOpen ? given.fallback : given);
   const values = isOpen ? [...elementsOf(given.fallback), given.given] : elementsOf(given);
   if (!array || !isNode(array, 'ArrayExpression') || values.includes(UNKNOWN)) return { kind: 'unknown' };
-  return { kind: 'list', values, array };
+  const list = call.node.arguments[index];
+  const isOfCaller = list?.type === 'Identifier' && call.frame.file.scopes.bindingOf(list)?.kind === 'parameter';
+  return { kind: 'list', values, array, isOfCaller };
 }
 
 const elementsOf = withoutCycles([UNKNOWN], (list: Value): Value[] => {

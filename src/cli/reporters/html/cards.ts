@@ -2,33 +2,50 @@ import { basename } from 'node:path';
 import type { Rule } from '../../../engine/rule.ts';
 import { relativePath } from '../../../paths.ts';
 import { rulePage } from '../../explain.ts';
+import { editCommandOf, otherFindingsOf, type ReportedProblem } from '../../problems.ts';
 import { UNUSED_DIRECTIVE, severityOf, type Marker, type Message } from '../../results.ts';
+import { plural } from '../../terminal.ts';
 import { partsOf } from '../blocks.ts';
 import { escapeMarkup } from '../markup.ts';
 
-// The parts of the HTML report that show one finding or one rule.
+// The parts of the HTML report that show one problem or one rule.
 
 const code = (text: string): string => escapeMarkup(text.replaceAll('\t', '  '));
 export const prose = (text: string): string => escapeMarkup(text).replace(/`([^`]+)`/g, '<code>$1</code>');
 
-export function findingCard(message: Message, folder: string, cwd: string): string {
-  const { rule, confidence, problem, remedy, at, related, trace, repair: edit } = message;
-  const severity = severityOf(message.level);
+/** One row, which unfolds into the trace. */
+export function problemRow(problem: ReportedProblem, folder: string, cwd: string): string {
+  const { lead, messages, level, remedy, mended } = problem;
+  const { rule, confidence, text, at, related, trace } = lead;
+  const severity = severityOf(level);
   const path = relativePath(cwd, at.filePath);
   const step = (marker: Marker): string => {
     const where = marker.filePath === at.filePath ? '' : escapeMarkup(relativePath(cwd, marker.filePath));
     return `<li>${prose(marker.label)} <span class="soft">${where}</span>${excerpt(marker)}</li>`;
   };
-  const name = basename(path);
-  return `<article class="${severity}" data-confidence="${confidence}" data-severity="${severity}" data-rule="${rule}" data-folder="${escapeMarkup(folder)}">
-<h2 class="place"><span class="soft">${escapeMarkup(path.slice(0, -name.length))}</span><wbr>${escapeMarkup(name)}:${at.line}</h2>
-<p><span class="badge">${severity}</span> <span class="${confidence}">${confidence} confidence</span> ${rule === UNUSED_DIRECTIVE ? rule : `<a href="#${rule}">${rule}</a>`}</p>
-<p>${prose(problem)}</p>
-<p><strong>Fix:</strong> ${prose(remedy)}</p>
+  const other = (message: Message): string =>
+    `<li>${prose(message.text)}${excerpt({ ...message.at, around: undefined })}</li>`;
+  const others = messages.slice(1).sort((a, b) => a.at.line - b.at.line);
+  const tags = [...(others.length > 0 ? [plural(messages.length, 'finding')] : []), ...(mended ? ['edit'] : [])];
+  const edit = mended?.repair?.diff ?? [];
+  return `<details class="problem ${severity}" data-confidence="${confidence}" data-severity="${severity}" data-rule="${rule}" data-folder="${escapeMarkup(folder)}">
+<summary><span class="rank ${confidence}">${confidence}</span> <span class="place">${escapeMarkup(shortNameOf(path))}:${at.line}</span> <span class="text">${prose(text)}</span> <span class="tags soft">${tags.join(', ')}</span></summary>
+<div class="story">
+<p><span class="badge">${severity}</span> ${rule === UNUSED_DIRECTIVE ? rule : `<a href="#${rule}">${rule}</a>`} <code class="soft">${escapeMarkup(path)}:${at.line}</code></p>
 ${trace ? `<ol>${trace.map(step).join('')}</ol>` : `<ul>${[at, ...related].map(step).join('')}</ul>`}
-${edit ? `<details><summary>Show the edit</summary><pre>${(edit.diff ?? []).map(diffLine).join('')}</pre></details>` : ''}
-</article>`;
+${others.length > 0 ? `<p>${otherFindingsOf(problem)}</p><ul>${others.map(other).join('')}</ul>` : ''}
+<p><strong>Fix:</strong> ${prose(remedy)}</p>
+${edit.length > 0 ? `<pre>${edit.map(diffLine).join('')}</pre><p class="soft">To get this patch, run with <code>${escapeMarkup(editCommandOf(problem, cwd) ?? '')}</code></p>` : ''}
+</div>
+</details>`;
 }
+
+/** A name such as `index.tsx` says little without its folder. */
+const shortNameOf = (path: string): string =>
+  path
+    .split('/')
+    .slice(/^(?:index|page|component|_?layout|route)\./.test(basename(path)) ? -2 : -1)
+    .join('/');
 
 function diffLine(line: string): string {
   const tag = { '+': 'ins', '-': 'del' }[line.charAt(0)];

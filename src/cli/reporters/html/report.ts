@@ -4,23 +4,23 @@ import { compareText, groupBy } from '../../../collections.ts';
 import { load } from '../../../lazy-modules.ts';
 import { NAMESPACE } from '../../../package-info.ts';
 import { relativePath } from '../../../paths.ts';
+import { problemsIn } from '../../problems.ts';
 import { byConfidence, severityOf, type Message } from '../../results.ts';
-import { findingCard, prose, ruleSection } from './cards.ts';
-import { PAGE_SCRIPT, PAGE_STYLE } from './page.ts';
 import type { Report } from '../index.ts';
 import { escapeMarkup } from '../markup.ts';
 import { totalOf } from '../pretty.ts';
+import { problemRow, prose, ruleSection } from './cards.ts';
+import { PAGE_SCRIPT, PAGE_STYLE } from './page.ts';
 
-/** Findings are counted by as many levels of their folder as give no more choices than this. */
+/** Problems are counted by as many levels of their folder as give no more choices than this. */
 const MAX_FOLDERS = 20;
 
 /** One self-contained page for a person who audits an app. */
 export function html(report: Report): string {
   const { results, cwd, notes } = report;
-  const messages = results
-    .flatMap((result) => result.messages)
-    .sort((a, b) => byConfidence(a, b) || compareText(a.level, b.level));
-  const folderOf = folderNamer(messages.map(({ at }) => relativePath(cwd, at.filePath)));
+  const problems = problemsIn(results).sort((a, b) => byConfidence(a.lead, b.lead) || compareText(a.level, b.level));
+  const leads = problems.map(({ lead }) => lead);
+  const folderOf = folderNamer(leads.map(({ at }) => relativePath(cwd, at.filePath)));
   const folder = ({ at }: Message): string => folderOf(relativePath(cwd, at.filePath));
   const failures = results.flatMap(({ filePath, fatal }) =>
     fatal
@@ -47,27 +47,27 @@ ${notes.map((note) => `<p class="soft">${escapeMarkup(note)}</p>`).join('\n')}
 </header>
 <div class="layout">
 <form role="search">
-<input type="search" name="search" aria-label="Filter the findings" placeholder="Filter by file, name or words">
+<input type="search" name="search" aria-label="Filter the problems" placeholder="Filter by file, name or words">
 <details open>
 <summary>Filters <output class="soft"></output></summary>
 ${choices(
   'confidence',
   'Confidence',
-  messages.map(({ confidence }) => confidence),
+  leads.map(({ confidence }) => confidence),
   false,
 )}
-${choices('severity', 'Severity', messages.map(({ level }) => severityOf(level)).sort(), false)}
+${choices('severity', 'Severity', problems.map(({ level }) => severityOf(level)).sort(), false)}
 ${choices(
   'rule',
   'Rule',
-  messages.map(({ rule }) => rule),
+  leads.map(({ rule }) => rule),
 )}
-${choices('folder', 'Folder', messages.map(folder))}
+${choices('folder', 'Folder', leads.map(folder))}
 </details>
 </form>
 <main>
-${[...failures, ...messages.map((message) => findingCard(message, folder(message), cwd))].join('\n')}
-${RULES.filter(({ name }) => messages.some(({ rule }) => rule === name))
+${[...failures, `<div class="problems">${problems.map((problem) => problemRow(problem, folder(problem.lead), cwd)).join('\n')}</div>`].join('\n')}
+${RULES.filter(({ name }) => leads.some(({ rule }) => rule === name))
   .map(ruleSection)
   .join('\n')}
 </main>

@@ -1,0 +1,46 @@
+import { firstOf, groupBy } from '../../collections.ts';
+import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
+import { problemOf } from '../../engine/problems.ts';
+import { Project } from '../../engine/project.ts';
+import { load } from '../../lazy-modules.ts';
+import type { Message } from '../results.ts';
+import { fixText } from './fix-text.ts';
+import type { Found } from './messages.ts';
+
+/** Working out an edit reads its whole component, so doing it for every problem of a huge file would be quadratic. */
+const MAX_PROBLEMS = 50;
+
+const MAX_DIFF_LINE = 320;
+
+/**
+ * For one finding of each problem that has an edit, that edit. It is what `--diff` shows for the finding's `file:line`,
+ * so one that needs another file does not count. With `analyze`, the patch is worked out too.
+ */
+export function editsOfProblems(
+  found: Found[],
+  project: Project,
+  analyze?: (text: string) => Found[],
+): Map<Found, Message['repair']> {
+  const edits = new Map<Found, Message['repair']>();
+  const problems = groupBy(found, ({ finding, active }) => problemOf(active.rule, finding));
+  for (const problem of [...problems.values()].slice(0, MAX_PROBLEMS)) {
+    const offer = firstOf(problem, (one) => {
+      const [repair] = checkedRepairsOf(one.active.rule, one.finding, project);
+      return repair && !repair.elsewhere ? { one, repair } : undefined;
+    });
+    if (!offer) continue;
+    const { description, isSafe } = offer.repair;
+    const { file, span } = offer.one.finding.at;
+    const fixed = analyze && fixText(file.text, 'unsafe', analyze, project, [file.lines.positionOf(span.start).line]);
+    edits.set(offer.one, { description, isSafe, diff: fixed && diffOf(file.text, fixed.text) });
+  }
+  return edits;
+}
+
+function diffOf(before: string, after: string): string[] {
+  const { hunks } = load('diff').structuredPatch('', '', before, after, '', '', { context: 2 });
+  return hunks.flatMap(({ oldStart, lines }) => [
+    `@@ line ${oldStart}`,
+    ...lines.filter((line) => !line.startsWith('\\')).map((line) => line.slice(0, MAX_DIFF_LINE).trimEnd()),
+  ]);
+}
