@@ -163,7 +163,7 @@ describe('bad input', () => {
       cwd: root,
       encoding: 'utf8',
     });
-    expect([stdout, stderr]).toEqual([expect.stringContaining('400 findings'), '']);
+    expect([stdout, stderr]).toEqual([expect.stringContaining('400 problems'), '']);
   });
 
   it.runIf(process.platform === 'linux')('runs with 2 GB of address space', () => {
@@ -172,7 +172,7 @@ describe('bad input', () => {
       cwd: root,
       encoding: 'utf8',
     });
-    expect([status, stdout]).toEqual([1, expect.stringContaining('2 errors and 0 warnings; 3 files checked.')]);
+    expect([status, stdout]).toEqual([1, expect.stringContaining('(2 errors and 0 warnings); 3 files checked.')]);
   });
 });
 

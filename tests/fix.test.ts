@@ -20,7 +20,7 @@ describe('writing', () => {
         .output;
     expect(await project.run('--fix')).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining('Fixed 1 finding in 1 file'),
+      stdout: expect.stringContaining('Fixed 1 problem in 1 file'),
     });
     expect([project.read('async.ts'), project.read('leaky.ts')]).toEqual([byEslint(ASYNC), LEAKY]);
     expect(byEslint(LEAKY)).toBe(LEAKY);
@@ -71,7 +71,7 @@ describe('writing', () => {
     const project = workspace(files);
     await project.run('Shop.jsx', '--fix-unsafe');
     expect(Object.keys(files).map(project.read)).toEqual(Object.values(files));
-    expect((await project.run('--fix-unsafe')).stdout).toContain('Fixed 1 finding in 1 file');
+    expect((await project.run('--fix-unsafe')).stdout).toContain('Fixed 1 problem in 1 file');
     expect(project.read('useCart.js')).toContain('useMemo(() => ({ items, setItems }), [items])');
   });
 

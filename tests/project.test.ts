@@ -25,12 +25,11 @@ describe('the monorepo fixture', () => {
     expect(brief(await inMonorepo('.'), MONOREPO).map((finding) => finding.replace(/:\d+ /, ' '))).toEqual(marked);
   });
 
-  it("reports a frozen callback at its caller, unless the hook's own file is checked too", async () => {
+  it("reports a frozen callback at its caller, whether or not the hook's own file is checked too", async () => {
     const [caller, hook] = ['apps/phone/src/Clock.tsx', 'packages/hooks/src/ticks.ts'];
-    expect(brief(await inMonorepo(caller), MONOREPO)).toEqual([`${caller}:6:35 no-stale-closure`]);
-    const together = await inMonorepo(caller, hook);
-    expect(brief(together, MONOREPO)).toEqual([`${hook}:5:31 no-stale-closure`]);
-    expect(together[1].messages[0].related.at(-1)).toMatchObject({ filePath: join(MONOREPO, caller), line: 6 });
+    const atCaller = `${caller}:6:35 no-stale-closure`;
+    expect(brief(await inMonorepo(caller), MONOREPO)).toEqual([atCaller]);
+    expect(brief(await inMonorepo(caller, hook), MONOREPO)).toEqual([atCaller, `${hook}:5:31 no-stale-closure`]);
   });
 });
 

@@ -45,10 +45,11 @@ describe('pretty', () => {
           │   --------- this effect has no cleanup
 
         Fix: Return a cleanup that passes the result to \`clearInterval\`.
-        --fix-unsafe has an edit for this; add --diff to see it first.
+        It has an edit. To see it, run with:
+        --fix-unsafe --diff a.ts:3
 
           1  no-leaked-subscription
-      1 error and 0 warnings; 2 files checked.
+      1 problem (1 error and 0 warnings); 2 files checked.
       "
     `);
   });

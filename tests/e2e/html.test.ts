@@ -26,29 +26,31 @@ async function report(colorScheme = 'light') {
   page.on('request', (request) => request.url().endsWith('report.html') || troubles.push(request.url()));
   for (const event of ['console', 'pageerror', 'dialog']) page.on(event, (trouble) => troubles.push(trouble));
   await page.goto(pathToFileURL(project.path('report.html')).href);
-  return { page, troubles, findings: await project.findings(), shown: page.locator('article:visible') };
+  const messages = (await project.json()).flatMap((file) => file.messages);
+  const problems = [...new Map(messages.map(({ problem, ruleId }) => [problem, ruleId])).values()];
+  return { page, troubles, problems, shown: page.locator('.problem:visible') };
 }
 
-it('shows every finding with no network, and keeps source text as text', async () => {
-  const { page, troubles, findings, shown } = await report();
-  expect(await shown.count()).toBe(findings.length);
-  expect(await shown.filter({ hasText: 'odd"><b>' }).innerText()).toContain(MARKUP);
+it('shows every problem with no network, and keeps source text as text', async () => {
+  const { page, troubles, problems, shown } = await report();
+  expect(await shown.count()).toBe(problems.length);
+  expect(await shown.filter({ hasText: 'odd"><b>' }).textContent()).toContain(MARKUP);
   expect(await page.locator('img, b, main script').count()).toBe(0);
   expect(await page.locator('ol > li mark').count()).toBeGreaterThan(3);
   expect(troubles).toEqual([]);
 });
 
 it('is filtered, and shows a repair, by keyboard alone', async () => {
-  const { page, findings, shown } = await report();
+  const { page, problems, shown } = await report();
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
   await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowDown');
   const rule = await page.locator('[name=rule]:checked').inputValue();
-  const count = findings.filter((finding) => finding.endsWith(rule)).length;
+  const count = problems.filter((ruleId) => ruleId.endsWith(rule)).length;
   expect([await shown.count(), await page.locator('output').innerText()]).toEqual([
     count,
-    `${count} of ${findings.length} shown`,
+    `${count} of ${problems.length} shown`,
   ]);
 
   await press('ArrowUp', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab');
@@ -59,20 +61,29 @@ it('is filtered, and shows a repair, by keyboard alone', async () => {
 });
 
 it("is filtered by confidence and severity, and opens a rule's page", async () => {
-  const { page, findings, shown } = await report();
+  const { page, problems, shown } = await report();
   for (const [name, value] of [
     ['confidence', 'medium'],
     ['severity', 'warning'],
   ]) {
     await page.locator(`[name=${name}][value=${value}]`).check();
-    expect(await shown.count()).toBeLessThan(findings.length);
-    for (const text of await shown.allInnerTexts()) expect(text).toContain(value);
+    expect(await shown.count()).toBeLessThan(problems.length);
+    for (const text of await shown.allTextContents()) expect(text).toContain(value);
   }
+  await shown.first().locator('summary').click();
   await shown.first().locator('a').click();
   expect(await page.locator('.rule[open] pre').first().isVisible()).toBe(true);
 });
 
-it('begins with a finding on a phone', async () => {
+it('opens as a list of rows, each of which unfolds into its trace', async () => {
+  const { shown } = await report();
+  const heightOf = async (row) => (await row.boundingBox()).height;
+  for (const row of await shown.all()) expect(await heightOf(row)).toBeLessThan(40);
+  await shown.first().locator('summary').click();
+  expect(await shown.first().locator('mark:visible').count()).toBeGreaterThan(1);
+});
+
+it('begins with a problem on a phone', async () => {
   const { page, shown } = await report();
   await page.setViewportSize({ width: 390, height: 700 });
   await page.reload();

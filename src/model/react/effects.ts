@@ -2,7 +2,7 @@ import { withoutCycles } from '../../collections.ts';
 import { EFFECT_FREE_HOOK } from '../../libraries/conventions.ts';
 import { COMPARING_EFFECT, EFFECT_HOOKS, PLAIN_EFFECT, type EffectHook } from '../../libraries/hooks.ts';
 import { isAtLeast } from '../../project/versions.ts';
-import { consumerOf, lastName, type Call, type TSESTree } from '../../syntax/ast.ts';
+import { consumerOf, lastName, unwrap, type Call, type Node, type TSESTree } from '../../syntax/ast.ts';
 import { guardsOf } from '../../syntax/control-flow.ts';
 import { calleeName, followedCalleeApi, hookCallsIn, roleOf } from '../values/api.ts';
 import { isCallbackLike } from '../values/callbacks.ts';
@@ -32,7 +32,7 @@ export type Deps =
       kind: 'list';
       values: Value[];
       array: Site<TSESTree.ArrayExpression> | undefined;
-      /** Whether a custom hook takes the whole list as a parameter. */
+      /** Whether a custom hook takes the list, or a part that it spreads into it, as a parameter. */
       isOfCaller?: boolean;
     };
 
@@ -152,8 +152,14 @@ export function depsOf(call: Site<Call>, index = 1): Deps {
   const array = soleOrigin(isOpen ? given.fallback : given);
   const values = isOpen ? [...elementsOf(given.fallback), given.given] : elementsOf(given);
   if (!array || !isNode(array, 'ArrayExpression') || values.includes(UNKNOWN)) return { kind: 'unknown' };
-  const list = call.node.arguments[index];
-  const isOfCaller = list?.type === 'Identifier' && call.frame.file.scopes.bindingOf(list)?.kind === 'parameter';
+  const list = unwrap(call.node.arguments[index] as Node);
+  const lists =
+    list.type === 'ArrayExpression'
+      ? list.elements.flatMap((part) => (part?.type === 'SpreadElement' ? part.argument : []))
+      : [list];
+  const isOfCaller = lists.some(
+    (name) => name.type === 'Identifier' && call.frame.file.scopes.bindingOf(name)?.kind === 'parameter',
+  );
   return { kind: 'list', values, array, isOfCaller };
 }
 

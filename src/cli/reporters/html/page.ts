@@ -37,7 +37,7 @@ article.error { border-left: 6px solid var(--error); }
 main > .problems { margin-bottom: 1rem; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 main > .problems:empty { display: none; }
 .problem + .problem { border-top: 1px solid var(--line); }
-.problem > summary { display: grid; grid-template-columns: 1ch 3.6rem 17rem minmax(0, 1fr) auto; gap: .1rem .6rem; align-items: baseline; padding: .35rem .75rem; font-size: .9rem; list-style: none; }
+.problem > summary { display: grid; grid-template-columns: 1ch 4.2rem 17rem minmax(0, 1fr) auto; gap: .1rem .6rem; align-items: baseline; padding: .35rem .75rem; font-size: .9rem; list-style: none; }
 .problem > summary::-webkit-details-marker { display: none; }
 .problem > summary::before { content: '\\25B8' / ''; color: var(--soft); }
 .problem[open] > summary::before { content: '\\25BE' / ''; }
