@@ -30,6 +30,23 @@ const VERSIONS = {
       `import { useOnce } from './useOnce'; export function Page() { useOnce(${kind} () => { load(); }); return <i />; }`,
   ),
   'Clock.jsx': [null, 'export function useClock() { useEffect(() => { setInterval(tick); }, []); }'],
+  // With the one above, a file that is renamed or copied.
+  'Watch.jsx': [null, 'export function useClock() { useEffect(() => { setInterval(tick); }, []); }'],
+  'Awake.jsx': [
+    "export function useAwake() { useEffect(() => { AppState.addEventListener('change', wake); return () => AppState.removeEventListener('change', wake); }, []); }",
+  ],
+  'package.json': ['0.64.4', '0.72.6'].map((version) => ({ private: true, dependencies: { 'react-native': version } })),
+  'hook-pitfalls.config.json': [
+    {},
+    { baseline: 'known.json' },
+    { baseline: 'known.json', ignore: ['Clock.jsx', 'Page.jsx'] },
+    { baseline: 'known.json', rules: { 'no-leaked-subscription': 'off' } },
+    { baseline: 'known.json', minConfidence: 'low' },
+  ],
+  'known.json': [[], ['Clock.jsx'], ['Watch.jsx']].map((files) => ({
+    version: 1,
+    findings: files.map((file) => ({ file, rule: 'no-leaked-subscription', in: 'useClock', code: 'setInterval' })),
+  })),
 };
 
 const state = fc.record(
@@ -39,8 +56,11 @@ const state = fc.record(
 function bringTo(project, files) {
   for (const [name, text] of Object.entries(files)) {
     if (text === null) fs.rmSync(project.path(name), { force: true });
-    else project.write({ [name]: source(text) });
+    else project.write({ [name]: typeof text === 'string' ? source(text) : text });
   }
+  // What is installed follows the working copy.
+  const version = files['package.json']?.dependencies['react-native'];
+  if (version) project.write({ 'node_modules/react-native/package.json': { version } });
   return project;
 }
 
@@ -50,10 +70,10 @@ it('--changed and --staged report every finding that a change adds to a full run
     fc.asyncProperty(
       state,
       state,
-      fc.subarray(Object.keys(VERSIONS), { minLength: 1, maxLength: 2 }),
+      fc.subarray(Object.keys(VERSIONS), { minLength: 1, maxLength: 3 }),
       state,
       async (first, other, edited, unstaged) => {
-        const project = bringTo(workspace({ 'package.json': { private: true } }), first)
+        const project = bringTo(workspace({ '.gitignore': 'node_modules' }), first)
           .git('init', '-b', 'main')
           .git('add', '.')
           .git('commit', '-m', 'first');
@@ -70,7 +90,7 @@ it('--changed and --staged report every finding that a change adds to a full run
         }
       },
     ),
-    { seed: 4, numRuns: 40 },
+    { seed: 4, numRuns: Number(process.env.RUNS ?? 60) },
   );
-  expect(added).toBeGreaterThan(0);
-});
+  expect(added).toBeGreaterThan(5);
+}, 600_000);

@@ -67,7 +67,7 @@ describe('the gate', () => {
     [WARNING, ['--max-warnings', '1'], 0],
     [WARNING, ['--max-warnings', '0', '--quiet'], 1],
     [WARNING, ['--preset', 'strict'], 1],
-    ['const = ;', ['--exit-zero'], 2],
+    ['const = useState();', ['--exit-zero'], 2],
     [CLEAN, ['--help'], 0],
     [CLEAN, ['--version'], 0],
     [CLEAN, ['--formt', 'json'], 2],
@@ -91,7 +91,7 @@ describe('bad input', () => {
       'a.ts': LEAKY,
       'broken.ts': `${LEAKY}\nconst = 1;`,
       'flow.js': '// @flow\nuseEffect(() => {',
-      'huge.ts': `// ${'x'.repeat(5 << 20)}`,
+      'huge.ts': `${LEAKY}// ${'x'.repeat(5 << 20)}`,
       'wide.ts': Buffer.from(LEAKY, 'utf16le'),
     });
     fs.symlinkSync('gone.ts', project.path('link.ts'));

@@ -8,7 +8,7 @@ describe('one verdict for a file', () => {
   const others = Object.fromEntries(Array.from({ length: 310 }, (_, index) => [`f${index}.ts`, CLEAN]));
 
   it('in a run of any size', async () => {
-    const project = workspace({ ...others, 'a.js': "export default from './x';", 'b.js': 'const = ;' });
+    const project = workspace({ ...others, 'a.js': "export default from './x';", 'b.js': 'const = useState();' });
     const wanted = ['b.js:1:7 fatal'];
     expect([await project.findings(), await project.findings('a.js', 'b.js')]).toEqual([wanted, wanted]);
   });
@@ -176,7 +176,7 @@ describe('is never falsely green', () => {
   });
 
   it('about a file that could not be analyzed', async () => {
-    expect((await workspace({ 'a.ts': 'const (', 'b.ts': CLEAN }).run()).stdout).toContain(
+    expect((await workspace({ 'a.ts': 'const (useState(', 'b.ts': CLEAN }).run()).stdout).toContain(
       'The check is incomplete; 1 file checked, 1 not',
     );
   });
@@ -197,4 +197,31 @@ it('the cache keeps itself out of git, and replaces the file of an older release
   const project = workspace({ 'a.ts': CLEAN, '.hook-pitfalls-cache': 'old' });
   expect(await project.run('--cache')).toMatchObject({ status: 0, stderr: '' });
   expect(project.read('.hook-pitfalls-cache/.gitignore')).toBe('*\n');
+});
+
+describe('what a bundler builds is analysed', () => {
+  it.each([
+    'function pad(text?: string, width: number) {}',
+    'class Box { size!: number = 1; }',
+    'const hint = <p>More -> {1, 2} }</p>;',
+    `function pick(n) { if (n === 0) return; ${'else if (n) return; '.repeat(1500)} }`,
+  ])('beside case %#', async (code) => {
+    expect(await workspace({ 'a.tsx': `${LEAKY}\n${code}` }).findings()).toEqual(['a.tsx:3:21 no-leaked-subscription']);
+  });
+});
+
+describe('a file with nothing of React', () => {
+  it.each([
+    ['a template', 'export const name = <%= name %>;'],
+    ['a video', Buffer.from([71, 0, 17, 16, ...Buffer.from('=<a/>'), 255])],
+    ['large data', `export default [${'"warehouse1",'.repeat(400_000)}];`],
+  ])('cannot fail a run: %s', async (_, content) => {
+    expect((await workspace({ 'a.ts': content, 'b.ts': CLEAN }).run()).status).toBe(0);
+  });
+
+  it('fails it once an analysis needs it', async () => {
+    const user =
+      "import { useEffect } from 'react'; import { load } from './a';\nexport function useLoad() { useEffect(load, []); }";
+    expect(await workspace({ 'a.ts': 'export const load = ;', 'b.ts': user }).findings()).toEqual(['a.ts:1:21 fatal']);
+  });
 });

@@ -188,10 +188,7 @@ describe('the trace', () => {
     expect(stdout).toMatchInlineSnapshot(`
       "ui/Meter.tsx:3:44 error no-stale-closure (high)
         The callback given to \`bus.subscribe\` (line 3) uses a stale \`rate\` after \`setRate\` runs
-        (Panel.tsx:5).
-      ui/Meter.tsx:3:50 error no-stale-closure (high)
-        The callback given to \`bus.subscribe\` (line 3) uses a stale \`unit\` after \`setRate\` runs
-        (Panel.tsx:5).
+        (Panel.tsx:5). The same cause gives 1 more finding, on line 3.
 
         3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
           │                   ------------- 1. registered here
@@ -200,18 +197,18 @@ describe('the trace', () => {
           │             ------- 2. clicked here
           │                            ------- 3. changed here
           │                                               ---- 4. passed down here
-          │                                                           ---- 5. passed down here
         in ui/Meter.tsx
         3 │   useEffect(() => bus.subscribe(() => bill(rate, unit)), []);
-          │                                                          -- 6. \`rate\` is not in this dependency array; \`unit\` is not in this dependency array
-          │                                            ^^^^ 7. reads the stale \`rate\`
-          │                                                  ^^^^ 8. reads the stale \`unit\`
+          │                                                          -- 5. \`rate\` is not in this dependency array
+          │                                            ^^^^ 6. reads the stale \`rate\`
+          │                                                  ^^^^ reads the stale \`unit\`
 
         Fix: Move the callback into \`useEffectEvent\`.
-        --fix-unsafe has an edit for this; add --diff to see it first.
+        It has an edit. To see it, run with:
+        --fix-unsafe --diff ui/Meter.tsx:3
 
-          2  no-stale-closure
-      2 errors and 0 warnings, 2 of high confidence; 2 files checked.
+          1  no-stale-closure
+      1 problem, 1 of high confidence (2 errors and 0 warnings); 2 files checked.
       "
     `);
   });

@@ -1,14 +1,15 @@
 import * as hermes from 'hermes-eslint';
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { RULES } from '../rules/index.ts';
+import { Workspace } from '../src/cli/server/workspace.ts';
 import { findingsOf } from '../src/engine/rule.ts';
 import { Judge } from '../src/engine/verdict.ts';
 import plugin from '../src/plugin/index.ts';
 import { Project } from '../src/engine/project.ts';
 import { check, essentials, essentialsOf, lint } from './support/lint.ts';
-import { LEAKY, ROOT, runCli, sourcesIn } from './support/workspace.ts';
+import { LEAKY, ROOT, runCli, sourcesIn, workspace } from './support/workspace.ts';
 
 const FIXTURES = join(ROOT, 'fixtures');
 const files = sourcesIn(FIXTURES).map((path) => ({ path, code: readFileSync(path, 'utf8') }));
@@ -18,10 +19,7 @@ const lintFile = ({ path, code }, parser) =>
 
 describe('on all fixtures', () => {
   it('the plugin and the CLI give identical findings', async () => {
-    // The CLI folds a caller's finding into that of a hook in the same run, so that caller is run apart.
-    const run = async (...args) =>
-      JSON.parse((await runCli(FIXTURES, [...args, '--preset', 'strict', '--format', 'json'])).stdout);
-    const results = [...(await run('.', '--ignore', 'Clock.tsx')), ...(await run('monorepo/apps/phone/src/Clock.tsx'))];
+    const results = JSON.parse((await runCli(FIXTURES, ['--preset', 'strict', '--format', 'json'])).stdout);
     const fromCli = Object.fromEntries(results.map(({ filePath, messages }) => [filePath, messages.map(essentials)]));
     expect(results.flatMap(({ messages }) => messages).length).toBeGreaterThan(50);
     for (const file of files)
@@ -45,6 +43,30 @@ describe('on all fixtures', () => {
       expect(findingsOf(rule, project.open(path, code).file, new Judge('low')), `${rule.name} in ${path}`).toEqual([]);
   });
 });
+
+it('a baseline hides the same findings of every rule in the CLI, in ESLint and in the language server', async () => {
+  const project = workspace({ 'hook-pitfalls.config.json': { preset: 'strict', baseline: 'known.json' } });
+  for (const folder of ['demo', 'runtime']) cpSync(join(FIXTURES, folder), project.path(folder), { recursive: true });
+  const paths = sourcesIn(project.root);
+  const counts = async () => {
+    const editor = new Workspace({ rule: {}, ignore: [], inlineConfig: true }, undefined, project.root, expect.fail);
+    const rules = plugin.configs.strict.rules;
+    const linted = paths.flatMap((path) =>
+      lint(readFileSync(path, 'utf8'), { filename: path, cwd: project.root, rules }),
+    );
+    return [await project.findings(), linted, paths.flatMap((path) => editor.check(path).messages)].map(
+      (all) => all.length,
+    );
+  };
+  await project.run('--update-baseline');
+  const { findings } = JSON.parse(project.read('known.json'));
+  expect(new Set(findings.map(({ rule }) => rule)).size).toBeGreaterThan(15);
+  expect(await counts()).toEqual([0, 0, 0]);
+
+  const kept = findings.filter((_, index) => index % 2);
+  project.write({ 'known.json': { version: 1, findings: kept } });
+  expect(await counts()).toEqual(Array(3).fill(findings.length - kept.length));
+}, 60_000);
 
 describe('disable comments work in the CLI as in ESLint', () => {
   const RULE = 'hook-pitfalls/no-leaked-subscription';

@@ -8,13 +8,13 @@ const AWKWARD = 'a,b: <&"%\n\x1b[31m.ts';
 const mixed = () =>
   workspace({
     [`src/${AWKWARD}`]: LEAKY.replace('setInterval(beat, 9);', '$& $&'),
-    'src/broken.ts': 'const = ;',
+    'src/broken.ts': 'const = useState();',
     'src/warn.tsx': WARNING,
   }).git('init');
 const fromSubfolder = async (project, format) => (await runCli(project.path('src'), ['--format', format])).stdout;
 
 it('unix has one line for each finding and failure', async () => {
-  const { stdout, status } = await workspace({ 'a.ts': LEAKY, 'b.ts': 'const = ;' }).run('--format', 'unix');
+  const { stdout, status } = await workspace({ 'a.ts': LEAKY, 'b.ts': 'const = useState();' }).run('--format', 'unix');
   expect([status, stdout.split('\n')]).toEqual([
     2,
     [

@@ -1,14 +1,11 @@
 import { resolve } from 'node:path';
-import { RULES } from '../../rules/index.ts';
 import { UsageError } from '../errors.ts';
 import { relativePath } from '../paths.ts';
-import { Configs, readConfig } from '../project/config-files.ts';
-import type { ConfigFile } from '../project/config.ts';
-import { Disk } from '../project/disk.ts';
 import { splitPlaces } from './files/places.ts';
 import { withoutInterruption, writeOrFail } from './files/write.ts';
 import { applyBaseline } from './gate/apply-baseline.ts';
 import { Baseline } from './gate/baseline.ts';
+import { revisionOf, type Revision } from './gate/revision.ts';
 import type { Options } from './options.ts';
 import { REPORTERS, type Report } from './reporters/index.ts';
 import { patchOf } from './reporters/patch.ts';
@@ -26,19 +23,18 @@ export async function runCheck(given: string[], options: Options, cwd: string): 
   if (places.size > 0 && (options.updateBaseline ?? options.pruneBaseline))
     throw new UsageError('A baseline is written for whole files, so it takes no file:line.');
   const changes = await changesFor(options, paths, cwd);
-  const disk = new Disk(changes?.now);
-  const config = options.config === undefined ? undefined : readConfig(resolve(cwd, options.config), RULES);
-  const job = { ...jobOf(options, config, changes?.now), places };
+  const revision = revisionOf(changes?.now, options, cwd);
+  const job = { ...jobOf(options, revision.config, changes?.now), places };
   if (options.why !== undefined) {
     process.stdout.write(explainPlace(options.why, new Checker(job), cwd, columnsOf(process.stdout)));
     return 0;
   }
-  const baseline = baselineFor(options, config, disk, cwd);
-  const collected = await collect(paths, options, job, changes, cwd);
+  const baseline = baselineFor(options, revision);
+  const collected = await collect(paths, options, { job, changes, revision }, cwd);
   const { notes } = collected;
-  const results = collected.select(
-    baseline ? await applyBaseline(baseline, collected, options, cwd) : collected.results,
-  );
+  const results = baseline
+    ? await applyBaseline(baseline, collected, options, cwd)
+    : collected.select(collected.results);
 
   const warnings = countAt('warn', results);
   const hasTooManyWarnings = warnings > (options.maxWarnings ?? Infinity);
@@ -61,14 +57,10 @@ function checkUsage(paths: string[], options: Options): void {
     throw new UsageError('Standard input cannot be fixed in place. Add --diff to get a patch.');
 }
 
-/** The flag's, or else that of the config that applies in the current folder. */
 function baselineFor(
-  { baseline, updateBaseline, pruneBaseline }: Options,
-  config: ConfigFile | undefined,
-  disk: Disk,
-  cwd: string,
+  { updateBaseline, pruneBaseline }: Options,
+  { baseline: path, disk }: Revision,
 ): Baseline | undefined {
-  const path = baseline === undefined ? new Configs(disk, RULES, config).at(cwd)?.baseline : resolve(cwd, baseline);
   const action = updateBaseline ? 'update' : pruneBaseline ? 'prune' : 'check';
   if (!path && action !== 'check')
     throw new UsageError(`--${action}-baseline needs --baseline FILE, or "baseline" in the config.`);

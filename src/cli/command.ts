@@ -1,7 +1,10 @@
 import { CommanderError, type Command } from 'commander';
+import { join } from 'node:path';
 import { causeOf } from '../errors.ts';
+import { statOf } from '../project/disk.ts';
 import { runCheck } from './check-command.ts';
 import { explain, listRules } from './explain.ts';
+import { runInit } from './init/init.ts';
 import { createProgram, type Options } from './options.ts';
 import { needsRelaunch, relaunch } from './run/relaunch.ts';
 import { serve } from './server/serve.ts';
@@ -17,6 +20,9 @@ export async function runCommand(args: string[], cwd: string): Promise<number> {
       else if (options.lsp) serve(options, cwd);
       else code = await runCheck(paths, options, cwd);
     },
+    init: statOf(join(cwd, 'init'))
+      ? undefined
+      : async (ci) => void (code = needsRelaunch() ? relaunch() : await runInit(ci, cwd, columnsOf(process.stdout))),
     explain: (rule) => void process.stdout.write(explain(rule, paint(), columnsOf(process.stdout))),
     listRules: () => void process.stdout.write(listRules(paint(), columnsOf(process.stdout))),
   });

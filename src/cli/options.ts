@@ -3,6 +3,7 @@ import { RULES } from '../../rules/index.ts';
 import { PACKAGE_VERSION } from '../package-info.ts';
 import { CONFIG_NAME, LEVELS, PRESETS, ruleNamed, type Level, type Preset } from '../project/config.ts';
 import { CONFIDENCES, type Confidence } from '../project/settings.ts';
+import { CI_SERVICES, type CiService } from './init/workflows.ts';
 import { REPORTERS, type Format } from './reporters/index.ts';
 import { printable } from './terminal.ts';
 
@@ -24,7 +25,8 @@ export interface Options {
   fixUnsafe?: true;
   diff?: true;
   changed?: string | true;
-  baseline?: string;
+  /** False with `--no-baseline`. */
+  baseline?: string | false;
   updateBaseline?: true;
   pruneBaseline?: true;
   staged?: true;
@@ -38,6 +40,8 @@ export interface Options {
 
 export interface Actions {
   check(paths: string[], options: Options): Promise<void>;
+  /** Missing where a file or folder is called `init`, so that the word stays a path. */
+  init?: ((ci: CiService | undefined) => Promise<void>) | undefined;
   explain(rule: string): void;
   listRules(): void;
 }
@@ -94,6 +98,7 @@ export function createProgram(actions: Actions): Command {
       ]),
     )
     .option('--baseline <file>', 'fail only on findings that this file does not list')
+    .option('--no-baseline', 'take no notice of the baseline that the config names')
     .addOption(
       new Option('--update-baseline', 'record the findings in the baseline and exit with 0').conflicts([
         'diff',
@@ -149,6 +154,13 @@ export function createProgram(actions: Actions): Command {
     .action((paths: string[], options: Partial<Options> & Pick<Options, 'format' | 'color' | 'inlineConfig'>) =>
       actions.check(paths, { rule: {}, ignore: [], ...options }),
     );
+  const { init } = actions;
+  if (init)
+    program
+      .command('init')
+      .description('write a config and a baseline, so that only new findings fail')
+      .addOption(new Option('--ci <service>', 'also write a workflow').choices(CI_SERVICES))
+      .action(({ ci }: { ci?: CiService }) => init(ci));
   program.command('explain').argument('<rule>').description("print a rule's page").action(actions.explain);
   program.command('rules').description('list the rules').action(actions.listRules);
   return program;

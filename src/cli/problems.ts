@@ -1,7 +1,7 @@
 import { groupBy } from '../collections.ts';
 import { relativePath } from '../paths.ts';
 import { byConfidence, type FileResult, type Message } from './results.ts';
-import { plural } from './terminal.ts';
+import { plural, shellWord } from './terminal.ts';
 
 /** The findings of one problem, as the reports for people tell it. */
 export interface ReportedProblem {
@@ -50,6 +50,3 @@ export function otherFindingsOf({ lead, messages }: ReportedProblem): string | u
 export const editCommandOf = ({ mended }: ReportedProblem, cwd: string): string | undefined =>
   mended &&
   `${mended.repair?.isSafe ? '--fix' : '--fix-unsafe'} --diff ${shellWord(`${relativePath(cwd, mended.at.filePath)}:${mended.at.line}`)}`;
-
-const shellWord = (text: string): string =>
-  /^[\w./][\w./:@+-]*$/.test(text) ? text : `'${text.replace(/^-/, './-').replaceAll("'", "'\\''")}'`;

@@ -53,8 +53,8 @@ export interface FileResult {
   /** Why the file could not be analysed. */
   fatal?: { message: string; line: number; column: number };
   skipped?: 'minified' | 'test or story';
-  /** The analysis wanted another file that cannot be read, so a finding may be missing. */
-  isIncomplete?: true;
+  /** The other files that the analysis wanted and cannot read, so that a finding may be missing. */
+  unread?: string[];
   /** What is wrong with its comments, each after its line number. */
   hints?: string[];
 

@@ -71,3 +71,7 @@ export function wrapIndented(line: string, width: number): string[] {
 }
 
 export const PROSE_WIDTH = 100;
+
+/** A path as one word of a command, which no shell takes for anything else. */
+export const shellWord = (text: string): string =>
+  /^[\w./][\w./:@+-]*$/.test(text) ? text : `'${text.replace(/^-/, './-').replaceAll("'", "'\\''")}'`;

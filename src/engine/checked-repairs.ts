@@ -12,9 +12,10 @@ const kindOfFinding = ({ name }: Rule, { at, detail }: Finding): string =>
   `${name} ${dottedName(at.subject)} ${detail ?? ''}`;
 
 function kindsIn(file: SourceFile, project: Project): string[] {
-  return project.rules
+  const findings = project.rules
     .filter((rule) => rule.mentions(file.text, file.settings))
     .flatMap((rule) => findingsOf(rule, file, new Judge('low')).map((finding) => kindOfFinding(rule, finding)));
+  return [...findings, ...Array<string>(file.faults).fill('syntax')];
 }
 
 /** Checking an edit analyses its file again, so only this much text is checked for one analysis of a file. */

@@ -60,8 +60,8 @@ export class Project implements Surroundings {
   private readonly imported = new Map<string, Imported>();
   /** What has been looked up since this was last emptied. It belongs to a result, not to a file that others import. */
   lookUps: LookUps = {};
-  /** How often an analysis has wanted a file that cannot be read or parsed. */
-  unreadFiles = 0;
+  /** The files that analyses have wanted since this was last emptied, and that cannot be read or parsed. */
+  readonly unread = new Set<string>();
   private readonly importLists: ImportLists | undefined;
   private retainedText = 0;
   /** Which imported files have been found unchanged, once the disk may have changed under us. */
@@ -106,8 +106,8 @@ export class Project implements Surroundings {
   open(path: string, text: string): Opened {
     const known = this.imported.get(path);
     if (known?.opened && known.text === text) return known.opened;
-    const { program, comments } = parse(path, text);
-    return { file: new SourceFile(path, text, program, this), comments };
+    const { program, comments, faults } = parse(path, text);
+    return { file: new SourceFile(path, text, program, this, faults), comments };
   }
 
   /** Call before reading, so that an edit in between makes the stamp old rather than the result. */
@@ -170,14 +170,14 @@ export class Project implements Surroundings {
     }
     const known = cached(this.imported, path, (): Imported => ({ text: this.read(path) }));
     const { text } = known;
-    if (text === undefined) this.unreadFiles++;
+    if (text === undefined) this.unread.add(path);
     if (known.opened || text === undefined || !(text.includes(wanted) || STAR_EXPORT.test(text)))
       return known.opened?.file;
     this.retainedText += text.length;
     known.opened = unlessFileError(() => this.open(path, text));
     if (!known.opened) {
       known.text = undefined;
-      this.unreadFiles++;
+      this.unread.add(path);
     }
     return known.opened?.file;
   }

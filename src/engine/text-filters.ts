@@ -57,6 +57,15 @@ const drawsElements = (text: string): boolean =>
 /** Something that calls hooks or draws elements. Markup in a string does not count. */
 const mentionsRenderers = remembering((text) => mentionsHooks(text) || drawsElements(text));
 
+const REACT_WORD = /['"](?:p?react|expo)\b|\bReact\.|\buse[A-Z0-9]\w{0,80}\s{0,8}[(<]/;
+
+/** Whether a file that cannot be analysed may be the app's code, and not a template, data or a video. */
+export function mentionsReact(path: string, text: string): boolean {
+  // UTF-16 without a byte-order mark has a zero beside each letter.
+  if (text.includes('\0')) return /import[^\n]{1,200}from ['"]react/.test(text.replaceAll('\0', ''));
+  return REACT_WORD.test(text) || (!/\.[mc]?ts$/i.test(path) && drawsElements(text));
+}
+
 /** For the rules about rendering. */
 export const inComponents =
   (mention: Mention): Mention =>

@@ -73,11 +73,16 @@ export class Disk {
   private readonly stamps = new Map<string, string>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly jsons = new Map<string, unknown>();
-
   private readonly entryChanges: ReturnType<typeof entryChangesOf>;
+  private withoutOverlay: Disk | undefined;
 
   constructor(readonly overlay: Overlay = new Map()) {
     this.entryChanges = entryChangesOf(overlay);
+  }
+
+  /** The files without the overlay. */
+  get working(): Disk {
+    return (this.withoutOverlay ??= new Disk());
   }
 
   /** What stands in for a file, if anything does. */

@@ -12,6 +12,16 @@ const ADDRESS_SPACE_OF_NODE = 1024 ** 3;
 const ADDRESS_SPACE_PER_BYTE = 600;
 const MIN_FILE_LIMIT = 256 * 1024;
 
+/** A file that was read, but is too large or is no text. */
+export class UnfitSource extends FileError {
+  constructor(
+    readonly text: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 /** One buffer serves every read, and its size is the limit, so a file need not be measured first. */
 let buffer: Buffer | undefined;
 
@@ -43,14 +53,15 @@ export function decodeSource(path: string, bytes: Buffer): Decoded | undefined {
   const source = decode(bytes);
   if (isMinified(path, source.text)) return undefined;
   if (bytes.length > MAX_FILE_BYTES)
-    throw new FileError(`The file is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MB`);
+    throw new UnfitSource(source.text, `The file is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MB`);
   const affordable = Math.max(MIN_FILE_LIMIT, (addressSpaceLimit() - ADDRESS_SPACE_OF_NODE) / ADDRESS_SPACE_PER_BYTE);
   if (bytes.length > affordable)
-    throw new FileError(
+    throw new UnfitSource(
+      source.text,
       `The file is larger than the ${Math.floor(affordable / 1024)} KB that can be analyzed under this address-space limit (ulimit -v)`,
     );
   if (source.text.charCodeAt(0) === 0 || source.text.charCodeAt(1) === 0) {
-    throw new FileError('The file is binary, or UTF-16 without a byte-order mark; save it as UTF-8');
+    throw new UnfitSource(source.text, 'The file is binary, or UTF-16 without a byte-order mark; save it as UTF-8');
   }
   return source;
 }

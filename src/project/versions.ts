@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { firstOf } from '../collections.ts';
-import { fieldOf, type Disk, type Json } from './disk.ts';
+import { fieldOf, foldersUpFrom, realPathOf, type Disk, type Json } from './disk.ts';
 
 const numbersOf = (version: string): number[] =>
   (/^(\d+)(?:\.(\d+))?(?:\.(\d+))?/.exec(version) ?? []).slice(1).map((part) => Number(part ?? 0));
@@ -24,12 +24,32 @@ export function findVersion(disk: Disk, folder: string, name: string): string | 
     // Nightly builds and unpublished checkouts are numbered 0.0.0 and 1000.0.0.
     return typeof version === 'string' && /^(?!0\.0\.0)\d/.test(version) ? { home, version } : undefined;
   });
+  const ofRevision = versionInRevision(disk, folder, name);
+  if (ofRevision) return ofRevision;
   if (!installed || !declared?.version) return installed?.version ?? declared?.version;
   // A copy further up that the manifest rules out was installed for another project.
   const isForAnother =
     installed.home.length < declared.home.length && lineOf(installed.version) !== lineOf(declared.version);
   return isForAnother ? declared.version : installed.version;
 }
+
+const LOCKFILES = ['yarn.lock', 'package-lock.json', 'pnpm-lock.yaml', 'bun.lock'];
+
+/** What is installed goes with the working copy, so it says nothing about a commit or an index that asks for another. */
+function versionInRevision(disk: Disk, folder: string, name: string): string | undefined {
+  const differs = (home: string): boolean =>
+    ['package.json', 'pnpm-workspace.yaml', ...LOCKFILES].some((file) => disk.overlay.has(join(home, file)));
+  if (disk.overlay.size === 0 || !foldersUpFrom(realPathOf(folder)).some(differs)) return undefined;
+  const [own, working] = [disk, disk.working].map((view) => ({
+    declared: firstOf(view.foldersWith(folder, 'package.json'), (home) => declaredIn(view, home, name))?.version,
+    locked: lockedVersion(view, folder, name),
+  })) as [Asked, Asked];
+  if (own.declared === working.declared && own.locked === working.locked) return undefined;
+  const fits = own.locked && (!own.declared || lineOf(own.locked) === lineOf(own.declared));
+  return fits ? own.locked : own.declared;
+}
+
+type Asked = Record<'declared' | 'locked', string | undefined>;
 
 /** The part of a version that a caret range fixes. */
 function lineOf(version: string): string {
@@ -83,12 +103,15 @@ function readYamlMaps(text: string): Json {
   return root;
 }
 
-/** A fork that is installed from git has its version only in the lockfile. */
+/** The first version of a package in the nearest lockfile. A fork that is installed from git has its version only there. */
 function lockedVersion(disk: Disk, folder: string, name: string): string | undefined {
-  return firstOf(disk.foldersWith(folder, 'yarn.lock', 'package-lock.json'), (home) => {
-    const lock = disk.text(home, 'yarn.lock') ?? disk.text(home, 'package-lock.json') ?? '';
-    return new RegExp(`^(?:"?${name}@.*| *"node_modules/${name}": \\{)\\s+"?version"?:? "?([\\d.]+)`, 'm').exec(
-      lock,
-    )?.[1];
+  const entries = [
+    `(?:"?${name}@.*| *"node_modules/${name}": \\{)\\s+"?version"?:? "?`,
+    ` {2}['/]?${name}@`,
+    ` *"${name}": \\["${name}@`,
+  ];
+  return firstOf(disk.foldersWith(folder, ...LOCKFILES), (home) => {
+    const lock = firstOf(LOCKFILES, (file) => disk.text(home, file)) ?? '';
+    return new RegExp(`^(?:${entries.join('|')})(\\d[\\d.]*)`, 'm').exec(lock)?.[1];
   });
 }

@@ -1,6 +1,6 @@
 import type { ParserOptions } from 'oxc-parser';
 import { load, requireHere } from '../lazy-modules.ts';
-import { MAX_NESTING, NestingError } from './outline.ts';
+import { ELSE_IFS_IN_A_LEVEL, MAX_NESTING, NestingError } from './outline.ts';
 
 // The native parser recurses, and a stack overflow there kills the process. So a quick scan estimates the depth,
 // and the rare file that may be deep is first parsed in a process that can be lost.
@@ -16,7 +16,8 @@ const TRIAL = `
   const pending = [[result.program, 0]];
   for (const [node, depth] of pending) {
     if (depth > ${MAX_NESTING}) process.exit(3);
-    for (const child of Object.values(node).flat()) if (child?.type) pending.push([child, depth + 1]);
+    for (const child of Object.values(node).flat())
+      if (child?.type) pending.push([child, depth + (child === node.alternate && child.type === 'IfStatement' ? 1 / ${ELSE_IFS_IN_A_LEVEL} : 1)]);
   }`;
 
 /** A text shorter than this cannot overflow the stack, whatever is in it. */

@@ -20,6 +20,9 @@ import type { Binding } from './scopes.ts';
 
 export const MAX_NESTING = 1000;
 
+/** Nobody reads a chain of `else if` as nesting, but each link takes some of the stack. */
+export const ELSE_IFS_IN_A_LEVEL = 2;
+
 export class NestingError extends FileError {
   constructor() {
     super(`The code is nested more than ${MAX_NESTING} levels deep`);
@@ -91,9 +94,11 @@ export class Outline {
     node.parent = parent;
     if (type === 'Identifier') return this.addReference(node);
     if (type === 'Literal') return;
-    if (++this.depth > MAX_NESTING) throw new NestingError();
+    const step =
+      type === 'IfStatement' && (parent as TSESTree.IfStatement).alternate === node ? 1 : ELSE_IFS_IN_A_LEVEL;
+    if ((this.depth += step) > MAX_NESTING * ELSE_IFS_IN_A_LEVEL) throw new NestingError();
     this.visitChildren(node);
-    this.depth--;
+    this.depth -= step;
   }
 
   private visitChildren(node: Node): void {

@@ -16,6 +16,8 @@ export interface Comment extends Span {
 export interface Parsed {
   program: TSESTree.Program;
   comments: Comment[];
+  /** How many faults the parser has gone on past. Bundlers build such code, but an edit must add none. */
+  faults?: number;
 }
 
 export const SOURCE_EXTENSION = /\.(?:[jt]sx?|[mc][jt]s)$/i;
@@ -47,7 +49,6 @@ function parseStandard(path: string, text: string): Parsed {
   const options = optionsFor(path);
   refuseIfTooDeep(path, text, options);
   // Without the pragma, `useRef<T>(null)` is a comparison, so only a marked file goes straight to Hermes.
-
   if (isMarkedFlow(path, text)) return parseFlow(text);
   const result = parseWithOxc(path, text, options);
   const [error] = result.errors;
@@ -60,7 +61,30 @@ function parseStandard(path: string, text: string): Parsed {
   } catch {
     // Not Flow either. The first parser's message is the one that fits plain JavaScript.
   }
+  const recovered = recoveredFrom(result, path, text, options);
+  if (recovered) return recovered;
   throw new FileError(`Syntax error: ${error.message}`, error.labels[0]?.start);
+}
+
+/** The file is parsed again for each `>` or `}` in the text of an element, so only this many are taken. */
+const MAX_MASKED = 50;
+
+type OxcResult = ReturnType<typeof import('oxc-parser').parseSync>;
+
+/** The parser leaves the program empty where it gives up. Babel takes `>` and `}` in JSX for text. */
+function recoveredFrom(
+  result: OxcResult,
+  path: string,
+  text: string,
+  options: ParserOptions,
+  masked = 0,
+): Parsed | undefined {
+  const { program, comments, errors } = result;
+  if (program.body.length > 0) return { program, comments, faults: errors.length + masked } as unknown as Parsed;
+  const at = errors.find(({ message }) => message.includes("Did you mean `{'"))?.labels[0]?.start;
+  if (at === undefined || masked >= MAX_MASKED || !'>}'.includes(text.charAt(at))) return undefined;
+  const plain = `${text.slice(0, at)}_${text.slice(at + 1)}`;
+  return recoveredFrom(parseWithOxc(path, plain, options), path, plain, options, masked + 1);
 }
 
 const isStackOverflow = (error: unknown): boolean =>
@@ -80,11 +104,7 @@ function withRawTransfer<Result>(attempt: () => Result): Result | undefined {
   }
 }
 
-function parseWithOxc(
-  path: string,
-  text: string,
-  options: ParserOptions,
-): ReturnType<typeof import('oxc-parser').parseSync> {
+function parseWithOxc(path: string, text: string, options: ParserOptions): OxcResult {
   const { parseSync } = load('oxc-parser');
   return (
     withRawTransfer(() => parseSync(path, text, { ...options, rawTransfer: true } as ParserOptions)) ??

@@ -1,16 +1,15 @@
 import fs from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { compareText, firstOf } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
 import { isUnderPath } from '../../paths.ts';
 import { foldersUpFrom, realPathOf, statOf } from '../../project/disk.ts';
 import type { Overlay } from '../../project/overlay.ts';
-import { isSourceName } from '../../syntax/parse.ts';
 import { blobsAt, git, gitPaths } from './git.ts';
 
 /** What `--changed` or `--staged` compares. */
 export interface Changes {
-  /** The real paths of the files that differ. */
+  /** The files that differ. Their folders are real paths, but they may be links themselves. */
   files: string[];
   /** What stands in for the working copy now, and what stood there before the change. */
   now: Overlay;
@@ -23,17 +22,24 @@ export const joined = (parts: Changes[]): Changes => ({
   before: new Map(parts.flatMap(({ before }) => [...before])),
 });
 
-/** The files that an analysis may read: sources, manifests and other configuration. */
-const mayBeRead = (name: string): boolean =>
-  !name.includes('\n') && (isSourceName(basename(name)) || /\.json$|\.ya?ml$|ignore$|babelrc$|yarn\.lock$/.test(name));
+/** A config may have any name, so only what is surely no input is left out. */
+export const mayBeRead = (name: string): boolean =>
+  !name.includes('\n') &&
+  !/\.(?:mdx?|png|jpe?g|gif|webp|svg|ico|mp[34]|wav|[ot]tf|woff2?|pdf|zip|jar|aar|so|s?css)$/i.test(name);
 
 /** Some files as a revision has them. Without one, they are all missing. */
 export function overlayAt(root: string, revision: string | undefined, names: string[]): Overlay {
-  const wanted = names.filter(
-    (name) => mayBeRead(name) && !fs.lstatSync(resolve(root, name), { throwIfNoEntry: false })?.isSymbolicLink(),
-  );
+  const wanted = names.filter((name) => mayBeRead(name) && !isLinkOrFolder(resolve(root, name)));
   const blobs = revision === undefined ? [] : blobsAt(root, revision, wanted);
   return new Map(wanted.map((name, index) => [resolve(root, name), blobs[index] ?? null]));
+}
+
+function isLinkOrFolder(path: string): boolean {
+  try {
+    return !fs.lstatSync(path).isFile();
+  } catch {
+    return false;
+  }
 }
 
 const USUAL_BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];

@@ -1,14 +1,36 @@
+import { join } from 'node:path';
 import { UsageError } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
+import { foldersUpFrom, realPathOf, statOf } from '../../project/disk.ts';
 
 /** What git prints, or undefined if it fails. A repository's own settings must not get to run a program. */
 function run(cwd: string, args: string[], input?: string): Buffer | undefined {
   const { status, stdout } = load('node:child_process').spawnSync('git', ['-c', 'core.fsmonitor=false', ...args], {
     cwd,
     input,
+    env: environmentAt(cwd),
     maxBuffer: 1 << 30,
   });
   return status === 0 ? stdout : undefined;
+}
+
+/**
+ * Git gives its hooks variables that hold only at the top of their own repository. With `GIT_DIR` alone, any folder passes
+ * for the top, and the index of a commit in the making is not that of a submodule.
+ */
+function environmentAt(cwd: string): NodeJS.ProcessEnv {
+  const { env } = process;
+  if (!env.GIT_DIR && !env.GIT_INDEX_FILE) return env;
+  const [top, own] = [cwd, process.cwd()].map((folder) =>
+    foldersUpFrom(realPathOf(folder)).find((each) => statOf(join(each, '.git'))),
+  );
+  if (!top || (top === own && env.GIT_WORK_TREE)) return env;
+  return {
+    ...env,
+    GIT_DIR: undefined,
+    GIT_WORK_TREE: undefined,
+    GIT_INDEX_FILE: top === own ? env.GIT_INDEX_FILE : undefined,
+  };
 }
 
 export const git = (cwd: string, ...args: string[]): string | undefined =>

@@ -4,7 +4,7 @@ import type { Options } from '../options.ts';
 import type { FileResult, Message } from '../results.ts';
 import type { Collected } from '../run/collect.ts';
 import { plural } from '../terminal.ts';
-import type { Baseline } from './baseline.ts';
+import { itemsOf, type Baseline } from './baseline.ts';
 
 /** Compares a run with the baseline, writes that if asked to, and says what happened. Returns what is left to report. */
 export async function applyBaseline(
@@ -13,9 +13,16 @@ export async function applyBaseline(
   { updateBaseline, pruneBaseline }: Options,
   cwd: string,
 ): Promise<FileResult[]> {
-  const { notes, results } = collected;
+  const { notes, results, select } = collected;
   const comparison = await baseline.compare(collected);
-  const { accepted, added, fixed, unsettled, doubtful } = comparison;
+  const { accepted, fixed, unsettled } = comparison;
+  const left = select(
+    results.map((result) => ({ ...result, messages: result.messages.filter((message) => !accepted.has(message)) })),
+  );
+  const added = itemsOf(left).map(({ message }) => message);
+  const doubtful = comparison.doubtful.filter((message) => added.includes(message));
+  const paths = new Set(left.map(({ filePath }) => filePath));
+  const hidden = [...accepted].filter(({ at }) => paths.has(at.filePath)).length;
   const list = (heading: string, lines: string[]): void => {
     if (lines.length > 0) notes.push(`${plural(lines.length, 'finding')} ${heading}:`);
     for (const line of lines) notes.push(`  ${line}`);
@@ -26,7 +33,7 @@ export async function applyBaseline(
   );
 
   if (updateBaseline ?? pruneBaseline) {
-    const count = await withoutInterruption(() => baseline.write(comparison, updateBaseline === true));
+    const count = await withoutInterruption(() => baseline.write(comparison, updateBaseline ? added : []));
     if (updateBaseline) list('added to the baseline', added.map(placeText));
     list('dropped from the baseline', fixedLines);
     if (unsettled.length > 0)
@@ -35,14 +42,14 @@ export async function applyBaseline(
       );
     notes.push(`The baseline now lists ${plural(count, 'finding')}.`);
   } else {
-    if (accepted.size > 0) notes.push(`${plural(accepted.size, 'known finding')} hidden by the baseline.`);
+    if (hidden > 0)
+      notes.push(
+        `${plural(hidden, 'known finding')} hidden by the baseline. To see what it hides, run with --no-baseline.`,
+      );
     list('in the baseline fixed; run with --prune-baseline to drop', fixedLines);
   }
-  if (updateBaseline) return results.map((result) => ({ ...result, messages: [] }));
+  if (updateBaseline) return left.map((result) => ({ ...result, messages: [] }));
 
   list('just like a known one in the same function, so either may be the new one', doubtful.map(placeText));
-  return results.map((result) => ({
-    ...result,
-    messages: result.messages.filter((message) => !accepted.has(message)),
-  }));
+  return left;
 }

@@ -16,12 +16,11 @@ export interface Coverage {
   checkThoroughly(paths: string[]): Promise<FileResult[]>;
 }
 
-type Item = Matchable & { message: Message };
+export type Item = Matchable & { message: Message };
 
 /** How the findings of a run compare with a baseline. */
 export interface Comparison {
   accepted: Set<Message>;
-  added: Message[];
   /** Entries whose finding is shown to be gone. */
   fixed: BaselineEntry[];
   /** Entries of files that are gone, which a run over a part of the project cannot follow. */
@@ -30,13 +29,13 @@ export interface Comparison {
   doubtful: Message[];
 }
 
-const itemsOf = (results: FileResult[]): Item[] =>
+export const itemsOf = (results: FileResult[]): Item[] =>
   results
     .flatMap(({ messages }) => messages)
     .filter(({ rule }) => rule !== UNUSED_DIRECTIVE)
     .map((message) => ({ path: message.at.filePath, rule: message.rule, identity: message.identity, message }));
 
-const isComplete = ({ fatal, skipped, isIncomplete }: FileResult): boolean => !fatal && !skipped && !isIncomplete;
+const isComplete = ({ fatal, skipped, unread }: FileResult): boolean => !fatal && !skipped && !unread;
 
 export class Baseline {
   private readonly stored: BaselineFile | undefined;
@@ -93,19 +92,20 @@ export class Baseline {
     const left = [...matcher.unmatched].filter((entry) => isRuleOn(matcher.pathOf(entry), entry.rule));
     return {
       accepted,
-      added: this.added.map(({ message }) => message),
       fixed: left.filter((entry) => (gone.includes(entry) ? followsMoves : settled.has(matcher.pathOf(entry)))),
       unsettled: followsMoves ? [] : left.filter((entry) => gone.includes(entry)),
       doubtful,
     };
   }
 
-  /** Drops what is fixed, follows what has moved, and with `adds` takes in what is new. Returns how many are left. */
-  write({ fixed }: Comparison, adds: boolean): number {
+  /** Drops what is fixed, follows what has moved, and takes in some of what is new. Returns how many are left. */
+  write({ fixed }: Comparison, adds: Message[]): number {
     const { matcher } = this;
     const entries = [
       ...[...matcher.unmatched].filter((entry) => !fixed.includes(entry)),
-      ...[...matcher.accepted.keys(), ...(adds ? this.added : [])].map((item) => matcher.entryFor(item)),
+      ...[...matcher.accepted.keys(), ...this.added.filter(({ message }) => adds.includes(message))].map((item) =>
+        matcher.entryFor(item),
+      ),
     ];
     const text = baselineText(entries, this.stored);
     if (text !== this.stored?.text) writeOrFail(this.path, text);

@@ -6,6 +6,7 @@ import { everyOptionOf, ruleIdOf, type ActiveRule } from '../../engine/presets.t
 import { isSilenced } from '../../engine/problems.ts';
 import { Project } from '../../engine/project.ts';
 import { findingsOf, ruleFilterFor, thresholdOf } from '../../engine/rule.ts';
+import { mentionsReact } from '../../engine/text-filters.ts';
 import { Judge, type Verdict } from '../../engine/verdict.ts';
 import { FileError, UsageError, failureText } from '../../errors.ts';
 import { isTestFile } from '../../model/react/test-code.ts';
@@ -14,7 +15,7 @@ import { SourceFile } from '../../model/values/source-file.ts';
 import type { ConfigFile, Level, Preset, RuleEntry } from '../../project/config.ts';
 import { seemsOwnCode } from '../../project/imports/unresolved.ts';
 import type { Overlay } from '../../project/overlay.ts';
-import { decodeSource, readSource } from '../../project/read-source.ts';
+import { UnfitSource, decodeSource, readSource } from '../../project/read-source.ts';
 import type { Confidence } from '../../project/settings.ts';
 import { startOf } from '../../syntax/ast.ts';
 import type { Decoded } from '../../syntax/encoding.ts';
@@ -42,6 +43,8 @@ export interface Job {
   /** What becomes of disable comments. `audited` reports those that silence nothing. */
   comments: 'honoured' | 'audited' | 'ignored';
   isForCache: boolean;
+  /** Whether a file that has nothing of React is parsed too, as it is once an analysis has needed it. */
+  parsesAll?: boolean;
   overlay?: Overlay | undefined;
   /** Finds all that any threshold or option would, to tell whether an entry of a baseline is gone. */
   isThorough?: boolean;
@@ -75,6 +78,8 @@ export class Checker {
       return this.checkSource(path, source);
     } catch (error) {
       if (error instanceof UsageError) throw error;
+      const read = error instanceof UnfitSource ? error.text : text;
+      if (error instanceof FileError && read && !this.mustParse(path, read)) return { filePath: path, messages: [] };
       return failure(
         path,
         failureText(error),
@@ -93,6 +98,10 @@ export class Checker {
     return this.job.minConfidence ?? thresholdOf(this.project.facts.configs.at(dirname(path))?.settings ?? {}, options);
   }
 
+  private mustParse(path: string, text: string): boolean {
+    return this.job.parsesAll === true || mentionsReact(path, text);
+  }
+
   /** The recommended rules find nothing in a test or story, so with only those it is not even read. */
   private isLeftAlone(path: string): boolean {
     if (!isTestFile(path, this.project)) return false;
@@ -105,7 +114,7 @@ export class Checker {
     const folder = dirname(filePath);
     if (job.isForCache) project.ask(filePath, ['config', folder]);
     project.lookUps = {};
-    const { unreadFiles } = project;
+    project.unread.clear();
     const analyze = (text: string): Found[] => this.analyze(filePath, text).found;
     const fix = job.fix && fixText(original.text, job.fix, analyze, project, job.places?.get(filePath));
     const { found, unused, hints } = fix
@@ -123,7 +132,7 @@ export class Checker {
 
     if (Object.keys(project.lookUps).length > 0) result.lookUps = project.lookUps;
     if (hints.length > 0) result.hints = hints;
-    if (project.unreadFiles > unreadFiles) result.isIncomplete = true;
+    if (project.unread.size > 0) result.unread = [...project.unread];
     if (unresolved.length > 0) result.unresolved = unresolved.sort(compareText);
     if (fix && fix.text !== original.text) result.fixed = { original, text: fix.text };
     if (fix && fix.wishes.length > 0) result.wishes = fix.wishes;
@@ -139,7 +148,7 @@ export class Checker {
     const applies = ruleFilterFor(path, text, settings, project);
     const rules = active.filter(({ rule }) => applies(rule));
     if (rules.length === 0 && !opened) {
-      checkSyntax(path, text);
+      if (this.mustParse(path, text)) checkSyntax(path, text);
       return { found: [], unused: [], hints: [] };
     }
 

@@ -1,12 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import { compareText } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
-import { isUnderPath, relativePath } from '../../paths.ts';
+import { isUnderPath } from '../../paths.ts';
 import type { ConfigFile } from '../../project/config.ts';
 import { Disk, realPathOf } from '../../project/disk.ts';
 import { brokenManifests } from '../../project/manifests.ts';
 import type { Overlay } from '../../project/overlay.ts';
-import { changedFiles, joined, repositoriesOf, type Changes } from '../files/changed.ts';
+import { changedFiles, joined, mayBeRead, repositoriesOf, type Changes } from '../files/changed.ts';
 import { Finder, positivePatterns, type Discovery } from '../files/discover.ts';
 import { Exclusions } from '../files/exclusions.ts';
 import { selectionOf } from '../files/places.ts';
@@ -14,18 +14,19 @@ import { stagedFiles } from '../files/staged.ts';
 import { withoutInterruption } from '../files/write.ts';
 import type { Coverage } from '../gate/baseline.ts';
 import { narrowingTo } from '../gate/new-findings.ts';
+import { withoutAccepted, type Revision } from '../gate/revision.ts';
 import type { Options } from '../options.ts';
 import { failure, type FileResult } from '../results.ts';
 import { showProgress, warn } from '../terminal.ts';
 import { ResultCache } from './cache.ts';
 import { Checker, type Job } from './checker.ts';
-import { planFixes, writeFixes } from './fixing.ts';
-import { notesOn } from './notes.ts';
+import { afterFixing } from './fixing.ts';
+import { notesOn, notesOnPlaces } from './notes.ts';
 import { Pool } from './pool.ts';
 
 export interface Collected extends Coverage {
   notes: string[];
-  /** Keeps the problems that `file:line` has asked for. */
+  /** Keeps what the command line has asked for: what a change has caused, or the problems on some lines. */
   select(results: FileResult[]): FileResult[];
 }
 
@@ -50,12 +51,18 @@ export async function changesFor(
 const placesOf = (paths: string[], cwd: string): string[] =>
   positivePatterns(paths, cwd).map((pattern) => resolve(cwd, pattern));
 
+/** What a run is to look at, and how. */
+export interface Scope {
+  job: Job;
+  changes: Changes | undefined;
+  revision: Revision;
+}
+
 /** Finds the files, checks them, and writes the fixes if that is asked for. */
 export async function collect(
   paths: string[],
   options: Options,
-  job: Job,
-  changes: Changes | undefined,
+  { job, changes, revision }: Scope,
   cwd: string,
 ): Promise<Collected> {
   const checker = new Checker(job);
@@ -69,34 +76,25 @@ export async function collect(
         paths,
         changes || options.cache ? undefined : (count) => pool.prepareFor(count),
       );
-  const wanted = changes?.before.size === 0 && !piped ? [] : files;
+  const isIdle = changes !== undefined && !piped && !changes.files.some(mayBeRead);
+  const wanted = isIdle ? [] : files;
   const notes: string[] = [];
   const cache = options.cache && !piped ? new ResultCache(cwd, job, checker.project) : undefined;
-  const checked = await checkWithCache(wanted, checker, pool, cache);
+  const checked = await withNeededFailures(await checkWithCache(wanted, checker, pool, cache), job);
+  const shown = changes && !piped ? withoutAccepted(checked, revision) : checked;
   const narrow =
-    changes && !piped ? await narrowingTo(changes, checked, job) : (results: FileResult[]): FileResult[] => results;
-  let all = narrow(checked);
-  const select = selectionOf(job.places ?? new Map(), all);
-  for (const [path, lines] of job.places ?? []) {
-    const messages = all.find(({ filePath }) => filePath === path)?.messages ?? [];
-    for (const line of lines.filter((each) => !messages.some(({ at }) => at.line === each)))
-      notes.push(`${relativePath(cwd, path)} has no finding on line ${line}. Run with --why to see the reason.`);
-  }
-  const fix = options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe';
-  if (fix) {
-    // A partly staged file would lose what is not staged.
-    const plan = await planFixes(
-      all,
-      job,
-      fix,
-      (path) => piped !== undefined || facts.disk.standInFor(path) === undefined,
-    );
-    all = options.diff
-      ? all.map((result) => ({ ...result, fixed: plan.texts.get(result.filePath) }))
-      : await writeFixes({ ...plan, left: narrow(plan.left) }, all, notes, cwd);
-  }
+    changes && !piped ? await narrowingTo(changes, shown, job, options, cwd) : (same: FileResult[]) => same;
+  const concerned = new Set(narrow(shown).map(({ filePath }) => filePath));
+  const onLines = selectionOf(job.places ?? new Map(), checked);
+  notes.push(...notesOnPlaces(job.places ?? new Map(), checked, cwd));
 
-  const folders = new Set(all.map(({ filePath }) => dirname(filePath)));
+  // A partly staged file would lose what is not staged.
+  const isFixable = (path: string): boolean =>
+    concerned.has(path) && (piped !== undefined || facts.disk.standInFor(path) === undefined);
+  const all = await afterFixing(checked, job, options, isFixable, notes, cwd);
+
+  const own = all.filter(({ filePath }) => concerned.has(filePath));
+  const folders = new Set(own.map(({ filePath }) => dirname(filePath)));
   failures.push(
     ...brokenManifests(changes ? new Disk(job.overlay) : facts.disk, folders).map(([path, problem]) =>
       failure(path, problem),
@@ -116,11 +114,12 @@ export async function collect(
   }
   return {
     results: [...results, ...failures].sort((a, b) => compareText(a.filePath, b.filePath)),
-    notes: [...notes, ...notesOn(all, ignored, options.verbose === true, cwd)],
-    select,
+    notes: [...notes, ...notesOn(own, ignored, options.verbose === true, cwd)],
+    select: (some) => onLines(narrow(some)),
     isRuleOn: (path, name) => checker.rulesFor(path).some(({ rule }) => rule.name === name),
     covers: (folder) =>
       !piped &&
+      !isIdle &&
       options.ignore.length === 0 &&
       paths.length <= places.length &&
       places.some((place) => isUnderPath(folder, place)),
@@ -148,6 +147,17 @@ export function jobOf(options: Options, config: ConfigFile | undefined, overlay:
     comments: !options.inlineConfig ? 'ignored' : options.reportUnusedDisableDirectives ? 'audited' : 'honoured',
     isForCache: options.cache === true,
   };
+}
+
+/** A file with nothing of React is passed over, but it fails the run once another file's analysis cannot do without it. */
+async function withNeededFailures(results: FileResult[], job: Job): Promise<FileResult[]> {
+  const needed = new Set(results.flatMap(({ unread = [] }) => unread));
+  const paths = results
+    .filter(({ filePath, fatal, skipped }) => needed.has(filePath) && !fatal && !skipped)
+    .map(({ filePath }) => filePath);
+  if (paths.length === 0) return results;
+  const again = await new Pool().check(paths, new Checker({ ...job, parsesAll: true, isForCache: false }));
+  return results.map((result) => again.results.find(({ filePath }) => filePath === result.filePath) ?? result);
 }
 
 async function checkWithCache(

@@ -6,6 +6,7 @@ import { Disk, realPathOf } from '../../project/disk.ts';
 import { readSource } from '../../project/read-source.ts';
 import { encode } from '../../syntax/encoding.ts';
 import { withoutInterruption, writeFix } from '../files/write.ts';
+import type { Options } from '../options.ts';
 import { problemsIn } from '../problems.ts';
 import { failure, type FileResult } from '../results.ts';
 import { plural } from '../terminal.ts';
@@ -17,15 +18,34 @@ const MAX_FIX_ROUNDS = 6;
 
 type Fixed = NonNullable<FileResult['fixed']>;
 
-export interface FixPlan {
+interface FixPlan {
   /** By path, each file's text before and after. */
   texts: Map<string, Fixed>;
   /** The results once all of these are written. */
   left: FileResult[];
 }
 
+/** Makes the edits that the options ask for, and returns the results that the run is to be judged by. */
+export async function afterFixing(
+  results: FileResult[],
+  job: Job,
+  options: Options,
+  isFixable: (path: string) => boolean,
+  notes: string[],
+  cwd: string,
+): Promise<FileResult[]> {
+  const fix = options.fixUnsafe ? 'unsafe' : (options.fix ?? options.diff) && 'safe';
+  if (!fix) return results;
+  const plan = await planFixes(results, job, fix, isFixable);
+  if (options.diff) return results.map((result) => ({ ...result, fixed: plan.texts.get(result.filePath) }));
+  const left = await writeFixes(plan, results, notes, cwd);
+  if (!options.staged || plan.texts.size === 0) return left;
+  notes.push('The edits are not staged, so the commit would still have what is reported here. Review and stage them.');
+  return results.map((result, index) => (left[index]?.fatal ? (left[index] as FileResult) : result));
+}
+
 /** Works out all edits in memory, so that a patch shows just what fixing writes. */
-export async function planFixes(
+async function planFixes(
   results: FileResult[],
   job: Job,
   fix: Job['fix'],
@@ -75,7 +95,7 @@ function editsAmong(results: FileResult[], fixable: Set<string>, disk: Disk): Ma
 }
 
 /** Writes the files, and returns what is left. */
-export async function writeFixes(
+async function writeFixes(
   { texts, left }: FixPlan,
   before: FileResult[],
   notes: string[],

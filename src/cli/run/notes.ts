@@ -1,6 +1,7 @@
 import { compareText } from '../../collections.ts';
 import { relativePath } from '../../paths.ts';
 import type { Discovery } from '../files/discover.ts';
+import type { Places } from '../files/places.ts';
 import type { FileResult } from '../results.ts';
 import { plural } from '../terminal.ts';
 
@@ -39,3 +40,11 @@ export function notesOn(
       ),
   ];
 }
+
+export const notesOnPlaces = (places: Places, results: FileResult[], cwd: string): string[] =>
+  [...places].flatMap(([path, lines]) => {
+    const messages = results.find(({ filePath }) => filePath === path)?.messages ?? [];
+    return lines
+      .filter((line) => !messages.some(({ at }) => at.line === line))
+      .map((line) => `${relativePath(cwd, path)} has no finding on line ${line}. Run with --why to see the reason.`);
+  });

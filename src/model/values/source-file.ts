@@ -38,6 +38,8 @@ export class SourceFile {
     readonly text: string,
     readonly program: TSESTree.Program,
     readonly surroundings: Surroundings,
+    /** How many faults of syntax the parser has gone on past. */
+    readonly faults = 0,
   ) {
     this.outline = new Outline(program);
     this.scopes = new Scopes(this.outline);
