@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, it } from 'vitest';
-import { ROOT, brief, workspace } from '../support/workspace.ts';
+import { LEAKY, ROOT, brief, workspace } from '../support/workspace.ts';
 import { DEMO_FINDINGS, ESLINT_10, FLAT_CONFIG, consumer } from './consumer.ts';
 
 const findingsOf = (project, ...command) => {
@@ -36,6 +36,29 @@ describe('the command', () => {
   });
 });
 
+describe('init', () => {
+  const MANAGERS = { npm: [], yarn: ['yarn@1.22.22'], pnpm: ['pnpm@10'], bun: ['bun@1'] };
+
+  it.each(Object.keys(MANAGERS))('writes a workflow whose steps gate a project of %s', (name) => {
+    const tools = name === 'npm' ? undefined : consumer(MANAGERS[name]);
+    const project = consumer([]);
+    const PATH = [tools?.path('node_modules/.bin'), process.env.PATH].filter(Boolean).join(':');
+    const sh = (command) => project.exec('env', `PATH=${PATH}`, 'sh', '-c', command);
+    if (tools) expect(sh(`rm -r node_modules package-lock.json && ${name} install`)).toMatchObject({ status: 0 });
+
+    const { status, stdout } = sh('node_modules/.bin/hook-pitfalls init --ci github');
+    expect([status, stdout]).toEqual([0, expect.stringContaining(`accepts ${DEMO_FINDINGS.length} problems`)]);
+    // The package manager is on the PATH already.
+    const [install, check] = project
+      .read('.github/workflows/hook-pitfalls.yml')
+      .match(/(?<=- run: ).*/g)
+      .slice(-2);
+    expect(sh(`rm -r node_modules && ${install} && ${check}`)).toMatchObject({ status: 0 });
+    project.write({ 'src/beat.ts': LEAKY });
+    expect(sh(check)).toMatchObject({ status: 1, stdout: expect.stringMatching(/^::error file=src\/beat\.ts/m) });
+  });
+});
+
 describe('the plugin', () => {
   it("loads in ESLint 8.57 from .eslintrc.js, with Babel's parser", () => {
     const project = consumer(['eslint@8.57.1', '@babel/core@7', '@babel/eslint-parser@7'], {
@@ -66,6 +89,13 @@ describe('the plugin', () => {
     expect(findingsOf(consumer(ESLINT_10, { 'eslint.config.mjs': FLAT_CONFIG }), 'eslint', 'src')).toEqual(
       DEMO_FINDINGS,
     );
+  });
+
+  it("lints .tsx files with the README's config, pasted as it is", () => {
+    const [, config] = /```js\n(\/\/ eslint\.config\.mjs[^`]*)```/.exec(
+      fs.readFileSync(join(ROOT, 'README.md'), 'utf8'),
+    );
+    expect(findingsOf(consumer(ESLINT_10, { 'eslint.config.mjs': config }), 'eslint', 'src')).toEqual(DEMO_FINDINGS);
   });
 
   it("loads in oxlint's jsPlugins", () => {

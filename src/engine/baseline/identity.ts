@@ -23,13 +23,15 @@ export function identityOf({
   aliases,
   frozenAt,
 }: Pick<Finding, 'at' | 'detail' | 'aliases' | 'frozenAt'>): Identity {
-  let { unit } = file.frameAt(subject);
+  // Baselines know an attribute by its name alone, with no function or statement around it.
+  const isAttribute = subject.type === 'JSXIdentifier' && (!subject.parent || subject.parent.type === 'JSXAttribute');
+  let { unit } = isAttribute ? file.top : file.frameAt(subject);
   let scope = '';
   for (; unit.parent; unit = unit.parent) scope = nameOfFunction(unit.node) ?? scope;
   const wordsOf = (code: string): string[] =>
     code.replace(/\/\*[\s\S]*?\*\/|\s\/\/.*/g, '').match(/[\p{L}\p{N}_$]+/gu) ?? [];
   let statement = subject;
-  while (statement.parent && !isStatement(statement)) statement = statement.parent;
+  while (!isAttribute && statement.parent && !isStatement(statement)) statement = statement.parent;
   const near = crc32(
     wordsOf(file.text.slice(startOf(statement), Math.min(endOf(statement), startOf(statement) + 4000)))
       .slice(0, 40)
