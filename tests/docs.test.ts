@@ -42,6 +42,8 @@ it('every link leads to a page and a heading that exist', () => {
   const pages = [
     'README.md',
     'CONTRIBUTING.md',
+    'ARCHITECTURE.md',
+    'bench/README.md',
     ...fs.readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
   ].filter((path) => path.endsWith('.md'));
   for (const page of pages) {
