@@ -1,10 +1,11 @@
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { high, low, medium, type Reason } from '../../src/engine/verdict.ts';
-import { isEffectEvent } from '../../src/model/react/uses/effect-events.ts';
-import type { Site } from '../../src/model/values/frame.ts';
+import { rendererAround } from '../../src/model/react/components.ts';
+import { Frame, type Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { pathOf, type Value } from '../../src/model/values/values.ts';
+import { remedyOtherThanMemo } from '../../src/reasons/fresh-values.ts';
 import { childLoopsOf } from './child-loops.ts';
 import { effectLoopsOf, omissionOf } from './effect-loops.ts';
 import { mentionsLoops } from './filter.ts';
@@ -71,7 +72,7 @@ export default defineRule({
             : isOnFailure
               ? ', each time that the request fails'
               : '',
-          remedy: remedyForFresh(dependency),
+          remedy: remedyForFresh(dependency, effect.owner, passed),
           effect: effect.owner.file === file ? 'an effect' : `an effect (${placeOf(effect.call, file)})`,
         },
         at,
@@ -88,11 +89,15 @@ export default defineRule({
   },
 });
 
-function remedyForFresh(made: Site | undefined): string {
-  if (made && isEffectEvent(made)) return 'Remove it from the dependency array, where an Effect Event does not belong.';
+/** `passed` is the use that hands the dependency over, as a prop or an argument. */
+function remedyForFresh(made: Site | undefined, owner: Frame, passed: Site | undefined): string {
   if (made && isMadeBySelector(made))
     return 'Select only what the store holds, and compute the rest from that in `useMemo`.';
-  return 'Memoize that dependency, or move it out of the component.';
+  const other = made && remedyOtherThanMemo(made);
+  if (other) return other;
+  return made && (passed || rendererAround(made.frame)?.unit !== owner.unit)
+    ? 'Memoize that value where it is made, or move it out of the component.'
+    : 'Memoize that dependency, or move it out of the component.';
 }
 
 function conditionOf(prop: Value, omission: ReturnType<typeof omissionOf>, file: SourceFile): string {

@@ -47,12 +47,15 @@ export interface Leak {
   evidence: Site | undefined;
   verdict: Ranking;
   harm: Harm | undefined;
+  /** All the leaks of the same function, this one included. */
+  neighbours: Leak[];
 }
 
 export const leaksOf = (file: SourceFile, judge: Judge): Leak[] =>
   effectsOf(file).flatMap((effect) =>
-    bodiesOf(effect).flatMap((body) =>
-      [...startedBy(body), ...maybeStartedBy(body)].flatMap((started) => {
+    bodiesOf(effect).flatMap((body) => {
+      const neighbours: Leak[] = [];
+      const leaks = [...startedBy(body), ...maybeStartedBy(body)].flatMap((started) => {
         const fate = new Fate(effect, body, started);
         const { ownCall: own, isForeign } = fate;
         if (!own || own.frame.file !== file) return [];
@@ -80,10 +83,21 @@ export const leaksOf = (file: SourceFile, judge: Judge): Leak[] =>
         );
         const verdict = judge.verdictOn(call, EFFECT_REASONS, { fate, started, body, harm, cause: flaw?.cause });
         return verdict && flaw
-          ? { effect, body, started, call, ...flaw, verdict, harm: verdict.id === HURTS.id ? harm() : undefined }
+          ? {
+              effect,
+              body,
+              started,
+              call,
+              ...flaw,
+              verdict,
+              harm: verdict.id === HURTS.id ? harm() : undefined,
+              neighbours,
+            }
           : [];
-      }),
-    ),
+      });
+      neighbours.push(...leaks);
+      return leaks;
+    }),
   );
 
 const CALLERS_FAULTS = new Set<LeakCause>(['release-dropped', 'returned-object', 'early-exit', 'never-stopped']);

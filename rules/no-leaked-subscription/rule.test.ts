@@ -422,7 +422,7 @@ ruleCases('no-leaked-subscription', {
     ),
     'a chart': [
       effect('new «Chart»(id, {});', '[]', "import Chart from 'chart.js/auto';"),
-      { offers: ['return () => chart.destroy();'] },
+      { offers: ['return () => chartInstance.destroy();'] },
     ],
     'an interceptor': [
       effect('«api.interceptors.request.use»(log);'),
@@ -463,7 +463,7 @@ ruleCases('no-leaked-subscription', {
       effect("if (id) { «window.addEventListener»('a', log); } load();"),
       {
         offers: [
-          "stopListening = () => window.removeEventListener('a', log); } load(); return () => stopListening?.();",
+          "load(); return () => { if (id) window.removeEventListener('a', log); };",
         ],
       },
     ],

@@ -6,8 +6,9 @@ import { leaksOf } from './leaks.ts';
 import { LEAK_MESSAGES } from './messages.ts';
 import { FORGOTTEN_REASONS, forgottenHandlesOf } from './outside-effects/forgotten-handles.ts';
 import { UNMANAGED_REASONS } from './outside-effects/reasons.ts';
-import { unmanagedOf } from './outside-effects/unmanaged.ts';
+import { unmanagedOf, type Unmanaged } from './outside-effects/unmanaged.ts';
 import { EFFECT_REASONS, UNRELEASED } from './reasons.ts';
+import { classRepair } from './repairs/classes.ts';
 import { unkeptTimeoutsOf } from './unkept-timeouts.ts';
 
 const mentionsClearedVariable = inComponents(
@@ -33,9 +34,12 @@ export default defineRule({
       const verdict = judge.verdictOn(found.started, FORGOTTEN_REASONS, found);
       if (verdict) yield forgottenFinding(found, verdict, file);
     }
+    const reported: Unmanaged[] = [];
     for (const found of unmanagedOf(file, judge)) {
       const verdict = judge.verdictOn(found.started, UNMANAGED_REASONS, found);
-      if (verdict) yield unmanagedFinding(found, verdict, file);
+      if (!verdict) continue;
+      reported.push(found);
+      yield { ...unmanagedFinding(found, verdict, file), repairs: () => [classRepair(found, reported)] };
     }
     for (const found of unkeptTimeoutsOf(file)) {
       const verdict = judge.verdictOn(found.timeout, [UNRELEASED], found);

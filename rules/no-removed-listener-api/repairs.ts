@@ -1,6 +1,6 @@
 import { insertAt, repair, replace, type Repair } from '../../src/edits/edits.ts';
-import { handlerName, uncapitalised } from '../../src/edits/names.ts';
-import { releaseByHandle } from '../../src/edits/release-code.ts';
+import { NewNames, handlerName, uncapitalised } from '../../src/edits/names.ts';
+import { isTypedAsVoid, releaseByHandle } from '../../src/edits/release-code.ts';
 import { insertBefore, statementAround } from '../../src/edits/statements.ts';
 import { styleOf } from '../../src/edits/style.ts';
 import type { RemovedApiCall } from '../../src/model/resources/removed-apis.ts';
@@ -51,7 +51,7 @@ export function removedApiRepair(removal: RemovedApiCall): Repair | undefined {
     loopAround(added.node)
   )
     return undefined;
-  const code = releaseByHandle(added, added.api, added.frame.unit.node);
+  const code = releaseByHandle(added, added.api, (choices) => new NewNames(added.frame.unit.node).take(...choices));
   if (!code || (code.newHandle && consumerOf(added.node) !== statement)) return undefined;
   const keep = code.newHandle ? insertAt(startOf(statement), `const ${code.newHandle} = `) : [];
   return repair(DESCRIPTION, [keep, replace(node, code.call)], isSafe);
@@ -93,6 +93,7 @@ function inClass(removal: RemovedApiCall, members: TSESTree.ClassBody, isSafe: b
   const [firstMember] = members.body;
   if (!added || !firstMember || added.api.returns !== 'object' || consumerOf(added.node).type !== 'ExpressionStatement')
     return undefined;
+  if (isTypedAsVoid(added.api, file)) return undefined;
   const name = `${uncapitalised(handlerName('', added.event, 'Change'))}Subscription`;
   if (someName(members, (other) => other === name)) return undefined;
   const field = `private ${name}?: { remove(): void };`;

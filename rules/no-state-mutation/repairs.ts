@@ -1,6 +1,7 @@
 import { repair, replace, type Repair } from '../../src/edits/edits.ts';
-import { capitalised, freshName, replaceName } from '../../src/edits/names.ts';
+import { NewNames, capitalised, freshName, replaceName } from '../../src/edits/names.ts';
 import { hasCommentBefore, mayHoldComment, removeStatement, rewriteStatement } from '../../src/edits/statements.ts';
+import { arrowBody } from '../../src/edits/style.ts';
 import { ARRAY_MUTATORS } from '../../src/libraries/language.ts';
 import { depsOf } from '../../src/model/react/effects.ts';
 import { currentOf, stateRead, type State } from '../../src/model/react/state.ts';
@@ -9,9 +10,20 @@ import { hookCallsIn } from '../../src/model/values/api.ts';
 import { isWithin, type Frame, type Site } from '../../src/model/values/frame.ts';
 import { contentsOf } from '../../src/model/values/origins.ts';
 import { isNode, valueOf, valueOfBinding } from '../../src/model/values/values.ts';
-import { consumerOf, contains, endOf, isCall, methodOf, startOf, unwrap, type TSESTree } from '../../src/syntax/ast.ts';
+import {
+  consumerOf,
+  contains,
+  endOf,
+  isCall,
+  methodOf,
+  startOf,
+  unwrap,
+  type Node,
+  type TSESTree,
+} from '../../src/syntax/ast.ts';
 import { loopAround } from '../../src/syntax/control-flow.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
+import { isReadByCaller, restartsAnEffect, seesLatestState } from './callers.ts';
 import type { Mutation } from './mutations.ts';
 
 /** Changes a copy and sets that. What the function reads of the state afterwards is the copy too. */
@@ -43,12 +55,15 @@ export function copyRepair({ site, object, update, declaration, owner, of }: Mut
   const isObject = !isCall(node) && contentsOf(currentOf(state)).some((held) => isNode(held, 'ObjectExpression'));
   if (!isArray && !isObject) return undefined;
 
+  if (restartsAnEffect(frame, state, owner) || isReadByCaller(frame, binding)) return undefined;
+
   const copy = changedCopy(site, binding.name, isArray);
   const isNext = block.body[block.body.indexOf(statement as TSESTree.Statement) + 1] === consumerOf(update.node);
   const [given] = later;
-  if (copy && given && later.length === 1 && isNext && !hasCommentBefore(consumerOf(update.node), file)) {
-    return repair('Set a changed copy', [removeStatement(statement, file), replace(given, copy)]);
-  }
+  const isOneStep = copy && given && later.length === 1 && isNext && !hasCommentBefore(consumerOf(update.node), file);
+  // A copy of what an old render held would undo the updates since then.
+  if (!seesLatestState(site)) return isOneStep ? updaterRepair(site, binding, given, isArray) : undefined;
+  if (isOneStep) return repair('Set a changed copy', [removeStatement(statement, file), replace(given, copy)]);
   const next = freshName(`next${capitalised(binding.name)}`, frame.unit.node);
   const plain = isArray ? `[...${binding.name}]` : `{ ...${binding.name} }`;
   return repair('Set a changed copy', [
@@ -63,17 +78,50 @@ export function copyRepair({ site, object, update, declaration, owner, of }: Mut
   ]);
 }
 
-/** The change as one expression, for `list.push(x)` and `record[key] = x`. */
-function changedCopy({ node, frame: { file } }: Site, name: string, isArray: boolean): string | undefined {
+/** An updater runs later, and maybe twice, so what may differ by then is computed before it. */
+function updaterRepair(site: Site, state: Binding, given: Node, isArray: boolean): Repair | undefined {
+  const { node, frame } = site;
+  const { file } = frame;
+  const names = new NewNames(frame.unit.node);
+  const previous = names.take('previous');
+  const readsState = (part: Node): boolean => file.scopes.referencesTo(state).some((use) => contains(part, use));
+  const isSettled = (part: Node): boolean => {
+    const binding = part.type === 'Identifier' ? file.scopes.bindingOf(part) : undefined;
+    return part.type === 'Literal' || (binding !== undefined && file.scopes.assignmentsTo(binding).length === 0);
+  };
+  const before: string[] = [];
+  let isProven = true;
+  const copy = changedCopy(site, previous, isArray, (part, role) => {
+    if (readsState(part) || (part.type === 'SpreadElement' && !isSettled(part.argument))) isProven = false;
+    if (isSettled(part) || part.type === 'SpreadElement') return file.textOf(part);
+    const name = names.take(role, `new${capitalised(role)}`);
+    before.push(`const ${name} = ${file.textOf(part)};`);
+    return name;
+  });
+  if (!copy || !isProven) return undefined;
+  const statement = consumerOf(node);
+  return repair('Set a changed copy of the latest state', [
+    before.length > 0 ? rewriteStatement(statement, file, { instead: () => before }) : removeStatement(statement, file),
+    replace(given, `(${previous}) => ${arrowBody(copy)}`),
+  ]);
+}
+
+/** The change as one expression, for `list.push(x)` and `record[key] = x`. `spell` gives the text of an operand. */
+function changedCopy(
+  { node, frame: { file } }: Site,
+  name: string,
+  isArray: boolean,
+  spell: (operand: Node, role: 'item' | 'key' | 'value') => string = (operand) => file.textOf(operand),
+): string | undefined {
   if (mayHoldComment(node, file)) return undefined;
   if (isCall(node))
     return methodOf(node) === 'push'
-      ? `[${[`...${name}`, ...node.arguments.map((item) => file.textOf(item))].join(', ')}]`
+      ? `[${[`...${name}`, ...node.arguments.map((item) => spell(item, 'item'))].join(', ')}]`
       : undefined;
   if (isArray || node.type !== 'AssignmentExpression' || node.operator !== '=' || node.left.type !== 'MemberExpression')
     return undefined;
-  const key = file.textOf(node.left.property);
-  return `{ ...${name}, ${node.left.computed ? `[${key}]` : key}: ${file.textOf(node.right)} }`;
+  const { computed, property } = node.left;
+  return `{ ...${name}, ${computed ? `[${spell(property, 'key')}]` : file.textOf(property)}: ${spell(node.right, 'value')} }`;
 }
 
 /** Code that sees the change only because it is made in place: a helper that is called next, or an old callback. */

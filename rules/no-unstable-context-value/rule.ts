@@ -7,9 +7,9 @@ import { isCompiled } from '../../src/model/react/compiled.ts';
 import { nameOfFunction, rendererAround } from '../../src/model/react/components.ts';
 import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
-import { isEffectEvent } from '../../src/model/react/uses/effect-events.ts';
 import { anyOf, fact, surely, type Answer } from '../../src/model/time/answers.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
+import { isDefaultValue, remedyOtherThanMemo } from '../../src/reasons/fresh-values.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';
 import { endOf, startOf, unwrap } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
@@ -128,12 +128,15 @@ const mayBeSkipped = ({ unit, file }: Frame): boolean =>
   HOOKS_LINT_SUPPRESSION.test(file.text.slice(startOf(unit.node), endOf(unit.node)));
 
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
-  if (freshness.defeated)
-    return isEffectEvent(freshness.site)
-      ? 'Remove it from the dependency array, where an Effect Event does not belong.'
-      : 'Memoize that dependency, or move it inside the memo.';
+  const { site, defeated } = freshness;
+  const maker = rendererAround(site.frame);
+  const other = (defeated ?? isDefaultValue(site)) ? remedyOtherThanMemo(site) : undefined;
+  if (other) return other;
+  // The dependency may be a memo itself, so the remedy names what defeats it.
+  const culprit = `the ${freshness.kind} (${placeOf(site, owner.file)})`;
+  if (defeated && maker && maker !== owner) return `Memoize ${culprit} where ${componentName(maker)} makes it.`;
+  if (defeated) return `Memoize ${culprit}, or move it inside the memo that depends on it.`;
   if (owner.unit.node.parent?.type === 'MethodDefinition') return 'Keep it in state or in a field of the class.';
-  const maker = rendererAround(freshness.site.frame);
   if (maker && maker !== owner) return `Memoize it where ${componentName(maker)} makes it.`;
   if (prop.frame !== owner) return 'Move the provider into a component of its own, and memoize the value there.';
   return `Memoize it with \`${freshness.kind === 'function' ? 'useCallback' : 'useMemo'}\`.`;

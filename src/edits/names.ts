@@ -2,7 +2,8 @@ import { cached } from '../collections.ts';
 import { RESERVED_WORDS, RESULT_NAMES } from '../libraries/language.ts';
 import { ELEMENT_QUERIES } from '../libraries/subscriptions.ts';
 import type { Argument } from '../model/values/subscriptions.ts';
-import { isCall, isOfType, lastName, unwrap, type Name, type Node } from '../syntax/ast.ts';
+import { isCall, isFunction, isOfType, lastName, unwrap, type Name, type Node } from '../syntax/ast.ts';
+import { namesIn } from '../syntax/scopes.ts';
 import { someNode } from '../syntax/search.ts';
 import { replace, type Edit } from './edits.ts';
 
@@ -27,13 +28,63 @@ function namesUsedIn(scope: Node): Set<string> {
   return taken;
 }
 
-/** A name that the code of `scope` does not use in any way. */
-export function freshName(base: string, scope: Node): string {
-  const taken = cached(namesByScope, scope, namesUsedIn);
-  let name = base;
-  for (let number = 2; taken.has(name); number++) name = `${base}${number}`;
-  return name;
+/** The names that a node declares for the code inside it. */
+function namesDeclaredBy(node: Node): Node[] {
+  if (isFunction(node)) return [...(node.id ? [node.id] : []), ...node.params.flatMap(namesIn)];
+  if (node.type === 'CatchClause') return namesIn(node.param);
+  if (node.type === 'ForStatement') return namesOfStatement(node.init);
+  if (node.type === 'ForOfStatement' || node.type === 'ForInStatement') return namesOfStatement(node.left);
+  if (node.type === 'SwitchCase') return node.consequent.flatMap(namesOfStatement);
+  return isOfType(node, 'BlockStatement', 'Program') ? node.body.flatMap(namesOfStatement) : [];
 }
+
+function namesOfStatement(statement: Node | null): Node[] {
+  if (!statement) return [];
+  if (statement.type === 'VariableDeclaration') return statement.declarations.flatMap(({ id }) => namesIn(id));
+  if (statement.type === 'ImportDeclaration') return statement.specifiers.map(({ local }) => local);
+  if (isOfType(statement, 'ExportNamedDeclaration', 'ExportDefaultDeclaration'))
+    return namesOfStatement(statement.declaration);
+  return 'id' in statement && statement.id ? [statement.id] : [];
+}
+
+/** In lower case, as a reader confuses names that differ only by case. */
+function namesTakenIn(scope: Node): Set<string> {
+  const names = [...namesUsedIn(scope)];
+  for (let outer = scope.parent; outer; outer = outer.parent)
+    for (const id of namesDeclaredBy(outer)) names.push(lastName(id) ?? '');
+  return new Set(names.map((name) => name.toLowerCase()));
+}
+
+/** What to try for a common name before giving it a number. */
+const SYNONYMS = new Map([
+  ['cleanup', 'release'],
+  ['contextValue', 'providedValue'],
+  ['controller', 'abortController'],
+  ['isCancelled', 'isCleanedUp'],
+  ['pending', 'pendingCleanup'],
+  ['previous', 'earlier'],
+  ['run', 'runEffect'],
+]);
+
+/** Hands out the names of one edit. None is used in `scope`, hides a name around it, or is handed out twice. */
+export class NewNames {
+  private readonly given = new Set<string>();
+
+  constructor(private readonly scope: Node) {}
+
+  /** The first choice that is free. */
+  take(best: string, ...others: (string | undefined)[]): string {
+    const taken = cached(namesByScope, this.scope, namesTakenIn);
+    const isFree = (name: string): boolean => !taken.has(name.toLowerCase()) && !this.given.has(name.toLowerCase());
+    let name = [best, ...others, SYNONYMS.get(best)].find((choice) => choice && isFree(choice));
+    for (let number = 2; !name; number++) if (isFree(`${best}${number}`)) name = `${best}${number}`;
+    this.given.add(name.toLowerCase());
+    return name;
+  }
+}
+
+/** A name that the code of `scope` does not use in any way, and that hides none around it. */
+export const freshName = (base: string, scope: Node): string => new NewNames(scope).take(base);
 
 export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 

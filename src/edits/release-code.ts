@@ -1,10 +1,12 @@
-import type { SubscriptionApi } from '../libraries/subscriptions.ts';
+import { OWN_TYPES_SINCE, type SubscriptionApi } from '../libraries/subscriptions.ts';
 import type { Site } from '../model/values/frame.ts';
-import { subscriptionAt } from '../model/values/subscriptions.ts';
-import { holderOf, isCall, receiverOf, type Call, type Node } from '../syntax/ast.ts';
+import { SourceFile } from '../model/values/source-file.ts';
+import { argumentAt, subscriptionAt } from '../model/values/subscriptions.ts';
+import { isAtLeast } from '../project/versions.ts';
+import { holderOf, isCall, lastName, receiverOf, type Call, type Node } from '../syntax/ast.ts';
 import { someNode } from '../syntax/search.ts';
 import type { Edit } from './edits.ts';
-import { capitalised, freshName, handlerName, uncapitalised } from './names.ts';
+import { camelCased, capitalised, handlerName, nounFor, uncapitalised } from './names.ts';
 import { operandText, styleOf } from './style.ts';
 
 /** How to release a subscription: the call, and what has to be named first to make it possible. */
@@ -16,10 +18,8 @@ export interface ReleaseCode {
   edits: Edit[];
   /** The name for the call's result, where it does not have one yet. */
   newHandle?: string;
-  /** It goes before what the cleanup does already. */
-  comesFirst?: boolean;
-  /** A statement that goes just before the call. */
-  preceded?: string;
+  /** The name that the first declaration gives to the object that is listened to. */
+  newTarget?: string;
 }
 
 const isOptional = (node: Node): boolean => 'optional' in node && node.optional === true;
@@ -34,20 +34,25 @@ function existingHandle({ node, frame }: Site<Call>): { name: string; mayBeEmpty
   return { name, mayBeEmpty: holder.parent?.type !== 'VariableDeclarator' };
 }
 
-/** For an API whose result is the way to release it. `scope` is where new names must not clash. */
-export function releaseByHandle(subscription: Site<Call>, api: SubscriptionApi, scope: Node): ReleaseCode | undefined {
+/** Whether the installed type declarations still say that the call returns nothing. */
+export function isTypedAsVoid({ returnsSince }: SubscriptionApi, file: SourceFile): boolean {
+  if (!returnsSince || !styleOf(file).isTypeScript) return false;
+  const native = file.environment.versionOf('react-native');
+  const hasOwnTypes = native !== undefined && isAtLeast(native, OWN_TYPES_SINCE);
+  return !hasOwnTypes && !isAtLeast(file.environment.versionOf('@types/react-native'), returnsSince);
+}
+
+/** For an API whose result is the way to release it. `nameHandle` is asked only if the result has no name yet. */
+export function releaseByHandle(
+  subscription: Site<Call>,
+  api: SubscriptionApi,
+  nameHandle: (choices: Choices) => string,
+): ReleaseCode | undefined {
   const { node, frame } = subscription;
+  if (isTypedAsVoid(api, frame.file)) return undefined;
   const known = existingHandle(subscription);
-  const base =
-    api.returns === 'function'
-      ? 'unsubscribe'
-      : api.returns === 'id'
-        ? `${api.noun}Id`
-        : api.isInstance
-          ? api.noun
-          : 'subscription';
-  const name = known?.name ?? handleName(base, subscription, scope);
-  const mayBeEmpty = (known?.mayBeEmpty ?? false) || isOptionalCall(subscription);
+  const name = known?.name ?? nameHandle(handleNames(subscription, api));
+  const mayBeEmpty = (known?.mayBeEmpty ?? name.startsWith('this.')) || isOptionalCall(subscription);
   const done = (call: string): ReleaseCode => ({
     call,
     declarations: [],
@@ -58,19 +63,31 @@ export function releaseByHandle(subscription: Site<Call>, api: SubscriptionApi, 
   if (api.returns === 'object') return done(`${name}${mayBeEmpty ? '?' : ''}${api.handlePath ?? ''}.${api.release}()`);
   const receiver = receiverOf(node);
   if (receiver && someNode(receiver, (part) => isCall(part) || isOptional(part))) return undefined;
-  const id = mayBeEmpty && styleOf(frame.file).isTypeScript && api.noun === 'interval' ? `${name} ?? undefined` : name;
+  const id = known?.mayBeEmpty && styleOf(frame.file).isTypeScript ? `${name} ?? undefined` : name;
   if (mayBeEmpty && api.noun !== 'interval') return undefined;
   return done(`${receiver ? `${operandText(receiver, frame.file)}.` : ''}${api.release}(${id})`);
 }
 
-/** `subscription`, or if that is taken, `focusSubscription` before `subscription2`. */
-function handleName(base: string, call: Site<Call>, scope: Node): string {
-  const event = subscriptionAt(call)?.event;
-  if (freshName(base, scope) === base || !event) return freshName(base, scope);
-  return freshName(
-    base === 'unsubscribe'
-      ? handlerName(base, event, '')
-      : uncapitalised(handlerName('', event, '') + capitalised(base)),
-    scope,
+/** Names, the best first. */
+export type Choices = [string, ...string[]];
+
+/** The plain name, then those that tell it from others: `subscription`, `focusSubscription`, `navigationSubscription`. */
+export function handleNames(call: Site<Call>, api: SubscriptionApi): Choices {
+  if (api.isInstance) return [api.noun, `${api.noun}Instance`];
+  const base = api.returns === 'function' ? 'unsubscribe' : api.returns === 'id' ? `${api.noun}Id` : 'subscription';
+  const qualified = subjectsOf(call).map((subject) =>
+    api.returns === 'function' ? base + subject : uncapitalised(subject + capitalised(base)),
   );
+  return [base, ...qualified];
 }
+
+/** Capitalised words for what a call subscribes to: its event, the noun in its name, its target and its callback. */
+export function subjectsOf(call: Site<Call>): string[] {
+  const [first] = call.node.arguments;
+  const event = subscriptionAt(call)?.event ?? (first?.type === 'Literal' ? argumentAt(call, 0) : undefined);
+  const noun = nounFor(call.node, '').replace(GENERIC_NOUN, '');
+  const named = [receiverOf(call.node), first].map((node) => (node && lastName(node)) ?? '');
+  return [handlerName('', event, ''), noun, ...named].map((word) => capitalised(camelCased(word))).filter(Boolean);
+}
+
+const GENERIC_NOUN = /^(?:event)?listener$|^interval$|Listener$/i;

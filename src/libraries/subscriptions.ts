@@ -70,6 +70,12 @@ const CONNECTION: SubscriptionApi = { noun: 'connection', returns: 'object', rel
 /** The React Native version from which an emitter's `remove` works without its `this`. */
 export const DETACHED_REMOVE_SINCE = '0.70.0';
 
+/** The React Native version from which its own type declarations outrank `@types/react-native`. */
+export const OWN_TYPES_SINCE = '0.71.0';
+
+/** Emitters whose listeners take `any`, unless they are made with a type argument. */
+export const UNTYPED_EMITTERS = apis('{events:,events:EventEmitter}');
+
 /** `client.interceptors.response.use(…)`, in axios and the clients modelled on it. */
 export const INTERCEPTOR: SubscriptionApi = { noun: 'interceptor', returns: 'id', release: 'eject' };
 

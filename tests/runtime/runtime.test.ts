@@ -145,7 +145,7 @@ const FAULTS = [
     [expect.stringMatching(/Cannot update a component/)],
     [],
   ],
-  ['leak-in-class', 'no-leaked-subscription', afterUnmount, 'still called'],
+  ['leak-in-class', 'no-leaked-subscription', afterUnmount, 'still called', 'released'],
   ['loop-through-child', 'no-effect-loop', mounted(text), expect.stringMatching(/does not stop|Maximum update depth/)],
   ['effect-loop', 'no-effect-loop', mounted(text), 'It does not stop'],
   ['subscription-in-render', 'no-subscription-in-render', afterClick((page) => page.countCalls()), 2],

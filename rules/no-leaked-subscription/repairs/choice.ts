@@ -1,47 +1,84 @@
-import { repair, replace, type Edit, type Repair } from '../../../src/edits/edits.ts';
-import { releaseByHandle, type ReleaseCode } from '../../../src/edits/release-code.ts';
-import { intoBlock, mayHoldComment, rewriteStatement, statementAround } from '../../../src/edits/statements.ts';
-import { movedText } from '../../../src/edits/style.ts';
-import { OBSERVABLE_NAME } from '../../../src/libraries/conventions.ts';
-import { CALLABLE, DOM_LISTENER, RX_SUBSCRIPTION, type SubscriptionApi } from '../../../src/libraries/subscriptions.ts';
+import { cached, groupBy, uniqueBy } from '../../../src/collections.ts';
+import type { Repair } from '../../../src/edits/edits.ts';
 import { isOwnCode } from '../../../src/model/react/effects.ts';
 import { readsIn } from '../../../src/model/react/reads.ts';
 import { currentOf, stateSetAt } from '../../../src/model/react/state.ts';
-import { learnedApiOf } from '../../../src/model/resources/learned-apis.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
-import type { Started } from '../../../src/model/resources/started.ts';
-import { flagsSetAround } from '../../../src/model/time/flags.ts';
-import { callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../../src/model/time/runs.ts';
-import { usesOf } from '../../../src/model/values/flow.ts';
-import { callsNamed } from '../../../src/model/values/frame.ts';
+import { flagsSetAround, guardReadsAt } from '../../../src/model/time/flags.ts';
+import { allRuns, callsOf, guardsOnStack, immediateRuns, stackOf, type Step } from '../../../src/model/time/runs.ts';
 import { contentsOf } from '../../../src/model/values/origins.ts';
-import { describe } from '../../../src/model/values/subscriptions.ts';
-import { isFunctionValue, rootOf, valueOf } from '../../../src/model/values/values.ts';
-import {
-  consumerOf,
-  contains,
-  endOf,
-  isCall,
-  isFunction,
-  lastName,
-  receiverOf,
-  startOf,
-  unwrap,
-  type Call,
-  type FunctionNode,
-  type Node,
-} from '../../../src/syntax/ast.ts';
+import { isFunctionValue, valueOf } from '../../../src/model/values/values.ts';
+import { startOf, targetOf, type Call, type FunctionNode } from '../../../src/syntax/ast.ts';
 import { loopAround } from '../../../src/syntax/control-flow.ts';
-import { dottedName } from '../../../src/syntax/search.ts';
-import type { Leak } from '../leaks.ts';
-import { releaseByRemover } from './by-remover.ts';
-import { MENDED_IN_PLACE, cleanupOf, exitEdits, isLastInFunction } from './cleanups.ts';
-import { cancellingRepair, fromHelper, keepHandle, throughVariable } from './nested.ts';
+import type { Leak, LeakCause } from '../leaks.ts';
+import { asyncStarterOf, awaitingRepair } from './dropped.ts';
+import { outlivesRun } from './flag.ts';
+import { cancellingRepair } from './late.ts';
+import { namingFor, releasingRepair } from './missing.ts';
+import { releaseCodeFor } from './releases.ts';
 
-/** Adds or mends the cleanup. */
+export { shownApiOf } from './releases.ts';
+
+type Method = (leaks: Leak[]) => Repair | undefined;
+
+/** A leak, as the edit sees it. Leaks with one method and one subject are one problem. */
+interface Task {
+  leak: Leak;
+  method: Method;
+  subject: unknown;
+}
+
+const repairsByEffect = new WeakMap<Leak[], Map<Leak, Repair | undefined>>();
+
+/** The edit that mends this leak with the others of its kind in the effect, or failing that, alone. */
 export function leakRepair(leak: Leak): Repair | undefined {
+  const shared = cached(repairsByEffect, leak.neighbours, sharedRepairsOf).get(leak);
+  const task = shared ? undefined : taskFor(leak);
+  // One flag serves all, so it is not offered for some.
+  return task?.method === releasingRepair ? releasingRepair([task.leak]) : shared;
+}
+
+function sharedRepairsOf(leaks: Leak[]): Map<Leak, Repair | undefined> {
+  const tasks = leaks.flatMap((original) => {
+    const task = taskFor(original);
+    return task ? { ...task, original } : [];
+  });
+  const repairs = new Map<Leak, Repair | undefined>();
+  for (const group of groupBy(tasks, ({ subject }) => subject).values()) {
+    const members = uniqueBy(group, ({ leak }) => leak.call.node).map(({ leak }) => leak);
+    const made = group[0]?.method(members.sort((a, b) => startOf(a.call.node) - startOf(b.call.node)));
+    for (const { original } of group) repairs.set(original, made);
+  }
+  return repairs;
+}
+
+function taskFor(leak: Leak): Task | undefined {
+  const { body, call, cause } = leak;
+  if (!isMendable(leak)) return undefined;
+  if (cause === 'arrives-late') return { leak, method: cancellingRepair, subject: cause };
+  const starter = asyncStarterOf(leak);
+  if (starter) return { leak, method: awaitingRepair, subject: starter.node };
+  if (cause === 'release-dropped' && call.frame !== body) {
+    // The helper returns the release, so it is the effect's call of the helper that has to keep it.
+    const entry = stackOf(call).at(-1) as Step<Call>;
+    return contentsOf(valueOf(entry.node, body)).every(isFunctionValue) ? taskFor({ ...leak, call: entry }) : undefined;
+  }
+  if (!releaseCodeFor(leak, namingFor([leak]))) return undefined;
+  // The safe edit must not bring others along.
+  return { leak, method: releasingRepair, subject: cause === 'returned-object' ? leak : 'release' };
+}
+
+const WITHOUT_EDIT = new Set<LeakCause>([
+  'overwritten',
+  'added-again',
+  'not-on-unmount',
+  'under-condition',
+  'not-chosen',
+  'never-stopped',
+]);
+
+function isMendable(leak: Leak): boolean {
   const { effect, body, call, cause } = leak;
-  const fn = body.unit.node as FunctionNode;
   const isOwn =
     call.frame.file === effect.owner.file &&
     body.file === effect.owner.file &&
@@ -49,114 +86,32 @@ export function leakRepair(leak: Leak): Repair | undefined {
   const runsOnce = stackOf(call).every(
     ({ node, run }) => !loopAround(node) && run.cue !== 'iteration' && run.cue !== 'listener',
   );
-  // Behind a "done already" flag, what a mended cleanup removes would never be added again.
-  if (
-    !isOwn ||
-    !runsOnce ||
-    fn.async ||
-    cause === 'overwritten' ||
-    cause === 'added-again' ||
-    cause === 'not-on-unmount' ||
-    cause === 'under-condition' ||
-    cause === 'not-chosen' ||
-    cause === 'never-stopped' ||
-    effect.hook.result === 'dropped' ||
-    stackOf(call).some((step) => flagsSetAround(step).length > 0)
-  )
-    return undefined;
-  if (restartsItself(leak)) return undefined;
-  if (cause === 'arrives-late') return cancellingRepair(leak);
-  if (cause === 'release-dropped' && call.frame !== body) {
-    // The helper returns the release, so it is the effect's call of the helper that has to keep it.
-    const entry = stackOf(call).at(-1) as Step<Call>;
-    return contentsOf(valueOf(entry.node, body)).every(isFunctionValue)
-      ? leakRepair({ ...leak, call: entry })
-      : undefined;
-  }
-  const code = releaseCodeFor(leak);
-  if (!code) return undefined;
-  const description = `Call \`${code.call}\` in the cleanup`;
-  // Returning the object crashes React, so no working code depends on it.
-  const isSafe = cause === 'returned-object' && effect.hook.result === 'react';
-  const direct = call.frame === body ? repair(description, inEffect(leak, code), isSafe) : undefined;
-  if (direct || MENDED_IN_PLACE.has(cause) || cause === 'returned-object') return direct;
-  return repair(description, contains(fn, call.node) ? throughVariable(leak, code) : fromHelper(leak, code));
-}
-
-/** For a subscription in the effect's own function. */
-function inEffect(leak: Leak, code: ReleaseCode): (Edit | Edit[] | undefined)[] {
-  const { body, call } = leak;
-  const { file } = body;
-  const consumer = consumerOf(call.node);
-  const keep = (text: string): string[] => [
-    ...code.declarations,
-    code.newHandle ? `const ${code.newHandle} = ${text};` : `${text};`,
-    `return ${cleanupOf(code)};`,
-  ];
-  if (isFunction(consumer)) return [intoBlock(consumer, file, keep, code.edits)];
-  if (consumer.type === 'ReturnStatement') {
-    const around = { start: startOf(consumer), end: startOf(call.node) };
-    const losesComment =
-      mayHoldComment(around, file) || mayHoldComment({ start: endOf(call.node), end: endOf(consumer) }, file);
-    return [
-      losesComment
-        ? undefined
-        : rewriteStatement(consumer, file, {
-            instead: (indent) => keep(movedText(call.node, indent, file, code.edits)),
-          }),
-    ];
-  }
-  const statement = statementAround(call.node);
-  if (!statement) return [undefined];
-  const endsEffect = statement.parent?.type === 'IfStatement' && isLastInFunction(statement, body);
-  return endsEffect
-    ? [keepHandle(leak, code, { after: [`return ${cleanupOf(code)};`] })]
-    : [keepHandle(leak, code, { edits: uselessHandle(leak, statement) }), ...exitEdits(leak, statement, code)];
-}
-
-function releaseCodeFor({ started, call, body }: Leak): ReleaseCode | undefined {
-  const scope = contains(body.unit.node, call.node) ? body.unit.node : call.frame.unit.node;
-  const { api } = started;
-  if (api.promised || api.noun === 'loop') return undefined;
-  const results = contentsOf(valueOf(call.node, call.frame));
-  if (results.every(isFunctionValue)) return releaseByHandle(call, { noun: api.noun, returns: 'function' }, scope);
-  if (call.node !== started.node) {
-    const isHandle = results.every((result) => pathFromHandle(result, started) === '');
-    return isHandle && (api.returns === 'object' || api.returns === 'function')
-      ? releaseByHandle(call, api, scope)
-      : undefined;
-  }
-  const shown = api.returns === 'unknown' ? shownApiOf(started) : api;
-  if (!shown) return undefined;
-  if (shown.returns !== 'nothing') return releaseByHandle(call, shown, scope);
-  return releaseByRemover(shown === api ? started : describe(started, shown), scope);
-}
-
-/** For an object that is not in the tables: the way of releasing that the project, or a standard, shows to exist. */
-export function shownApiOf(started: Started): SubscriptionApi | undefined {
-  const { api, target, frame } = started;
-  const learned = learnedApiOf(started);
-  if (learned || !target) return learned;
-  const receiver = unwrap(target.node);
-  const name = lastName(isCall(receiver) ? receiver.callee : receiver) ?? '';
-  if (name === 'navigation' && api.hasEvent && !frame.file.environment.versionOf('react-navigation')) return CALLABLE;
-  if (!api.hasEvent && OBSERVABLE_NAME.test(name)) return RX_SUBSCRIPTION;
-  // An object with `addEventListener` that is not imported is an EventTarget of the platform.
-  if (api.remover === 'removeEventListener' && api.hasEvent && rootOf(target.value).kind !== 'module')
-    return DOM_LISTENER;
-  const isUsed = callsNamed(new Set([api.remover ?? '']), frame.file.top).some(
-    (other) => dottedName(receiverOf(other.node) ?? other.node) === dottedName(receiver),
+  return (
+    isOwn &&
+    runsOnce &&
+    !(body.unit.node as FunctionNode).async &&
+    !WITHOUT_EDIT.has(cause) &&
+    effect.hook.result !== 'dropped' &&
+    !isBehindDoneFlag(leak) &&
+    !restartsItself(leak)
   );
-  return isUsed ? { ...api, returns: 'nothing' } : undefined;
 }
 
-/** `const listener = window.addEventListener(…)` names undefined, and is not needed once the removal is mended. */
-function uselessHandle({ started, evidence, cause }: Leak, statement: Node): Edit[] {
-  const { node, api, frame } = started;
-  if (api.returns !== 'nothing' || cause !== 'other-listener' || statement.type !== 'VariableDeclaration') return [];
-  const isOnlyForRemoval = usesOf(node, frame.file).every((use) => evidence && contains(evidence.node, use));
-  const isBare = statement.declarations.length === 1 && endOf(node) === endOf(statement.declarations[0]);
-  return isOnlyForRemoval && isBare ? [replace({ start: startOf(statement), end: startOf(node) }, '')] : [];
+/** Behind a "done already" flag, what a mended cleanup removes would never be added again. */
+function isBehindDoneFlag({ body, call, cause, started }: Leak): boolean {
+  const around = stackOf(call).flatMap(flagsSetAround);
+  const written = allRuns(body).flatMap(({ frame }) =>
+    frame.unit.writes.map((write) => valueOf(targetOf(write), frame)),
+  );
+  const acrossFunctions = stackOf(call)
+    .flatMap(guardReadsAt)
+    .filter(({ node }) => outlivesRun(node, body))
+    .map(({ node, frame }) => valueOf(node, frame))
+    .filter((value) => written.includes(value));
+  // A cleanup that is only too early sees to the variable of the handle already.
+  return [...around, ...acrossFunctions].some(
+    (value) => cause !== 'arrives-late' || pathFromHandle(value, started) === undefined,
+  );
 }
 
 /** The effect resets the state that started it, so a cleanup would end the subscription at once. */

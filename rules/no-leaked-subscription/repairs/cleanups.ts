@@ -1,12 +1,22 @@
+import { cached } from '../../../src/collections.ts';
 import { insertAt, replace, type Edit } from '../../../src/edits/edits.ts';
-import { namesInCode } from '../../../src/edits/names.ts';
-import type { ReleaseCode } from '../../../src/edits/release-code.ts';
-import { appendTo, intoBlock, layOut, mayHoldComment, prependTo } from '../../../src/edits/statements.ts';
+import {
+  appendTo,
+  insertAfter,
+  insertBefore,
+  layOut,
+  mayHoldComment,
+  startsItsLine,
+  topStatement,
+} from '../../../src/edits/statements.ts';
 import { indentAt, styleOf } from '../../../src/edits/style.ts';
 import { cleanupAt } from '../../../src/model/resources/cleanups.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
-import { callsIn, type Frame, type Site } from '../../../src/model/values/frame.ts';
+import { guardReadsAt } from '../../../src/model/time/flags.ts';
+import { stackOf, type Step } from '../../../src/model/time/runs.ts';
+import { Frame, callsIn, type Site } from '../../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../../src/model/values/origins.ts';
+import { SourceFile } from '../../../src/model/values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../../../src/model/values/subscriptions.ts';
 import { isCallValue, isFunctionValue, isNothing, valueOf } from '../../../src/model/values/values.ts';
 import {
@@ -18,11 +28,14 @@ import {
   unwrap,
   wrapped,
   type Call,
+  type FunctionNode,
   type Node,
   type TSESTree,
 } from '../../../src/syntax/ast.ts';
 import { exitsAfter, guardsOf, type Exit } from '../../../src/syntax/control-flow.ts';
+import { canFollow } from '../conditions.ts';
 import type { Leak, LeakCause } from '../leaks.ts';
+import { extendFunction, functionLines, removeCall, returnLines, type Undoing } from './undoing.ts';
 
 export const MENDED_IN_PLACE = new Set<LeakCause>([
   'other-listener',
@@ -33,52 +46,148 @@ export const MENDED_IN_PLACE = new Set<LeakCause>([
   'ref-cleared',
 ]);
 
-/** A cleanup must return nothing, and an emitter's `off` returns the emitter. */
-const cleanupBody = ({ call }: ReleaseCode): string =>
-  ['.off(', '.offAny(', '.removeListener('].some((method) => call.includes(method)) ? `{ ${call}; }` : call;
-
-const linesOf = ({ preceded, call }: ReleaseCode): string[] => [...(preceded ? [`${preceded};`] : []), `${call};`];
-
-/** The function to return: the release itself where that is one. */
-export function cleanupOf(code: ReleaseCode): string {
-  if (code.preceded) return `() => { ${linesOf(code).join(' ')} }`;
-  const [name = '', ...others] = namesInCode(code.call);
-  return others.length === 0 && code.call === `${name}()` ? name : `() => ${cleanupBody(code)}`;
+/** What one way out of the effect has to do besides. */
+interface Addition {
+  exit: Exit;
+  first: Undoing[];
+  last: Undoing[];
+  /** What it returns now is a failed try at the same, and goes. */
+  isSlip: boolean;
 }
 
-/** Makes every way out of the effect after `statement` release it. Undefined where a name would be out of reach. */
-export function exitEdits(
-  leak: Leak,
-  statement: Node,
-  code: ReleaseCode,
-  alsoWorking = false,
-): (Edit | Edit[] | undefined)[] {
-  const { body, started, cause, evidence } = leak;
-  const block = statement.parent as Node;
-  return exitsAfter(statement, body.unit).map((exit) => {
-    const cleanup = cleanupAt(exit, body, started);
-    if (cleanup.attempt === 'released' && cause !== 'ref-cleared' && !alsoWorking) return [];
-    if (block.type !== 'BlockStatement') return undefined;
-    if (exit.node.type === 'BlockStatement')
-      return isLastInFunction(block, body)
-        ? appendTo(
-            block,
-            code.preceded
-              ? ['return () => {', ...linesOf(code).map((line) => `\t${line}`), '};']
-              : [`return ${cleanupOf(code)};`],
-            body.file,
-          )
-        : undefined;
-    if (!contains(block, exit.node)) return undefined;
-    const failed = MENDED_IN_PLACE.has(cause) ? cleanup.release : throwingReleaseIn(exit, leak);
-    if (failed && exit.value && contains(exit.value, failed.node)) {
-      const isGuardedByRef = cause === 'ref-cleared' && evidence && !contains(failed.node, evidence.node);
-      return isGuardedByRef || guardsOf(failed.node, failed.frame.unit).length > 0
-        ? rewriteGuarded(failed, code)
-        : replace(wrapped(failed.node), code.call);
+/** Collects what the cleanups of one effect have to do, so that one edit mends several subscriptions. */
+export class CleanupDraft {
+  private readonly additions = new Map<Node, Addition>();
+  private readonly mended = new Map<Node, Edit | undefined>();
+  /** The calls that have taken another's place, each with its cleanup. One signal may end several listeners. */
+  private readonly placed = new Set<string>();
+  private readonly declarations: { line: string; before: Node }[] = [];
+
+  /** `lastBlock` gets the cleanup where the effect ends without a `return`. */
+  constructor(
+    readonly body: Frame,
+    private readonly lastBlock: Node = (body.unit.node as FunctionNode).body,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.additions.size + this.mended.size === 0;
+  }
+
+  /** Whether every cleanup that has to release the leak can see what is declared beside a statement. */
+  canSee(leak: Leak, { parent }: Node): boolean {
+    return (
+      parent?.type === 'BlockStatement' &&
+      exitsLacking(leak).every(({ node }) => contains(parent, node.type === 'BlockStatement' ? this.lastBlock : node))
+    );
+  }
+
+  /** Declares a variable of the effect in time for the subscription. */
+  declare(line: string, { call }: Leak): void {
+    const nodes = stackOf(call).flatMap(({ node }) => topStatement(node, this.body) ?? []);
+    for (const before of nodes) this.declarations.push({ line, before });
+  }
+
+  /** Makes this the first thing that each cleanup after the subscription does. */
+  begin(leak: Leak, code: string): void {
+    for (const exit of exitsFollowing(leak)) this.additionAt(exit).first.push({ code });
+  }
+
+  /** Makes every way out of the effect release the subscription, in place of a call that fails to. */
+  release(leak: Leak, undoing: Undoing): void {
+    const { body, started, cause, evidence } = leak;
+    for (const exit of exitsLacking(leak)) {
+      const failed = MENDED_IN_PLACE.has(cause)
+        ? cleanupAt(exit, body, started).release
+        : throwingReleaseIn(exit, leak);
+      if (failed && exit.value && contains(exit.value, failed.node)) {
+        const isGuardedByRef = cause === 'ref-cleared' && evidence && !contains(failed.node, evidence.node);
+        this.mend(failed, undoing, Boolean(isGuardedByRef));
+        continue;
+      }
+      const addition = this.additionAt(exit);
+      addition.last.push(undoing);
+      addition.isSlip ||= isSlip(exit, leak);
     }
-    return addToExit(exit, leak, code);
-  });
+  }
+
+  /** Goes before the other edits of a repair, and `edits` after them, as they may meet at one place. */
+  declarationEdits(): Edit[] {
+    const [first] = this.declarations.map(({ before }) => before).sort((a, b) => startOf(a) - startOf(b));
+    if (!first) return [];
+    const { file } = this.body;
+    const lines = [...new Set(this.declarations.map(({ line }) => line))];
+    const siblings: Node[] = (first.parent as TSESTree.BlockStatement).body;
+    const previous = siblings[siblings.indexOf(first) - 1];
+    const isBesideVariable = previous?.type === 'VariableDeclaration' && !isTall(previous, file);
+    return [isBesideVariable ? insertAfter(previous, lines, file) : insertBefore(first, lines, file)];
+  }
+
+  edits(): (Edit | undefined)[] {
+    return [...this.mended.values(), ...[...this.additions.values()].flatMap((addition) => this.add(addition))];
+  }
+
+  private additionAt(exit: Exit): Addition {
+    return cached(this.additions, exit.node, () => ({ exit, first: [], last: [], isSlip: false }));
+  }
+
+  private mend(failed: Site<Call>, { code, condition }: Undoing, isGuardedByRef: boolean): void {
+    const isGuarded = isGuardedByRef || guardsOf(failed.node, failed.frame.unit).length > 0;
+    const place = `${startOf(failed.frame.unit.node)} ${code}`;
+    const plain = this.placed.has(place)
+      ? removeCall(failed.node, this.body.file)
+      : replace(wrapped(failed.node), code);
+    const edit = isGuarded ? rewriteGuarded(failed, code) : plain;
+    this.placed.add(place);
+    // One call cannot stand for two releases.
+    this.mended.set(failed.node, condition || this.mended.has(failed.node) ? undefined : edit);
+  }
+
+  private add({ exit: { node, value }, first, last, isSlip }: Addition): (Edit | undefined)[] {
+    const { body, lastBlock } = this;
+    const { file } = body;
+    const all = [...first, ...last];
+    const cleanup = (undoings: Undoing[]): string =>
+      layOut(functionLines(undoings), indentAt(node, file), file, !startsItsLine(node, file));
+    if (node.type === 'BlockStatement') return [appendTo(lastBlock as TSESTree.BlockStatement, returnLines(all), file)];
+    if (!value) return [insertAt(startOf(node) + 'return'.length, ` ${cleanup(all)}`)];
+    const returned = valueOf(value, body);
+    const fn = unwrap(value);
+    if (isSlip || (isNothing(returned) && !isCall(fn) && value.type !== 'UnaryExpression'))
+      return [replace(value, cleanup(all))];
+    if (isFunction(fn)) return extendFunction(fn, first, last, file);
+    const isCallable =
+      fn.type === 'Identifier' &&
+      returned.kind !== 'variable' &&
+      contentsOf(returned).every(
+        (made) => isFunctionValue(made) || (isCallValue(made) && subscriptionAt(made)?.api.returns === 'function'),
+      );
+    return [isCallable ? replace(value, cleanup([...first, { code: `${fn.name}()` }, ...last])) : undefined];
+  }
+}
+
+const isTall = (node: Node, file: SourceFile): boolean => /[\r\n]/.test(file.textOf(node));
+
+/** The ways out of the effect once it has started the subscription, or has begun to wait for it. */
+export function exitsFollowing({ body, started }: Leak): Exit[] {
+  const isOnOtherVariable = ({ node }: Exit): boolean =>
+    guardReadsAt({ node, frame: body })
+      .map((read) => valueOf(read.node, body))
+      .some((value) => value.kind === 'variable' && pathFromHandle(value, started) === undefined);
+  return exitsAfter((stackOf(started).at(-1) as Step).node, body.unit).filter(
+    (exit) => exit.node.type === 'BlockStatement' || canFollow(exit, started, body) || isOnOtherVariable(exit),
+  );
+}
+
+export const exitsLacking = (leak: Leak): Exit[] =>
+  exitsFollowing(leak).filter(
+    (exit) => leak.cause === 'ref-cleared' || cleanupAt(exit, leak.body, leak.started).attempt !== 'released',
+  );
+
+/** `return clearInterval(id)`, or `return subscription`. */
+function isSlip({ value }: Exit, { body, started, cause, evidence }: Leak): boolean {
+  if (!value) return false;
+  if (isCall(unwrap(value))) return cause === 'released-at-once' && unwrap(value) === evidence?.node;
+  return pathFromHandle(valueOf(value, body), started) !== undefined;
 }
 
 /** `stop.remove()`, where `stop` is the function that a helper has returned. */
@@ -89,16 +198,14 @@ function throwingReleaseIn({ value }: Exit, { call, body }: Leak): Site<Call> | 
 }
 
 /** `if (ref.current) ref.current.removeEventListener(…)` becomes the release alone. */
-function rewriteGuarded({ node, frame }: Site<Call>, code: ReleaseCode): Edit | undefined {
+function rewriteGuarded({ node, frame }: Site<Call>, code: string): Edit | undefined {
   const branch = closest(node, (ancestor) => ancestor.type === 'IfStatement') as TSESTree.IfStatement | undefined;
   const isAlone =
     branch &&
     !branch.alternate &&
     frame.unit.calls.filter((call) => contains(branch, call)).length === 1 &&
     !frame.unit.writes.some((write) => contains(branch, write));
-  return isAlone && !mayHoldComment(branch, frame.file)
-    ? replace(branch, code.call + styleOf(frame.file).semi)
-    : undefined;
+  return isAlone && !mayHoldComment(branch, frame.file) ? replace(branch, code + styleOf(frame.file).semi) : undefined;
 }
 
 /** Whether nothing runs after the block, so that it can end in a `return`. */
@@ -107,45 +214,4 @@ export function isLastInFunction(node: Node, body: Frame): boolean {
   if (parent === body.unit.node) return true;
   const isLast = parent?.type === 'IfStatement' || (parent?.type === 'BlockStatement' && parent.body.at(-1) === node);
   return isLast && isLastInFunction(parent, body);
-}
-
-function addToExit({ node, value }: Exit, { body, started, cause }: Leak, code: ReleaseCode): Edit | undefined {
-  const { file } = body;
-  const cleanup = cleanupOf(code);
-  if (!value) return insertAt(startOf(node) + 'return'.length, ` ${cleanup}`);
-  const returned = valueOf(value, body);
-  const isSlip =
-    cause === 'released-at-once' || (pathFromHandle(returned, started) !== undefined && !isCall(unwrap(value)));
-  if (isSlip || (isNothing(returned) && !isCall(unwrap(value)) && value.type !== 'UnaryExpression'))
-    return replace(value, cleanup);
-
-  const fn = unwrap(value);
-  if (!isFunction(fn)) {
-    const isCallable =
-      fn.type === 'Identifier' &&
-      contentsOf(returned).every(
-        (made) => isFunctionValue(made) || (isCallValue(made) && subscriptionAt(made)?.api.returns === 'function'),
-      );
-    return isCallable
-      ? replace(
-          value,
-          layOut(
-            ['() => {', `\t${fn.name}();`, ...linesOf(code).map((line) => `\t${line}`), '}'],
-            indentAt(node, file),
-            file,
-          ),
-        )
-      : undefined;
-  }
-  // A name of the cleanup's own could hide one that the release needs.
-  const isHidden = namesInCode(code.call).some((name) => file.scopes.lookUp(name, fn.body)?.unit.node === fn);
-  if (isHidden) return undefined;
-  if (fn.body.type !== 'BlockStatement')
-    return intoBlock(fn, file, (text) =>
-      code.comesFirst ? [...linesOf(code), `${text};`] : [`${text};`, ...linesOf(code)],
-    );
-  const mayLeaveEarly = file.outline.units.get(fn)?.returns.length;
-  return code.comesFirst || mayLeaveEarly
-    ? prependTo(fn, [...linesOf(code)], file)
-    : appendTo(fn.body, [...linesOf(code)], file);
 }

@@ -1,36 +1,44 @@
-import { insertAt, repair, type Edit, type Repair } from '../../../src/edits/edits.ts';
-import { freshName } from '../../../src/edits/names.ts';
-import type { ReleaseCode } from '../../../src/edits/release-code.ts';
-import {
-  appendTo,
-  insertBefore,
-  rewriteStatement,
-  statementAround,
-  topStatement,
-  type Rewrite,
-} from '../../../src/edits/statements.ts';
+import { groupBy } from '../../../src/collections.ts';
+import { insertAt, type Edit } from '../../../src/edits/edits.ts';
+import { NewNames } from '../../../src/edits/names.ts';
+import { subjectsOf, type Choices, type ReleaseCode } from '../../../src/edits/release-code.ts';
+import { appendTo, rewriteStatement, statementAround, type Rewrite } from '../../../src/edits/statements.ts';
 import { styleOf } from '../../../src/edits/style.ts';
-import { stackOf, timingOf, type Step } from '../../../src/model/time/runs.ts';
+import type { Started } from '../../../src/model/resources/started.ts';
+import { stackOf, timingOf } from '../../../src/model/time/runs.ts';
 import { isDependency, usesOf, usesOfFunction } from '../../../src/model/values/flow.ts';
+import type { Site } from '../../../src/model/values/frame.ts';
 import { SourceFile } from '../../../src/model/values/source-file.ts';
 import {
   callReceiving,
   consumerOf,
+  contains,
   endOf,
   holderOf,
   startOf,
+  type Call,
   type FunctionNode,
+  type Node,
   type TSESTree,
 } from '../../../src/syntax/ast.ts';
-import { dottedName } from '../../../src/syntax/search.ts';
 import type { Leak } from '../leaks.ts';
-import { cleanupOf, exitEdits, isLastInFunction } from './cleanups.ts';
+import { CleanupDraft, MENDED_IN_PLACE, isLastInFunction } from './cleanups.ts';
+import { flagFor, mayReturnAt } from './flag.ts';
+import { Naming, blockOf } from './naming.ts';
+import { functionLines, returnLines } from './undoing.ts';
 
-// Repairs for a subscription that the cleanup cannot see: in a branch, in a helper, or after a wait.
+// Repairs for subscriptions that the cleanup cannot see: in a branch, in a helper, or after a wait.
+
+/** A leak that can be released, and the statement that starts it. */
+export interface Mendable {
+  leak: Leak;
+  code: ReleaseCode;
+  statement: Node;
+}
 
 /** Names what the release needs, at the statement that subscribes. */
 export function keepHandle(
-  { call }: Leak,
+  call: Site<Call>,
   code: ReleaseCode,
   { before = [], edits = [], after }: Rewrite,
 ): Edit[] | undefined {
@@ -42,7 +50,9 @@ export function keepHandle(
       : statement?.type === 'ExpressionStatement';
   const isWhole = consumer === statement || (holderOf(call.node) && consumer.parent === statement && !code.newHandle);
   if (!statement || !isAlone || !isWhole) return undefined;
-  const naming = code.newHandle ? [insertAt(startOf(statement), `const ${code.newHandle} = `)] : [];
+  const naming = code.newHandle
+    ? [insertAt(startOf(statement), `${code.newHandle.startsWith('this.') ? '' : 'const '}${code.newHandle} = `)]
+    : [];
   return rewriteStatement(statement, call.frame.file, {
     before: [...before, ...code.declarations],
     edits: [...naming, ...edits, ...code.edits],
@@ -50,88 +60,91 @@ export function keepHandle(
   });
 }
 
-const declared = (name: string, type: string, file: SourceFile): string =>
-  `let ${name}${styleOf(file).isTypeScript ? `: ${type}` : ''};`;
+/** Subscriptions in one block, with no wait or `return` between them, either all start or none does. */
+export function startingTogether<Item extends { statement: Node }>(items: Item[], file: SourceFile): Item[][] {
+  const stageOf = ({ statement }: Item): string => {
+    const { awaits, returns } = file.scopes.unitOf(statement);
+    const breaks = [...awaits, ...returns].filter((node) => endOf(node) <= endOf(statement));
+    return `${startOf(blockOf(statement))} ${breaks.length}`;
+  };
+  return [...groupBy(items, stageOf).values()];
+}
 
-const asRelease = (call: string, comesFirst = false): ReleaseCode => ({
-  call,
-  declarations: [],
-  edits: [],
-  comesFirst,
-});
-
-/** The release is put in a variable of the effect. After a wait, a flag says whether the cleanup has come first. */
-export function throughVariable(leak: Leak, code: ReleaseCode): (Edit | Edit[] | undefined)[] {
-  const { body, call } = leak;
-  const { file } = body;
-  const [holder, entry] = [call, stackOf(call).at(-1) as Step].map(({ node }) => topStatement(node, body));
-  const isCalledOnce = stackOf(call)
-    .slice(0, -1)
-    .every(({ frame }) => usesOfFunction(frame.unit.node as FunctionNode, file).length === 1);
-  if (!holder || !entry || !isCalledOnce) return [undefined];
-  const stop = freshName(`stop${leak.started.api.noun === 'interval' ? 'Timer' : 'Listening'}`, body.unit.node);
-  const flag = timingOf(call) === 'now' ? undefined : freshName('isCancelled', body.unit.node);
-  const first = startOf(holder) < startOf(entry) ? holder : entry;
+/** `stopListening`, and where that does not tell it from another, `stopResizeListener`. */
+export function stopperNames(started: Started): Choices {
+  const noun = started.api.noun === 'interval' ? 'Timer' : 'Listener';
   return [
-    insertBefore(
-      first,
-      [...(flag ? [`let ${flag} = false;`] : []), declared(stop, '(() => void) | undefined', file)],
-      file,
-    ),
-    keepHandle(leak, code, { before: flag ? [`if (${flag}) return;`] : [], after: [`${stop} = ${cleanupOf(code)};`] }),
-    ...exitEdits(leak, entry, { ...asRelease(`${stop}?.()`), preceded: flag && `${flag} = true` }),
+    noun === 'Timer' ? 'stopTimer' : 'stopListening',
+    ...subjectsOf(started).map((subject) => `stop${subject}${noun}`),
   ];
 }
 
-/** A helper that only this effect calls, once, returns the release. */
-export function fromHelper(leak: Leak, code: ReleaseCode): (Edit | Edit[] | undefined)[] {
+/** The releases are put in a variable of the effect. After a wait, a flag says whether the cleanup has come first. */
+export function throughVariables(all: Mendable[], draft: CleanupDraft, naming: Naming): (Edit[] | undefined)[] {
+  const { file, unit } = draft.body;
+  const isCalledOnce = ({ leak: { call, cause } }: Mendable): boolean =>
+    !MENDED_IN_PLACE.has(cause) &&
+    cause !== 'returned-object' &&
+    contains(unit.node, call.node) &&
+    stackOf(call)
+      .slice(0, -1)
+      .every(({ frame }) => usesOfFunction(frame.unit.node as FunctionNode, file).length === 1);
+  if (!all.every(isCalledOnce) || (unit.node as FunctionNode).body.type !== 'BlockStatement') return [undefined];
+  const late = all.map(({ leak }) => leak).filter(({ call }) => timingOf(call) !== 'now');
+  const flag = late.length > 0 ? flagFor(late, draft, naming) : undefined;
+  const groups = startingTogether(all, file);
+  return groups.flatMap((group) => {
+    const [{ leak: first, statement: firstStatement }] = group as [Mendable];
+    const [plain, ...qualified] = stopperNames(first.started);
+    const stop = naming.take(...([...(groups.length > 1 ? qualified : []), plain, ...qualified] as Choices));
+    draft.declare(`let ${stop}${styleOf(file).isTypeScript ? ': (() => void) | undefined' : ''};`, first);
+    for (const { leak } of group) draft.release(leak, { code: `${stop}?.()` });
+    const isLate = flag && late.includes(first);
+    const returnsEarly = isLate && mayReturnAt(startOf(firstStatement), first.call.frame, late);
+    const after = [
+      ...functionLines(
+        group.map(({ code }) => ({ code: code.call })),
+        `${stop} = `,
+        ';',
+      ),
+      ...(isLate && !returnsEarly ? [`if (${flag.isSet}) ${stop}();`] : []),
+    ];
+    return group.map(({ leak, code }, index) =>
+      keepHandle(leak.call, code, {
+        before: returnsEarly && index === 0 ? [`if (${flag.isSet}) return;`] : [],
+        after: index === group.length - 1 ? after : [],
+      }),
+    );
+  });
+}
+
+/** A helper that only this effect calls, once, returns the releases. */
+export function fromHelper(all: Mendable[], draft: CleanupDraft, names: NewNames): (Edit | Edit[] | undefined)[] {
+  const [{ leak }] = all as [Mendable];
   const { body, call } = leak;
   const { unit, file } = call.frame;
   const { from } = call.run;
   const helper = unit.node as FunctionNode;
   const statement = from && consumerOf(from.node);
-  const own = statementAround(call.node);
   const isPlain =
     !helper.async &&
     !helper.returnType &&
     unit.returns.length === 0 &&
-    own?.parent === helper.body &&
-    helper.body.type === 'BlockStatement';
+    all.every((each) => each.statement.parent === helper.body && !MENDED_IN_PLACE.has(each.leak.cause));
   const memo = callReceiving(helper);
   const uses = (memo ? usesOf(memo, file) : usesOfFunction(helper, file)).filter((use) => !isDependency(use));
   if (from?.frame !== body || statement?.type !== 'ExpressionStatement' || !isPlain || uses.length !== 1)
     return [undefined];
-  const stop = freshName('stop', body.unit.node);
   const isLast =
-    isLastInFunction(statement, body) && body.unit.returns.every((exit) => endOf(exit) < startOf(statement));
+    draft.isEmpty &&
+    isLastInFunction(statement, body) &&
+    body.unit.returns.every((exit) => endOf(exit) < startOf(statement));
+  if (!isLast && !draft.canSee(leak, statement)) return [undefined];
+  const stop = names.take(...stopperNames(leak.started));
+  if (!isLast) draft.release(leak, { code: `${stop}()` });
   return [
-    keepHandle(leak, code, {}),
-    appendTo(helper.body as TSESTree.BlockStatement, [`return ${cleanupOf(code)};`], file),
+    ...all.map((each) => keepHandle(each.leak.call, each.code, {})),
+    appendTo(helper.body as TSESTree.BlockStatement, returnLines(all.map(({ code }) => ({ code: code.call }))), file),
     insertAt(startOf(statement), isLast ? 'return ' : `const ${stop} = `),
-    ...(isLast ? [] : exitEdits(leak, statement, asRelease(`${stop}()`))),
   ];
-}
-
-/** The cleanup is right, but may run before the wait is over. */
-export function cancellingRepair(leak: Leak): Repair | undefined {
-  const { body, call, started } = leak;
-  const { file } = body;
-  const [holder, entry] = [call, stackOf(call).at(-1) as Step].map(({ node }) => topStatement(node, body));
-  const statement = statementAround(call.node);
-  if (!holder || !entry || !statement) return undefined;
-  const flag = freshName('isCancelled', body.unit.node);
-  const awaited = consumerOf(call.node);
-  const handle = awaited.type === 'AwaitExpression' && holderOf(awaited);
-  const release =
-    handle && `${dottedName(handle)}${started.api.returns === 'function' ? '' : `.${started.api.release}`}()`;
-  if (started.api.promised && !release) return undefined;
-  return repair('Set a flag in the cleanup, and check it after the wait', [
-    insertBefore(startOf(holder) < startOf(entry) ? holder : entry, [`let ${flag} = false;`], file),
-    rewriteStatement(
-      statement,
-      file,
-      started.api.promised ? { after: [`if (${flag}) ${release};`] } : { before: [`if (${flag}) return;`] },
-    ),
-    ...exitEdits(leak, entry, asRelease(`${flag} = true`, true), true),
-  ]);
 }
