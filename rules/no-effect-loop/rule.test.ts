@@ -121,6 +121,11 @@ ruleCases('no-effect-loop', {
     'a default that a use relies on': [defaulted('<A />'), { says: 'where `rows` is left out (line 4)' }],
     'its own state': [effect('«setCount»(count + 1);', '[count]'), { says: 'depends on it through `count`' }],
     'no deps': [effect('«setCount»({ id });', ''), { says: 'after every render' }],
+    'a default, which is no prop to memoize': [defaulted('<A />'), { says: 'Move the default value to a constant' }],
+    'a memo without an array': [
+      component('const query = useMemo(() => ({ id })); useEffect(() => { «setCount»([]); }, [query]);'),
+      { says: 'Give that `useMemo` a dependency array' },
+    ],
     'a toggle in an updater': effect('«setCount»((on) => !on);', '[count]'),
     'a rebuilt dependency': [
       component('const query = { id }; useEffect(() => { «setCount»([]); }, [query]);'),

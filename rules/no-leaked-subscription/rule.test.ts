@@ -462,9 +462,7 @@ ruleCases('no-leaked-subscription', {
     'a listener in a branch that other code follows': [
       effect("if (id) { «window.addEventListener»('a', log); } load();"),
       {
-        offers: [
-          "load(); return () => { if (id) window.removeEventListener('a', log); };",
-        ],
+        offers: ["load(); return () => { if (id) window.removeEventListener('a', log); };"],
       },
     ],
     'onAny, with an unrelated removal': effect(
@@ -604,6 +602,28 @@ ruleCases('no-leaked-subscription', {
     "a helper's dropped release": [
       effect('«watchSize»(log);', '[]', WATCH),
       { offers: ['const unsubscribe = watchSize(log); return unsubscribe;'] },
+    ],
+    "a helper's subscription object": [
+      component('useEffect(() => «watch»(log), []);', "const watch = (fn) => Keyboard.addListener('a', fn);"),
+      { says: 'calls `.remove()` on the result' },
+    ],
+    'a dropped cleanup that does more than release, with no edit': [
+      effect(
+        'async function start() { const t = «setInterval»(log); return () => { clearInterval(t); logOut(); }; } start();',
+      ),
+      { offers: [] },
+    ],
+    'a late start that other work follows': [
+      effect('let t; load().then(() => { t = «setInterval»(log); save(); }); return () => clearInterval(t);'),
+      { offers: ['if (!isCancelled) { t = setInterval(log); } save();'] },
+    ],
+    'a name that is taken outside the effect': [
+      effect("«Keyboard.addListener»('show', log);", '[]', 'const Subscription = {};'),
+      { offers: ['showSubscription.remove()'] },
+    ],
+    "an untyped emitter's listener": [
+      effect("«bus.on»('a', (row) => log(row)); return () => { bus.off('a', (row) => log(row)); };", '[]', NODE_BUS),
+      { offers: ['const handleA = (row: any) => log(row);'] },
     ],
     'a remover without its listener': [
       effect("«bus.on»('a', log); return () => { bus.off('a'); };", '[]', NODE_BUS),

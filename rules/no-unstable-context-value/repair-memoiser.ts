@@ -53,6 +53,7 @@ import { branchesAround, exitsOf } from '../../src/syntax/control-flow.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
 import { dottedName, someNode } from '../../src/syntax/search.ts';
 import type { Drafts } from './repair-drafts.ts';
+import { memoText } from './repair-layout.ts';
 
 /** What an expression needs before it can stand in a memo. */
 interface Plan {
@@ -61,6 +62,10 @@ interface Plan {
   before: string[];
   edits: Edit[];
 }
+
+/** Past these, the memo is more to maintain than it saves, and the context is better split. */
+const MAX_DEPENDENCIES = 12;
+const MAX_MEMOS = 6;
 
 /** Collects the edits that make one value of a component keep its identity. */
 export class Memoiser {
@@ -90,6 +95,18 @@ export class Memoiser {
     return isFromCustomHook(value)
       ? this.keepInHook(value)
       : cached(this.extracted, bare, () => this.extract(expression, type));
+  }
+
+  /** Whether the edit wraps so much that it rewrites the component. */
+  get isSweeping(): boolean {
+    return this.memoCount > MAX_MEMOS;
+  }
+
+  private get memoCount(): number {
+    return [...this.hooks.values()].reduce(
+      (sum, hook) => sum + hook.memoCount,
+      this.outcomes.size + this.extracted.size,
+    );
   }
 
   /** Call once, when all is kept. */
@@ -146,7 +163,16 @@ export class Memoiser {
     if (plan.deps.length + plan.before.length === 0 && this.hoist(statement, init)) return 'constant';
     if (plan.before.length > 0) this.edits.push(insertBefore(statement, plan.before, file));
     this.edits.push(
-      replace(init, this.wrap(init, applyEdits(file.textOf(init), plan.edits, startOf(init)), plan, undefined)),
+      replace(
+        init,
+        this.wrap(
+          init,
+          applyEdits(file.textOf(init), plan.edits, startOf(init)),
+          plan,
+          undefined,
+          indentAt(statement, file),
+        ),
+      ),
     );
     return plan.deps.length === 0 && isFunction(bare) ? 'fixed' : 'memoised';
   }
@@ -232,7 +258,7 @@ export class Memoiser {
     const whole = kindOf(owner) === 'hook' ? wrapped(expression) : expression;
     const lines = [
       ...plan.before,
-      `const ${name} = ${this.wrap(whole, movedText(whole, indent, file, plan.edits), plan, type)};`,
+      `const ${name} = ${this.wrap(whole, movedText(whole, indent, file, plan.edits), plan, type, indent)};`,
       '',
     ];
     if (statement) this.edits.push(insertBefore(statement, lines, file), replace(whole, name));
@@ -258,9 +284,10 @@ export class Memoiser {
     );
   }
 
-  private wrap(node: Node, text: string, { deps }: Plan, type: string | undefined): string {
-    if (isFunction(node) && !type) return `${this.imports.nameFor('useCallback')}(${text}, ${depsText(deps)})`;
-    return `${this.imports.nameFor('useMemo')}${type ? `<${type}>` : ''}(() => ${arrowBody(text)}, ${depsText(deps)})`;
+  private wrap(node: Node, text: string, { deps }: Plan, type: string | undefined, indent: string): string {
+    const isCallback = isFunction(node) && !type;
+    const hook = this.imports.nameFor(isCallback ? 'useCallback' : 'useMemo') + (type ? `<${type}>` : '');
+    return memoText(hook, isCallback ? text : `() => ${arrowBody(text)}`, deps, indent, this.file);
   }
 
   /** For an expression that is evaluated just before `statement`. Undefined if no memo of it would be right and hold. */
@@ -296,7 +323,7 @@ export class Memoiser {
       ),
     );
     plan.edits.sort((a, b) => a.start - b.start);
-    return isListed ? plan : undefined;
+    return isListed && new Set(plan.deps).size <= MAX_DEPENDENCIES ? plan : undefined;
   }
 
   /** A call that may give something else each time is made on every render, and its result is listed. */
@@ -323,6 +350,8 @@ export class Memoiser {
     const value = valueOf(name, owner);
     if (binding.unit !== owner.unit || isOwnStableHandle(binding, owner)) return true;
     if (!isSetBefore(binding, statement, owner)) return false;
+    // Only the new value on each render tells the consumers of a change in place.
+    if (rootOf(value) !== value && this.file.scopes.referencesTo(binding).some(isDataChangedInPlace)) return false;
 
     const full = dependencyPathOf(read);
     const first = accessOn(name);
@@ -376,6 +405,9 @@ export class Memoiser {
 }
 
 const isModuleVariable = (value: Value): boolean => value.kind === 'variable' && !value.binding.unit.parent;
+
+const isDataChangedInPlace = (use: Node): boolean =>
+  isChangedInPlace(use) && lastName(accessOn(use) ?? use) !== 'current';
 
 function isChangedInPlace(use: Node): boolean {
   const access = accessOn(use);

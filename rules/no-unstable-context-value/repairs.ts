@@ -15,7 +15,7 @@ export function contextValueRepair({ owner, prop, provider }: UnstableValue): Re
   if (prop.frame !== owner || owner.unit.node.parent?.type === 'MethodDefinition') return undefined;
   const drafts = new Drafts();
   const memoiser = new Memoiser(owner, drafts);
-  if (!memoiser.keep(prop.given, typeFor(prop, provider))) return undefined;
+  if (!memoiser.keep(prop.given, typeFor(prop, provider)) || memoiser.isSweeping) return undefined;
   memoiser.finish();
   return drafts.toRepair(owner.file);
 }

@@ -185,6 +185,34 @@ ruleCases('no-unstable-context-value', {
     'a helper': providing('«value»={of(id)}', '', 'const of = (id) => ({ id });'),
     'a hook': providing('«value»={useOwn()}', '', 'function useOwn() { const [n] = useState(); return { n }; }'),
     "useState's own tuple": providing('«value»={pair}', 'const pair = useState();'),
+    'a memo that a default defeats': [
+      source(
+        'export function A({ tabs = [] }) { const value = useMemo(() => ({ tabs }), [tabs]); return <Theme.Provider «value»={value} />; }',
+      ),
+      { says: 'Move the default value to a constant' },
+    ],
+    'the rest of the props': [
+      source('export function A({ children, ...rest }) { return <Theme.Provider «value»={rest} />; }'),
+      { says: 'List the members that are needed' },
+    ],
+    'a memo that another memo defeats': [
+      providing('«value»={value}', 'const go = useCallback(() => id); const value = useMemo(() => ({ go }), [go]);'),
+      { says: 'Give that `useCallback` a dependency array' },
+    ],
+    'state that is changed in place, with no edit': [
+      providing(
+        '«value»={{ seen, mark }}',
+        'const [seen] = useState({}); const mark = (key) => { seen[key] = true; };',
+      ),
+      { offers: [] },
+    ],
+    'more functions than an edit should wrap': [
+      providing(
+        '«value»={{ a, b, c, d, e, f }}',
+        [...'abcdef'].map((name) => `const ${name} = () => log(id);`).join(' '),
+      ),
+      { offers: [] },
+    ],
     'a defeated memo': [
       providing('«value»={value}', 'const go = () => {}; const value = useMemo(() => ({ go }), [go]);'),
       { says: 'depends on a function', offers: ['useCallback(() => {}, [])'] },

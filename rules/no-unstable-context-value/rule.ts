@@ -9,7 +9,7 @@ import { nameOfProp } from '../../src/model/react/elements.ts';
 import { isStoryDecorator, isTestCode } from '../../src/model/react/test-code.ts';
 import { anyOf, fact, surely, type Answer } from '../../src/model/time/answers.ts';
 import { creationOf, type Frame, type Site } from '../../src/model/values/frame.ts';
-import { isDefaultValue, remedyOtherThanMemo } from '../../src/reasons/fresh-values.ts';
+import { isMadeByPattern, remedyOtherThanMemo } from '../../src/reasons/fresh-values.ts';
 import { nameOfCause } from '../../src/reasons/wording.ts';
 import { endOf, startOf, unwrap } from '../../src/syntax/ast.ts';
 import { someNode } from '../../src/syntax/search.ts';
@@ -130,7 +130,7 @@ const mayBeSkipped = ({ unit, file }: Frame): boolean =>
 function remedyFor({ owner, prop, freshness }: UnstableValue): string {
   const { site, defeated } = freshness;
   const maker = rendererAround(site.frame);
-  const other = (defeated ?? isDefaultValue(site)) ? remedyOtherThanMemo(site) : undefined;
+  const other = (defeated ?? isMadeByPattern(site)) ? remedyOtherThanMemo(site) : undefined;
   if (other) return other;
   // The dependency may be a memo itself, so the remedy names what defeats it.
   const culprit = `the ${freshness.kind} (${placeOf(site, owner.file)})`;

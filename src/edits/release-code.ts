@@ -81,12 +81,13 @@ export function handleNames(call: Site<Call>, api: SubscriptionApi): Choices {
   return [base, ...qualified];
 }
 
-/** Capitalised words for what a call subscribes to: its event, the noun in its name, its target and its callback. */
+/** Capitalised words for what a call subscribes to: its event, the noun in its name, its target, and what it calls. */
 export function subjectsOf(call: Site<Call>): string[] {
   const [first] = call.node.arguments;
   const event = subscriptionAt(call)?.event ?? (first?.type === 'Literal' ? argumentAt(call, 0) : undefined);
   const noun = nounFor(call.node, '').replace(GENERIC_NOUN, '');
-  const named = [receiverOf(call.node), first].map((node) => (node && lastName(node)) ?? '');
+  const [work] = (first && call.frame.file.outline.units.get(first)?.calls.slice(-1)) ?? [];
+  const named = [receiverOf(call.node), work?.callee ?? first].map((node) => (node && lastName(node)) ?? '');
   return [handlerName('', event, ''), noun, ...named].map((word) => capitalised(camelCased(word))).filter(Boolean);
 }
 

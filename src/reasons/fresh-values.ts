@@ -11,7 +11,8 @@ export function remedyOtherThanMemo(made: Site): string | undefined {
   const role = isCall(node) ? roleOf({ node, frame }) : undefined;
   if (role === 'memo' || role === 'callback')
     return `Give that \`${role === 'memo' ? 'useMemo' : 'useCallback'}\` a dependency array.`;
-  if (isRest(node)) return 'Depend on the members that are needed, and not on the object that `...` collects.';
+  if (isRest(node))
+    return 'List the members that are needed in a dependency array, in place of the object that `...` collects.';
   const consumer = consumerOf(node);
   const isDefault =
     consumer.type === 'AssignmentPattern' ||
@@ -26,5 +27,6 @@ export function remedyOtherThanMemo(made: Site): string | undefined {
 const isRest = (node: Node): boolean =>
   isOfType(node, 'RestElement', 'ObjectPattern') || node.parent?.type === 'RestElement';
 
-/** Whether a value is the default in a pattern, as in `{ items = [] }`. */
-export const isDefaultValue = ({ node }: Site): boolean => consumerOf(node).type === 'AssignmentPattern';
+/** Whether a pattern makes the value, as it does in `{ items = [], ...rest }`. No memo can stand there. */
+export const isMadeByPattern = ({ node }: Site): boolean =>
+  isRest(node) || consumerOf(node).type === 'AssignmentPattern';

@@ -3,24 +3,16 @@ import { NewNames } from '../../../src/edits/names.ts';
 import { statementAround } from '../../../src/edits/statements.ts';
 import { isLogCall } from '../../../src/model/react/reads.ts';
 import { attemptAt, pathFromHandle } from '../../../src/model/resources/releases.ts';
-import { maybeStartedBy, startedBy, type Started } from '../../../src/model/resources/started.ts';
+import { maybeStartedBy, startedBy } from '../../../src/model/resources/started.ts';
 import { allRuns, callsOf, stackOf, type Step } from '../../../src/model/time/runs.ts';
 import { Frame } from '../../../src/model/values/frame.ts';
 import { bodyOf } from '../../../src/model/values/origins.ts';
 import { isFunctionValue, valueOf, type Value } from '../../../src/model/values/values.ts';
-import {
-  consumerOf,
-  holderOf,
-  startOf,
-  targetOf,
-  type Call,
-  type FunctionNode,
-  type Node,
-} from '../../../src/syntax/ast.ts';
+import { startOf, targetOf, type Call, type FunctionNode, type Node } from '../../../src/syntax/ast.ts';
 import { exitsOf } from '../../../src/syntax/control-flow.ts';
 import type { Leak } from '../leaks.ts';
 import { CleanupDraft, isLastInFunction } from './cleanups.ts';
-import { outlivesRun } from './flag.ts';
+import { isOfThisRun, outlivesRun } from './flag.ts';
 
 // An inner async function returns a cleanup, and the effect drops its promise. The edit runs the cleanup once it is there:
 //
@@ -78,11 +70,4 @@ function onlyReleases(cleanup: Value, { body }: Leak): boolean {
     callsOf(runs).every(isRelease) &&
     runs.every(({ frame }) => frame.unit.writes.every((write) => !outlivesRun(targetOf(write), body)))
   );
-}
-
-function isOfThisRun({ node, api, listener }: Started, body: Frame): boolean {
-  if (api.returns === 'nothing')
-    return listener !== undefined && isFunctionValue(listener.value) && listener.value.frame.isInside(body.unit);
-  const holder = holderOf(consumerOf(node).type === 'AwaitExpression' ? consumerOf(node) : node);
-  return !holder || !outlivesRun(holder, body);
 }

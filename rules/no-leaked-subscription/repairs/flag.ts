@@ -3,13 +3,16 @@ import { NewNames } from '../../../src/edits/names.ts';
 import { STORING_METHODS } from '../../../src/libraries/language.ts';
 import { isLogCall } from '../../../src/model/react/reads.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
+import type { Started } from '../../../src/model/resources/started.ts';
 import { stackOf, type Step } from '../../../src/model/time/runs.ts';
 import { Frame, isWithin } from '../../../src/model/values/frame.ts';
-import { valueOf } from '../../../src/model/values/values.ts';
+import { isFunctionValue, valueOf } from '../../../src/model/values/values.ts';
 import {
   baseOf,
+  consumerOf,
   contains,
   endOf,
+  holderOf,
   isFunction,
   methodOf,
   startOf,
@@ -105,3 +108,11 @@ export function outlivesRun(holder: Node, { unit, file }: Frame): boolean {
 /** How many waits of its function are over once the node has been evaluated. */
 export const waitsUpTo = (node: Node, { unit }: Frame): number =>
   unit.awaits.filter((wait) => endOf(wait) <= endOf(node)).length;
+
+/** Whether releasing it late leaves the next run's alone: the handle, or the listener that is removed, is this run's own. */
+export function isOfThisRun({ node, api, listener }: Started, body: Frame): boolean {
+  if (api.returns === 'nothing')
+    return listener !== undefined && isFunctionValue(listener.value) && listener.value.frame.isInside(body.unit);
+  const holder = holderOf(consumerOf(node).type === 'AwaitExpression' ? consumerOf(node) : node);
+  return !holder || !outlivesRun(holder, body);
+}

@@ -7,10 +7,10 @@ import { indentAt, movedText, styleOf } from '../../../src/edits/style.ts';
 import { isLogged } from '../../../src/model/react/reads.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
 import { startedBy } from '../../../src/model/resources/started.ts';
-import { timingOf } from '../../../src/model/time/runs.ts';
+import { stackOf, timingOf } from '../../../src/model/time/runs.ts';
 import { isOnlyTested, usesOfName } from '../../../src/model/values/flow.ts';
-import { Frame } from '../../../src/model/values/frame.ts';
-import { ANY_ELEMENT, valueOf } from '../../../src/model/values/values.ts';
+import { Frame, type Site } from '../../../src/model/values/frame.ts';
+import { valueOf } from '../../../src/model/values/values.ts';
 import {
   accessOn,
   baseOf,
@@ -26,6 +26,7 @@ import {
   isStatement,
   keyOf,
   lastName,
+  methodOf,
   receiverOf,
   startOf,
   targetOf,
@@ -132,15 +133,22 @@ function sharesItsSlot({ leak: { call, body }, statement, handovers }: Late): bo
 }
 
 /** The call that releases a handle: as the table says, or else as the cleanup does it. */
-function releaseOf(name: string, { leak: { started, evidence }, local }: Late): string | undefined {
+function releaseOf(name: string, late: Late): string | undefined {
+  const { local } = late;
+  const { started, evidence } = late.leak;
   const { api, frame } = started;
   if (api.returns === 'function') return `${name}()`;
   if (api.returns === 'object') return `${name}${api.handlePath ?? ''}.${api.release}()`;
   if (api.returns === 'id') return receiverOf(started.node) ? undefined : `${api.release}(${name})`;
   if (api.returns === 'nothing' || !evidence || !isCall(evidence.node) || evidence.node.arguments.length > 0)
     return undefined;
-  const path = pathFromHandle(valueOf(evidence.node.callee, evidence.frame), started);
-  if (path === undefined || path.includes(ANY_ELEMENT)) return undefined;
+  // Where runs share one slot, an unknown release may close what they share, such as a channel of the same name.
+  if (sharesItsSlot(late)) return undefined;
+  const isHandle = (node: Node | undefined): boolean =>
+    node !== undefined && pathFromHandle(valueOf(node, evidence.frame), started) === '';
+  const isMethod = isHandle(receiverOf(evidence.node));
+  if (!isMethod && !isHandle(evidence.node.callee)) return undefined;
+  const path = isMethod ? `.${methodOf(evidence.node)}` : '';
   const mayBeEmpty = !local || usesOfName(local, frame.file).some(isOnlyTested);
   return mayBeEmpty ? `${name}?${path || '.'}()` : `${name}${path}()`;
 }
@@ -156,6 +164,15 @@ function checkAtStart(late: Late, leaks: Leak[], flag: Flag, returned: Late[]): 
     !followsAnotherWait(statement, earlier);
   if (returned.some(isCovered)) return [];
   if (frame.unit.awaits.some((wait) => contains(statement, wait))) return undefined;
+  const holder = local ? undefined : holderOf(leak.call.node);
+  // Code that goes on to use the handle would find none.
+  if (
+    holder &&
+    stackOf(leak.call)
+      .slice(1)
+      .some((caller) => isReadAfter(holder, caller))
+  )
+    return undefined;
   const check = `if (${flag.isSet}) return;`;
   if (!isStatement(statement)) {
     const fn = frame.unit.node as FunctionNode;
@@ -171,10 +188,8 @@ function checkAtStart(late: Late, leaks: Leak[], flag: Flag, returned: Late[]): 
     const release = sharesItsSlot(late) ? undefined : releaseOf(local.name, late);
     return release ? rewriteStatement(statement, file, { after: under(flag.isSet, [`${release};`]) }) : undefined;
   }
-  const holder = holderOf(leak.call.node);
-  const isUsedNext = (node: Node): boolean =>
-    startOf(node) >= endOf(statement) && file.scopes.unitOf(node) === frame.unit;
-  if (statement.type !== 'ExpressionStatement' || (holder && readsOf(holder, frame).some(isUsedNext))) return undefined;
+  if (statement.type !== 'ExpressionStatement' || (holder && isReadAfter(holder, { node: statement, frame })))
+    return undefined;
   return rewriteStatement(statement, file, {
     instead: (indent) => [
       `if (${flag.isClear}) {`,
@@ -184,8 +199,12 @@ function checkAtStart(late: Late, leaks: Leak[], flag: Flag, returned: Late[]): 
   });
 }
 
-const readsOf = (holder: Node, { unit, file }: Frame): Node[] =>
-  file.scopes.referencesIn(unit.node).filter(({ name }) => name === lastName(baseOf(holder)));
+const isReadAfter = (holder: Node, { node, frame: { unit, file } }: Site): boolean =>
+  file.scopes
+    .referencesIn(unit.node)
+    .some(
+      (use) => use.name === lastName(baseOf(holder)) && startOf(use) >= endOf(node) && file.scopes.unitOf(use) === unit,
+    );
 
 /** What comes in a promise is released as soon as it is there. */
 function checkOnArrival(late: Late, leaks: Leak[], flag: Flag, naming: Naming): Parts[number] {
@@ -197,9 +216,7 @@ function checkOnArrival(late: Late, leaks: Leak[], flag: Flag, naming: Naming): 
   const mustReturn = sharesItsSlot(late);
   const holder = holderOf(result);
   const isNamed = holder && (local ?? !mustReturn);
-  const name = isNamed
-    ? file.textOf(local ? { start: startOf(local), end: startOf(local) + local.name.length } : holder)
-    : naming.handle(handleNames(leak.call, leak.started.api));
+  const name = isNamed ? (local?.name ?? file.textOf(holder)) : naming.handle(handleNames(leak.call, leak.started.api));
   const release = releaseOf(name, late);
   if (!release || (mustReturn && !mayReturnAt(endOf(statement), frame, leaks))) return undefined;
   const check = under(flag.isSet, [`${release};`, ...(mustReturn ? ['return;'] : [])]);

@@ -23,7 +23,9 @@ export function releasingRepair(leaks: Leak[]): Repair | undefined {
   const [code] = codes;
   if (!code || codes.length < leaks.length) return undefined;
   const description =
-    leaks.length > 1 ? `Release all ${leaks.length} in the cleanup` : `Call \`${code.call}\` in the cleanup`;
+    leaks.length > 1
+      ? `Release all ${leaks.length} subscriptions in the cleanup`
+      : `Call \`${code.call}\` in the cleanup`;
   // Returning the object crashes React, so no working code depends on it.
   const isSafe = leaks.every(({ cause }) => cause === 'returned-object') && effect.hook.result === 'react';
   const atEnd = leaks.length === 1 && first.call.frame === body && endingTheEffect(first, code);

@@ -23,7 +23,7 @@ import {
 } from '../../../src/syntax/ast.ts';
 import type { Leak } from '../leaks.ts';
 import { CleanupDraft, MENDED_IN_PLACE, isLastInFunction } from './cleanups.ts';
-import { flagFor, mayReturnAt } from './flag.ts';
+import { flagFor, isOfThisRun, mayReturnAt } from './flag.ts';
 import { Naming, blockOf } from './naming.ts';
 import { functionLines, returnLines } from './undoing.ts';
 
@@ -79,17 +79,22 @@ export function stopperNames(started: Started): Choices {
   ];
 }
 
+/** A wrong release has to be replaced where it stands. */
+const onlyLacksRelease = ({ cause }: Leak): boolean => !MENDED_IN_PLACE.has(cause) && cause !== 'returned-object';
+
 /** The releases are put in a variable of the effect. After a wait, a flag says whether the cleanup has come first. */
 export function throughVariables(all: Mendable[], draft: CleanupDraft, naming: Naming): (Edit[] | undefined)[] {
   const { file, unit } = draft.body;
-  const isCalledOnce = ({ leak: { call, cause } }: Mendable): boolean =>
-    !MENDED_IN_PLACE.has(cause) &&
-    cause !== 'returned-object' &&
+  const isCalledOnce = ({ call }: Leak): boolean =>
     contains(unit.node, call.node) &&
     stackOf(call)
       .slice(0, -1)
       .every(({ frame }) => usesOfFunction(frame.unit.node as FunctionNode, file).length === 1);
-  if (!all.every(isCalledOnce) || (unit.node as FunctionNode).body.type !== 'BlockStatement') return [undefined];
+  if (
+    !all.every(({ leak }) => onlyLacksRelease(leak) && isCalledOnce(leak)) ||
+    (unit.node as FunctionNode).body.type !== 'BlockStatement'
+  )
+    return [undefined];
   const late = all.map(({ leak }) => leak).filter(({ call }) => timingOf(call) !== 'now');
   const flag = late.length > 0 ? flagFor(late, draft, naming) : undefined;
   const groups = startingTogether(all, file);
@@ -101,6 +106,7 @@ export function throughVariables(all: Mendable[], draft: CleanupDraft, naming: N
     for (const { leak } of group) draft.release(leak, { code: `${stop}?.()` });
     const isLate = flag && late.includes(first);
     const returnsEarly = isLate && mayReturnAt(startOf(firstStatement), first.call.frame, late);
+    if (isLate && !returnsEarly && !group.every(({ leak }) => isOfThisRun(leak.started, draft.body))) return undefined;
     const after = [
       ...functionLines(
         group.map(({ code }) => ({ code: code.call })),
@@ -130,7 +136,7 @@ export function fromHelper(all: Mendable[], draft: CleanupDraft, names: NewNames
     !helper.async &&
     !helper.returnType &&
     unit.returns.length === 0 &&
-    all.every((each) => each.statement.parent === helper.body && !MENDED_IN_PLACE.has(each.leak.cause));
+    all.every((each) => each.statement.parent === helper.body && onlyLacksRelease(each.leak));
   const memo = callReceiving(helper);
   const uses = (memo ? usesOf(memo, file) : usesOfFunction(helper, file)).filter((use) => !isDependency(use));
   if (from?.frame !== body || statement?.type !== 'ExpressionStatement' || !isPlain || uses.length !== 1)
