@@ -24,12 +24,13 @@ import { isProps, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { stateRead } from '../../src/model/react/state.ts';
 import { runsInRender } from '../../src/model/time/runs.ts';
 import { hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
-import { callsInside, type Frame } from '../../src/model/values/frame.ts';
+import { callsInside, framesWithin, type Frame } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentOf, isCallValue, rootOf, valueOf, valueOfBinding, type Value } from '../../src/model/values/values.ts';
 import { typeArgumentsOf } from '../../src/syntax/annotations.ts';
 import {
   accessOn,
+  baseOf,
   consumerOf,
   contains,
   endOf,
@@ -40,6 +41,7 @@ import {
   keyOf,
   lastName,
   startOf,
+  targetOf,
   unwrap,
   wrapped,
   writeTo,
@@ -305,6 +307,8 @@ export class Memoiser {
     )
       return undefined;
 
+    if (this.readsWhatItWrites(expression)) return undefined;
+
     const plan: Plan = { deps: [], before: [], edits: [] };
     const opaque = callsInside(expression, owner)
       .filter((call) => !isPureCall(call))
@@ -324,6 +328,25 @@ export class Memoiser {
     );
     plan.edits.sort((a, b) => a.start - b.start);
     return isListed && new Set(plan.deps).size <= MAX_DEPENDENCIES ? plan : undefined;
+  }
+
+  /**
+   * Whether a function's result comes from an object of the module that the component writes to, such as the locale of
+   * a translator. Its new identity is all that tells the consumers' own memos of that.
+   */
+  private readsWhatItWrites(expression: Node): boolean {
+    const { file, owner } = this;
+    const written = framesWithin(owner).flatMap(({ unit }) =>
+      unit.writes.flatMap((write) => {
+        const base = baseOf(targetOf(write));
+        const binding = base.type === 'Identifier' ? file.scopes.bindingOf(base) : undefined;
+        return binding && !binding.unit.parent ? binding : [];
+      }),
+    );
+    const givesResult = (use: Node): boolean => exitsOf(file.scopes.unitOf(use)).some(({ value }) => value);
+    return written.some((binding) =>
+      file.scopes.referencesTo(binding).some((use) => contains(expression, use) && givesResult(use)),
+    );
   }
 
   /** A call that may give something else each time is made on every render, and its result is listed. */

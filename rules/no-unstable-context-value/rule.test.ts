@@ -206,6 +206,12 @@ ruleCases('no-unstable-context-value', {
       ),
       { offers: [] },
     ],
+    'a translator whose locale is set from outside, with no edit': [
+      source(
+        "import words from './words'; export function A() { const [locale, setLocale] = useState('en'); useEffect(() => { words.locale = locale; }, [locale]); const t = (key) => words.find(key); return <Theme.Provider «value»={{ t, setLocale }} />; }",
+      ),
+      { offers: [] },
+    ],
     'more functions than an edit should wrap': [
       providing(
         '«value»={{ a, b, c, d, e, f }}',
