@@ -24,12 +24,13 @@ import { isProps, readsIn, type Read } from '../../src/model/react/reads.ts';
 import { stateRead } from '../../src/model/react/state.ts';
 import { runsInRender } from '../../src/model/time/runs.ts';
 import { hookCallsIn, isHookCall, roleOf } from '../../src/model/values/api.ts';
-import { callsInside, type Frame } from '../../src/model/values/frame.ts';
+import { callsInside, framesWithin, type Frame } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { argumentOf, isCallValue, rootOf, valueOf, valueOfBinding, type Value } from '../../src/model/values/values.ts';
 import { typeArgumentsOf } from '../../src/syntax/annotations.ts';
 import {
   accessOn,
+  baseOf,
   consumerOf,
   contains,
   endOf,
@@ -40,6 +41,7 @@ import {
   keyOf,
   lastName,
   startOf,
+  targetOf,
   unwrap,
   wrapped,
   writeTo,
@@ -53,6 +55,7 @@ import { branchesAround, exitsOf } from '../../src/syntax/control-flow.ts';
 import type { Binding } from '../../src/syntax/scopes.ts';
 import { dottedName, someNode } from '../../src/syntax/search.ts';
 import type { Drafts } from './repair-drafts.ts';
+import { memoText } from './repair-layout.ts';
 
 /** What an expression needs before it can stand in a memo. */
 interface Plan {
@@ -61,6 +64,10 @@ interface Plan {
   before: string[];
   edits: Edit[];
 }
+
+/** Past these, the memo is more to maintain than it saves, and the context is better split. */
+const MAX_DEPENDENCIES = 12;
+const MAX_MEMOS = 6;
 
 /** Collects the edits that make one value of a component keep its identity. */
 export class Memoiser {
@@ -90,6 +97,18 @@ export class Memoiser {
     return isFromCustomHook(value)
       ? this.keepInHook(value)
       : cached(this.extracted, bare, () => this.extract(expression, type));
+  }
+
+  /** Whether the edit wraps so much that it rewrites the component. */
+  get isSweeping(): boolean {
+    return this.memoCount > MAX_MEMOS;
+  }
+
+  private get memoCount(): number {
+    return [...this.hooks.values()].reduce(
+      (sum, hook) => sum + hook.memoCount,
+      this.outcomes.size + this.extracted.size,
+    );
   }
 
   /** Call once, when all is kept. */
@@ -146,7 +165,16 @@ export class Memoiser {
     if (plan.deps.length + plan.before.length === 0 && this.hoist(statement, init)) return 'constant';
     if (plan.before.length > 0) this.edits.push(insertBefore(statement, plan.before, file));
     this.edits.push(
-      replace(init, this.wrap(init, applyEdits(file.textOf(init), plan.edits, startOf(init)), plan, undefined)),
+      replace(
+        init,
+        this.wrap(
+          init,
+          applyEdits(file.textOf(init), plan.edits, startOf(init)),
+          plan,
+          undefined,
+          indentAt(statement, file),
+        ),
+      ),
     );
     return plan.deps.length === 0 && isFunction(bare) ? 'fixed' : 'memoised';
   }
@@ -232,7 +260,7 @@ export class Memoiser {
     const whole = kindOf(owner) === 'hook' ? wrapped(expression) : expression;
     const lines = [
       ...plan.before,
-      `const ${name} = ${this.wrap(whole, movedText(whole, indent, file, plan.edits), plan, type)};`,
+      `const ${name} = ${this.wrap(whole, movedText(whole, indent, file, plan.edits), plan, type, indent)};`,
       '',
     ];
     if (statement) this.edits.push(insertBefore(statement, lines, file), replace(whole, name));
@@ -258,9 +286,10 @@ export class Memoiser {
     );
   }
 
-  private wrap(node: Node, text: string, { deps }: Plan, type: string | undefined): string {
-    if (isFunction(node) && !type) return `${this.imports.nameFor('useCallback')}(${text}, ${depsText(deps)})`;
-    return `${this.imports.nameFor('useMemo')}${type ? `<${type}>` : ''}(() => ${arrowBody(text)}, ${depsText(deps)})`;
+  private wrap(node: Node, text: string, { deps }: Plan, type: string | undefined, indent: string): string {
+    const isCallback = isFunction(node) && !type;
+    const hook = this.imports.nameFor(isCallback ? 'useCallback' : 'useMemo') + (type ? `<${type}>` : '');
+    return memoText(hook, isCallback ? text : `() => ${arrowBody(text)}`, deps, indent, this.file);
   }
 
   /** For an expression that is evaluated just before `statement`. Undefined if no memo of it would be right and hold. */
@@ -277,6 +306,8 @@ export class Memoiser {
         .some((name) => isEager(name) && isModuleVariable(valueOf(name, owner.at(name))))
     )
       return undefined;
+
+    if (this.readsWhatItWrites(expression)) return undefined;
 
     const plan: Plan = { deps: [], before: [], edits: [] };
     const opaque = callsInside(expression, owner)
@@ -296,7 +327,26 @@ export class Memoiser {
       ),
     );
     plan.edits.sort((a, b) => a.start - b.start);
-    return isListed ? plan : undefined;
+    return isListed && new Set(plan.deps).size <= MAX_DEPENDENCIES ? plan : undefined;
+  }
+
+  /**
+   * Whether a function's result comes from an object of the module that the component writes to, such as the locale of
+   * a translator. Its new identity is all that tells the consumers' own memos of that.
+   */
+  private readsWhatItWrites(expression: Node): boolean {
+    const { file, owner } = this;
+    const written = framesWithin(owner).flatMap(({ unit }) =>
+      unit.writes.flatMap((write) => {
+        const base = baseOf(targetOf(write));
+        const binding = base.type === 'Identifier' ? file.scopes.bindingOf(base) : undefined;
+        return binding && !binding.unit.parent ? binding : [];
+      }),
+    );
+    const givesResult = (use: Node): boolean => exitsOf(file.scopes.unitOf(use)).some(({ value }) => value);
+    return written.some((binding) =>
+      file.scopes.referencesTo(binding).some((use) => contains(expression, use) && givesResult(use)),
+    );
   }
 
   /** A call that may give something else each time is made on every render, and its result is listed. */
@@ -323,6 +373,8 @@ export class Memoiser {
     const value = valueOf(name, owner);
     if (binding.unit !== owner.unit || isOwnStableHandle(binding, owner)) return true;
     if (!isSetBefore(binding, statement, owner)) return false;
+    // Only the new value on each render tells the consumers of a change in place.
+    if (rootOf(value) !== value && this.file.scopes.referencesTo(binding).some(isDataChangedInPlace)) return false;
 
     const full = dependencyPathOf(read);
     const first = accessOn(name);
@@ -376,6 +428,9 @@ export class Memoiser {
 }
 
 const isModuleVariable = (value: Value): boolean => value.kind === 'variable' && !value.binding.unit.parent;
+
+const isDataChangedInPlace = (use: Node): boolean =>
+  isChangedInPlace(use) && lastName(accessOn(use) ?? use) !== 'current';
 
 function isChangedInPlace(use: Node): boolean {
   const access = accessOn(use);
