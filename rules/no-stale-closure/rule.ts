@@ -1,4 +1,5 @@
-import { lazy } from '../../src/collections.ts';
+import { cached } from '../../src/collections.ts';
+import { refRemedy, type Advice } from '../../src/edits/stale/advice.ts';
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
@@ -17,9 +18,9 @@ import { isCall, unwrap } from '../../src/syntax/ast.ts';
 import { mentionsKeptHandlers, mentionsLateWrites } from './filter.ts';
 import { lostUpdateFindings } from './lost-updates/findings.ts';
 import { LOST_UPDATE_REASONS } from './lost-updates/rivals.ts';
-import { problemsOf } from './problems.ts';
+import { problemsOf, type StaleProblem } from './problems.ts';
 import { REASONS } from './reasons.ts';
-import { adviceFor } from './repairs.ts';
+import { adviceFor } from './repairs/advice.ts';
 import { staleReadsOf, type StaleRead } from './stale-reads.ts';
 
 /** Choosing a repair reads the whole component, so doing it for every finding of a huge file would be quadratic. */
@@ -52,7 +53,7 @@ export default defineRule({
     },
     'written-back': {
       problem: 'After a wait ({{wait}}), `{{setter}}` gets the `{{name}}` from before it, and so undoes {{rival}}.',
-      remedy: 'Pass an updater function to the setter, instead of reading `{{name}}`.',
+      remedy: '{{remedy}}',
     },
   },
   reasons: [...REASONS, ...LOST_UPDATE_REASONS],
@@ -60,6 +61,7 @@ export default defineRule({
     const stale = staleReadsOf(file, judge);
     const levels = new Map(stale.map(({ read, verdict }) => [read.node, rankOf(verdict.level)]));
     const problems = problemsOf(stale, file);
+    const advised = new Map<StaleProblem, Advice[]>();
     yield* lostUpdateFindings(file, judge, stale);
     for (const [index, found] of stale.entries()) {
       const { kept, read, renewal, verdict, worst, frozenAt } = found;
@@ -72,7 +74,8 @@ export default defineRule({
       const [entry = read] = found.through.filter(
         (step) => step.frame.file === file && step.node !== unwrap(kept.callback.node),
       );
-      const advice = lazy(() => adviceFor(found, name));
+      const problem = problems.get(found) as StaleProblem;
+      const advice = (): Advice[] => cached(advised, problem, adviceFor);
       const reading = `reads the stale \`${name}\``;
       const other =
         isLogged(read) && worst.read !== read && worst.read.frame.file === file && label(worst.read, reading);
@@ -97,8 +100,8 @@ export default defineRule({
           consequence: consequenceText(destination, read, file),
           // It costs more than the finding, and is not needed to check an edit.
           get remedy(): string {
-            const general = `Store the latest \`${name}\` in a ref, and read it from there.`;
-            return (index < MAX_ADVISED ? advice()[0]?.remedy : undefined) ?? general;
+            const best = index < MAX_ADVISED || advised.has(problem) ? advice()[0] : undefined;
+            return best?.remedy ?? refRemedy([name]);
           },
         },
         at,
@@ -110,7 +113,7 @@ export default defineRule({
           [other || at],
           [consequenceLabel(destination)],
         ],
-        problem: problems.get(found),
+        problem,
         aliases: found.reads.map(({ node }) => node),
         frozenAt: frozen && { ...frozen, standsForCallers: renewal.deps.isOfCaller === true },
         repairs: () => advice().map(({ repair }) => repair),

@@ -1,3 +1,5 @@
+import { lazy } from '../../src/collections.ts';
+import { adviceForMemo, lackingMemoAt, type LackingMemo } from '../../src/edits/stale/memos.ts';
 import { calleeLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
 import { defineRule } from '../../src/engine/rule.ts';
 import { inComponents, matches } from '../../src/engine/text-filters.ts';
@@ -11,7 +13,6 @@ import {
   triggerLabels,
 } from '../../src/reasons/wording.ts';
 import { REASONS } from './reasons.ts';
-import { listOmissions, remedyFor } from './repairs.ts';
 import { staleMemosOf } from './stale-memos.ts';
 
 export default defineRule({
@@ -41,6 +42,7 @@ export default defineRule({
       ];
       const at = label(entry, `${entry.node === read.node ? 'reads' : 'holds'} the stale \`${name}\``);
       const missed = deps.array && label(deps.array, `\`${held}\` is not in this dependency array`);
+      const advice = lazy(() => adviceForMemo(lackingMemoAt(hook) as LackingMemo));
       yield {
         verdict,
         messageId: 'stale',
@@ -53,7 +55,7 @@ export default defineRule({
           consequence: consequenceText(destination, read, file),
           // It costs more than the finding, and is not needed to check an edit.
           get remedy(): string {
-            return remedyFor(memo, held);
+            return advice().remedy;
           },
         },
         at,
@@ -67,7 +69,7 @@ export default defineRule({
         ],
         problem: { cause: hook.node, commentAt: deps.array?.frame.file === file ? deps.array.node : undefined },
         aliases: memo.omissions.filter((omission) => omission.renewal).map((omission) => omission.entry.node),
-        repairs: () => [listOmissions(memo)],
+        repairs: () => [advice().repair],
       };
     }
   },

@@ -49,3 +49,6 @@ export function safeDependencyText(read: Read, owner: Frame): string {
   if (steadinessOf(valueOf(heldBy(read), owner), owner) !== 'fresh') return held;
   return held + pathText(dependencyPathOf(read)).slice(held.length).replace(/\??\./g, '?.');
 }
+
+/** A read as the user knows it: the variable, or one prop of the props. */
+export const heldName = (read: Read): string => pathText(heldBy(read));

@@ -1,31 +1,22 @@
 import { CALLBACK_WRAPPER, FACTORY_NAME } from '../libraries/conventions.ts';
 import { CHEAP_CALL, EVER_CHANGING, SORTING_METHODS } from '../libraries/language.ts';
 import { ELEMENT_QUERIES, HANDLER_KEEPER, OBSERVERS, SHARED_TARGETS } from '../libraries/subscriptions.ts';
-import { sourcesOf } from '../model/change/sources.ts';
 import { outwardKindOf } from '../model/react/destinations.ts';
 import { bodiesOf, type Effect } from '../model/react/effects.ts';
 import { isPureCall } from '../model/react/purity.ts';
-import { isLogCall, readsIn } from '../model/react/reads.ts';
-import { setterUses, type State } from '../model/react/state.ts';
-import { allRuns, callsOf, immediateRuns, type Run } from '../model/time/runs.ts';
+import { isLogCall, type Read } from '../model/react/reads.ts';
 import { undoesAll } from '../model/resources/cleanups.ts';
 import { keptCallbacksOf } from '../model/resources/keepers.ts';
 import { attemptAt, isReleaseName } from '../model/resources/releases.ts';
 import { startedBy } from '../model/resources/started.ts';
+import { allRuns, callsOf, immediateRuns, timingOf, type Run } from '../model/time/runs.ts';
 import { calleeApi, calleeName } from '../model/values/api.ts';
 import { isWithin, type Frame, type Site } from '../model/values/frame.ts';
 import { bodyOf, functionsOf, returnedBy } from '../model/values/origins.ts';
 import { subscriptionAt } from '../model/values/subscriptions.ts';
-import {
-  contains,
-  isCall,
-  methodOf,
-  targetOf,
-  unwrap,
-  type Call,
-  type FunctionNode,
-  type Node,
-} from '../syntax/ast.ts';
+import { valueOf } from '../model/values/values.ts';
+import { isCall, methodOf, targetOf, unwrap, type Call, type FunctionNode, type Node } from '../syntax/ast.ts';
+import { mayRestart } from './restarts.ts';
 
 // What may run once more without anyone noticing.
 
@@ -47,8 +38,8 @@ export function onlyComputes(factory: Site<FunctionNode>): boolean {
   });
 }
 
-/** Running the effect again only swaps its listeners, or a screen's header, for new ones. */
-export function onlyResubscribes(effect: Effect): boolean {
+/** Running the effect again, for the `added` dependencies, only swaps what it has started for new ones. */
+export function onlyResubscribes(effect: Effect, added: Read[] = []): boolean {
   const bodies = bodiesOf(effect);
   return (
     bodies.length > 0 &&
@@ -56,32 +47,39 @@ export function onlyResubscribes(effect: Effect): boolean {
       const setUp = allRuns(body).filter(({ timing }) => timing !== 'repeatedly');
       const cleanups = returnedBy(body)
         .flatMap(functionsOf)
-        .filter(({ node }) => contains(effect.call.node, node))
+        .filter(
+          ({ frame }) => [body, effect.owner].some(({ unit }) => isWithin(frame.unit, unit)) || frame === body.outer,
+        )
         .flatMap((cleanup) => allRuns(bodyOf(cleanup)));
-      const kept = keptCallbacksOf(body.file).filter((callback) => callback.effect === effect);
+      const kept = keptCallbacksOf(effect.owner.file).filter((callback) => callback.effect === effect);
       const isTraced = (call: Site<Call>): boolean =>
         [...setUp, ...cleanups].some(({ from }) => from?.node === call.node);
       const isNeutral = (call: Site<Call>): boolean =>
         isPureCall(call) || isLookUp(call) || isLogCall(call.node) || isTraced(call);
       const isSwapped = (call: Site<Call>): boolean => {
-        const api = subscriptionAt(call)?.api;
-        // Many subscriptions call their listener as soon as it is added, and a timer that starts again may never fire.
-        if (api)
-          return (
-            api.noun === 'listener' || api.noun === 'observer' || (api.noun === 'interval' && isSelfPaced(effect, body))
-          );
+        const subscription = subscriptionAt(call);
+        if (subscription) return !subscription.api.promised && mayRestart(subscription, effect, body, added);
         return kept.some(({ node, noun }) => node === call.node && noun === 'header');
       };
+      // `socket.onmessage = …` goes with its socket.
+      const isOnOwnConnection = (target: Node, frame: Frame): boolean =>
+        target.type === 'MemberExpression' &&
+        startedBy(body).some(
+          ({ api, node }) => api.isInstance && valueOf(target.object, frame) === valueOf(node, frame),
+        );
       const keepsOutsideAlone = ({ frame }: Run): boolean =>
         frame.unit.writes.every(
           (write) =>
             isOwnVariable(targetOf(write), frame, body) ||
+            isOnOwnConnection(targetOf(write), frame) ||
             (write.type === 'AssignmentExpression' &&
               isCall(unwrap(write.right)) &&
               isSwapped({ node: unwrap(write.right) as Call, frame })),
         );
       return (
         undoesAll(body) &&
+        // What starts after a wait can come after its own cleanup, and leaves a gap in which events are lost.
+        startedBy(body).every((started) => timingOf(started) !== 'later') &&
         [...setUp, ...cleanups].every(keepsOutsideAlone) &&
         callsOf(setUp).every((call) => isSwapped(call) || isNeutral(call)) &&
         callsOf(cleanups).every(
@@ -91,16 +89,6 @@ export function onlyResubscribes(effect: Effect): boolean {
         )
       );
     })
-  );
-}
-
-/** All the state that the interval reads is set by its own ticks alone, so a restart comes just after a tick. */
-function isSelfPaced({ owner, call }: Effect, body: Frame): boolean {
-  const sources = readsIn({ node: body.unit.node, frame: owner }).flatMap(({ value, usage }) => [
-    ...sourcesOf(value, usage),
-  ]);
-  return sources.every(
-    ({ kind, site }) => kind === 'state' && setterUses(site as State).every((use) => contains(call.node, use)),
   );
 }
 

@@ -2,9 +2,10 @@ import { firstOf } from '../collections.ts';
 import { INPUT_EVENT_PROP, MOUNTING_PROP } from '../libraries/conventions.ts';
 import { KEEPING_HOOKS } from '../libraries/hooks.ts';
 import { kindOf } from '../model/react/components.ts';
-import { depsOf, effectsOf } from '../model/react/effects.ts';
+import { depsOf, effectsOf, type Effect } from '../model/react/effects.ts';
 import { componentOf, isHostTag } from '../model/react/elements.ts';
 import { initialUseOf } from '../model/react/initial-values.ts';
+import type { Read } from '../model/react/reads.ts';
 import { usesAcrossProject } from '../model/react/uses/uses.ts';
 import { apiOfValue, calleeApi, isHookCall, roleOf } from '../model/values/api.ts';
 import { usesOfName } from '../model/values/flow.ts';
@@ -29,6 +30,7 @@ import {
 } from '../syntax/ast.ts';
 import { namesIn } from '../syntax/scopes.ts';
 import { onlyComputes, onlyResubscribes } from './harmless-reruns.ts';
+import { rateLimitMadeBy } from './stale/rate-limits.ts';
 
 // A new dependency makes code run again, so it is offered only with a proof that this is harmless. For an effect, that is
 // its own set-up and cleanup. For a memo, it is everything that its new value reaches, in whichever file:
@@ -37,9 +39,9 @@ import { onlyComputes, onlyResubscribes } from './harmless-reruns.ts';
 //
 // A dependency added to `load` runs the effect again, and that fetches, so there is no edit.
 
-/** What would be disturbed if a hook got one more dependency, or undefined if all that runs again is harmless. */
-export function harmOfRerunning(hook: Site<Call>): Site | undefined {
-  return new Reruns().ofHook(hook);
+/** What would be disturbed if a hook got more dependencies, or undefined if all that runs again is harmless. */
+export function harmOfRerunning(hook: Site<Call>, added: Read[] = []): Site | undefined {
+  return new Reruns(added).ofHook(hook);
 }
 
 /** A value is followed into this many hooks and components. */
@@ -48,14 +50,21 @@ const MAX_FOLLOWED = 40;
 class Reruns {
   private readonly seen = new Set<Node>();
 
+  constructor(private readonly added: Read[]) {}
+
   ofHook(hook: Site<Call>): Site | undefined {
     const role = roleOf(hook);
     if (role === 'handle') return undefined;
-    if (role === 'callback') return this.ofValue(hook);
+    if (role === 'callback') return rateLimitMadeBy(hook) ? hook : this.ofValue(hook);
     if (role === 'memo') return functionsOf(argumentOf(hook, 0)).every(onlyComputes) ? this.ofValue(hook) : hook;
     if (KEEPING_HOOKS.has(calleeApi(hook))) return undefined;
     const effects = effectsOf(hook.frame.file).filter(({ call }) => call.node === hook.node);
-    return effects.length > 0 && effects.every(onlyResubscribes) ? undefined : hook;
+    const isHarmless = (effect: Effect): boolean =>
+      onlyResubscribes(
+        effect,
+        this.added.filter(({ binding }) => binding.unit === effect.owner.unit),
+      );
+    return effects.length > 0 && effects.every(isHarmless) ? undefined : hook;
   }
 
   /** `key` is the member of the value that changes, where only one does. */

@@ -1,12 +1,12 @@
-import { applyEdits, repair, replace, type Edit, type Repair } from '../../src/edits/edits.ts';
-import { freshName, nounFor, replaceName } from '../../src/edits/names.ts';
-import { intoBlock, rewriteStatement } from '../../src/edits/statements.ts';
-import { arrowBody } from '../../src/edits/style.ts';
-import { isPureCall, readsMutable } from '../../src/model/react/purity.ts';
-import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
-import { roleOf } from '../../src/model/values/api.ts';
-import { callsInside } from '../../src/model/values/frame.ts';
-import { valueOf } from '../../src/model/values/values.ts';
+import { applyEdits, repair, replace, type Edit, type Repair } from '../../../src/edits/edits.ts';
+import { freshName, nounFor, replaceName } from '../../../src/edits/names.ts';
+import { intoBlock, rewriteStatement } from '../../../src/edits/statements.ts';
+import { arrowBody } from '../../../src/edits/style.ts';
+import { isPureCall, readsMutable } from '../../../src/model/react/purity.ts';
+import { stateRead, stateSetAt } from '../../../src/model/react/state.ts';
+import { roleOf } from '../../../src/model/values/api.ts';
+import { callsInside } from '../../../src/model/values/frame.ts';
+import { valueOf } from '../../../src/model/values/values.ts';
 import {
   closest,
   consumerOf,
@@ -19,10 +19,10 @@ import {
   unwrap,
   type Call,
   type Node,
-} from '../../src/syntax/ast.ts';
-import { branchesAround } from '../../src/syntax/control-flow.ts';
-import { someNode } from '../../src/syntax/search.ts';
-import type { StaleRead } from './stale-reads.ts';
+} from '../../../src/syntax/ast.ts';
+import { branchesAround } from '../../../src/syntax/control-flow.ts';
+import { someNode } from '../../../src/syntax/search.ts';
+import type { StaleRead } from '../stale-reads.ts';
 
 type StateReads = Pick<StaleRead, 'read' | 'reads'> & { kept: Pick<StaleRead['kept'], 'owner'> };
 

@@ -1,24 +1,23 @@
-import { firstOf } from '../../src/collections.ts';
-import { capitalised, freshName, handlerName } from '../../src/edits/names.ts';
-import type { ReactImports } from '../../src/edits/react-imports.ts';
-import { needsContextualType, styleOf } from '../../src/edits/style.ts';
-import { COMPONENT_WRAPPER, LATEST_CALLBACK_HOOK, LATEST_REF_HOOK } from '../../src/libraries/conventions.ts';
-import { familyOf } from '../../src/libraries/packages.ts';
-import { isComponentArgument, kindOf } from '../../src/model/react/components.ts';
-import { bodiesOf, effectsOf } from '../../src/model/react/effects.ts';
-import type { Read } from '../../src/model/react/reads.ts';
-import { refreshesAllEffectEvents } from '../../src/model/react/uses/effect-events.ts';
-import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../src/model/values/api.ts';
-import { accessesTo } from '../../src/model/values/flow.ts';
-import type { Frame } from '../../src/model/values/frame.ts';
-import type { SourceFile } from '../../src/model/values/source-file.ts';
-import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { argumentOf, valueOf } from '../../src/model/values/values.ts';
-import { isAtLeast } from '../../src/project/versions.ts';
-import { consumerOf, isCall, lastName, writeTo, type FunctionNode } from '../../src/syntax/ast.ts';
-import { guardsOf } from '../../src/syntax/control-flow.ts';
-import { someName } from '../../src/syntax/search.ts';
-import type { StaleRead } from './stale-reads.ts';
+import { firstOf } from '../../../src/collections.ts';
+import { capitalised, freshName, handlerName } from '../../../src/edits/names.ts';
+import type { ReactImports } from '../../../src/edits/react-imports.ts';
+import { needsContextualType, styleOf } from '../../../src/edits/style.ts';
+import { COMPONENT_WRAPPER, LATEST_CALLBACK_HOOK, LATEST_REF_HOOK } from '../../../src/libraries/conventions.ts';
+import { familyOf } from '../../../src/libraries/packages.ts';
+import { isComponentArgument, kindOf } from '../../../src/model/react/components.ts';
+import { bodiesOf, effectsOf } from '../../../src/model/react/effects.ts';
+import type { Read } from '../../../src/model/react/reads.ts';
+import { refreshesAllEffectEvents } from '../../../src/model/react/uses/effect-events.ts';
+import { calleeApi, calleeName, hookCallsIn, roleOf } from '../../../src/model/values/api.ts';
+import { accessesTo } from '../../../src/model/values/flow.ts';
+import type { Frame } from '../../../src/model/values/frame.ts';
+import { subscriptionAt } from '../../../src/model/values/subscriptions.ts';
+import { argumentOf, valueOf } from '../../../src/model/values/values.ts';
+import { isAtLeast } from '../../../src/project/versions.ts';
+import { consumerOf, isCall, lastName, writeTo, type FunctionNode } from '../../../src/syntax/ast.ts';
+import { guardsOf } from '../../../src/syntax/control-flow.ts';
+import { someName } from '../../../src/syntax/search.ts';
+import type { StaleRead } from '../stale-reads.ts';
 
 // The means that a file has of keeping a value up to date for an old callback.
 
@@ -88,24 +87,46 @@ export function eventHookFor(
   return isPlainEffect && hasWorkingEffectEvents(owner) ? imports.nameFor('useEffectEvent') : undefined;
 }
 
-export function refLines(ref: string, value: string, owner: Frame, imports: ReactImports): string[] {
+export interface LatestRef {
+  name: string;
+  value: string;
+  /** The value is declared below the ref, so render cannot read it there. */
+  startsEmpty?: boolean;
+}
+
+/** Declares the refs, and one effect that keeps them all up to date. */
+export function refLines(refs: LatestRef[], owner: Frame, imports: ReactImports): string[] {
   const hook = latestHookIn(owner, 'ref');
-  if (hook) return [`const ${ref} = ${hook}(${value});`];
+  if (hook && !refs.some(({ startsEmpty }) => startsEmpty))
+    return refs.map(({ name, value }) => `const ${name} = ${hook}(${value});`);
+  const startOfRef = ({ value, startsEmpty }: LatestRef): string =>
+    !startsEmpty ? `(${value})` : styleOf(owner.file).isTypeScript ? `<typeof ${value} | null>(null)` : '(null)';
   return [
-    `const ${ref} = ${imports.nameFor('useRef')}(${value});`,
+    ...refs.map((ref) => `const ${ref.name} = ${imports.nameFor('useRef')}${startOfRef(ref)};`),
     `${imports.nameFor('useEffect')}(() => {`,
-    `\t${ref}.current = ${value};`,
+    ...refs.map(({ name, value }) => `\t${name}.current = ${value};`),
     '});',
   ];
 }
 
-export function forwarderOf(current: string, original: string, fn: FunctionNode | undefined, file: SourceFile): string {
-  if (fn?.params.length === 0) return `() => ${current}()`;
+/** A function that passes its arguments on to `callee`, which stands for the function `original`. */
+export function forwarderOf(
+  callee: string,
+  original: string,
+  fn: FunctionNode | undefined,
+  { file, unit }: Frame,
+): string {
+  if (fn?.params.length === 0) return `() => ${callee}()`;
   const names = fn?.params.map((parameter) => (parameter.type === 'Identifier' ? parameter.name : undefined));
-  if (fn && names?.every(Boolean) && !needsContextualType(fn, file)) {
-    return `(${fn.params.map((parameter) => file.textOf(parameter)).join(', ')}) => ${current}(${names.join(', ')})`;
-  }
-  return `(...args${styleOf(file).isTypeScript ? `: Parameters<typeof ${original}>` : ''}) => ${current}(...args)`;
+  const isOwnAndPlain =
+    fn &&
+    !fn.typeParameters &&
+    file.outline.units.has(fn) &&
+    names?.every((name) => name && !file.scopes.lookUp(name, (unit.node as FunctionNode).body));
+  if (isOwnAndPlain && !needsContextualType(fn, file))
+    return `(${fn.params.map((parameter) => file.textOf(parameter)).join(', ')}) => ${callee}(${names?.join(', ')})`;
+  const rest = freshName('args', unit.node);
+  return `(...${rest}${styleOf(file).isTypeScript ? `: Parameters<typeof ${original}>` : ''}) => ${callee}(...${rest})`;
 }
 
 /** A name for the function that forwards to `original`: `handleResize` or `onResize` for that event, or else `callSave`. */

@@ -1,20 +1,20 @@
-import { repair, replace, type Repair } from '../../src/edits/edits.ts';
-import { addItem } from '../../src/edits/lists.ts';
-import { freshName, handlerName, replaceName } from '../../src/edits/names.ts';
-import { ReactImports } from '../../src/edits/react-imports.ts';
+import { repair, replace, type Repair } from '../../../src/edits/edits.ts';
+import { addItem } from '../../../src/edits/lists.ts';
+import { freshName, handlerName, replaceName } from '../../../src/edits/names.ts';
+import { ReactImports } from '../../../src/edits/react-imports.ts';
 import {
   allowsHookBefore,
   hasCommentBefore,
   insertBefore,
   removeStatement,
   topStatement,
-} from '../../src/edits/statements.ts';
-import { indentAt, movedText, needsContextualType, reliesOnNarrowing, styleOf } from '../../src/edits/style.ts';
-import { nameOfFunction } from '../../src/model/react/components.ts';
-import { readsIn } from '../../src/model/react/reads.ts';
-import { usesOfName } from '../../src/model/values/flow.ts';
-import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { isFunctionValue, type Expression, type Value } from '../../src/model/values/values.ts';
+} from '../../../src/edits/statements.ts';
+import { indentAt, movedText, needsContextualType, reliesOnNarrowing, styleOf } from '../../../src/edits/style.ts';
+import { nameOfFunction } from '../../../src/model/react/components.ts';
+import { readsIn } from '../../../src/model/react/reads.ts';
+import { usesOfName } from '../../../src/model/values/flow.ts';
+import { subscriptionAt } from '../../../src/model/values/subscriptions.ts';
+import { isFunctionValue, type Expression, type Value } from '../../../src/model/values/values.ts';
 import {
   consumerOf,
   contains,
@@ -24,10 +24,10 @@ import {
   type FunctionNode,
   type Name,
   type Node,
-} from '../../src/syntax/ast.ts';
-import { someNode } from '../../src/syntax/search.ts';
-import { eventHookFor, forwarderOf, latestHookIn, refLines, wrapperNameFor } from './repair-latest-hooks.ts';
-import type { StaleRead } from './stale-reads.ts';
+} from '../../../src/syntax/ast.ts';
+import { someNode } from '../../../src/syntax/search.ts';
+import type { StaleRead } from '../stale-reads.ts';
+import { eventHookFor, forwarderOf, latestHookIn, refLines, wrapperNameFor } from './latest-hooks.ts';
 
 /** Moves a callback out of its effect: into an Effect Event, or with `orRef` into a function that a ref follows. */
 export function moveOut(stale: StaleRead, orRef: boolean): Repair | undefined {
@@ -71,14 +71,18 @@ export function moveOut(stale: StaleRead, orRef: boolean): Repair | undefined {
     ]);
   }
   const ref = freshName(`${name}Ref`, owner.unit.node);
-  const forwarder = forwarderOf(`${ref}.current`, name, fn.node, file);
+  const forwarder = forwarderOf(`${ref}.current`, name, fn.node, owner);
   const listener = wrapperNameFor(stale, name);
   const id = holder.type === 'VariableDeclarator' ? holder.id : fn.node.id;
   const uses = declaration && id ? usesOfName(id, file).filter((use) => !contains(fn.node, use)) : [];
   return repair('Store the latest callback in a ref, and call it from there', [
     insertBefore(
       statement,
-      [fn.node === holder ? text : `const ${name} = ${text};`, ...refLines(ref, name, owner, imports), ''],
+      [
+        fn.node === holder ? text : `const ${name} = ${text};`,
+        ...refLines([{ name: ref, value: name }], owner, imports),
+        '',
+      ],
       file,
     ),
     declaration

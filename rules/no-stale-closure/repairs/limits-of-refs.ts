@@ -1,0 +1,79 @@
+import { isRateLimit } from '../../../src/edits/stale/rate-limits.ts';
+import { bodiesOf } from '../../../src/model/react/effects.ts';
+import { heldBy } from '../../../src/model/react/reads.ts';
+import { stateSetAt } from '../../../src/model/react/state.ts';
+import { attemptAt, isReleaseName } from '../../../src/model/resources/releases.ts';
+import { loopAt } from '../../../src/model/resources/started.ts';
+import { allRuns, callsOf, guardsOnStack } from '../../../src/model/time/runs.ts';
+import type { Site } from '../../../src/model/values/frame.ts';
+import { influencedBy } from '../../../src/model/values/influence.ts';
+import { bodyOf, contentsOf, functionsOf } from '../../../src/model/values/origins.ts';
+import { subscriptionAt } from '../../../src/model/values/subscriptions.ts';
+import { valueOf } from '../../../src/model/values/values.ts';
+import { contains, isCall, type Call } from '../../../src/syntax/ast.ts';
+import { someNode } from '../../../src/syntax/search.ts';
+import type { StaleRead } from '../stale-reads.ts';
+
+/** Whether no ref can stand in for a dependency, or none is shown to be safe. */
+export function rulesOutRefs(stale: StaleRead): boolean {
+  const { kept, read } = stale;
+  if (rateLimitOf(stale)) return read.usage !== 'call' || isReadInSetUp(stale);
+  // React's own lint rule forbids a ref in what render makes and hands on, and a worklet gets a frozen copy of one.
+  const isGivenInRender = !kept.effect && !kept.isStartedByHandler;
+  const isWorklet = someNode(
+    kept.callback.node,
+    (node) => node.type === 'ExpressionStatement' && node.directive === 'worklet',
+  );
+  // A header is drawn from the value, and a ref would not draw it again.
+  return isGivenInRender || isWorklet || kept.noun === 'header' || isReadInSetUp(stale) || endsForGood(stale);
+}
+
+/** The debounce or throttle that is the kept callback. */
+export const rateLimitOf = ({ kept }: StaleRead): Site<Call> | undefined =>
+  contentsOf(kept.callback.value).find(isRateLimit);
+
+/** The effect uses the value to choose what it subscribes to, or to do something at once. */
+function isReadInSetUp({ kept: { effect, callback }, read }: StaleRead): boolean {
+  // Calling the callback once to begin with is no choice of that kind.
+  const own = functionsOf(callback.value)
+    .flatMap((fn) => allRuns(bodyOf(fn)))
+    .map(({ frame }) => frame.unit);
+  const runs = effect
+    ? bodiesOf(effect)
+        .flatMap(allRuns)
+        .filter(
+          ({ timing, frame }) => timing !== 'repeatedly' && frame.file === read.frame.file && !own.includes(frame.unit),
+        )
+        // A helper that it calls after a wait does start-up work, which is not meant to be done again.
+        .filter(({ timing, frame }) => timing === 'now' || contains(effect.call.node, frame.unit.node))
+    : [];
+  const held = valueOf(heldBy(read), read.frame);
+  return (
+    read.usage !== 'call' &&
+    read.frame.file.scopes
+      .referencesTo(read.binding)
+      .some(
+        (name) =>
+          runs.some(({ frame }) => frame.unit === frame.file.scopes.unitOf(name)) &&
+          valueOf(heldBy({ ...read, name }), read.frame) === held,
+      )
+  );
+}
+
+/** With a live value, a condition could stop the timer or remove the listener, and nothing would start it again. */
+function endsForGood({ kept, siblings }: StaleRead): boolean {
+  const subscription = isCall(kept.node) && (subscriptionAt(kept as Site<Call>) ?? loopAt(kept as Site<Call>));
+  if (!subscription) return false;
+  const calls = functionsOf(kept.callback.value).flatMap((fn) => callsOf(allRuns(bodyOf(fn))));
+  const decisive = calls.filter(
+    (call) => loopAt(call) ?? (isReleaseName(call) && attemptAt(call, subscription) === 'released'),
+  );
+  const tests = new Set(decisive.flatMap(guardsOnStack).map(({ test }) => test));
+  // A countdown that stops itself at its end is meant to.
+  const isOwnProgress = ({ source }: StaleRead): boolean => calls.some((call) => stateSetAt(call) === source.site);
+  return siblings.some(
+    (stale) =>
+      !isOwnProgress(stale) &&
+      stale.reads.some((read) => [...influencedBy(read, { withTests: true })].some((node) => tests.has(node))),
+  );
+}
