@@ -42,7 +42,7 @@ export default defineRule({
       ];
       const at = label(entry, `${entry.node === read.node ? 'reads' : 'holds'} the stale \`${name}\``);
       const missed = deps.array && label(deps.array, `\`${held}\` is not in this dependency array`);
-      const advice = lazy(() => adviceForMemo(lackingMemoAt(hook) as LackingMemo));
+      const advice = lazy(() => adviceForMemo(lackingMemoAt(hook) as LackingMemo, entry));
       yield {
         verdict,
         messageId: 'stale',

@@ -71,8 +71,8 @@ function isInPressHandler(use: Node, { file }: Frame): boolean {
   const { node: handler, parent } = file.scopes.unitOf(use);
   const uses = isFunction(handler) && parent?.parent ? usesOfFunction(handler, file) : [];
   const isPressProp = (given: Node): boolean => {
-    const attribute = consumerOf(given).parent;
-    return attribute?.type === 'JSXAttribute' && PRESS_PROPS.has(lastName(attribute.name));
+    const attribute = consumerOf(given);
+    return attribute.type === 'JSXAttribute' && PRESS_PROPS.has(lastName(attribute.name));
   };
   return uses.length > 0 && uses.every(isPressProp);
 }

@@ -1,4 +1,4 @@
-import { send } from './react.ts';
+import { request, send } from './react.ts';
 import { CONDITIONS, HOLDERS, causes, docStatement } from './updates.ts';
 
 // Puts programs together from parts. No part says whether it is a bug: running the program decides.
@@ -20,9 +20,27 @@ const KEEPERS = [
     `const save = useCallback(${run}, [${deps}]); useEffect(() => { const id = setInterval(() => save(), 1000); return () => clearInterval(id); }, [save]);`,
   ],
   (run, deps) => [`useTick(${run}, [${deps}]);`],
+  (run, deps) => [`useOnline(${run}, [${deps}]);`],
+  // These make a request as they start, which a new dependency would repeat.
+  (run, deps) => [
+    `useEffect(() => { ${request(`[${deps}]`)} const report = ${run}; window.addEventListener('online', report); return () => window.removeEventListener('online', report); }, [${deps}]);`,
+  ],
+  (run, deps) => [
+    `useEffect(() => { visit(); window.addEventListener('online', save); return () => window.removeEventListener('online', save); }, [${deps}]); const visit = () => { ${request('0')} }; const save = ${run};`,
+  ],
+  (run, deps) => [
+    `const save = useCallback(${run}, [${deps}]); useEffect(() => { ${request('0')} const id = setInterval(() => save(), 1000); return () => clearInterval(id); }, [save]);`,
+  ],
+  (run, deps) => [
+    `const save = useCallback(${run}, [${deps}]); useEffect(() => { ${request('0')} }, [save]);`,
+    'onClick={save}',
+  ],
+  (run, deps) => [`useVisit(${run}, [${deps}]);`],
 ];
 
 const HELPERS = `function useTick(tick, deps) { useEffect(() => { const id = setInterval(tick, 1000); return () => clearInterval(id); }, deps); }
+function useOnline(hear, deps) { useEffect(() => { window.addEventListener('online', hear); return () => window.removeEventListener('online', hear); }, deps); }
+function useVisit(hear, deps) { useEffect(() => { ${request('0')} window.addEventListener('online', hear); return () => window.removeEventListener('online', hear); }, deps); }
 const idOf = (record) => record?.id;
 function titleOf(record) { if (!record) return 'none'; const { title } = record; return title; }`;
 

@@ -35,12 +35,16 @@ function createStore(React, creator) {
   return (select = (all) => all) => React.useSyncExternalStore(subscribe, () => select(state));
 }
 
-export const compile = (program) => transformSync(HEAD + program, { loader: 'jsx', format: 'cjs' }).code;
+/** A request that the app does not wait for. `mount` lists these. */
+export const request = (value) => `fetch('/visit?' + JSON.stringify(${value}));`;
+
+export const compile = (program, head = HEAD) => transformSync(head + program, { loader: 'jsx', format: 'cjs' }).code;
 
 /** Mounts the `App` of a compiled program. `modules` stand in for its imports. */
 export async function mount(code, modules = {}) {
   const [React, { createRoot }] = [require('react'), require('react-dom/client')];
   const [events, intervals, timeouts, responses] = [new EventTarget(), new Map(), new Map(), []];
+  const requests = [];
   let [sent, ids] = [[], 0];
   const known = {
     react: React,
@@ -56,10 +60,11 @@ export async function mount(code, modules = {}) {
     clearInterval: (id) => void intervals.delete(id),
     setTimeout: (run) => (timeouts.set(++ids, run), ids),
     clearTimeout: (id) => void timeouts.delete(id),
-    fetch: (url, options) =>
-      options
-        ? void sent.push(String(options.body))
-        : new Promise((resolve, reject) => responses.push({ resolve, reject: url === '/flaky' && reject })),
+    fetch(url, options) {
+      if (options) return void sent.push(String(options.body));
+      if (url.startsWith('/visit')) return void requests.push(url);
+      return new Promise((resolve, reject) => responses.push({ resolve, reject: url === '/flaky' && reject }));
+    },
   };
   new Function(...Object.keys(world), code)(...Object.values(world));
   const page = document.body.appendChild(document.createElement('div'));
@@ -70,6 +75,7 @@ export async function mount(code, modules = {}) {
   await render();
   return {
     render,
+    requests,
     shown: () => page.querySelector('output')?.textContent,
     click: (index) => act(() => page.querySelectorAll('button')[index].click()),
     /** All that can happen next. */

@@ -5,7 +5,7 @@ import { harmOfRerunning } from '../../../src/edits/reruns.ts';
 import { adviceOf, byHand, refRemedy, wordsFor, type Advice } from '../../../src/edits/stale/advice.ts';
 import { withoutNeedlessComments } from '../../../src/edits/stale/disable-comments.ts';
 import { isLatch, latchRemedy } from '../../../src/edits/stale/latches.ts';
-import { adviceForMemo, lackingMemoAt, type LackingMemo } from '../../../src/edits/stale/memos.ts';
+import { additionTo, adviceForMemo, lackingMemoAt, type LackingMemo } from '../../../src/edits/stale/memos.ts';
 import {
   rateLimitMadeBy,
   rateLimitRemedy,
@@ -25,7 +25,7 @@ import { listValues } from './by-dependency.ts';
 import { dropComparison } from './by-dropping-a-test.ts';
 import { keepUpToDate } from './by-ref.ts';
 import { functionalUpdate } from './by-update.ts';
-import { rateLimitOf, rulesOutRefs } from './limits-of-refs.ts';
+import { rateLimitOf, readsPastReturn, rulesOutRefs } from './limits-of-refs.ts';
 
 /** The repairs that are shown to be safe, best first. Each mends the whole problem, and the first one words the remedy. */
 export function adviceFor({ members, memo }: StaleProblem): Advice[] {
@@ -35,16 +35,17 @@ export function adviceFor({ members, memo }: StaleProblem): Advice[] {
   if (first.frozenAt) return [adviceForCaller(members)];
 
   const hazard = hazardOf(members);
+  const canBeRenewed = !hazard && !members.some(readsPastReturn);
   const mends = [
     updaters(members),
     members.length === 1 ? dropComparison(first) : undefined,
-    hazard ? undefined : listValues(members),
-    hazard || members.some((stale) => stale.frozenAt ?? rulesOutRefs(stale)) ? undefined : keepUpToDate(members),
+    canBeRenewed ? listValues(members) : undefined,
+    canBeRenewed && !members.some((stale) => stale.frozenAt ?? rulesOutRefs(stale)) ? keepUpToDate(members) : undefined,
   ];
   const arrays = members.flatMap(({ renewal: { deps }, kept }) => (deps.array?.frame === kept.owner ? deps.array : []));
   return [
     ...mends.flatMap((mend) => (mend ? adviceOf(withoutNeedlessComments(mend, arrays)) : [])),
-    byHand(hazard ?? remedyByHand(members)),
+    byHand(hazard ?? (lacking && !additionTo(lacking) ? adviceForMemo(lacking).remedy : remedyByHand(members))),
   ];
 }
 

@@ -1,9 +1,9 @@
 import { firstOf } from '../../../src/collections.ts';
 import { heldName, isSetBefore } from '../../../src/edits/dependencies.ts';
 import { insertAt, repair, type Edit } from '../../../src/edits/edits.ts';
-import { addItem, endOfItem } from '../../../src/edits/lists.ts';
+import { endOfItem } from '../../../src/edits/lists.ts';
 import { harmOfRerunning } from '../../../src/edits/reruns.ts';
-import { dependenciesText } from '../../../src/edits/stale/additions.ts';
+import { dependenciesText, listIn } from '../../../src/edits/stale/additions.ts';
 import { byHand, wordsFor, type Advice } from '../../../src/edits/stale/advice.ts';
 import { isLatch, latchRemedy } from '../../../src/edits/stale/latches.ts';
 import { rateLimitRemedy, renewedRateLimitIn, renewedRateLimitRemedy } from '../../../src/edits/stale/rate-limits.ts';
@@ -76,22 +76,19 @@ function placeOfList({ hook, deps: { array } }: Renewal): number | undefined {
 
 function listAt(hook: Site<Call>, place: number, reads: Read[]): Edit[] | undefined {
   const { node, frame: owner } = hook;
-  const { file } = owner;
   const given = node.arguments[place];
   const last = node.arguments.at(-1);
-  const added = dependenciesText(reads, owner);
-  const edit =
+  const isNext = last && node.arguments.length === place && last.type !== 'SpreadElement';
+  const edits =
     given?.type === 'ArrayExpression'
-      ? addItem(given, given.elements, added, file)
-      : last && node.arguments.length === place && last.type !== 'SpreadElement'
-        ? insertAt(endOfItem(last, node, file), `, [${added}]`)
-        : undefined;
-  if (!edit) return undefined;
-  return reads.every(({ binding }) => isSetBefore(binding, node, owner)) ? [edit] : moveBelow(hook, reads, edit);
+      ? listIn(given, reads, owner)
+      : isNext && [insertAt(endOfItem(last, node, owner.file), `, [${dependenciesText(reads, owner)}]`)];
+  if (!edits) return undefined;
+  return reads.every(({ binding }) => isSetBefore(binding, node, owner)) ? edits : moveBelow(hook, reads, edits);
 }
 
 /** An array cannot name what is declared further down. The call may follow, if it passes no effect and no return. */
-function moveBelow({ node, frame: owner }: Site<Call>, reads: Read[], edit: Edit): Edit[] | undefined {
+function moveBelow({ node, frame: owner }: Site<Call>, reads: Read[], edits: Edit[]): Edit[] | undefined {
   const { file } = owner;
   const statement = consumerOf(node);
   const [lowest] = reads
@@ -106,6 +103,11 @@ function moveBelow({ node, frame: owner }: Site<Call>, reads: Read[], edit: Edit
     !effectsOf(file).some(({ call }) => contains(passed, call.node)) &&
     !owner.unit.writes.some((write) => contains(passed, write)) &&
     reads.every(({ binding }) => file.scopes.assignmentsTo(binding).length === 0);
-  const moved = movedText(statement, indentAt(lowest, file), file, [edit]);
+  const moved = movedText(
+    statement,
+    indentAt(lowest, file),
+    file,
+    edits.toSorted((a, b) => a.start - b.start),
+  );
   return isFree ? [removeStatement(statement, file), insertAfter(lowest, ['', moved], file)] : undefined;
 }

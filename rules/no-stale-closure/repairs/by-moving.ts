@@ -35,7 +35,8 @@ export function moveOut(stale: StaleRead, orRef: boolean): Repair | undefined {
   const { file } = owner;
   const fn = callback.value;
   const statement = effect && topStatement(effect.call.node, owner);
-  if (!statement || !isMovable(fn, statement, stale)) return undefined;
+  // A cleanup that is moved out would see the values of the next run.
+  if (!statement || noun === 'cleanup' || !isMovable(fn, statement, stale)) return undefined;
   const imports = new ReactImports(owner);
   const hook = eventHookFor(stale, imports) ?? latestHookIn(owner, 'callback');
   if (!hook && !orRef) return undefined;

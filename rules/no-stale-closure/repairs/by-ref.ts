@@ -5,11 +5,13 @@ import { ReactImports } from '../../../src/edits/react-imports.ts';
 import { wordsFor } from '../../../src/edits/stale/advice.ts';
 import { allowsHookBefore, insertBefore, prependTo, topStatement } from '../../../src/edits/statements.ts';
 import { reliesOnNarrowing } from '../../../src/edits/style.ts';
+import { CHANGES_SINCE } from '../../../src/libraries/hooks.ts';
 import { bodiesOf } from '../../../src/model/react/effects.ts';
 import type { Read } from '../../../src/model/react/reads.ts';
 import { runsInRender } from '../../../src/model/time/runs.ts';
-import { roleOf } from '../../../src/model/values/api.ts';
+import { calleeApi, roleOf } from '../../../src/model/values/api.ts';
 import { dependencyListAround } from '../../../src/model/values/flow.ts';
+import type { Site } from '../../../src/model/values/frame.ts';
 import { contentsOf, functionsOf } from '../../../src/model/values/origins.ts';
 import { isFunctionValue, valueOf } from '../../../src/model/values/values.ts';
 import {
@@ -18,9 +20,11 @@ import {
   consumerOf,
   contains,
   invocationOf,
+  isCall,
   isFunction,
   startOf,
   unwrap,
+  type Call,
   type Name,
   type Node,
 } from '../../../src/syntax/ast.ts';
@@ -57,7 +61,16 @@ export function keepUpToDate(members: StaleRead[]): Repair | undefined {
   const isOneCallback = members.every(({ kept }) => kept.callback.value === first.kept.callback.value);
   const isOneFunction = bindings.size === 1 && redirections?.every(({ entry }) => entry.usage === 'call');
   const move = (orRef: boolean): Repair | undefined => (isOneCallback ? moveOut(first, orRef) : undefined);
-  if (!redirections || bindings.size > MAX_REFS) return move(true);
+  // The tools that collect texts for translation look for calls of `t` by that name.
+  const renamesTranslator = redirections?.some(({ entry, behind }) =>
+    behind.some(
+      ({ read, source }) =>
+        read.binding === entry.binding &&
+        isCall(source.site.node) &&
+        CHANGES_SINCE.has(calleeApi(source.site as Site<Call>)),
+    ),
+  );
+  if (!redirections || bindings.size > MAX_REFS || renamesTranslator) return move(true);
   const needsNoHook = redirections.every(({ entry }) => existingLatestRef(entry, first.kept.owner));
   return (
     (needsNoHook ? undefined : isOneFunction ? throughEffectEvent(redirections, members) : move(false)) ??
@@ -104,8 +117,9 @@ function throughEffectEvent(redirections: Redirection[], members: StaleRead[]): 
   const hooks = members.map((stale) => regionOf(stale) === stale.renewal.hook.node && eventHookFor(stale, imports));
   const user = firstUserOf(members);
   if (!user || !hooks.every(Boolean)) return undefined;
-  const base = name.startsWith('on') ? `${name}Event` : `on${capitalised(name.replace(/^handle/, ''))}`;
-  const event = freshName(base, owner.unit.node);
+  const usual = `on${capitalised(name.replace(/^handle/, ''))}`;
+  const isFree = !name.startsWith('on') && freshName(usual, owner.unit.node) === usual;
+  const event = isFree ? usual : freshName(`${name}Event`, owner.unit.node);
   const given = isDeclaredBelow(entry, user) ? forwarderOf(name, name, functionsOf(value)[0]?.node, owner) : name;
   return repair(`Call \`${name}\` through \`useEffectEvent\``, [
     insertBefore(user, [`const ${event} = ${hooks[0]}(${given});`, ''], owner.file),

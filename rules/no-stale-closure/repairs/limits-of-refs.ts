@@ -1,16 +1,18 @@
-import { isRateLimit } from '../../../src/edits/stale/rate-limits.ts';
+import { rateLimitIn } from '../../../src/edits/stale/rate-limits.ts';
+import { capturesOf } from '../../../src/model/change/captures.ts';
 import { bodiesOf } from '../../../src/model/react/effects.ts';
-import { heldBy } from '../../../src/model/react/reads.ts';
+import { heldBy, type Read } from '../../../src/model/react/reads.ts';
 import { stateSetAt } from '../../../src/model/react/state.ts';
 import { attemptAt, isReleaseName } from '../../../src/model/resources/releases.ts';
 import { loopAt } from '../../../src/model/resources/started.ts';
 import { allRuns, callsOf, guardsOnStack } from '../../../src/model/time/runs.ts';
+import { roleOf } from '../../../src/model/values/api.ts';
 import type { Site } from '../../../src/model/values/frame.ts';
 import { influencedBy } from '../../../src/model/values/influence.ts';
-import { bodyOf, contentsOf, functionsOf } from '../../../src/model/values/origins.ts';
+import { bodyOf, functionsOf } from '../../../src/model/values/origins.ts';
 import { subscriptionAt } from '../../../src/model/values/subscriptions.ts';
 import { valueOf } from '../../../src/model/values/values.ts';
-import { contains, isCall, type Call } from '../../../src/syntax/ast.ts';
+import { contains, endOf, isCall, startOf, type Call } from '../../../src/syntax/ast.ts';
 import { someNode } from '../../../src/syntax/search.ts';
 import type { StaleRead } from '../stale-reads.ts';
 
@@ -18,6 +20,9 @@ import type { StaleRead } from '../stale-reads.ts';
 export function rulesOutRefs(stale: StaleRead): boolean {
   const { kept, read } = stale;
   if (rateLimitOf(stale)) return read.usage !== 'call' || isReadInSetUp(stale);
+  // What calls a `useCallback` may be meant to run again with the value, which only a dependency brings about.
+  if (roleOf(stale.renewal.hook) === 'callback') return true;
+  if (kept.noun === 'cleanup' && needsItsOwnRun(stale)) return true;
   // React's own lint rule forbids a ref in what render makes and hands on, and a worklet gets a frozen copy of one.
   const isGivenInRender = !kept.effect && !kept.isStartedByHandler;
   const isWorklet = someNode(
@@ -29,8 +34,7 @@ export function rulesOutRefs(stale: StaleRead): boolean {
 }
 
 /** The debounce or throttle that is the kept callback. */
-export const rateLimitOf = ({ kept }: StaleRead): Site<Call> | undefined =>
-  contentsOf(kept.callback.value).find(isRateLimit);
+export const rateLimitOf = ({ kept }: StaleRead): Site<Call> | undefined => rateLimitIn(kept.callback.value);
 
 /** The effect uses the value to choose what it subscribes to, or to do something at once. */
 function isReadInSetUp({ kept: { effect, callback }, read }: StaleRead): boolean {
@@ -77,3 +81,17 @@ function endsForGood({ kept, siblings }: StaleRead): boolean {
       stale.reads.some((read) => [...influencedBy(read, { withTests: true })].some((node) => tests.has(node))),
   );
 }
+
+/** A render that returns early never declares the names below, so its copy of the callback would throw. */
+export function readsPastReturn({ kept }: StaleRead): boolean {
+  const { unit } = kept.owner;
+  const isPastReturn = ({ binding }: Read): boolean =>
+    binding.unit === unit &&
+    binding.kind !== 'declaration' &&
+    unit.returns.some((exit) => endOf(exit) < startOf(binding.id));
+  return capturesOf(kept).some(({ through }) => through.some(isPastReturn));
+}
+
+/** A cleanup that calls a function which reads a listed value, such as the id of the page that is left, needs the old one. */
+const needsItsOwnRun = ({ kept, renewal }: StaleRead): boolean =>
+  capturesOf(kept).some(({ read, through }) => through.length > 1 && renewal.covers(read.value));

@@ -7,7 +7,7 @@ import { roleOf } from '../../model/values/api.ts';
 import { Frame } from '../../model/values/frame.ts';
 import { bodyOf, functionsOf } from '../../model/values/origins.ts';
 import { argumentOf, isNothing, rootOf, valueOf, type Constant, type Value } from '../../model/values/values.ts';
-import { consumerOf, contains, unwrap, type Node } from '../../syntax/ast.ts';
+import { closest, consumerOf, contains, unwrap, type Node } from '../../syntax/ast.ts';
 import type { Guard } from '../../syntax/control-flow.ts';
 import { heldName } from '../dependencies.ts';
 
@@ -34,7 +34,7 @@ export function isLatch(read: Read, callback: Value): boolean {
         guardsOnStack(call).some((guard) => guard.test === test),
     );
   return writes.flatMap(guardsOnStack).some((guard) => {
-    if (!contains(guard.test, read.name) || isMeasured(read)) return false;
+    if (!contains(guard.test, read.name) || isMeasured(read, guard)) return false;
     const shuts = (value: Value): boolean =>
       value.kind === 'constant' && outcomeOf(guard.test, guard.frame, current, value) === !guard.holds;
     const isOpenedAgain = written.some((value) => value.kind === 'constant' && !shuts(value));
@@ -42,12 +42,15 @@ export function isLatch(read: Read, callback: Value): boolean {
   });
 }
 
-/** It is compared with a bound or with a new value, as a countdown or a test for a change is meant to be. */
-function isMeasured({ node, frame }: Read): boolean {
-  const test = consumerOf(node);
-  if (test.type !== 'BinaryExpression') return false;
-  const other = contains(test.left, node) ? test.right : test.left;
-  return !EQUALITIES.has(test.operator) || valueOf(other, frame).kind !== 'constant';
+/** It is compared with a new value, or is a number that is compared with a bound, as in a countdown. */
+function isMeasured({ node, name, frame }: Read, { test }: Guard): boolean {
+  const comparison = closest(node, ({ type }) => type === 'BinaryExpression');
+  if (comparison?.type !== 'BinaryExpression' || !contains(test, comparison)) return false;
+  const other = contains(comparison.left, node) ? comparison.right : comparison.left;
+  return (
+    valueOf(other, frame).kind !== 'constant' ||
+    (!EQUALITIES.has(comparison.operator) && consumerOf(name) === comparison)
+  );
 }
 
 const EQUALITIES = words('=== !== == !=');

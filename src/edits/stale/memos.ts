@@ -7,6 +7,7 @@ import { steadinessOf } from '../../model/change/steadiness.ts';
 import { depsOf } from '../../model/react/effects.ts';
 import type { Read } from '../../model/react/reads.ts';
 import { stateSetAt, type State } from '../../model/react/state.ts';
+import { suspectCallbacksOf } from '../../model/resources/keepers.ts';
 import { calleeApi, isHookCall, roleOf } from '../../model/values/api.ts';
 import { Frame, callsWithin, type Site } from '../../model/values/frame.ts';
 import { heldByHook, originsOf } from '../../model/values/origins.ts';
@@ -62,11 +63,19 @@ export function additionTo(memo: LackingMemo): Addition | undefined {
   return isHarmless ? { array, reads: entries } : undefined;
 }
 
-export function adviceForMemo(memo: LackingMemo): Advice {
+/** `reported` is the entry of a finding. A remedy names only that, unless a listener may give the memo more findings. */
+export function adviceForMemo(memo: LackingMemo, reported?: Read): Advice {
   const addition = additionTo(memo);
   const mend = addition && addDependencies([addition], memo.hook.frame);
-  return mend ? adviceOf(mend) : byHand(hazardOf(memo) ?? remedyFor(memo));
+  if (mend) return adviceOf(mend);
+  const named = reported && !isUsedByListener(memo) ? [reported] : memo.entries;
+  return byHand(hazardOf(memo) ?? remedyFor(memo, named));
 }
+
+const isUsedByListener = ({ hook }: LackingMemo): boolean =>
+  suspectCallbacksOf(hook.frame.file)
+    .flatMap(capturesOf)
+    .some(({ renewals }) => renewals.some((renewal) => renewal.hook.node === hook.node));
 
 const isGiven = ({ value }: Read): boolean => {
   const root = rootOf(value);
@@ -97,9 +106,9 @@ export function setsWhatItReads({ node, frame }: Site<Call>, reads: Read[]): boo
   );
 }
 
-function remedyFor({ hook, entries }: LackingMemo): string {
+function remedyFor({ hook, entries }: LackingMemo, named: Read[]): string {
   const owner = hook.frame;
-  const values = entries.map(heldName);
+  const values = named.map(heldName);
   const { names, it } = wordsFor(values);
   const add = `Add ${names} to the dependency array`;
   const isComputed = roleOf(hook) === 'memo';
@@ -107,20 +116,20 @@ function remedyFor({ hook, entries }: LackingMemo): string {
   if (harm?.node === hook.node) return `${add}, unless the result is meant to stay as it was first computed.`;
   if (harm) {
     const limit = isCall(harm.node) && rateLimitMadeBy(harm as Site<Call>);
-    if (limit) return rateLimitRemedy(limit, entries);
-    return isComputed
-      ? `${add}. First check that ${nameOfUser(harm, owner.file)} copes with a result that changes.`
-      : `${refRemedy(values)} Adding ${it} to the dependency array could also re-run ${nameOfUser(harm, owner.file)}.`;
+    const user = nameOfUser(limit || harm, owner.file);
+    return isComputed && !limit
+      ? `${add}. First check that ${user} copes with a result that changes.`
+      : `${refRemedy(values)} Adding ${it} to the dependency array could also ${limit ? 're-create' : 're-run'} ${user}.`;
   }
-  const fresh = entries.filter(({ value }) => steadinessOf(value, owner) === 'fresh');
-  const late = entries.filter(({ binding }) => startOf(binding.id) > startOf(hook.node));
+  const fresh = named.filter(({ value }) => steadinessOf(value, owner) === 'fresh');
+  const late = named.filter(({ binding }) => startOf(binding.id) > startOf(hook.node));
   const move = late.length > 0 ? ` Move the hook below ${wordsFor(late.map(heldName)).names} for that.` : '';
   if (fresh.length === 0) return `${add}.${move}`;
-  const culprits = wordsFor(fresh.map(heldName));
-  if (fresh.every((entry) => canBeMemoized(entry, owner)))
-    return `Memoize ${culprits.names}, and then add ${culprits.names === names ? it : names} to the dependency array.${move}`;
+  const culprits = wordsFor(fresh.map(heldName)).names;
+  if (fresh.every((entry) => canBeMemoized(entry, owner)) && (isComputed || late.length === 0))
+    return `Memoize ${culprits}, and then add ${culprits === names ? it : names} to the dependency array.${move}`;
   return isComputed
-    ? `${add}. The result is then computed on each render that brings a new ${culprits.names}.${move}`
+    ? `${add}. The result is then computed on each render that brings a new ${culprits}.${move}`
     : refRemedy(values);
 }
 

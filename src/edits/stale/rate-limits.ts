@@ -4,22 +4,30 @@ import { readsIn, type Read } from '../../model/react/reads.ts';
 import { calleeName, roleOf } from '../../model/values/api.ts';
 import { Frame, callsWithin, type Site } from '../../model/values/frame.ts';
 import { contentsOf, functionsOf, originsOf } from '../../model/values/origins.ts';
-import { isCallValue, valueOf, type Expression, type Value } from '../../model/values/values.ts';
+import { isCallValue, isFunctionValue, valueOf, type Value } from '../../model/values/values.ts';
 import { contains, type Call } from '../../syntax/ast.ts';
 import { heldName } from '../dependencies.ts';
 import { wordsFor } from './advice.ts';
 
 // A debounce or throttle remembers its calls. Each new one starts afresh, so no repair may make them more often.
 
-export const isRateLimit = (value: Value): value is Expression<Call> =>
-  isCallValue(value) && CALLBACK_WRAPPER.test(calleeName(value) ?? '');
+const isRateLimit = (call: Site<Call>): boolean => CALLBACK_WRAPPER.test(calleeName(call) ?? '');
+
+/** The call that has made one of these. A project's own debounce is followed, so its result is a function inside it. */
+const rateLimitAmong = (values: readonly Value[]): Site<Call> | undefined =>
+  values
+    .flatMap((value) => (isCallValue(value) ? value : isFunctionValue(value) ? (value.frame.caller ?? []) : []))
+    .find(isRateLimit);
+
+/** The debounce or throttle that a value may be. */
+export const rateLimitIn = (value: Value): Site<Call> | undefined => rateLimitAmong([value, ...contentsOf(value)]);
 
 /** The debounce or throttle that a hook makes, and so would make again for a new dependency. */
 export function rateLimitMadeBy({ node, frame }: Site<Call>): Site<Call> | undefined {
   return callsWithin(frame).find(
     (call) =>
       contains(node, call.node) &&
-      CALLBACK_WRAPPER.test(calleeName(call) ?? '') &&
+      isRateLimit(call) &&
       // One that a callback makes when it is called is not kept by the hook.
       (call.frame === frame || roleOf({ node, frame }) !== 'callback'),
   );
@@ -31,7 +39,7 @@ export function renewedRateLimitIn(callback: Site, owner: Frame): Site<Call> | u
   for (const site of reached) {
     for (const { value, name, frame } of readsIn(site)) {
       for (const held of new Set([value, valueOf(name, frame)])) {
-        const limit = contentsOf(held).find(isRateLimit);
+        const limit = rateLimitIn(held);
         if (limit && isMadeByEachRender(limit, held, owner)) return limit;
         for (const fn of functionsOf(held)) if (fn.frame.file === owner.file) reached.add(fn);
       }
@@ -42,7 +50,7 @@ export function renewedRateLimitIn(callback: Site, owner: Frame): Site<Call> | u
 
 function isMadeByEachRender(limit: Site<Call>, held: Value, owner: Frame): boolean {
   if (!limit.frame.isInside(owner.unit)) return false;
-  const isPlain = originsOf(held).some((origin) => isRateLimit(origin) && origin.frame.entry === owner);
+  const isPlain = rateLimitAmong([held, ...originsOf(held)])?.frame.entry === owner;
   return isPlain || steadinessOf(held, owner) === 'fresh';
 }
 
@@ -52,7 +60,7 @@ export function rateLimitRemedy(limit: Site<Call>, reads: Read[]): string {
   const kept = `Keep the one \`${calleeName(limit)}\``;
   return reads.every(({ usage }) => usage === 'call')
     ? `${kept}, and have it call the latest ${names} through ${aRef}.`
-    : `${kept}, and pass it ${names} with each call, or have it read ${it} from ${aRef}.`;
+    : `${kept}, and pass it ${names} with each call, or else read ${it} from ${aRef}.`;
 }
 
 export function renewedRateLimitRemedy(limit: Site<Call>, reads: Read[]): string {
