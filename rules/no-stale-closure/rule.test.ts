@@ -417,7 +417,7 @@ ruleCases('no-stale-closure', {
     ],
     "a helper, with the file's own hook": [
       ticking('send();', 'const send = () => post(«count»);', "import { useLatest } from 'ahooks';"),
-      { settings: react('18.3.1'), offers: ['const sendRef = useLatest(send); useEffect'] },
+      { settings: react('18.3.1'), offers: ['[count]', 'const sendRef = useLatest(send); useEffect'] },
     ],
     'a prop that a caller changes': [
       used('<Child step={5} /><Child step={n} />'),
@@ -502,7 +502,7 @@ ruleCases('no-stale-closure', {
     ],
     'a helper that render calls too': [
       ticking('log(text());', 'const text = () => `${«count»}`; log(text());'),
-      { settings: react('18.3.1'), offers: ['log(textRef.current())'] },
+      { settings: react('18.3.1'), offers: ['[count]', 'log(textRef.current())'] },
     ],
     'a value that has a latest ref already': [
       ticking('log(«id»);', 'const newest = useRef(id); newest.current = id;'),

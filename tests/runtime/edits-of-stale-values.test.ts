@@ -80,7 +80,7 @@ describe.each(['18', '19'])('in React %s', (react) => {
     expect(await recordsAfter(listed, 'click', 'click')).toEqual([0, 1]);
   });
 
-  it("a custom hook is given a dependency array, below the state's declaration", async () => {
+  it("a caller lists the value for its custom hook, below the state's declaration", async () => {
     const fixture = new Fixture('stale-at-caller', react);
     expect(await recordsAfter(fixture, 'click', 'ping')).toEqual([0]);
     for (const each of mended(fixture)) expect(await recordsAfter(each, 'click', 'ping')).toEqual([1]);
