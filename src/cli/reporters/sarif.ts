@@ -2,9 +2,10 @@ import { RULES } from '../../../rules/index.ts';
 import { ruleIdOf } from '../../engine/presets.ts';
 import type { Rule } from '../../engine/rule.ts';
 import { NAMESPACE, PACKAGE_VERSION } from '../../package-info.ts';
+import { repositoryRoot } from '../../project/disk.ts';
 import { rulePage } from '../explain.ts';
-import type { Marker, Place } from '../results.ts';
-import { entriesOf, type ReportEntry } from './entries.ts';
+import { UNUSED_DIRECTIVE, type Marker, type Place } from '../results.ts';
+import { entriesOf, lineHashesOf, type ReportEntry } from './entries.ts';
 import type { Report } from './index.ts';
 import { toJson } from './json.ts';
 
@@ -40,9 +41,21 @@ function descriptorOf(rule: Rule): object {
   };
 }
 
+const UNUSED_DIRECTIVE_DESCRIPTOR = {
+  id: ruleIdOf({ name: UNUSED_DIRECTIVE }),
+  name: UNUSED_DIRECTIVE,
+  shortDescription: { text: 'A comment silences nothing' },
+  fullDescription: { text: 'A comment silences a rule that has no finding where the comment applies.' },
+  help: { text: 'Remove the rule from the comment.' },
+  defaultConfiguration: { level: 'error', enabled: false },
+};
+
 export function sarif(report: Report): string {
   const entries = entriesOf(report);
   const failures = entries.filter(({ rule }) => !rule);
+  const ruleNames = [...RULES.map(({ name }) => name), UNUSED_DIRECTIVE];
+  const rules = [...RULES.map(descriptorOf), UNUSED_DIRECTIVE_DESCRIPTOR];
+  const lineHashes = lineHashesOf(entries, repositoryRoot(report.cwd));
   const shared = (entry: ReportEntry): object => ({
     level: entry.isError ? 'error' : 'warning',
     message: sarifText(entry.text),
@@ -52,7 +65,7 @@ export function sarif(report: Report): string {
     .filter(({ rule }) => rule)
     .map((entry) => ({
       ruleId: entry.checkName,
-      ruleIndex: RULES.findIndex(({ name }) => name === entry.rule),
+      ruleIndex: ruleNames.findIndex((name) => name === entry.rule),
       ...shared(entry),
       // GitHub shows a related location only where the message links to it.
       message: {
@@ -68,10 +81,12 @@ export function sarif(report: Report): string {
       ],
       partialFingerprints: {
         'hookPitfalls/v1': entry.fingerprint,
+        // GitHub reads no other key.
+        primaryLocationLineHash: lineHashes.get(entry) ?? entry.fingerprint,
       },
     }));
   const run = {
-    tool: { driver: { name: NAMESPACE, semanticVersion: PACKAGE_VERSION, rules: RULES.map(descriptorOf) } },
+    tool: { driver: { name: NAMESPACE, semanticVersion: PACKAGE_VERSION, rules } },
     invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures.map(shared) }],
     columnKind: 'utf16CodeUnits',
     results,
