@@ -38,12 +38,12 @@ function importsOnlyBelow(files, above, ...more) {
 const ASK_THE_TREE = 'Ask the tree, not the text. A guess from a name belongs in src/libraries/conventions.ts.';
 
 export default defineConfig(
-  globalIgnores(['dist', 'fixtures']),
+  globalIgnores(['**/dist', 'fixtures']),
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.ts', 'rules/**/*.ts'],
+    files: ['src/**/*.ts', 'rules/**/*.ts', 'editors/*/src/**/*.ts'],
     ignores: ['**/*.test.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
