@@ -137,6 +137,7 @@ export function createProgram(actions: Actions): Command {
     )
     // Some editors add this to the command of every language server.
     .addOption(new Option('--stdio').hideHelp())
+    .addOption(new Option('--clientProcessId <pid>').hideHelp())
     .version(PACKAGE_VERSION, '--version', 'print the version')
     .helpCommand('help [command]', 'print this help')
     .helpOption('-h, --help', 'print this help')
