@@ -10,8 +10,8 @@ function serveOpenDocuments(): void {
 export function activate({ subscriptions }: ExtensionContext): void {
   subscriptions.push(
     workspace.onDidOpenTextDocument((document) => servers.serve(document)),
-    // The package may have been installed since the document was opened.
-    window.onDidChangeActiveTextEditor((editor) => editor && servers.serve(editor.document)),
+    // The package may have been installed since the documents were opened.
+    window.onDidChangeActiveTextEditor(serveOpenDocuments),
     workspace.onDidChangeWorkspaceFolders(() => servers.stop().then(serveOpenDocuments)),
   );
   serveOpenDocuments();
