@@ -4,7 +4,6 @@ import fs from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import plugin from 'eslint-plugin-hook-pitfalls';
 import { configSchema } from './config-schema.js';
-import { loadSources } from './load-sources.js';
 import { toSvg } from './terminal-picture.js';
 
 const rules = Object.entries(plugin.rules).map(([name, { meta }]) => ({
@@ -16,19 +15,6 @@ const rules = Object.entries(plugin.rules).map(([name, { meta }]) => ({
 
 const header = ({ name, description, level, edits }) =>
   `# ${name}\n\n${description}.\n\nPresets: ${level ? `\`recommended\` (${level}), \`strict\` (error)` : '`strict` only (error)'}. Edits: ${edits}.`;
-
-const { RULES } = loadSources('rules/index');
-
-function reasonsOf({ name }) {
-  const reasons = new Map(RULES.find((rule) => rule.name === name).reasons.map((reason) => [reason.id, reason]));
-  const rows = ['high', 'medium', 'low', 'not checked', 'ruled out'].flatMap((level) =>
-    [...reasons.values()].filter((reason) => reason.level === level),
-  );
-  return [
-    '| Verdict | Reason | When |\n| --- | --- | --- |',
-    ...rows.map(({ level, basis, id, sentence }) => `| ${level} | ${basis}: \`${id}\` | ${sentence} |`),
-  ].join('\n');
-}
 
 const table = [
   '| Rule | What it does | `recommended` | Edits |\n| --- | --- | --- | --- |',
@@ -63,7 +49,7 @@ const wanted = {
   ...Object.fromEntries(
     rules.map((rule) => [
       `docs/rules/${rule.name}.md`,
-      withSections(`docs/rules/${rule.name}.md`, { header: header(rule), reasons: reasonsOf(rule) }),
+      withSections(`docs/rules/${rule.name}.md`, { header: header(rule) }),
     ]),
   ),
 };

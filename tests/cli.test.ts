@@ -221,6 +221,9 @@ describe('explain and rules', () => {
     expect((await project.run('explain', 'hook-pitfalls/no-async-effect')).stdout).toMatch(
       /^no-async-effect\n[^]*useEffect\(async/,
     );
+    expect((await project.run('explain', 'no-stale-memo')).stdout).toMatch(
+      /^Confidence\n[^]*^- high \(evidence: `happens`\)[^]*^- ruled out \(proof: `listed`\)/m,
+    );
     expect((await project.run('rules')).stdout.match(/^no-/gm)).toHaveLength(19);
     expect(await project.run('explain', 'async-effect')).toMatchObject({
       status: 2,

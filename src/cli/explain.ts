@@ -4,6 +4,7 @@ import type { Rule } from '../engine/rule.ts';
 import { rulePageUrl } from '../package-info.ts';
 import { ruleNamed } from '../project/config.ts';
 import { PROSE_WIDTH, wrap, wrapIndented, type Paint } from './terminal.ts';
+import type { Verdict } from '../engine/verdict.ts';
 
 /** A table as a list, which wraps where a table cannot. Each cell but the first follows its column's name. */
 function asList(table: string): string {
@@ -31,19 +32,27 @@ export function rulePage({ name }: Rule): string {
     .replace(/\[([^\]\n]+)\]\((?!https:)[\w./#-]+\)/g, '$1');
 }
 
+const LEVELS: Verdict['level'][] = ['high', 'medium', 'low', 'not checked', 'ruled out'];
+
+function reasonsSection({ reasons }: Rule): string {
+  const distinct = [...new Map(reasons.map((reason) => [reason.id, reason])).values()];
+  const items = LEVELS.flatMap((level) => distinct.filter((reason) => reason.level === level)).map(
+    ({ level, basis, id, sentence }) => `- ${level} (${basis}: \`${id}\`). ${sentence}\n`,
+  );
+  const lead = 'These reasons decide the confidence of a finding. `--why <file:line>` shows which one applies.';
+  return `## Confidence\n\n${lead}\n\n${items.join('')}`;
+}
+
 export function explain(name: string, paint: Paint, width: number): string {
   let isCode = false;
-  const lines = rulePage(ruleNamed(name, RULES))
-    .split('\n')
-    .flatMap((line) => {
-      if (line.startsWith('```')) isCode = !isCode;
-      else if (isCode) return wrapIndented(`    ${line}`.trimEnd(), width).map((part) => paint('cyan', part));
-      else
-        return line.startsWith('#')
-          ? paint('bold', line.replace(/^#+ /, ''))
-          : wrap(line, Math.min(width, PROSE_WIDTH));
-      return [];
-    });
+  const rule = ruleNamed(name, RULES);
+  const lines = `${rulePage(rule)}\n${reasonsSection(rule)}`.split('\n').flatMap((line) => {
+    if (line.startsWith('```')) isCode = !isCode;
+    else if (isCode) return wrapIndented(`    ${line}`.trimEnd(), width).map((part) => paint('cyan', part));
+    else
+      return line.startsWith('#') ? paint('bold', line.replace(/^#+ /, '')) : wrap(line, Math.min(width, PROSE_WIDTH));
+    return [];
+  });
   return lines.join('\n');
 }
 
