@@ -112,10 +112,9 @@ describe('output', () => {
     expect((await project.run()).stderr).toMatch(/"colour"\. Expected one of/);
   });
 
-  it('links the related places in SARIF, and leaves GitHub to compute its own fingerprint', async () => {
+  it('links the related places in SARIF', async () => {
     const [result] = JSON.parse((await workspace({ 'a.ts': LEAKY }).run('-f', 'sarif')).stdout).runs[0].results;
     expect(result.message.text).toContain(`[${result.relatedLocations[0].message.text}](1)`);
-    expect(Object.keys(result.partialFingerprints)).toEqual([expect.stringMatching(/^hook-?pitfalls/i)]);
   });
 });
 

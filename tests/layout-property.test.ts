@@ -9,7 +9,9 @@ import { ROOT, sourcesIn } from './support/workspace.ts';
 
 const samples = ['runtime', 'demo']
   .flatMap((folder) => sourcesIn(join(ROOT, 'fixtures', folder)))
-  .map((path) => readFileSync(path, 'utf8'));
+  .map((path) => readFileSync(path, 'utf8'))
+  // A disable comment goes by lines, so layout rightly changes what it hides.
+  .filter((code) => !code.includes('eslint-disable'));
 
 /** Through the CLI's checker, and so through each rule's text filter. */
 function findings(code) {

@@ -49,7 +49,7 @@ it('a baseline hides the same findings of every rule in the CLI, in ESLint and i
   for (const folder of ['demo', 'runtime']) cpSync(join(FIXTURES, folder), project.path(folder), { recursive: true });
   const paths = sourcesIn(project.root);
   const counts = async () => {
-    const editor = new Workspace({ rule: {}, ignore: [], inlineConfig: true }, undefined, project.root, expect.fail);
+    const editor = new Workspace({ rule: {}, ignore: [], inlineConfig: true }, project.root, expect.fail);
     const rules = plugin.configs.strict.rules;
     const linted = paths.flatMap((path) =>
       lint(readFileSync(path, 'utf8'), { filename: path, cwd: project.root, rules }),

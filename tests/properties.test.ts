@@ -11,7 +11,9 @@ import { ROOT, sourcesIn } from './support/workspace.ts';
 
 const samples = ['runtime', 'demo']
   .flatMap((folder) => sourcesIn(join(ROOT, 'fixtures', folder)))
-  .map((path) => ({ name: basename(path), code: readFileSync(path, 'utf8') }));
+  .map((path) => ({ name: basename(path), code: readFileSync(path, 'utf8') }))
+  // A disable comment goes by lines, which these rewrites move.
+  .filter(({ code }) => !code.includes('eslint-disable'));
 
 const open = (code) => new Project({ rules: RULES }).open('/Sample.tsx', code).file;
 const config = { preset: 'strict' };

@@ -159,7 +159,7 @@ it('outlives a bad file, config and baseline, and says what is wrong', async () 
     expect.stringContaining('"colour"'),
     expect.stringContaining('known.json cannot be used'),
   ]);
-  for (const bad of ['const = ;', `${'('.repeat(50_000)}useEffect`])
+  for (const bad of ['const = useState();', `${'('.repeat(50_000)}useEffect`])
     expect(await editor.type('a.ts', bad)).toMatchObject([{ message: expect.stringMatching(/^Not analyzed/) }]);
   expect(await editor.type('a.ts', CLEAN)).toEqual([]);
 
@@ -280,7 +280,7 @@ describe('the protocol', () => {
     const [leak] = await editor.type('a.ts', comment + LEAKY);
     const [[, mended]] = await editor.actions('a.ts', leak);
     expect(await editor.type('a.ts', mended)).toEqual([]);
-    expect(await editor.type('a.ts', `${comment}const = ;`)).toMatchObject([
+    expect(await editor.type('a.ts', `${comment}const = useState();`)).toMatchObject([
       { range: { start: { line: 0, character: comment.length + 6 } } },
     ]);
   });

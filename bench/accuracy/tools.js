@@ -11,11 +11,11 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const jsonFrom = (args, cwd) => JSON.parse(spawnSync(process.execPath, args, { cwd, maxBuffer: 1 << 30 }).stdout);
 
 /** Also gives the files that were checked, to which the other tools are then held. */
-export function runOurs(app) {
-  const results = jsonFrom([here('../../bin/hook-pitfalls.js'), '--format', 'json'], app);
+export function runOurs(app, ...flags) {
+  const results = jsonFrom([here('../../bin/hook-pitfalls.js'), '--format', 'json', ...flags], app);
   const findings = results.flatMap(({ filePath: path, messages }) =>
-    messages.flatMap(({ line, ruleId, message, confidence }) =>
-      ruleId ? { path, line, rule: ruleId.split('/')[1], message, confidence } : [],
+    messages.flatMap(({ line, ruleId, message, confidence, problem }) =>
+      ruleId ? { path, line, rule: ruleId.split('/')[1], message, confidence, problem } : [],
     ),
   );
   return {

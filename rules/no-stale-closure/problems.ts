@@ -29,10 +29,11 @@ export function problemsOf(stale: StaleRead[], file: SourceFile): Map<StaleRead,
     const { hook, deps } = renewal;
     const commentAt = deps.array?.frame.file === file && !deps.array.frame.caller ? deps.array.node : undefined;
     const memo = sharedMemoOf(renewal, kept.owner);
-    const isOne = memo !== undefined || roleOf(hook) !== undefined || all.some(({ frozenAt }) => frozenAt);
+    const owningMemo = memo ?? memoMendedWith(all);
+    const isOne = owningMemo !== undefined || roleOf(hook) !== undefined || all.some(({ frozenAt }) => frozenAt);
     for (const group of isOne ? [all] : connected(all)) {
       const { read } = group[0] as StaleRead;
-      const cause = memo?.node ?? (isOne && hook.frame.file === file ? hook.node : read.node);
+      const cause = owningMemo?.node ?? (isOne && hook.frame.file === file ? hook.node : read.node);
       const members = [...new Set([...group, ...group.flatMap((one) => byPlace.get(one.read.node) ?? [])])];
       const problem = { cause, commentAt, members, memo };
       for (const one of group) problems.set(one, problem);
@@ -46,6 +47,14 @@ function sharedMemoOf(renewal: Renewal, owner: Frame): Site<Call> | undefined {
   const memo = memoOf(renewal, owner);
   const lacking = memo && memo.node !== renewal.hook.node ? lackingMemoAt(memo) : undefined;
   return lacking && !additionTo(lacking) ? undefined : memo;
+}
+
+/** The memo around these callbacks, if they make all of its stale reads, so that any edit of theirs mends it too. */
+function memoMendedWith(all: StaleRead[]): Site<Call> | undefined {
+  const { renewal, kept } = all[0] as StaleRead;
+  const memo = memoOf(renewal, kept.owner);
+  const made = new Set(all.flatMap(({ reads }) => reads.map(({ node }) => node)));
+  return memo && lackingMemoAt(memo)?.captures.every(({ read }) => made.has(read.node)) ? memo : undefined;
 }
 
 /** The `useMemo` or `useCallback` of the owner in which the dependency array is written. */

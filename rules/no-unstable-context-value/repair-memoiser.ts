@@ -343,7 +343,10 @@ export class Memoiser {
         return binding && !binding.unit.parent ? binding : [];
       }),
     );
-    const givesResult = (use: Node): boolean => exitsOf(file.scopes.unitOf(use)).some(({ value }) => value);
+    const givesResult = (use: Node): boolean => {
+      const unit = file.scopes.unitOf(use);
+      return unit !== owner.unit && exitsOf(unit).some(({ value }) => value);
+    };
     return written.some((binding) =>
       file.scopes.referencesTo(binding).some((use) => contains(expression, use) && givesResult(use)),
     );

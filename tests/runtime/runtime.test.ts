@@ -84,7 +84,7 @@ const FAULTS = [
   ['stale-written-back', 'no-stale-closure', afterClick((page) => page.wait(1000).then(page.text)), '0 at 7', '1 at 7'],
   ['leak-late', 'no-leaked-subscription', afterUnmount, 'still called', 'released'],
   ['repair-impure-update', 'no-stale-closure', threeTicks, '3', '1,2,3'],
-  ['repair-resource-key', 'no-stale-closure', recordsAfterClicks(1), ['attic as attic']],
+  ['repair-resource-key', 'no-stale-closure', recordsAfterClicks(1), ['attic as attic'], ['cellar as cellar']],
   ['repair-loader', 'no-stale-memo', afterClick((page) => page.records), [0, 0]],
   ['repair-one-way-flag', 'no-stale-closure', recordsAfterClicks(1), ['metric'], ['imperial']],
   ['repair-ended-chain', 'no-stale-closure', recordsAfterClicks(1), ['step']],

@@ -193,7 +193,7 @@ function checkAtStart(late: Late, leaks: Leak[], flag: Flag, returned: Late[]): 
   return rewriteStatement(statement, file, {
     instead: (indent) => [
       `if (${flag.isClear}) {`,
-      `\t${movedText(statement.expression, indent + styleOf(file).indentUnit, file)};`,
+      `\t${movedText(statement, indent + styleOf(file).indentUnit, file).replace(/\s*;$/, '')};`,
       '}',
     ],
   });
