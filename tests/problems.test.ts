@@ -170,6 +170,13 @@ export function Page() { const [title, setTitle] = useState('');
     expect((await project.json('a.tsx'))[0].messages[0].message).toMatch(/`useBanner`.*dependency array/);
   });
 
+  it('points at the call that passes no array, and not at the default', async () => {
+    const [{ messages }] = await workspace({ 'banner.ts': hook(), 'a.tsx': caller() }).json('a.tsx');
+    expect(messages[0].trace.filter(({ message }) => message.includes('dependency array'))).toMatchObject([
+      { filePath: expect.stringMatching(/a\.tsx$/), line: 4, column: 3 },
+    ]);
+  });
+
   it('fails the gate for a new caller', async () => {
     const project = workspace({ 'banner.ts': hook(), 'a.tsx': caller() });
     await project.run(...BASELINE, '--update-baseline');

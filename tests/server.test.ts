@@ -159,7 +159,7 @@ it('outlives a bad file, config and baseline, and says what is wrong', async () 
     expect.stringContaining('"colour"'),
     expect.stringContaining('known.json cannot be used'),
   ]);
-  for (const bad of ['const = useState();', `${'('.repeat(50_000)}useEffect`])
+  for (const bad of ['const = useState();', `${'('.repeat(50_000)}useEffect()`])
     expect(await editor.type('a.ts', bad)).toMatchObject([{ message: expect.stringMatching(/^Not analyzed/) }]);
   expect(await editor.type('a.ts', CLEAN)).toEqual([]);
 

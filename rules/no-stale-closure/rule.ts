@@ -2,8 +2,9 @@ import { cached } from '../../src/collections.ts';
 import { refRemedy, type Advice } from '../../src/edits/stale/advice.ts';
 import { mentionsEffects } from '../../src/engine/effect-filter.ts';
 import { calleeLabel, calleeOrLabel, label, placeOf, quote, quoteCallee } from '../../src/engine/labels.ts';
-import { defineRule } from '../../src/engine/rule.ts';
+import { defineRule, type Label } from '../../src/engine/rule.ts';
 import { rankOf } from '../../src/engine/verdict.ts';
+import type { DepsList } from '../../src/model/change/renewal.ts';
 import { isOwnCode } from '../../src/model/react/effects.ts';
 import { heldBy, isLogged } from '../../src/model/react/reads.ts';
 import { consequenceOf } from '../../src/reasons/stale-values.ts';
@@ -32,6 +33,13 @@ const CLEAR_NOUNS = new Set(['listener', 'interval', 'timeout', 'loop', 'observe
 function nounOf({ noun, node, frame }: StaleRead['kept']): string {
   if (CLEAR_NOUNS.has(noun)) return noun;
   return isCall(node) ? `callback given to \`${quoteCallee({ node, frame })}\`` : 'callback';
+}
+
+/** An array that is only the default of a hook's parameter is not the place to list anything: the call is. */
+function omissionLabel({ array }: DepsList, name: string): Label | undefined {
+  const call = array?.node.parent?.type === 'AssignmentPattern' ? array.frame.caller : undefined;
+  if (call) return calleeLabel(call, `gets no dependency array with \`${name}\``);
+  return array && label(array, `\`${name}\` is not in this dependency array`);
 }
 
 export default defineRule({
@@ -85,7 +93,7 @@ export default defineRule({
         kept.effect || kept.isStartedByHandler ? 'registered here' : 'the callback is kept here',
       );
       const frozen = frozenAt && label(frozenAt, 'the hook keeps the old one here');
-      const missed = renewal.deps.array && label(renewal.deps.array, `\`${name}\` is not in this dependency array`);
+      const missed = omissionLabel(renewal.deps, name);
       yield {
         verdict,
         messageId: isMemo ? 'memoised' : 'frozen',
