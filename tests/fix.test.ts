@@ -141,3 +141,61 @@ it('--diff shows the edits to a second file and of later rounds, and claims noth
     expect(patched.read(name)).not.toBe(files[name]);
   }
 });
+
+describe('edits that depend on other files', () => {
+  const fixed = async (files, name) => {
+    const project = workspace(files);
+    await project.run('--fix-unsafe', name);
+    return project.read(name);
+  };
+
+  it.each([
+    [true, /\n {4}return \(\) =>/],
+    [false, /\n {6}return \(\) =>/],
+  ])('returns the cleanup from a branch only if TypeScript allows it (noImplicitReturns: %s)', async (flag, place) => {
+    const code = `import { useEffect, useRef } from 'react';
+export function Log() {
+  const logRef = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (logRef.current) {
+      logRef.current.addEventListener('scroll', follow);
+    }
+  });
+  return <Pane ref={logRef} />;
+}
+`;
+    const files = {
+      'base.json': { compilerOptions: { noImplicitReturns: true } },
+      'tsconfig.json': { extends: './base', compilerOptions: flag ? {} : { noImplicitReturns: false } },
+      'a.tsx': code,
+    };
+    expect(await fixed(files, 'a.tsx')).toMatch(place);
+  });
+
+  it.each([
+    ['[listen]', false],
+    ['[listen, day]', true],
+  ])('memoizes a context value only if no consumer relies on its being new (%s)', async (deps, isMemoized) => {
+    const files = {
+      'package.json': { dependencies: { react: '19.0.0' } },
+      'inbox.tsx': `import { createContext, useContext, useState } from 'react';
+const Inbox = createContext(null);
+export const useInbox = () => useContext(Inbox);
+export function InboxProvider({ children }) {
+  const [last, setLast] = useState();
+  const listen = (listener) => bus.listen(listener);
+  return <Inbox.Provider value={{ last, setLast, listen }}>{children}</Inbox.Provider>;
+}
+`,
+      'orders.tsx': `import { useEffect } from 'react';
+import { useInbox } from './inbox';
+export function Orders({ day }) {
+  const { listen } = useInbox();
+  useEffect(() => listen(() => reload(day)), ${deps});
+  return null;
+}
+`,
+    };
+    expect((await fixed(files, 'inbox.tsx')).includes('useMemo')).toBe(isMemoized);
+  });
+});

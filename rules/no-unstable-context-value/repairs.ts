@@ -6,16 +6,19 @@ import type { Site } from '../../src/model/values/frame.ts';
 import { isCallValue } from '../../src/model/values/values.ts';
 import { typeArgumentsOf } from '../../src/syntax/annotations.ts';
 import { isFunction, isOfType, unwrap, type Node } from '../../src/syntax/ast.ts';
+import { refreshesAConsumer } from './consumers.ts';
 import { Drafts } from './repair-drafts.ts';
 import { Memoiser } from './repair-memoiser.ts';
 import type { UnstableValue } from './unstable-values.ts';
 
 /** Wraps a context value in `useMemo`, and whatever it depends on that would defeat the memo. */
-export function contextValueRepair({ owner, prop, provider }: UnstableValue): Repair | undefined {
+export function contextValueRepair(unstable: UnstableValue): Repair | undefined {
+  const { owner, prop, provider } = unstable;
   if (prop.frame !== owner || owner.unit.node.parent?.type === 'MethodDefinition') return undefined;
   const drafts = new Drafts();
   const memoiser = new Memoiser(owner, drafts);
   if (!memoiser.keep(prop.given, typeFor(prop, provider)) || memoiser.isSweeping) return undefined;
+  if (refreshesAConsumer(unstable)) return undefined;
   memoiser.finish();
   return drafts.toRepair(owner.file);
 }

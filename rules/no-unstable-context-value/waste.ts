@@ -2,19 +2,17 @@ import { firstOf, take } from '../../src/collections.ts';
 import { HOOK_RESULTS } from '../../src/libraries/hooks.ts';
 import { sourcesOf } from '../../src/model/change/sources.ts';
 import { writersOf } from '../../src/model/change/writers.ts';
-import { kindOf, rendererAround } from '../../src/model/react/components.ts';
 import { ownProvidersOf } from '../../src/model/react/providers.ts';
 import { isState, type State } from '../../src/model/react/state.ts';
-import { MAX_USES } from '../../src/model/react/uses/passed.ts';
-import { readersOf, usesAcrossProject, type Reach } from '../../src/model/react/uses/uses.ts';
 import { placementsOf } from '../../src/model/time/tree/ancestors.ts';
 import { reachesTop } from '../../src/model/time/tree/mounting.ts';
 import { Placement } from '../../src/model/time/tree/placement.ts';
 import { apiOf, calleeApi, hookCallsIn } from '../../src/model/values/api.ts';
 import { usesOfFunction } from '../../src/model/values/flow.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
-import { isCallValue, valueOf } from '../../src/model/values/values.ts';
+import { valueOf } from '../../src/model/values/values.ts';
 import { callReceiving, type FunctionNode } from '../../src/syntax/ast.ts';
+import { consumersOf } from './consumers.ts';
 import type { UnstableValue } from './unstable-values.ts';
 
 /** The renders that a new context value causes for nothing. */
@@ -33,38 +31,19 @@ export function wasteOf({ owner, prop, provider: { context } }: UnstableValue): 
     const result = HOOK_RESULTS.get(apiOf(valueOf(hook.node, owner)));
     return result === 'changes' || result === 'selection' ? hook : undefined;
   });
+  const isOnlyProvider = ownProvidersOf(context).length === 1;
+  const isDefeated = (user: Frame): boolean =>
+    isMemoized(user) && isRenderedBelow(user, new Placement(owner), isOnlyProvider);
   return {
     cause,
-    consumer:
-      cause && isCallValue(context)
-        ? memoizedUserAmong(
-            readersOf(context),
-            (user) => isRenderedBelow(user, new Placement(owner), ownProvidersOf(context).length === 1),
-            new Set(),
-          )
-        : undefined,
+    consumer: cause && firstOf(consumersOf(context), ({ user }) => (isDefeated(user) ? user : undefined)),
   };
 }
 
-function memoizedUserAmong(
-  uses: Iterable<Reach>,
-  isBelow: (user: Frame) => boolean,
-  seen: Set<Frame>,
-): Frame | undefined {
-  return firstOf(uses, (use) => {
-    const user = use.kind === 'use' && rendererAround(use.frame);
-    if (!user || seen.has(user) || seen.size >= MAX_USES) return undefined;
-    seen.add(user);
-    if (kindOf(user) === 'hook') return memoizedUserAmong(usesAcrossProject(user.unit.node, user.file), isBelow, seen);
-    const wrappers = usesOfFunction(user.unit.node as FunctionNode, user.file).flatMap(
-      (node) => callReceiving(node) ?? [],
-    );
-    return wrappers.some((node) => calleeApi({ node, frame: user.file.frameAt(node) }) === 'react:memo') &&
-      isBelow(user)
-      ? user
-      : undefined;
-  });
-}
+const isMemoized = ({ unit, file }: Frame): boolean =>
+  usesOfFunction(unit.node as FunctionNode, file)
+    .flatMap((node) => callReceiving(node) ?? [])
+    .some((node) => calleeApi({ node, frame: file.frameAt(node) }) === 'react:memo');
 
 /** A component is placed in this many ways. */
 const MAX_PLACEMENTS = 4;

@@ -196,6 +196,7 @@ export class Project implements Surroundings {
     return {
       versionOf: (name) =>
         cached(versions, name, () => settings.versions?.[name] ?? this.ask(path, ['version', folder, name])),
+      hasTypeScriptFlag: (flag) => this.ask(path, ['tsconfig', folder, flag]) !== undefined,
       compilerMode: () => {
         const { reactCompiler } = settings;
         if (reactCompiler === undefined) return this.ask(path, ['compiler', folder]) as CompilerMode;

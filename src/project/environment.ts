@@ -4,4 +4,5 @@ import type { CompilerMode } from './compiler.ts';
 export interface Environment {
   versionOf(name: string): string | undefined;
   compilerMode(): CompilerMode;
+  hasTypeScriptFlag(flag: string): boolean;
 }

@@ -8,6 +8,7 @@ import { Importers, type ImportLists, type Importer } from './imports/importers.
 import { Resolver, platformOfFile, type Platform } from './imports/resolver.ts';
 import { roleOfFile } from './packages.ts';
 import { findVersion } from './versions.ts';
+import { hasCompilerFlag } from './tsconfig.ts';
 
 /**
  * Everything that an analysis can learn from outside its file, as a question that can be asked again. A result
@@ -20,6 +21,7 @@ export type Question =
   | [kind: 'mentions', path: string, name: string, object: string]
   | [kind: 'role', path: string]
   | [kind: 'compiler', folder: string]
+  | [kind: 'tsconfig', folder: string, flag: string]
   | [kind: 'config', folder: string];
 
 /** A file's stamp when it was read, and the answers that its analysis has used, by question. */
@@ -102,6 +104,8 @@ export class Facts {
         return findVersion(this.disk, question[1], question[2]);
       case 'compiler':
         return findCompilerMode(this.disk, question[1]);
+      case 'tsconfig':
+        return hasCompilerFlag(this.disk, question[1], question[2]) ? 'on' : undefined;
       case 'config':
         return JSON.stringify(this.configs.at(question[1]));
     }

@@ -1,6 +1,6 @@
 import type { Disk } from './disk.ts';
-import { readAliases, tsconfigHome } from './imports/aliases.ts';
 import { packageHome } from './packages.ts';
+import { tsconfigHome, tsconfigsIn } from './tsconfig.ts';
 
 /** The package.json, tsconfig.json and jsconfig.json files that govern some folders and do not parse, with the cause. */
 export function brokenManifests(disk: Disk, folders: Iterable<string>): [path: string, problem: string][] {
@@ -10,7 +10,7 @@ export function brokenManifests(disk: Disk, folders: Iterable<string>): [path: s
     const home = tsconfigHome(disk, folder);
     if (home) configured.add(home);
   }
-  for (const home of configured) readAliases(disk, home);
+  for (const home of configured) tsconfigsIn(disk, home);
   return [...disk.broken].map(([path, cause]) => [
     path,
     `The file does not parse (${cause}), so findings that depend on its versions or aliases may be missing or wrong`,

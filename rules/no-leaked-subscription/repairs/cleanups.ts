@@ -208,10 +208,13 @@ function rewriteGuarded({ node, frame }: Site<Call>, code: string): Edit | undef
   return isAlone && !mayHoldComment(branch, frame.file) ? replace(branch, code + styleOf(frame.file).semi) : undefined;
 }
 
-/** Whether nothing runs after the block, so that it can end in a `return`. */
+/** Whether the block can end in a `return`: nothing runs after it, and the compiler lets other paths go without one. */
 export function isLastInFunction(node: Node, body: Frame): boolean {
   const { parent } = node;
   if (parent === body.unit.node) return true;
-  const isLast = parent?.type === 'IfStatement' || (parent?.type === 'BlockStatement' && parent.body.at(-1) === node);
-  return isLast && isLastInFunction(parent, body);
+  const isLast =
+    parent?.type === 'IfStatement'
+      ? !body.file.environment.hasTypeScriptFlag('noImplicitReturns')
+      : parent?.type === 'BlockStatement' && parent.body.at(-1) === node;
+  return isLast && isLastInFunction(parent as Node, body);
 }
