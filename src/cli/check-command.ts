@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../errors.ts';
 import { relativePath } from '../paths.ts';
+import type { Confidence } from '../project/settings.ts';
 import { splitPlaces } from './files/places.ts';
 import { withoutInterruption, writeOrFail } from './files/write.ts';
 import { applyBaseline } from './gate/apply-baseline.ts';
@@ -9,10 +10,11 @@ import { revisionOf, type Revision } from './gate/revision.ts';
 import type { Options } from './options.ts';
 import { REPORTERS, type Report } from './reporters/index.ts';
 import { patchOf } from './reporters/patch.ts';
-import { summary } from './reporters/pretty.ts';
+import { printedInFull, summary } from './reporters/pretty.ts';
 import { countAt, type FileResult } from './results.ts';
 import { Checker } from './run/checker.ts';
 import { changesFor, collect, jobOf } from './run/collect.ts';
+import type { InFull } from './run/printed-edits.ts';
 import { columnsOf, paintFor, plain, plural, warn } from './terminal.ts';
 import { explainPlace } from './why.ts';
 
@@ -24,7 +26,9 @@ export async function runCheck(given: string[], options: Options, cwd: string): 
     throw new UsageError('A baseline is written for whole files, so it takes no file:line.');
   const changes = await changesFor(options, paths, cwd);
   const revision = revisionOf(changes?.now, options, cwd);
-  const job = { ...jobOf(options, revision.config, changes?.now), places };
+  const isPartlyShown = changes !== undefined || revision.baseline !== undefined || places.size > 0;
+  const editsFrom = isPartlyShown ? undefined : surelyInFull(options);
+  const job = { ...jobOf(options, revision.config, changes?.now), places, editsFrom };
   if (options.why !== undefined) {
     process.stdout.write(explainPlace(options.why, new Checker(job), cwd, columnsOf(process.stdout)));
     return 0;
@@ -40,13 +44,34 @@ export async function runCheck(given: string[], options: Options, cwd: string): 
   const hasTooManyWarnings = warnings > (options.maxWarnings ?? Infinity);
   if (hasTooManyWarnings)
     notes.push(`${plural(warnings, 'warning')} found, and --max-warnings is ${options.maxWarnings}.`);
-  await emit(results, notes, options, cwd);
+  await emit(
+    await collected.finish(options.quiet ? results.map(withoutWarnings) : results, inFullFor(options)),
+    notes,
+    options,
+    cwd,
+  );
 
   if (results.some(({ fatal }) => fatal)) return 2;
   // With --diff nothing was mended, so a patch that is not empty fails the gate too.
   const fails =
     countAt('error', results) > 0 || hasTooManyWarnings || (options.diff && results.some(({ fixed }) => fixed));
   return fails && !options.exitZero ? 1 : 0;
+}
+
+const withoutWarnings = (result: FileResult): FileResult => ({
+  ...result,
+  messages: result.messages.filter(({ level }) => level === 'error'),
+});
+
+/** The confidence from which a problem is printed with its edit, however many others there are. */
+function surelyInFull({ format, verbose, diff, fix, fixUnsafe }: Options): Confidence | undefined {
+  if (diff ?? fix ?? fixUnsafe) return undefined;
+  return format === 'html' ? 'low' : format !== 'pretty' ? undefined : verbose ? 'low' : 'high';
+}
+
+function inFullFor({ format, verbose, diff }: Options): InFull {
+  if (diff || (format !== 'pretty' && format !== 'html')) return () => [];
+  return (problems) => printedInFull(problems, format === 'html' || verbose === true);
 }
 
 function checkUsage(paths: string[], options: Options): void {
@@ -68,14 +93,11 @@ function baselineFor(
 }
 
 async function emit(
-  all: FileResult[],
+  results: FileResult[],
   notes: string[],
-  { format, output, quiet, diff, color, updateBaseline, verbose }: Options,
+  { format, output, diff, color, updateBaseline, verbose }: Options,
   cwd: string,
 ): Promise<void> {
-  const results = quiet
-    ? all.map((result) => ({ ...result, messages: result.messages.filter(({ level }) => level === 'error') }))
-    : all;
   const isForStdout = output === undefined;
   const report: Report = {
     results,

@@ -33,7 +33,8 @@ export interface Options {
   color: boolean;
   inlineConfig: boolean;
   reportUnusedDisableDirectives?: true;
-  cache?: true;
+  /** Undefined leaves it to the project and the environment. */
+  cache?: boolean;
   stdinFilename?: string;
   lsp?: true;
 }
@@ -121,7 +122,8 @@ export function createProgram(actions: Actions): Command {
     )
     .option('--no-inline-config', 'take no notice of comments that silence rules or set their level')
     .option('--no-color', 'print no color')
-    .option('--cache', 'reuse the results of files that have not changed')
+    .option('--cache', 'reuse the results of unchanged files (default: where node_modules exists and CI is not set)')
+    .option('--no-cache', 'check every file afresh')
     .addOption(
       new Option('--stdin-filename <path>', 'check standard input as if it were this file').conflicts('changed'),
     )

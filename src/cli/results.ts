@@ -57,7 +57,8 @@ export interface FileResult {
   unread?: string[];
   /** What is wrong with its comments, each after its line number. */
   hints?: string[];
-
+  /** The problems for which an edit has been looked for. */
+  triedProblems?: string[];
   lookUps?: LookUps;
   /** Imports of the project's own code that the analysis needed, and could not resolve. */
   unresolved?: string[];

@@ -46,9 +46,15 @@ const MIN_COLUMNS = 30;
 export const columnsOf = (stream: NodeJS.WriteStream): number =>
   Math.max(MIN_COLUMNS, Number(process.env.COLUMNS) || stream.columns || Infinity);
 
-/** Replaces the progress line; an empty text clears it. */
+export const showsProgress = (): boolean => process.stderr.isTTY && process.env.TERM !== 'dumb';
+
+/** Replaces the progress line; an empty text clears it. A line that wrapped could not be replaced, so its middle is cut. */
 export function showProgress(text: string): void {
-  if (process.stderr.isTTY && process.env.TERM !== 'dumb') process.stderr.write(`\r\x1b[K${text}`);
+  if (!showsProgress()) return;
+  const characters = [...printable(text)];
+  const room = Math.min(columnsOf(process.stderr), PROSE_WIDTH) - 1;
+  while (widthOf(characters.join('')) > room) characters.splice(Math.floor(room / 4), 2, '…');
+  process.stderr.write(`\r\x1b[K${characters.join('')}`);
 }
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

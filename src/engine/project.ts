@@ -7,6 +7,7 @@ import type { ConfigFile } from '../project/config.ts';
 import { Disk } from '../project/disk.ts';
 import type { Environment } from '../project/environment.ts';
 import { Facts, importersIn, keyOfQuestion, type LookUps, type Provenance, type Question } from '../project/facts.ts';
+import { isGenerated } from '../project/generated.ts';
 import type { ImportLists, Importer } from '../project/imports/importers.ts';
 import { platformOfFile } from '../project/imports/resolver.ts';
 import type { Overlay } from '../project/overlay.ts';
@@ -37,6 +38,8 @@ export interface ProjectOptions {
 /** A file that was read for an import. It is parsed only once something is wanted from it. */
 interface Imported {
   text: string | undefined;
+  /** An import of it is taken for that of a package. */
+  isGenerated?: boolean;
   opened?: Opened;
 }
 
@@ -134,7 +137,7 @@ export class Project implements Surroundings {
       platformOfFile(importer.path) ?? (importer.environment.versionOf('react-native') ? 'native' : 'any');
     const path = this.ask(importer.path, ['import', dirname(importer.path), specifier, platform]);
     if (!path) cached(this.unresolved, importer.path, () => new Set<string>()).add(specifier);
-    return path ? this.fileAt(path, wanted) : undefined;
+    return path && !this.entryFor(path).isGenerated ? this.fileAt(path, wanted) : undefined;
   }
 
   importersOf({ path }: SourceFile, name: string): Importer[] | undefined {
@@ -160,15 +163,7 @@ export class Project implements Surroundings {
   }
 
   fileAt(path: string, wanted = ''): SourceFile | undefined {
-    if (
-      this.verdicts &&
-      this.imported.has(path) &&
-      !this.facts.isCurrent(path, (next) => this.provenance.get(next), this.verdicts)
-    ) {
-      this.forget();
-      this.provenance.clear();
-    }
-    const known = cached(this.imported, path, (): Imported => ({ text: this.read(path) }));
+    const known = this.entryFor(path);
     const { text } = known;
     if (text === undefined) this.unread.add(path);
     if (known.opened || text === undefined || !(text.includes(wanted) || STAR_EXPORT.test(text)))
@@ -203,6 +198,21 @@ export class Project implements Surroundings {
         return reactCompiler === 'annotation' ? reactCompiler : reactCompiler ? 'on' : 'off';
       },
     };
+  }
+
+  private entryFor(path: string): Imported {
+    if (
+      this.verdicts &&
+      this.imported.has(path) &&
+      !this.facts.isCurrent(path, (next) => this.provenance.get(next), this.verdicts)
+    ) {
+      this.forget();
+      this.provenance.clear();
+    }
+    return cached(this.imported, path, (): Imported => {
+      const text = this.read(path);
+      return { text, isGenerated: isGenerated(path, text ?? '') };
+    });
   }
 
   private newFacts(): Facts {

@@ -4,6 +4,7 @@ import { isForOtherFramework } from '../model/react/framework.ts';
 import { isTestFile } from '../model/react/test-code.ts';
 import type { SourceFile, Surroundings } from '../model/values/source-file.ts';
 import type { Level, RuleOptions } from '../project/config.ts';
+import { isBundleWithoutReact } from '../project/generated.ts';
 import type { Confidence, Settings } from '../project/settings.ts';
 import type { Node, Span } from '../syntax/ast.ts';
 import type { Mention } from './text-filters.ts';
@@ -88,6 +89,7 @@ export function ruleFilterFor(
   settings: Settings,
   project: Surroundings,
 ): (rule: Rule) => boolean {
+  if (isBundleWithoutReact(path, text)) return () => false;
   const isTest = isTestFile(path, project);
   return (rule) => (rule.recommended === 'off' || !isTest) && rule.mentions(text, settings);
 }

@@ -43,7 +43,7 @@ export function argumentsPass(
   return true;
 }
 
-export const mentionsHooks = remembering((text) => /use[A-Z0-9]/.test(text));
+export const mentionsHooks = remembering((text) => /\buse[A-Z0-9]/.test(text));
 
 /** Not `spaced`, which would take each `///` of base64 for the start of a comment. A line comment leaves `>` first on a line. */
 const JSX_END = /\/\s*>|<\s*\/|^[ \t]*>/m;

@@ -3,9 +3,9 @@ import { addressSpaceLimit } from '../address-space.ts';
 import { FileError, causeOf } from '../errors.ts';
 import { decode, type Decoded } from '../syntax/encoding.ts';
 import type { Disk } from './disk.ts';
+import { isMinified } from './generated.ts';
 
 const MAX_FILE_BYTES = 4 * 1024 * 1024;
-const SAMPLE_BYTES = 64 * 1024;
 
 // Running out of address space aborts the process, so a file that could do so is refused. Dense code takes this much.
 const ADDRESS_SPACE_OF_NODE = 1024 ** 3;
@@ -64,13 +64,4 @@ export function decodeSource(path: string, bytes: Buffer): Decoded | undefined {
     throw new UnfitSource(source.text, 'The file is binary, or UTF-16 without a byte-order mark; save it as UTF-8');
   }
   return source;
-}
-
-/** Mostly very long lines, full of statements: not just a long string or a line of data. */
-function isMinified(path: string, text: string): boolean {
-  if (text.length < 2000 || !/\.[mc]?js$/.test(path)) return false;
-  const sample = text.slice(0, SAMPLE_BYTES);
-  let lines = 1;
-  for (let at = 0; (at = sample.indexOf('\n', at) + 1) > 0;) if (++lines * 400 > sample.length) return false;
-  return (sample.match(/;[\w}(!]|\b(?:function|return|var)\b/g)?.length ?? 0) * 300 > sample.length;
 }

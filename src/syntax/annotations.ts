@@ -1,15 +1,5 @@
-import { firstOf } from '../collections.ts';
-import {
-  callReceiving,
-  consumerOf,
-  isFunction,
-  isOfType,
-  keyOf,
-  lastName,
-  typeOf,
-  type Node,
-  type TSESTree,
-} from './ast.ts';
+import { append, firstOf } from '../collections.ts';
+import { callReceiving, consumerOf, isFunction, keyOf, lastName, typeOf, type Node, type TSESTree } from './ast.ts';
 import { isComponentParameter } from './outline.ts';
 
 // Reads what type annotations say in so many words, within one file. This is evidence, not a type checker.
@@ -97,10 +87,20 @@ export function isPrimitiveType(type: Node | undefined): boolean {
   return type?.type === 'TSUnionType' ? type.types.every(isPrimitiveType) : PRIMITIVE_TYPE.test(type?.type ?? '');
 }
 
-/** The properties of objects, and the members of types and interfaces, that have a name, anywhere in a node. */
-export function membersNamed(name: string | undefined, node: Node): Node[] {
-  const isNamed = isOfType(node, 'Property', 'TSMethodSignature', 'TSPropertySignature') && lastName(node.key) === name;
-  const children = Object.entries(node).flatMap(([key, child]) => (key === 'parent' ? [] : [child].flat()));
-  const nodes = children.filter((child): child is Node => typeof (child as Node | null)?.type === 'string');
-  return [...(isNamed ? [node] : []), ...nodes.flatMap((child) => membersNamed(name, child))];
+/** By name, the properties of objects and the members of types and interfaces, anywhere in a program. */
+export function membersByName(program: Node): Map<string | undefined, Node[]> {
+  const members = new Map<string | undefined, Node[]>();
+  const visit = (node: Node | null): void => {
+    if (typeof node?.type !== 'string') return;
+    if (node.type === 'Property' || node.type === 'TSMethodSignature' || node.type === 'TSPropertySignature')
+      append(members, lastName(node.key), node);
+    for (const key in node) {
+      const child = node[key as keyof Node] as Node | Node[] | null;
+      if (key === 'parent' || key === 'tokens' || typeof child !== 'object') continue;
+      if (Array.isArray(child)) child.forEach(visit);
+      else visit(child);
+    }
+  };
+  visit(program);
+  return members;
 }

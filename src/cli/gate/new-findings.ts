@@ -58,7 +58,6 @@ async function shownAtBase(
       ...job,
       overlay,
       config: base.config,
-      repairs: undefined,
       isForCache: false,
       parsesAll: true,
     });

@@ -97,7 +97,7 @@ export async function runInit(ci: CiService | undefined, cwd: string, width: num
 
 /** Writes a baseline with all of today's findings, and returns them. */
 async function record(path: string, cwd: string): Promise<FileResult[]> {
-  const options = { ...DEFAULTS, baseline: path, updateBaseline: true as const };
+  const options = { ...DEFAULTS, baseline: path, updateBaseline: true as const, cache: false };
   const revision = revisionOf(undefined, options, cwd);
   const collected = await collect(
     [],

@@ -10,14 +10,16 @@ import type { Report } from './index.ts';
 /** With more problems than this below `high`, each of those takes one line. */
 const MAX_IN_FULL = 10;
 
+export function printedInFull(problems: ReportedProblem[], isVerbose: boolean): ReportedProblem[] {
+  const high = problems.filter(({ lead }) => lead.confidence === 'high');
+  return isVerbose || problems.length - high.length <= MAX_IN_FULL ? problems : high;
+}
+
 /** The high problems come first. */
 export function pretty(report: Report): string {
   const { results, cwd, paint, isVerbose } = report;
   const problems = problemsIn(results).sort((a, b) => byConfidence(a.lead, b.lead));
-  const [first, rest] = [true, false].map((isHigh) =>
-    problems.filter(({ lead }) => (lead.confidence === 'high') === isHigh),
-  ) as [ReportedProblem[], ReportedProblem[]];
-  const isBrief = !isVerbose && rest.length > MAX_IN_FULL;
+  const inFull = printedInFull(problems, isVerbose);
   const failures = results.flatMap(({ filePath, fatal }) => {
     const place = fatal && `${printable(relativePath(cwd, filePath))}:${fatal.line}:${fatal.column}`;
     return place
@@ -30,8 +32,8 @@ export function pretty(report: Report): string {
       : [];
   });
   const sections = [
-    ...[...first, ...(isBrief ? [] : rest)].map((problem) => describeProblem(problem, report)),
-    ...(isBrief ? briefSections(rest, report) : []),
+    ...inFull.map((problem) => describeProblem(problem, report)),
+    ...briefSections(problems.slice(inFull.length), report),
     ...failures,
     summary(report),
   ];

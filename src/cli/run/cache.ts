@@ -5,10 +5,11 @@ import { cached } from '../../collections.ts';
 import type { Project } from '../../engine/project.ts';
 import { causeOf } from '../../errors.ts';
 import { PACKAGE_VERSION, builtFile } from '../../package-info.ts';
-import { statOf } from '../../project/disk.ts';
+import { Disk, statOf } from '../../project/disk.ts';
 import { filesLookedAt, type Facts, type Provenance } from '../../project/facts.ts';
 import type { ImportLists } from '../../project/imports/importers.ts';
 import { writeAtomically } from '../files/write.ts';
+import type { Options } from '../options.ts';
 import type { FileResult } from '../results.ts';
 import type { Job } from './checker.ts';
 import type { Checked } from './pool.ts';
@@ -25,6 +26,12 @@ type Stored = [
   importLists: [path: string, stamp: string, specifiers: string][],
 ];
 
+/** Unasked, the cache is used only where it has a place that git ignores, and where the next run will find it. */
+export const usesCache = ({ cache, stdinFilename }: Options, cwd: string): boolean =>
+  stdinFilename === undefined && (cache ?? (!process.env.CI && modulesHome(new Disk(), cwd) !== undefined));
+
+const modulesHome = (disk: Disk, cwd: string): string | undefined => disk.foldersWith(cwd, 'node_modules')[0];
+
 /** Results of earlier runs. Anything that is wrong with the file just means starting again. */
 export class ResultCache {
   private readonly path: string;
@@ -38,7 +45,7 @@ export class ResultCache {
   constructor(cwd: string, job: Job, project: Project) {
     this.facts = project.facts;
     this.importLists = project.learnt.importLists ?? (new Map() as ImportLists);
-    const [home] = this.facts.disk.foldersWith(cwd, 'node_modules');
+    const home = modulesHome(this.facts.disk, cwd);
     this.path = home
       ? join(home, 'node_modules', '.cache', 'hook-pitfalls', 'results')
       : join(cwd, '.hook-pitfalls-cache', 'results');
@@ -50,13 +57,17 @@ export class ResultCache {
       job.only,
       job.minConfidence,
       job.comments,
-      job.repairs,
+      job.isDetailed,
     ]);
     try {
       this.entries = this.decode(fs.readFileSync(this.path));
     } catch {
       // Missing or corrupt.
     }
+  }
+
+  get isEmpty(): boolean {
+    return this.entries.size === 0;
   }
 
   /** The stored result, if nothing that it depends on has changed. */

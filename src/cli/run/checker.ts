@@ -13,6 +13,7 @@ import { isTestFile } from '../../model/react/test-code.ts';
 import type { Site } from '../../model/values/frame.ts';
 import { SourceFile } from '../../model/values/source-file.ts';
 import type { ConfigFile, Level, Preset, RuleEntry } from '../../project/config.ts';
+import { isBundleWithoutReact } from '../../project/generated.ts';
 import { seemsOwnCode } from '../../project/imports/unresolved.ts';
 import type { Overlay } from '../../project/overlay.ts';
 import { UnfitSource, decodeSource, readSource } from '../../project/read-source.ts';
@@ -25,7 +26,7 @@ import type { Places } from '../files/places.ts';
 import { failure, type FileResult, type Message } from '../results.ts';
 import { fixText } from './fix-text.ts';
 import { toMessage, unusedDirectiveMessage, type Found } from './messages.ts';
-import { editsOfProblems } from './problem-edits.ts';
+import { editsOfProblems, problemsFrom } from './problem-edits.ts';
 import { RuleSelection } from './rule-selection.ts';
 
 /** How to check. Plain data, as workers get a copy. */
@@ -38,8 +39,10 @@ export interface Job {
   places?: Places | undefined;
   minConfidence?: Confidence | undefined;
   fix: 'safe' | 'unsafe' | undefined;
-  /** Whether the report names the edit on offer, or shows it too. Either takes working it out. */
-  repairs: 'named' | 'shown' | undefined;
+  /** The problems of this confidence or more get their edits, which takes longer than finding them. */
+  editsFrom?: Confidence | undefined;
+  /** Whether the report shows each edit, and the lines around each place. */
+  isDetailed: boolean;
   /** What becomes of disable comments. `audited` reports those that silence nothing. */
   comments: 'honoured' | 'audited' | 'ignored';
   isForCache: boolean;
@@ -65,8 +68,11 @@ export class Checker {
     this.selection = new RuleSelection(job.preset, job.rules, job.only);
   }
 
-  /** `bytes` stands in for the file's content. Whatever is wrong with the file ends up in its result. */
-  check(path: string, bytes?: Uint8Array): FileResult {
+  /**
+   * `bytes` stands in for the file's content, and `problems` are those that get their edits, whatever the job says.
+   * Whatever is wrong with the file ends up in its result.
+   */
+  check(path: string, bytes?: Uint8Array, problems?: string[]): FileResult {
     let text = '';
     try {
       if (!bytes) this.project.noteRead(path);
@@ -75,7 +81,7 @@ export class Checker {
       if (!source) return { filePath: path, messages: [], skipped: 'minified' };
       text = source.text;
 
-      return this.checkSource(path, source);
+      return this.checkSource(path, source, problems);
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const read = error instanceof UnfitSource ? error.text : text;
@@ -99,7 +105,7 @@ export class Checker {
   }
 
   private mustParse(path: string, text: string): boolean {
-    return this.job.parsesAll === true || mentionsReact(path, text);
+    return this.job.parsesAll === true || (mentionsReact(path, text) && !isBundleWithoutReact(path, text));
   }
 
   /** The recommended rules find nothing in a test or story, so with only those it is not even read. */
@@ -109,7 +115,7 @@ export class Checker {
     return this.job.comments !== 'audited' && this.rulesFor(path).every(({ rule }) => rule.recommended !== 'off');
   }
 
-  private checkSource(filePath: string, original: Decoded): FileResult {
+  private checkSource(filePath: string, original: Decoded, problems: string[] | undefined): FileResult {
     const { project, job } = this;
     const folder = dirname(filePath);
     if (job.isForCache) project.ask(filePath, ['config', folder]);
@@ -120,10 +126,9 @@ export class Checker {
     const { found, unused, hints } = fix
       ? { found: fix.found, unused: [], hints: [] }
       : this.analyze(filePath, original.text);
-    const edits = job.repairs
-      ? editsOfProblems(found, project, job.repairs === 'shown' ? analyze : undefined)
-      : undefined;
-    const messages = found.map((one) => toMessage(one, edits?.get(one), job.repairs === 'shown'));
+    const wanted = problems ?? (job.editsFrom ? problemsFrom(job.editsFrom, found) : []);
+    const edits = editsOfProblems(found, wanted, project, job.isDetailed ? analyze : undefined);
+    const messages = found.map((one) => toMessage(one, edits.get(one), job.isDetailed));
 
     const result: FileResult = { filePath, messages: [...messages, ...unused].sort((a, b) => a.at.line - b.at.line) };
     const unresolved = [...(project.unresolved.get(filePath) ?? [])].filter((specifier) =>
@@ -131,6 +136,7 @@ export class Checker {
     );
 
     if (Object.keys(project.lookUps).length > 0) result.lookUps = project.lookUps;
+    if (wanted.length > 0) result.triedProblems = wanted;
     if (hints.length > 0) result.hints = hints;
     if (project.unread.size > 0) result.unread = [...project.unread];
     if (unresolved.length > 0) result.unresolved = unresolved.sort(compareText);

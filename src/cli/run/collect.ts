@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { compareText } from '../../collections.ts';
 import { UsageError } from '../../errors.ts';
-import { isUnderPath } from '../../paths.ts';
+import { isUnderPath, relativePath } from '../../paths.ts';
 import type { ConfigFile } from '../../project/config.ts';
 import { Disk, realPathOf } from '../../project/disk.ts';
 import { brokenManifests } from '../../project/manifests.ts';
@@ -17,17 +17,20 @@ import { narrowingTo } from '../gate/new-findings.ts';
 import { withoutAccepted, type Revision } from '../gate/revision.ts';
 import type { Options } from '../options.ts';
 import { failure, type FileResult } from '../results.ts';
-import { showProgress, warn } from '../terminal.ts';
-import { ResultCache } from './cache.ts';
+import { showProgress, showsProgress, warn } from '../terminal.ts';
+import { ResultCache, usesCache } from './cache.ts';
 import { Checker, type Job } from './checker.ts';
 import { afterFixing } from './fixing.ts';
 import { notesOn, notesOnPlaces } from './notes.ts';
-import { Pool } from './pool.ts';
+import { Pool, type Checked } from './pool.ts';
+import { type InFull, withPrintedEdits } from './printed-edits.ts';
 
 export interface Collected extends Coverage {
   notes: string[];
   /** Keeps what the command line has asked for: what a change has caused, or the problems on some lines. */
   select(results: FileResult[]): FileResult[];
+  /** Adds the edits that the report is to name, and saves the cache. */
+  finish(shown: FileResult[], inFull: InFull): Promise<FileResult[]>;
 }
 
 /** The files as a run sees them: with the index or standard input in the place of some. */
@@ -62,10 +65,12 @@ export interface Scope {
 export async function collect(
   paths: string[],
   options: Options,
-  { job, changes, revision }: Scope,
+  { job: given, changes, revision }: Scope,
   cwd: string,
 ): Promise<Collected> {
+  const job = { ...given, isForCache: usesCache(options, cwd) };
   const checker = new Checker(job);
+  const cache = job.isForCache ? new ResultCache(cwd, job, checker.project) : undefined;
   const { facts } = checker.project;
   const exclusions = new Exclusions(cwd, facts, options.ignore);
   const pool = new Pool();
@@ -74,13 +79,13 @@ export async function collect(
     ? { files: exclusions.skipsNamed(piped) ? [] : [piped], failures: [], skippedNamedFile: true, ignored: [] }
     : new Finder(cwd, facts.disk, exclusions).find(
         paths,
-        changes || options.cache ? undefined : (count) => pool.prepareFor(count),
+        changes || cache?.isEmpty === false ? undefined : (count) => pool.prepareFor(count),
       );
   const isIdle = changes !== undefined && !piped && !changes.files.some(mayBeRead);
   const wanted = isIdle ? [] : files;
   const notes: string[] = [];
-  const cache = options.cache && !piped ? new ResultCache(cwd, job, checker.project) : undefined;
-  const checked = await withNeededFailures(await checkWithCache(wanted, checker, pool, cache), job);
+  const { stored, fresh } = await checkWithCache(wanted, checker, pool, cache, cwd);
+  const checked = await withNeededFailures([...stored, ...fresh.results], job);
   const shown = changes && !piped ? withoutAccepted(checked, revision) : checked;
   const narrow =
     changes && !piped ? await narrowingTo(changes, shown, job, options, cwd) : (same: FileResult[]) => same;
@@ -116,6 +121,21 @@ export async function collect(
     results: [...results, ...failures].sort((a, b) => compareText(a.filePath, b.filePath)),
     notes: [...notes, ...notesOn(own, ignored, options.verbose === true, cwd)],
     select: (some) => onLines(narrow(some)),
+    async finish(shown, inFull) {
+      // Fixing has changed the files under the first checker.
+      const isFixed = options.fix ?? options.fixUnsafe;
+      const again = isFixed ? new Checker({ ...job, isForCache: false }) : checker;
+      const withEdits = withPrintedEdits(shown, inFull, (path, problems) => {
+        showProgress(`Trying edits in ${relativePath(cwd, path)}`);
+        const result = again.check(path, undefined, problems);
+        if (!isFixed) fresh.results.push(result);
+        return result;
+      });
+      showProgress('');
+      const problem = cache && (await withoutInterruption(() => cache.save(fresh)));
+      if (problem && options.cache) warn(problem);
+      return withEdits;
+    },
     isRuleOn: (path, name) => checker.rulesFor(path).some(({ rule }) => rule.name === name),
     covers: (folder) =>
       !piped &&
@@ -128,7 +148,7 @@ export async function collect(
       (
         await new Pool().check(
           some,
-          new Checker({ ...job, minConfidence: 'low', isThorough: true, repairs: undefined, isForCache: false }),
+          new Checker({ ...job, minConfidence: 'low', isThorough: true, editsFrom: undefined, isForCache: false }),
         )
       ).results,
   };
@@ -143,9 +163,9 @@ export function jobOf(options: Options, config: ConfigFile | undefined, overlay:
     only: options.only,
     minConfidence: options.minConfidence,
     fix: undefined,
-    repairs: options.format === 'html' ? 'shown' : options.format === 'pretty' ? 'named' : undefined,
+    isDetailed: options.format === 'html',
     comments: !options.inlineConfig ? 'ignored' : options.reportUnusedDisableDirectives ? 'audited' : 'honoured',
-    isForCache: options.cache === true,
+    isForCache: false,
   };
 }
 
@@ -164,13 +184,14 @@ async function checkWithCache(
   files: string[],
   checker: Checker,
   pool: Pool,
-  cache?: ResultCache,
-): Promise<FileResult[]> {
+  cache: ResultCache | undefined,
+  cwd: string,
+): Promise<{ stored: FileResult[]; fresh: Checked }> {
   const stored = files.map((path) => cache?.resultFor(path));
   const pending = files.filter((_, index) => !stored[index]);
-  const checked = await pool.check(pending, checker, (done) => showProgress(`Checking ${done}/${pending.length}`));
+  const report = (done: number, path: string): void =>
+    showProgress(`Checking ${done}/${pending.length} ${relativePath(cwd, path)}`);
+  const fresh = await pool.check(pending, checker, showsProgress() ? report : undefined);
   showProgress('');
-  const problem = cache && (await withoutInterruption(() => cache.save(checked)));
-  if (problem) warn(problem);
-  return [...stored.filter((result) => result !== undefined), ...checked.results];
+  return { stored: stored.filter((result) => result !== undefined), fresh };
 }

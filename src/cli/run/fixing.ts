@@ -59,12 +59,7 @@ async function planFixes(
       .map(({ filePath }) => filePath),
   );
   const check = async (paths: string[], mode: Job['fix']): Promise<FileResult[]> =>
-    (
-      await new Pool().check(
-        paths,
-        new Checker({ ...job, overlay, fix: mode, isForCache: false, repairs: mode ? undefined : job.repairs }),
-      )
-    ).results;
+    (await new Pool().check(paths, new Checker({ ...job, overlay, fix: mode, isForCache: false }))).results;
   // Once a file is edited, the lines that were given for it mean other code.
   const isDone = (path: string): boolean => texts.has(path) && job.places?.has(path) === true;
   let left = results;

@@ -6,9 +6,9 @@ import { OUT_OF_STACK, causeOf } from '../../errors.ts';
 import { load } from '../../lazy-modules.ts';
 import { builtFile } from '../../package-info.ts';
 import { SharedBytes, memoryFor, type SharedMemory } from '../../project/shared-bytes.ts';
-import { tuneForShortRuns } from './v8-flags.ts';
 import { failure, type FileResult } from '../results.ts';
 import type { Checker, Job } from './checker.ts';
+import { tuneForShortRuns } from './v8-flags.ts';
 
 /** A worker takes as long to start and warm up as this many files take to check. */
 const FILES_PER_THREAD = 120;
@@ -52,6 +52,9 @@ export interface Checked {
   learnt: Learnt[] | undefined;
 }
 
+/** Hears how many files have been taken, and one that is being checked. */
+type OnProgress = (taken: number, path: string) => void;
+
 /** Checks files in this thread, in workers, or in both. */
 export class Pool {
   private readonly idle: Worker[] = [];
@@ -66,7 +69,7 @@ export class Pool {
     while (this.idle.length < crewFor(fileCount).workers) this.idle.push(this.start());
   }
 
-  async check(files: string[], checker: Checker, onProgress?: (done: number) => void): Promise<Checked> {
+  async check(files: string[], checker: Checker, onProgress?: OnProgress): Promise<Checked> {
     if (files.length > FILES_PER_THREAD / 2) tuneForShortRuns();
     const checked = await this.share(files, checker, crewFor(files.length), onProgress);
     // A worker has a far larger stack, and a file's verdict must not depend on which thread met it.
@@ -83,7 +86,7 @@ export class Pool {
     files: string[],
     checker: Checker,
     { workers, withMain }: Crew,
-    onProgress: (done: number) => void = () => undefined,
+    onProgress?: OnProgress,
   ): Promise<Checked> {
     const threads = workers + Number(withMain);
     const board = new Int32Array(new SharedArrayBuffer(4 * (files.length + threads)));
@@ -93,12 +96,21 @@ export class Pool {
     const { disk } = checker.project.facts;
     disk.shared = memory && new SharedBytes(files, memory);
     const results = new Array<FileResult | undefined>(files.length);
-    const showProgress = (): void => onProgress(board.subarray(0, files.length).reduce((sum, taken) => sum + taken, 0));
+    const showProgress = (): void => {
+      if (!onProgress) return;
+      const path = files[(board.subarray(files.length).find(Boolean) ?? 0) - 1];
+      if (path)
+        onProgress(
+          board.subarray(0, files.length).reduce((sum, taken) => sum + taken, 0),
+          path,
+        );
+    };
     const shifts = Array.from({ length: workers }, (_, index) =>
       work(this.idle.shift() ?? this.start(), { ...shift, thread: index + Number(withMain) }, results),
     );
     for (const index of withMain ? takeFiles({ ...shift, thread: 0 }) : []) {
-      if (index % 32 === 31) showProgress();
+      // This thread cannot write while it checks, and any file may turn out to be the slow one.
+      showProgress();
       results[index] = checker.check(files[index] as string);
     }
     const progress = setInterval(showProgress, 200);

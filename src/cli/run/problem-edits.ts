@@ -2,7 +2,9 @@ import { firstOf, groupBy } from '../../collections.ts';
 import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
 import { problemOf } from '../../engine/problems.ts';
 import { Project } from '../../engine/project.ts';
+import { rankOf } from '../../engine/verdict.ts';
 import { load } from '../../lazy-modules.ts';
+import type { Confidence } from '../../project/settings.ts';
 import type { Message } from '../results.ts';
 import { fixText } from './fix-text.ts';
 import type { Found } from './messages.ts';
@@ -12,18 +14,25 @@ const MAX_PROBLEMS = 50;
 
 const MAX_DIFF_LINE = 320;
 
+const problemAt = ({ finding, active }: Found): string => problemOf(active.rule, finding);
+
+export const problemsFrom = (confidence: Confidence, found: Found[]): string[] => [
+  ...new Set(found.filter(({ finding }) => rankOf(finding.verdict.level) >= rankOf(confidence)).map(problemAt)),
+];
+
 /**
- * For one finding of each problem that has an edit, that edit. It is what `--diff` shows for the finding's `file:line`,
+ * For one finding of each wanted problem that has an edit, that edit. It is what `--diff` shows for the finding's `file:line`,
  * so one that needs another file does not count. With `analyze`, the patch is worked out too.
  */
 export function editsOfProblems(
   found: Found[],
+  wanted: string[],
   project: Project,
   analyze?: (text: string) => Found[],
 ): Map<Found, Message['repair']> {
   const edits = new Map<Found, Message['repair']>();
-  const problems = groupBy(found, ({ finding, active }) => problemOf(active.rule, finding));
-  for (const problem of [...problems.values()].slice(0, MAX_PROBLEMS)) {
+  const problems = groupBy(found, problemAt);
+  for (const problem of wanted.slice(0, MAX_PROBLEMS).map((id) => problems.get(id) ?? [])) {
     const offer = firstOf(problem, (one) => {
       const [repair] = checkedRepairsOf(one.active.rule, one.finding, project);
       return repair && !repair.elsewhere ? { one, repair } : undefined;

@@ -128,7 +128,7 @@ export class Workspace {
 
   private newChecker(): Checker {
     const job = jobOf(this.options, this.namedConfig.config, this.buffers);
-    return new Checker({ ...job, repairs: undefined, isForCache: true });
+    return new Checker({ ...job, isForCache: true });
   }
 
   private warnOnce(problem: string): void {

@@ -12,7 +12,7 @@ import {
   removedBy,
   type SubscriptionApi,
 } from '../../libraries/subscriptions.ts';
-import { membersNamed, typeName } from '../../syntax/annotations.ts';
+import { membersByName, typeName } from '../../syntax/annotations.ts';
 import {
   accessOn,
   keyOf,
@@ -33,7 +33,7 @@ import { usesOf } from '../values/flow.ts';
 import { callsIn, callsNamed, callsWithin, type Frame, type Site } from '../values/frame.ts';
 import { bodyOf, contentsOf, functionsOf, originsOf, returnedBy } from '../values/origins.ts';
 import { receivedAs } from '../values/parameters.ts';
-import type { SourceFile } from '../values/source-file.ts';
+import { perFile, SourceFile } from '../values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../values/subscriptions.ts';
 import {
   UNKNOWN,
@@ -194,10 +194,12 @@ function apiOfType(signature: Node | undefined): SubscriptionApi | undefined {
   return isFunctionType || RELEASE_TYPE.test(typeName(result) ?? '') ? CALLABLE : undefined;
 }
 
+const membersOf = perFile(({ program }) => membersByName(program));
+
 /** For a member of a global: what a preload script exposes, or a declaration file says, under that name. */
 function apiOfBridge(call: Site<Call>, file: SourceFile): SubscriptionApi | undefined {
   if (rootOf(calleeOf(call)).kind !== 'global') return undefined;
-  return firstOf(membersNamed(methodOf(call.node), file.program), (member) => {
+  return firstOf(membersOf(file).get(methodOf(call.node)) ?? [], (member) => {
     if (member.type !== 'Property')
       return apiOfType(member.type === 'TSPropertySignature' ? member.typeAnnotation?.typeAnnotation : member);
     return firstOf(functionsOf(valueOf(member.value, file.frameAt(member))), (fn) => apiOfSource(fn, call));
