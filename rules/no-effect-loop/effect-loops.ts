@@ -6,8 +6,9 @@ import { kindOf } from '../../src/model/react/components.ts';
 import { bodiesOf, depsOf, effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects.ts';
 import { readsIn } from '../../src/model/react/reads.ts';
 import { stateRead, stateSetAt, type State } from '../../src/model/react/state.ts';
-import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
 import { connectedProp, giversOf } from '../../src/model/react/uses/passed.ts';
+import { allRuns, callsOf, guardsOnStack, isUnder, stackOf, timingOf, type Step } from '../../src/model/time/runs.ts';
+import { setterCallsOf } from '../../src/model/time/setter-calls.ts';
 import { calleeApi, calleeName, roleOf } from '../../src/model/values/api.ts';
 import type { Frame, Site } from '../../src/model/values/frame.ts';
 import { soleOrigin } from '../../src/model/values/origins.ts';
@@ -53,7 +54,7 @@ export const canRunAgain = ({ hook, deps }: Effect): boolean =>
 
 function stateLoops(effect: Effect, body: Frame): EffectLoop[] {
   const updates = groupBy(
-    callsOf(allRuns(body)).filter((call) => call.frame.file === effect.owner.file),
+    setterCallsOf(allRuns(body).filter(({ frame }) => frame.file === effect.owner.file)),
     stateSetAt,
   );
   return [...updates].flatMap(([state, all]): EffectLoop | [] => {

@@ -26,6 +26,7 @@ export default defineRule({
     mentionsSubscriptions(text, settings) ||
     mentionsClearedVariable(text, settings),
   repairs: 'fixes',
+  editsKeepUpdates: true,
   messages: LEAK_MESSAGES,
   reasons: [...EFFECT_REASONS, ...UNMANAGED_REASONS, ...FORGOTTEN_REASONS],
   *check(file, judge) {

@@ -39,7 +39,7 @@ const MAX_PASSES = 3;
 export function occasionOfAccess(access: RenderAccess, judge: Judge): Occasion | undefined {
   const { change, ref, owner } = access;
   const placements = placementsFor(judge);
-  if (!change || change.kind === 'passed') return undefined;
+  if (!change || change.kind === 'passed' || judge.skipsTime) return undefined;
   if (change.kind !== 'received') return occasionIn(placements.under(owner), access, judge, change.node);
   const found = [...placementsOfGivers(ref, [], placements)].flatMap(
     (placement) => occasionIn(placement, access, judge) ?? [],

@@ -9,7 +9,7 @@ import { isLogCall, isLogged, subjectOf } from '../../src/model/react/reads.ts';
 import { stateRead, stateSetAt } from '../../src/model/react/state.ts';
 import { keptCallbacksOf } from '../../src/model/resources/keepers.ts';
 import { isShortLived, type KeptCallback } from '../../src/model/resources/kept-callbacks.ts';
-import { isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
+import { pathFromHandle } from '../../src/model/resources/releases.ts';
 import { overlap } from '../../src/model/resources/sameness.ts';
 import { startedBy } from '../../src/model/resources/started.ts';
 import { fact, surely, surelyNot, type Answer } from '../../src/model/time/answers.ts';
@@ -38,17 +38,7 @@ import {
 } from '../../src/reasons/stale-values.ts';
 import { OCCASION_REASONS } from '../../src/reasons/steps.ts';
 import type { SearchReasons } from '../../src/reasons/trigger-search.ts';
-import {
-  callReceiving,
-  closest,
-  contains,
-  isCall,
-  isHookName,
-  keyOf,
-  lastName,
-  type Call,
-  type Node,
-} from '../../src/syntax/ast.ts';
+import { closest, contains, isCall, isHookName, keyOf, lastName, type Call, type Node } from '../../src/syntax/ast.ts';
 import type { Candidate } from './stale-reads.ts';
 
 export const searchReasonsFor = (kept?: KeptCallback): SearchReasons => ({
@@ -212,7 +202,7 @@ function isRegisteredAgain({ read, kept }: Candidate): boolean {
 
 const callbacksByPlace = perFile((file) => groupBy(keptCallbacksOf(file), ({ node }) => node));
 
-/** The set-up uses the value too, or it is a handle, which no-leaked-subscription tells, or a listener that is only removed. */
+/** The set-up uses the value too, or it is a handle, which no-leaked-subscription tells. */
 function undoesItsRun(stale: Candidate): Answer {
   const {
     kept: { step },
@@ -220,9 +210,7 @@ function undoesItsRun(stale: Candidate): Answer {
     through,
   } = stale;
   if (!step) return 'unknown';
-  const handed = through.slice(0, -1).find(({ usage }) => usage !== 'call');
-  const receiver = handed && callReceiving(handed.node);
-  if (handed) return receiver && isReleaseName({ node: receiver, frame: handed.frame }) ? 'yes' : 'unknown';
+  if (through.slice(0, -1).some(({ usage }) => usage !== 'call')) return 'unknown';
   const body = step.run.frame;
   const setUp = allRuns(body).filter(({ timing }) => timing !== 'repeatedly');
   const { scopes } = read.frame.file;

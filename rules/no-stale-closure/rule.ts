@@ -48,6 +48,7 @@ export default defineRule({
   recommended: 'error',
   mentions: (text) => mentionsEffects(text) || mentionsKeptHandlers(text) || mentionsLateWrites(text),
   repairs: 'suggestions',
+  editsKeepUpdates: true,
   sharesProblemsWith: 'no-stale-memo',
   messages: {
     frozen: {

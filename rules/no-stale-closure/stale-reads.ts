@@ -1,4 +1,4 @@
-import { groupBy, lazy, uniqueBy } from '../../src/collections.ts';
+import { cached, groupBy, lazy, uniqueBy } from '../../src/collections.ts';
 import type { Judge, Ranking } from '../../src/engine/verdict.ts';
 import { capturesOf, isAlwaysCurrent, type Capture } from '../../src/model/change/captures.ts';
 import type { Closure } from '../../src/model/change/lives.ts';
@@ -11,10 +11,10 @@ import { attemptAt, isReleaseName } from '../../src/model/resources/releases.ts'
 import type { Site } from '../../src/model/values/frame.ts';
 import type { SourceFile } from '../../src/model/values/source-file.ts';
 import { subscriptionAt } from '../../src/model/values/subscriptions.ts';
-import { valueOf } from '../../src/model/values/values.ts';
+import { valueOf, type Value } from '../../src/model/values/values.ts';
 import type { StaleCandidate } from '../../src/reasons/stale-values.ts';
 import { TriggerSearch, type Trigger } from '../../src/reasons/trigger-search.ts';
-import { isCall, type Call } from '../../src/syntax/ast.ts';
+import { callReceiving, isCall, type Call } from '../../src/syntax/ast.ts';
 import { REASONS, searchReasonsFor } from './reasons.ts';
 
 // For each callback that outlives its render, takes what it captures, and judges the reads of each value together:
@@ -42,40 +42,61 @@ export interface StaleRead extends Candidate {
   siblings: StaleRead[];
 }
 
-export const staleReadsOf = (file: SourceFile, judge: Judge): StaleRead[] =>
-  (judge.explains ? keptCallbacksOf : suspectCallbacksOf)(file).flatMap((kept) => {
-    const isEndedBy = releaseTestFor(kept);
-    const candidates = capturesOf(kept)
-      .filter(({ read }) => read.frame.file === file)
-      .flatMap((capture) => candidatesOf(capture, kept, isEndedBy, judge));
-    const siblings: StaleRead[] = [];
-    // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
-    for (const group of groupBy(candidates, ({ read }) => valueOf(heldBy(read), read.frame)).values()) {
-      const best = judge.bestOf(
-        REASONS,
-        group.toSorted((a, b) => Number(isLogged(a.read)) - Number(isLogged(b.read))),
-        ({ read }) => read,
-      );
-      const source = best?.candidate.trigger().source;
-      if (!best || !source) continue;
-      const routes = uniqueBy(group, ({ through }) => through).filter(
-        ({ read, renewal }) => renewal && sourceOf(read.value, read.usage, renewal) && !isAlwaysCurrent(read),
-      );
-      const first = (routes[0]?.read === best.candidate.read ? best.candidate : routes[0]) as Candidate & {
-        renewal: Renewal;
-      };
-      siblings.push({
-        ...first,
-        verdict: best.verdict,
-        worst: best.candidate,
-        source,
-        routes,
-        reads: routes.map(({ read }) => read),
-        siblings,
-      });
-    }
-    return siblings;
+/** A function that is kept under the same dependencies gives the same findings each time, so this many will do. */
+const MAX_ALIKE = 8;
+
+export function staleReadsOf(file: SourceFile, judge: Judge): StaleRead[] {
+  const reported = new Map<Value, KeptCallback[]>();
+  return (judge.explains ? keptCallbacksOf : suspectCallbacksOf)(file).flatMap((kept) => {
+    const earlier = cached(reported, kept.callback.value, (): KeptCallback[] => []);
+    if (earlier.filter((other) => areKeptAlike(kept, other)).length >= MAX_ALIKE) return [];
+    const stale = staleReadsIn(kept, file, judge);
+    if (stale.length > 0) earlier.push(kept);
+    return stale;
   });
+}
+
+function areKeptAlike(one: KeptCallback, other: KeptCallback): boolean {
+  const [ofOne, ofOther] = [one, other].map(({ renewals }) => renewals.flatMap(({ deps }) => deps.values)) as [
+    Value[],
+    Value[],
+  ];
+  return one.noun === other.noun && ofOne.length === ofOther.length && ofOne.every((dep) => ofOther.includes(dep));
+}
+
+function staleReadsIn(kept: KeptCallback, file: SourceFile, judge: Judge): StaleRead[] {
+  const isEndedBy = releaseTestFor(kept);
+  const candidates = capturesOf(kept, kept.noun === 'cleanup' ? isRemoved : undefined)
+    .filter(({ read }) => read.frame.file === file)
+    .flatMap((capture) => candidatesOf(capture, kept, isEndedBy, judge));
+  const siblings: StaleRead[] = [];
+  // `user.id` and `user.name` are one value; `props.user` and `props.theme` are two.
+  for (const group of groupBy(candidates, ({ read }) => valueOf(heldBy(read), read.frame)).values()) {
+    const best = judge.bestOf(
+      REASONS,
+      group.toSorted((a, b) => Number(isLogged(a.read)) - Number(isLogged(b.read))),
+      ({ read }) => read,
+    );
+    const source = best?.candidate.trigger().source;
+    if (!best || !source) continue;
+    const routes = uniqueBy(group, ({ through }) => through).filter(
+      ({ read, renewal }) => renewal && sourceOf(read.value, read.usage, renewal) && !isAlwaysCurrent(read),
+    );
+    const first = (routes[0]?.read === best.candidate.read ? best.candidate : routes[0]) as Candidate & {
+      renewal: Renewal;
+    };
+    siblings.push({
+      ...first,
+      verdict: best.verdict,
+      worst: best.candidate,
+      source,
+      routes,
+      reads: routes.map(({ read }) => read),
+      siblings,
+    });
+  }
+  return siblings;
+}
 
 /** One for each hook that keeps the read and does not list it, innermost first. */
 function candidatesOf(
@@ -100,4 +121,10 @@ function releaseTestFor(kept: KeptCallback): Closure['isEndedBy'] {
     const started = isReleaseName(call) && subscription();
     return !!started && attemptAt(call, started) === 'released';
   };
+}
+
+/** A listener that a cleanup only removes does not run there. */
+function isRemoved({ node, frame, usage }: Read): boolean {
+  const receiver = usage !== 'call' && callReceiving(node);
+  return Boolean(receiver && isReleaseName({ node: receiver, frame }));
 }

@@ -210,7 +210,7 @@ const isReadByListener = ({ read, hook }: Omission): boolean =>
 const listenersReadsOf = perFile((file) =>
   suspectCallbacksOf(file)
     .filter((kept) => !isShortLived(kept))
-    .flatMap(capturesOf),
+    .flatMap((kept) => capturesOf(kept)),
 );
 
 /** A focus effect runs its old callback only if the screen is left and shown again, which no batch tells. */

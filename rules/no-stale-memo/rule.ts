@@ -21,6 +21,7 @@ export default defineRule({
   recommended: 'warn',
   mentions: inComponents(matches(/use(?:Memo|Callback|ImperativeHandle)\b/)),
   repairs: 'suggestions',
+  editsKeepUpdates: true,
   sharesProblemsWith: 'no-stale-closure',
   messages: {
     stale: {

@@ -45,6 +45,7 @@ export default defineRule({
   recommended: 'warn',
   mentions: mentionsProviders,
   repairs: 'suggestions',
+  editsKeepUpdates: true,
   messages: {
     fresh: {
       problem: `\`{{tag}}\` gets a new {{kind}} on every render ({{place}}), ${RERENDERS}`,

@@ -7,7 +7,6 @@ import type { ConfigFile } from '../project/config.ts';
 import { Disk } from '../project/disk.ts';
 import type { Environment } from '../project/environment.ts';
 import { Facts, importersIn, keyOfQuestion, type LookUps, type Provenance, type Question } from '../project/facts.ts';
-import { isGenerated } from '../project/generated.ts';
 import type { ImportLists, Importer } from '../project/imports/importers.ts';
 import { platformOfFile } from '../project/imports/resolver.ts';
 import type { Overlay } from '../project/overlay.ts';
@@ -15,6 +14,7 @@ import type { FileRole } from '../project/packages.ts';
 import { readSource } from '../project/read-source.ts';
 import type { Settings } from '../project/settings.ts';
 import { spaced } from '../syntax/gaps.ts';
+import { isGenerated } from '../syntax/generated.ts';
 import { parse, type Comment } from '../syntax/parse.ts';
 import type { Rule } from './rule.ts';
 

@@ -4,9 +4,9 @@ import { isForOtherFramework } from '../model/react/framework.ts';
 import { isTestFile } from '../model/react/test-code.ts';
 import type { SourceFile, Surroundings } from '../model/values/source-file.ts';
 import type { Level, RuleOptions } from '../project/config.ts';
-import { isBundleWithoutReact } from '../project/generated.ts';
 import type { Confidence, Settings } from '../project/settings.ts';
 import type { Node, Span } from '../syntax/ast.ts';
+import { isBundleWithoutReact } from '../syntax/generated.ts';
 import type { Mention } from './text-filters.ts';
 import { rankOf, type Judge, type Ranking, type Verdict } from './verdict.ts';
 
@@ -69,6 +69,8 @@ export interface Rule<MessageId extends string = string> {
   options?: RuleOptions;
   /** Whether it offers edits, and whether some of them are safe to apply unasked. */
   repairs?: 'suggestions' | 'fixes';
+  /** Whether its edits leave alone which state is updated and by what, so that no story of another value changes. */
+  editsKeepUpdates?: true;
   /** The rule whose findings can be of one problem with its own. */
   sharesProblemsWith?: string;
   messages: Record<MessageId, Wording>;

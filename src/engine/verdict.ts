@@ -62,6 +62,8 @@ export interface Hearing {
   onVerdict?: (site: Site, verdict: Verdict) => void;
   /** Whether a guess that applies may count. It is how a guess is switched off to measure its worth. */
   admits?: (reason: Verdict) => boolean;
+  /** Leaves the model of time unasked. That is several times as fast, and finds all that asking would, and more. */
+  skipsTime?: boolean;
 }
 
 export class Judge {
@@ -74,6 +76,10 @@ export class Judge {
   /** Whether anyone hears why a candidate is ruled out. If not, a rule need not look for those that plainly would be. */
   get explains(): boolean {
     return this.hearing.onVerdict !== undefined;
+  }
+
+  get skipsTime(): boolean {
+    return this.hearing.skipsTime === true;
   }
 
   /** The verdict on a candidate, if it is to be reported. */

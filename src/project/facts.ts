@@ -6,9 +6,9 @@ import type { ConfigFile, KnownRule } from './config.ts';
 import { Disk } from './disk.ts';
 import { Importers, type ImportLists, type Importer } from './imports/importers.ts';
 import { Resolver, platformOfFile, type Platform } from './imports/resolver.ts';
+import { hasCompilerFlag } from './imports/tsconfig.ts';
 import { roleOfFile } from './packages.ts';
 import { findVersion } from './versions.ts';
-import { hasCompilerFlag } from './tsconfig.ts';
 
 /**
  * Everything that an analysis can learn from outside its file, as a question that can be asked again. A result

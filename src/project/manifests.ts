@@ -1,6 +1,6 @@
 import type { Disk } from './disk.ts';
+import { tsconfigHome, tsconfigsIn } from './imports/tsconfig.ts';
 import { packageHome } from './packages.ts';
-import { tsconfigHome, tsconfigsIn } from './tsconfig.ts';
 
 /** The package.json, tsconfig.json and jsconfig.json files that govern some folders and do not parse, with the cause. */
 export function brokenManifests(disk: Disk, folders: Iterable<string>): [path: string, problem: string][] {

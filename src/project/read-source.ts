@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { addressSpaceLimit } from '../address-space.ts';
 import { FileError, causeOf } from '../errors.ts';
 import { decode, type Decoded } from '../syntax/encoding.ts';
+import { isMinified } from '../syntax/generated.ts';
 import type { Disk } from './disk.ts';
-import { isMinified } from './generated.ts';
 
 const MAX_FILE_BYTES = 4 * 1024 * 1024;
 

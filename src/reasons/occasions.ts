@@ -27,6 +27,7 @@ export const placementsFor = (judge: Judge): Placements => cached(placementsByJu
 
 /** "Can this lead change while the closure is kept?" Undefined where there is no cell to ask about. */
 export function occasionOfLead(lead: Lead, closure: Closure, judge: Judge): Occasion | undefined {
+  if (judge.skipsTime) return undefined;
   const base = placementsFor(judge).of(lead);
   const cell = cellOfLead(lead, base);
   if (!cell) return undefined;

@@ -7,6 +7,7 @@ import { destinationOf, outwardKindOf, type Destination } from '../model/react/d
 import { isLogCall, isLogged, type Read } from '../model/react/reads.ts';
 import { stateRead, stateSetAt } from '../model/react/state.ts';
 import { fact } from '../model/time/answers.ts';
+import { isOnlyTested } from '../model/values/flow.ts';
 import { callsIn, callsInside, type Site } from '../model/values/frame.ts';
 import { memberOf, rootOf } from '../model/values/values.ts';
 import { closest, contains, isCall, isStatement, unwrap, type Call, type Node, type TSESTree } from '../syntax/ast.ts';
@@ -119,7 +120,7 @@ function unguardedBy({ node, frame: outer, value }: Read): Consequence | undefin
   const frame = outer.at(node);
   const isGuarded = (call: Site<Call>): boolean =>
     guardsOf(call.node, frame.unit).some(({ test, holds }) => test === node && !holds);
-  const guarded = state ? callsIn(frame).filter(isGuarded) : [];
+  const guarded = state && isOnlyTested(node) ? callsIn(frame).filter(isGuarded) : [];
   const request =
     guarded.some((call) => stateSetAt(call) === state) && guarded.find((call) => outwardKindOf(call) === 'request');
   return request ? { ...request, kind: 'unguarded' } : undefined;

@@ -35,7 +35,7 @@ export function adviceFor({ members, memo }: StaleProblem): Advice[] {
   if (first.frozenAt) return [adviceForCaller(members)];
 
   const hazard = hazardOf(members);
-  const canBeRenewed = !hazard && !members.some(readsPastReturn);
+  const canBeRenewed = !hazard && !callbacksAmong(members).some(readsPastReturn);
   const mends = [
     updaters(members),
     members.length === 1 ? dropComparison(first) : undefined,
@@ -49,6 +49,9 @@ export function adviceFor({ members, memo }: StaleProblem): Advice[] {
   ];
 }
 
+/** One stale read of each kept callback. */
+const callbacksAmong = (members: StaleRead[]): StaleRead[] => uniqueBy(members, ({ kept }) => kept);
+
 /** Whether the memo has a stale read that these callbacks do not make, or no-stale-memo sees for another reason. */
 function isSharedWithMemoRule({ hook, captures }: LackingMemo, members: StaleRead[]): boolean {
   if (
@@ -58,7 +61,11 @@ function isSharedWithMemoRule({ hook, captures }: LackingMemo, members: StaleRea
     )
   )
     return true;
-  const made = new Set(members.flatMap(({ kept }) => capturesOf(kept)).map(({ read }) => read.node));
+  const made = new Set(
+    callbacksAmong(members)
+      .flatMap(({ kept }) => capturesOf(kept))
+      .map(({ read }) => read.node),
+  );
   return captures.some(({ read }) => !made.has(read.node));
 }
 
@@ -70,17 +77,14 @@ function updaters(members: StaleRead[]): Repair | undefined {
 
 /** The remedy, where the code works only because the callback is old. */
 function hazardOf(members: StaleRead[]): string | undefined {
-  return firstOf(members, (stale) => {
-    const { callback, owner } = stale.kept;
-    const limit = renewedRateLimitIn(callback, owner);
-    if (limit)
-      return renewedRateLimitRemedy(
-        limit,
-        members.map(({ read }) => read),
-      );
-    const latch = stale.reads.find((read) => isLatch(read, callback.value));
-    return latch && latchRemedy(latch);
-  });
+  const limit = firstOf(callbacksAmong(members), ({ kept }) => renewedRateLimitIn(kept.callback, kept.owner));
+  if (limit)
+    return renewedRateLimitRemedy(
+      limit,
+      members.map(({ read }) => read),
+    );
+  const latch = firstOf(members, ({ reads, kept }) => reads.find((read) => isLatch(read, kept.callback.value)));
+  return latch && latchRemedy(latch);
 }
 
 function remedyByHand(members: StaleRead[]): string {

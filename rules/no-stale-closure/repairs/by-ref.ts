@@ -88,13 +88,14 @@ function regionOf({ routes, renewal, kept: { callback } }: StaleRead): Node {
 function redirectionsOf(members: StaleRead[]): Redirection[] | undefined {
   const { owner } = (members[0] as StaleRead).kept;
   const { scopes } = owner.file;
-  const ways = members.flatMap((stale) =>
-    stale.routes.map((route) => ({ stale, entry: entryOf(route, regionOf(stale)) })),
-  );
-  const isFixed = (way: (typeof ways)[number]): way is { stale: StaleRead; entry: Read } =>
+  const ways = members.flatMap((stale) => {
+    const region = regionOf(stale);
+    return stale.routes.map((route) => ({ stale, region, entry: entryOf(route, region) }));
+  });
+  const isFixed = (way: (typeof ways)[number]): way is { stale: StaleRead; region: Node; entry: Read } =>
     way.entry?.binding.unit === owner.unit && scopes.assignmentsTo(way.entry.binding).length === 0;
   if (!ways.every(isFixed)) return undefined;
-  return [...groupBy(ways, ({ stale }) => regionOf(stale))].flatMap(([region, inside]) =>
+  return [...groupBy(ways, ({ region }) => region)].flatMap(([region, inside]) =>
     [...groupBy(inside, ({ entry }) => entry.binding)].map(([binding, same]) => {
       const isListener = same.some(({ entry, stale }) => entry.node === unwrap(stale.kept.callback.node));
       const uses = scopes

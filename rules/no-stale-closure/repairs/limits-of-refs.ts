@@ -1,3 +1,4 @@
+import { cached } from '../../../src/collections.ts';
 import { rateLimitIn } from '../../../src/edits/stale/rate-limits.ts';
 import { capturesOf } from '../../../src/model/change/captures.ts';
 import { bodiesOf } from '../../../src/model/react/effects.ts';
@@ -16,6 +17,9 @@ import { contains, endOf, isCall, startOf, type Call } from '../../../src/syntax
 import { someNode } from '../../../src/syntax/search.ts';
 import type { StaleRead } from '../stale-reads.ts';
 
+/** The answer is the same for all the stale values of a callback. */
+const knownEndings = new WeakMap<StaleRead[], boolean>();
+
 /** Whether no ref can stand in for a dependency, or none is shown to be safe. */
 export function rulesOutRefs(stale: StaleRead): boolean {
   const { kept, read } = stale;
@@ -30,7 +34,13 @@ export function rulesOutRefs(stale: StaleRead): boolean {
     (node) => node.type === 'ExpressionStatement' && node.directive === 'worklet',
   );
   // A header is drawn from the value, and a ref would not draw it again.
-  return isGivenInRender || isWorklet || kept.noun === 'header' || isReadInSetUp(stale) || endsForGood(stale);
+  return (
+    isGivenInRender ||
+    isWorklet ||
+    kept.noun === 'header' ||
+    isReadInSetUp(stale) ||
+    cached(knownEndings, stale.siblings, () => endsForGood(stale))
+  );
 }
 
 /** The debounce or throttle that is the kept callback. */
@@ -73,11 +83,12 @@ function endsForGood({ kept, siblings }: StaleRead): boolean {
     (call) => loopAt(call) ?? (isReleaseName(call) && attemptAt(call, subscription) === 'released'),
   );
   const tests = new Set(decisive.flatMap(guardsOnStack).map(({ test }) => test));
+  if (tests.size === 0) return false;
+  const set = new Set<Site | undefined>(calls.map(stateSetAt));
   // A countdown that stops itself at its end is meant to.
-  const isOwnProgress = ({ source }: StaleRead): boolean => calls.some((call) => stateSetAt(call) === source.site);
   return siblings.some(
     (stale) =>
-      !isOwnProgress(stale) &&
+      !set.has(stale.source.site) &&
       stale.reads.some((read) => [...influencedBy(read, { withTests: true })].some((node) => tests.has(node))),
   );
 }

@@ -3,6 +3,7 @@ import { isPureCall } from '../../model/react/purity.ts';
 import { isLogCall, type Read } from '../../model/react/reads.ts';
 import { stateRead, stateSetAt } from '../../model/react/state.ts';
 import { allRuns, callsOf, guardsOnStack } from '../../model/time/runs.ts';
+import { setterCallsOf } from '../../model/time/setter-calls.ts';
 import { roleOf } from '../../model/values/api.ts';
 import { Frame } from '../../model/values/frame.ts';
 import { bodyOf, functionsOf } from '../../model/values/origins.ts';
@@ -22,11 +23,11 @@ export function isLatch(read: Read, callback: Value): boolean {
   const current = valueOf(read.name, read.frame);
   const state = stateRead(current);
   if (!state || roleOf(state) !== 'state') return false;
-  const calls = functionsOf(callback).flatMap((fn) => callsOf(allRuns(bodyOf(fn))));
-  const writes = calls.filter((call) => stateSetAt(call) === state);
+  const runs = functionsOf(callback).flatMap((fn) => allRuns(bodyOf(fn)));
+  const writes = setterCallsOf(runs).filter((call) => stateSetAt(call) === state);
   const written = writes.map((write) => argumentOf(write, 0));
   const guardsWork = ({ test }: Guard): boolean =>
-    calls.some(
+    callsOf(runs).some(
       (call) =>
         stateSetAt(call) !== state &&
         !isPureCall(call) &&

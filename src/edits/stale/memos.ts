@@ -74,7 +74,7 @@ export function adviceForMemo(memo: LackingMemo, reported?: Read): Advice {
 
 const isUsedByListener = ({ hook }: LackingMemo): boolean =>
   suspectCallbacksOf(hook.frame.file)
-    .flatMap(capturesOf)
+    .flatMap((kept) => capturesOf(kept))
     .some(({ renewals }) => renewals.some((renewal) => renewal.hook.node === hook.node));
 
 const isGiven = ({ value }: Read): boolean => {

@@ -72,8 +72,14 @@ type Path = Omit<Capture, 'read'> & { call?: Site<Call> };
 
 const MAX_VISITS = 4;
 
-/** What a callback reads from its owner's render, itself or through local functions and memos. */
-export function capturesOf({ callback, owner, renewals, reachedAt = [] }: Keeping): Capture[] {
+/**
+ * What a callback reads from its owner's render, itself or through local functions and memos. A function whose read
+ * `isPassedOver` is not entered.
+ */
+export function capturesOf(
+  { callback, owner, renewals, reachedAt = [] }: Keeping,
+  isPassedOver?: (read: Read) => boolean,
+): Capture[] {
   const captures: Capture[] = [];
   const visits = new Map<Value, (Frame | undefined)[]>();
   const firstReads = new Map<Value, Read>();
@@ -111,6 +117,8 @@ export function capturesOf({ callback, owner, renewals, reachedAt = [] }: Keepin
   }
 
   function visitFunction(fn: Expression<FunctionNode>, { call, ...path }: Path): void {
+    const entry = path.through.at(-1);
+    if (entry && isPassedOver?.(entry)) return;
     const body = call && call.node.arguments.length + fn.node.params.length > 0 ? enter(fn, call) : bodyOf(fn);
     const earlier = cached(visits, fn, (): (Frame | undefined)[] => []);
 

@@ -1,30 +1,40 @@
 import { append, cached } from '../../collections.ts';
 import { REMOVER_NAME } from '../../libraries/conventions.ts';
 import { lastName, type Call, type Node } from '../../syntax/ast.ts';
+import { isProps } from '../react/reads.ts';
 import { roleOf } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { subscriptionAt } from '../values/subscriptions.ts';
-import { argumentOf, isCallValue, isFunctionValue } from '../values/values.ts';
+import { argumentOf, isCallValue, isFunctionValue, type Value } from '../values/values.ts';
 
 /** Calls that share only the event or only the listener just word the finding, so a few of them are enough. */
 const MAX_ALIKE = 16;
 
+type ListenerKey = Node | Value;
+
 /** The event and the listener of a call that plainly adds or removes one. */
-function pairAt(call: Site<Call>): { event: unknown; listener: Node } | undefined {
-  const [event, listener] = [argumentOf(call, 0), argumentOf(call, 1)];
-  if (event.kind !== 'constant' || listener.kind !== 'expression') return undefined;
+function pairAt(call: Site<Call>): { event: unknown; listener: ListenerKey } | undefined {
+  const event = argumentOf(call, 0);
+  const listener = event.kind === 'constant' && keyOfListener(argumentOf(call, 1));
   const isPlain =
-    (isFunctionValue(listener) || (isCallValue(listener) && roleOf(listener) === 'callback')) &&
-    (REMOVER_NAME.test(lastName(call.node.callee) ?? '') || subscriptionAt(call)?.api.hasEvent);
-  return isPlain ? { event: event.constant, listener: listener.node } : undefined;
+    listener && (REMOVER_NAME.test(lastName(call.node.callee) ?? '') || subscriptionAt(call)?.api.hasEvent);
+  return isPlain ? { event: event.constant, listener } : undefined;
+}
+
+/** For a function that is written out or memoized, an import, or a prop. */
+function keyOfListener(listener: Value): ListenerKey | undefined {
+  if (isFunctionValue(listener) || (isCallValue(listener) && roleOf(listener) === 'callback')) return listener.node;
+  return listener.kind === 'member' && (listener.object.kind === 'module' || isProps(listener.object))
+    ? listener
+    : undefined;
 }
 
 /** Spares trying every removal against every subscription: those that share neither event nor listener are unrelated. */
 export class CallIndex<Item extends Site<Call>> {
   private readonly others: number[] = [];
   private readonly byEvent = new Map<unknown, number[]>();
-  private readonly byListener = new Map<Node, number[]>();
-  private readonly byBoth = new Map<Node, Map<unknown, number[]>>();
+  private readonly byListener = new Map<ListenerKey, number[]>();
+  private readonly byBoth = new Map<ListenerKey, Map<unknown, number[]>>();
 
   constructor(private readonly calls: Item[]) {
     calls.forEach((call, place) => {
@@ -42,7 +52,7 @@ export class CallIndex<Item extends Site<Call>> {
 
   /** The calls that may concern the same subscription as this one, in their order. */
   near(call: Site<Call>): Item[] {
-    const pair = this.byEvent.size > 0 && pairAt(call);
+    const pair = this.calls.length > MAX_ALIKE && pairAt(call);
     if (!pair) return this.calls;
     const places = new Set([
       ...this.others,

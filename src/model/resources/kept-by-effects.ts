@@ -7,16 +7,26 @@ import { runsFirstTimeOnly } from '../change/once.ts';
 import { NO_DEPS, Renewal } from '../change/renewal.ts';
 import { depsOf, type Effect } from '../react/effects.ts';
 import { isState } from '../react/state.ts';
-import { allRuns, callsOf, isUnder, stackOf, type Step } from '../time/runs.ts';
+import { allRuns, callsWhere, isUnder, stackOf, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, hookCallsIn, roleOf } from '../values/api.ts';
 import { usesOfName } from '../values/flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { functionsOf, originsOf } from '../values/origins.ts';
 import { argumentAt, subscriptionAt, type Argument } from '../values/subscriptions.ts';
-import { UNKNOWN, calleeOf, isCallValue, isFunctionValue, valueOf, type Value } from '../values/values.ts';
+import { UNKNOWN, calleeOf, isCallValue, isFunctionValue, leavesFile, valueOf, type Value } from '../values/values.ts';
 import { evidenceOfKeeping, setsHeader } from './keeping.ts';
 import { handlersIn, mayBeCallback, type KeptCallback } from './kept-callbacks.ts';
 import { loopAt, startedBy, type Started } from './started.ts';
+
+const callsThatMayKeep = callsWhere(
+  (call) =>
+    calleeName(call) === 'setTimeout' ||
+    call.node.arguments.some((_, index) => {
+      const argument = argumentAt(call, index);
+      // Telling what another file's value is means reading that file, so the evidence is asked for first.
+      return argument && (leavesFile(argument.value) || mayBeCallback(argument));
+    }),
+);
 
 /** The callbacks that an effect registers. */
 export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
@@ -51,15 +61,10 @@ export function keptByEffect(effect: Effect, body: Frame): KeptCallback[] {
     if (started.api === LISTENER_SET) continue;
     for (const callback of callbacksKeptBy(started)) add(started, started.api.noun, callback, started.target?.value);
   }
-  for (const call of callsOf(runs)) {
+  for (const call of callsThatMayKeep(runs)) {
     const isTimeout = calleeName(call) === 'setTimeout' && SCHEDULERS.has(calleeApi(call)) && !loopAt(call);
     if (isTimeout && !isUnder(call, 'listener')) add(call, 'timeout', argumentAt(call, 0));
-    if (
-      call.node.arguments.length === 0 ||
-      subscriptionAt(call) ||
-      !(setsHeader(call) || evidenceOfKeeping(call, body))
-    )
-      continue;
+    if (subscriptionAt(call) || !(setsHeader(call) || evidenceOfKeeping(call, body))) continue;
     call.node.arguments.forEach((_, index) => {
       const argument = argumentAt(call, index);
       if (argument && mayBeCallback(argument)) add(call, setsHeader(call) ? 'header' : 'callback', argument);

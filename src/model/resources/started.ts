@@ -2,7 +2,7 @@ import { LISTENER_ADDING_NAME, removerNamesFor } from '../../libraries/conventio
 import { DATA_METHODS } from '../../libraries/language.ts';
 import { LOOPS, TIMER_NAMES, type SubscriptionApi } from '../../libraries/subscriptions.ts';
 import { consumerOf, methodOf, type Call } from '../../syntax/ast.ts';
-import { allRuns, callsOf, type Step } from '../time/runs.ts';
+import { allRuns, callsWhere, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, isHookCall } from '../values/api.ts';
 import { retrievalsAfter } from '../values/container-flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
@@ -16,9 +16,11 @@ import { isReleaseName } from './releases.ts';
 /** A subscription, as reached from some function. */
 export type Started = Subscription & Step<Call>;
 
+const startingCalls = callsWhere((call) => subscriptionAt(call) ?? TIMER_NAMES.has(calleeName(call)));
+
 /** Everything that a function starts, at once or later, itself or through helpers. */
 export const startedBy = perFrame((frame: Frame): Started[] =>
-  callsOf(allRuns(frame)).flatMap((call) => {
+  startingCalls(allRuns(frame)).flatMap((call) => {
     const subscription = subscriptionAt(call) ?? loopAt(call);
     return subscription ? { ...subscription, run: call.run } : [];
   }),
@@ -34,21 +36,22 @@ export function loopAt(call: Site<Call>): Subscription | undefined {
   return comesBack ? describe(call, api) : undefined;
 }
 
+const callsGivenCallbacks = callsWhere(
+  (call) =>
+    call.node.type === 'CallExpression' &&
+    !isHookCall(call) &&
+    !DATA_METHODS.has(methodOf(call.node)) &&
+    takesCallback(call),
+);
+
 /** The calls that hand a callback to a function which no table knows and whose run is not followed. */
 export const maybeStartedBy = perFrame((frame: Frame): Started[] => {
   const runs = allRuns(frame);
   const followed = new Set(runs.map(({ from }) => from?.node));
-  return callsOf(runs).flatMap((call) => {
-    const { node } = call;
-    if (node.type !== 'CallExpression' || call.frame.file !== frame.file || followed.has(node) || isHookCall(call))
-      return [];
+  return callsGivenCallbacks(runs.filter((run) => run.frame.file === frame.file)).flatMap((call) => {
+    if (followed.has(call.node)) return [];
     const isKnown =
-      DATA_METHODS.has(methodOf(node)) ||
-      !takesCallback(call) ||
-      isKnownNotToSubscribe(call) ||
-      subscriptionAt(call) ||
-      isReleaseName(call) ||
-      isPutInOwnContainer(call);
+      isKnownNotToSubscribe(call) || subscriptionAt(call) || isReleaseName(call) || isPutInOwnContainer(call);
     return isKnown ? [] : { ...describe(call, unconfirmedApiOf(call)), run: call.run };
   });
 });

@@ -55,16 +55,24 @@ export interface Step<Kind extends Node = Node> extends Site<Kind> {
 const MAX_RUNS_OF_A_FUNCTION = 4;
 
 /** The runs that happen before the function returns or awaits, within its file. */
-export const immediateRuns = perFrame((frame) => trace(frame, false));
+export const immediateRuns = perFrame((frame) => trace(frame, immediateLinks));
 
 /** Every run that the function is known to cause, deferred ones and those of imported helpers included. */
-export const allRuns = perFrame((frame) => trace(frame, true));
+export const allRuns = perFrame((entry) =>
+  trace(entry, (frame) => (frame.file === entry.file ? linksWithImports : linksInFile)(frame)),
+);
 
 /** The same with every function of the project that it calls, whatever its name. That may mean reading many files. */
-export const runsAcrossFiles = perFrame((frame) => trace(frame, true, methodsCalledAt));
+export const runsAcrossFiles = perFrame((frame) => trace(frame, linksAcrossFiles));
 
 export const callsOf = (runs: readonly Run[]): Step<Call>[] =>
   runs.flatMap((run) => run.frame.unit.calls.map((node) => ({ node, frame: run.frame, run })));
+
+/** `callsOf`, for the calls that pass a test. A function that many traces reach is looked through only once. */
+export function callsWhere(test: (call: Site<Call>) => unknown): (runs: readonly Run[]) => Step<Call>[] {
+  const passing = perFrame((frame) => frame.unit.calls.filter((node) => test({ node, frame })));
+  return (runs) => runs.flatMap((run) => passing(run.frame).map((node) => ({ node, frame: run.frame, run })));
+}
 
 export function timingOf({ node, frame, run }: Step): Timing {
   return run.timing === 'now' && followsAwait(node, frame.unit) ? 'later' : run.timing;
@@ -89,7 +97,34 @@ export const waitBefore = (step: Step): Site | undefined =>
 export const guardsOnStack = (step: Step): (Guard & { frame: Frame })[] =>
   stackOf(step).flatMap(({ node, frame }) => guardsOf(node, frame.unit).map((guard) => ({ ...guard, frame })));
 
-function trace(entry: Frame, deep: boolean, follow?: (call: Site<Call>) => Site<FunctionNode>[]): Run[] {
+/** A call that makes other functions run: those that it calls, or those that it hands over. */
+interface Link {
+  node: Call;
+  cue: Cue;
+  functions: Site<FunctionNode>[];
+}
+
+function linksBy(calleesAt: (call: Site<Call>) => Site<FunctionNode>[], deep: boolean): (frame: Frame) => Link[] {
+  return perFrame((frame) => {
+    const links: Link[] = [];
+    for (const node of frame.unit.calls) {
+      if (!deep && followsAwait(node, frame.unit)) continue;
+      const call = { node, frame };
+      const functions = calleesAt(call);
+      if (functions.length > 0) links.push({ node, cue: 'call', functions });
+      const handed = node.arguments.length > 0 ? callbacksOf(call, deep) : undefined;
+      if (handed) links.push({ node, cue: handed.cue, functions: handed.callbacks.flatMap(localFunctions) });
+    }
+    return links;
+  });
+}
+
+const immediateLinks = linksBy((call) => calleesOf(call, false), false);
+const linksInFile = linksBy((call) => calleesOf(call, false), true);
+const linksWithImports = linksBy((call) => calleesOf(call, true), true);
+const linksAcrossFiles = linksBy((call) => methodsCalledAt(call), true);
+
+function trace(entry: Frame, linksOf: (frame: Frame) => Link[]): Run[] {
   const runs: Run[] = [];
   const counts = new Map<Unit, number>();
 
@@ -101,18 +136,14 @@ function trace(entry: Frame, deep: boolean, follow?: (call: Site<Call>) => Site<
     const run: Run = { frame, timing, cue, from };
     runs.push(run);
 
-    for (const node of frame.unit.calls) {
-      const call = { node, frame, run };
+    for (const link of linksOf(frame)) {
+      const call = { node: link.node, frame, run };
       const now = timingOf(call);
-      if (!deep && now !== 'now') continue;
-      for (const callee of follow?.(call) ?? calleesOf(call, deep && frame.file === entry.file)) {
-        const inside = enter(callee, call);
-        if (inside) visit(inside, now, 'call', call);
+      const when = link.cue === 'listener' ? 'repeatedly' : now === 'now' && DEFERS.has(link.cue) ? 'later' : now;
+      for (const fn of link.functions) {
+        const inside = link.cue === 'call' ? enter(fn, call) : bodyOf(fn);
+        if (inside) visit(inside, when, link.cue, call);
       }
-      const handed = node.arguments.length > 0 ? callbacksOf(call, deep) : undefined;
-      if (!handed) continue;
-      const when = handed.cue === 'listener' ? 'repeatedly' : now === 'now' && DEFERS.has(handed.cue) ? 'later' : now;
-      for (const callback of handed.callbacks.flatMap(localFunctions)) visit(bodyOf(callback), when, handed.cue, call);
     }
   }
 

@@ -1,4 +1,4 @@
-import { firstOf } from '../../collections.ts';
+import { append, firstOf } from '../../collections.ts';
 import { keyOf } from '../../syntax/ast.ts';
 import { namesIn } from '../../syntax/scopes.ts';
 import { dottedName } from '../../syntax/search.ts';
@@ -9,16 +9,26 @@ interface Exports {
   named: Map<string, () => Value | undefined>;
   /** The specifiers of `export * from`. */
   stars: string[];
+  /** How often they have been searched one by one. */
+  searches: number;
 }
+
+/** Reading all the files of a barrel pays only once it has been searched this often. */
+const MAX_SEARCHES = 32;
 
 /** What a project file exports under a name, followed through barrels. */
 export function exportedValue(file: SourceFile, name: string, seen = new Set<SourceFile>()): Value | undefined {
   if (seen.has(file)) return undefined;
   seen.add(file);
-  const { named, stars } = exportsOf(file);
+  const exports = exportsOf(file);
+  const { named, stars } = exports;
   const own = named.get(name);
   if (own) return own();
   if (name === 'default') return undefined;
+  if (stars.length > MAX_SEARCHES && ++exports.searches > MAX_SEARCHES) {
+    const { byName, barrels } = starredBy(file);
+    return firstOf([...(byName.get(name) ?? []), ...barrels], (source) => exportedValue(source, name, seen));
+  }
   // A file named after the export most likely has it, and trying it first spares parsing the rest.
   const likelyFirst = [...stars.filter((star) => star.includes(name)), ...stars];
   return firstOf(likelyFirst, (specifier) => {
@@ -27,9 +37,17 @@ export function exportedValue(file: SourceFile, name: string, seen = new Set<Sou
   });
 }
 
+/** The files behind a barrel's `export *`: by each name that they export themselves, and those that are barrels too. */
+const starredBy = perFile((file) => {
+  const sources = exportsOf(file).stars.flatMap((specifier) => file.surroundings.importedFile(file, specifier) ?? []);
+  const byName = new Map<string, SourceFile[]>();
+  for (const source of sources) for (const name of exportsOf(source).named.keys()) append(byName, name, source);
+  return { byName, barrels: sources.filter((source) => exportsOf(source).stars.length > 0) };
+});
+
 const exportsOf = perFile((file): Exports => {
   const { top, program } = file;
-  const found: Exports = { named: new Map(), stars: [] };
+  const found: Exports = { named: new Map(), stars: [], searches: 0 };
   const local = (name: string) => (): Value | undefined => {
     const binding = file.scopes.lookUp(name, program);
     return binding && valueOfBinding(binding, top);

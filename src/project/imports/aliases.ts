@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { fieldOf, isRecord, type Disk, type Json } from '../disk.ts';
-import { tsconfigsIn, type Layer } from '../tsconfig.ts';
+import { tsconfigsIn, type Layer } from './tsconfig.ts';
 
 /** The parts of a tsconfig or jsconfig that say where bare imports lead. */
 export interface Aliases {

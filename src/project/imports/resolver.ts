@@ -6,8 +6,8 @@ import { DECLARATION_FILE, SOURCE_EXTENSION } from '../../syntax/parse.ts';
 import type { Disk } from '../disk.ts';
 import { aliasTargets, prefixAliases, readAliases, type Aliases } from './aliases.ts';
 import { readBundlerAliases } from './bundler-aliases.ts';
+import { tsconfigHome } from './tsconfig.ts';
 import { workspacePackages } from './workspaces.ts';
-import { tsconfigHome } from '../tsconfig.ts';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 

@@ -37,7 +37,7 @@ export interface Continuation {
   player: Player;
   task: Task;
   /** The tracked cells that it reads as they were when its callback began. */
-  remembers: Cell[];
+  remembers: () => Cell[];
   /** Whether a listener has started it, rather than the routine's own run. */
   isOfListener: boolean;
 }
@@ -269,36 +269,32 @@ export class Scene {
         cellsIn(deps ?? []).some(({ kind, value }) => kind === 'state' && setterUses(value as State).length > 0) ||
         mayRunOnMount,
     };
-    const index = (actions: Task, isUnderListener: boolean): void =>
-      actions.forEach((action, place) => {
-        const isOfListener =
-          isUnderListener || actions.slice(0, place).some((before) => before.kind === 'wait' && before.repeats);
-        if (action.kind === 'wait') {
-          const rest = actions.slice(place + 1);
-          const read = this.isExact
-            ? [action, ...actionsIn(rest)].flatMap((each) => [
-                ...each.conditions(),
-                ...(each.kind === 'set' ? [each.value()] : []),
-              ])
-            : [];
-          const remembers = read
-            .flatMap(leavesOf)
-            .flatMap((leaf) =>
-              leaf.kind === 'cell' && !leaf.isQueued && leaf.cell.kind !== 'ref' && this.tracked.has(leaf.cell.id)
-                ? leaf.cell
-                : [],
-            );
-          this.batches.set(action, {
-            player,
-            task: rest,
-            isOfListener,
-            remembers: uniqueBy(remembers, ({ id }) => id),
-          });
-        }
-        if (action.kind === 'start') index(action.task, isOfListener);
-      });
-    index(task, false);
+    this.addContinuations(player, task, false);
     return player;
+  }
+
+  private addContinuations(player: Player, actions: Task, isUnderListener: boolean): void {
+    let isOfListener = isUnderListener;
+    for (const [place, action] of actions.entries()) {
+      if (action.kind === 'start') this.addContinuations(player, action.task, isOfListener);
+      if (action.kind !== 'wait') continue;
+      const task = actions.slice(place + 1);
+      const remembers = lazy(() => (this.isExact ? this.trackedStateIn([action, ...actionsIn(task)]) : []));
+      this.batches.set(action, { player, task, isOfListener, remembers });
+      isOfListener ||= action.repeats;
+    }
+  }
+
+  private trackedStateIn(actions: Action[]): Cell[] {
+    const terms = new Set(
+      actions.flatMap((each) => [...each.conditions(), ...(each.kind === 'set' ? [each.value()] : [])]),
+    );
+    const cells = [...new Set([...terms].flatMap(leavesOf))].flatMap((leaf) =>
+      leaf.kind === 'cell' && !leaf.isQueued && leaf.cell.kind !== 'ref' && this.tracked.has(leaf.cell.id)
+        ? leaf.cell
+        : [],
+    );
+    return uniqueBy(cells, ({ id }) => id);
   }
 
   private pruned(task: Task): Task {

@@ -263,7 +263,7 @@ export class Turn {
 
   private wait(wait: Wait, { isSure }: Running, read: Reader): void {
     const isMany = !this.scene.presumptions && this.waiting.has(wait);
-    const cells = isMany ? [] : (this.scene.batches.get(wait)?.remembers ?? []);
+    const cells = isMany ? [] : (this.scene.batches.get(wait)?.remembers() ?? []);
     const remembered = cells.map((cell): [string, Known] => [
       cell.id,
       shapeOf(read({ kind: 'cell', cell }, false), `${cell.id} then`, this.evaluation),

@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { fieldOf, statOf, type Disk } from './disk.ts';
+import { fieldOf, statOf, type Disk } from '../disk.ts';
 
 // The resolver has its own tsconfig support, but it knows nothing of jsconfig.json and gives up on a config
 // whose `extends` is not installed, as in any checkout before `npm install`.
