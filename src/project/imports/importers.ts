@@ -41,6 +41,8 @@ function listOfImports(path: string, disk: Disk): string {
   return [...specifiers].join('\n');
 }
 
+const namesOnList = (list: string): string[] => list.split('\n', 1).join().match(/\S+/g) ?? [];
+
 const specifiersOnList = (list: string): string[] => list.split('\n').slice(1);
 
 /** `Button` for `../ui/Button.ios.js`, and nothing for `..`. */
@@ -49,6 +51,7 @@ const stemOf = (path: string): string => basename(path).split('.', 1)[0] ?? '';
 /** Finds the files that import a file, from the text of the whole project. Nothing is read until it is asked. */
 export class Importers {
   private readonly indexes = new Map<string, Map<string, Importer[]> | undefined>();
+  private readonly mentionIndexes = new Map<string, Map<string, string[]>>();
   private readonly listings = new Map<string, string[] | undefined>();
   private readonly unstampedLists = new Map<string, string>();
   private readonly found = new Map<string, Importer[] | undefined>();
@@ -69,14 +72,20 @@ export class Importers {
 
   /** The first few files that call or declare `name`, and have `object` in their text too. */
   mentioning(path: string, name: string, object: string): Importer[] {
-    const files =
-      cached(this.listings, projectRoot(this.disk, dirname(path)), (root) => shippedFiles(this.disk, root)) ?? [];
+    const index = cached(this.mentionIndexes, projectRoot(this.disk, dirname(path)), (root) => this.mentionsIn(root));
     const found: Importer[] = [];
-    for (const other of files) {
-      if (other === path || found.length >= MAX_MENTIONS || !this.listOf(other).includes(` ${name} `)) continue;
+    for (const other of index.get(name) ?? []) {
+      if (other === path || found.length >= MAX_MENTIONS) continue;
       if (textOf(other, this.disk).toLowerCase().includes(object.toLowerCase())) found.push([other, name]);
     }
     return found;
+  }
+
+  private mentionsIn(root: string): Map<string, string[]> {
+    const index = new Map<string, string[]>();
+    for (const path of cached(this.listings, root, () => shippedFiles(this.disk, root)) ?? [])
+      for (const name of namesOnList(this.listOf(path))) append(index, name, path);
+    return index;
   }
 
   private ofFile(path: string): Importer[] | undefined {
