@@ -105,3 +105,68 @@ function Tick({ rate }) {
 }
 ${repeated(count, (n) => `export const Page${n} = () => <Tick rate={${n}} />;`)}
 `;
+
+const listening = (event, handler, deps = '') =>
+  `useEffect(() => { addEventListener('${event}', ${handler}); return () => removeEventListener('${event}', ${handler}); }, [${deps}]);`;
+
+const component = (body, head = '') =>
+  `import { useCallback, useEffect, useRef, useState } from 'react';\n${head}\nexport function Board(props) {\n${body}\n}\n`;
+
+/** `count` effects that register one handler, which reads stale state `count` times. */
+export const effectsWithOneHandler = (count) =>
+  component(`const [total, setTotal] = useState(0);
+const handle = ({ type }) => {\n${repeated(count, (n) => `if (type === 'event${n}') send(total);`)}\n};
+${repeated(count, (n) => listening(`event${n}`, 'handle'))}
+return <p onClick={() => setTotal(total + 1)} />;`);
+
+/** One listener that reads `count` stale states. */
+export const listenerWithStates = (count) =>
+  component(`${repeated(count, (n) => `const [value${n}, setValue${n}] = useState(0);`)}
+const handle = () => {\n${repeated(count, (n) => `send(value${n});`)}\n};
+${listening('online', 'handle')}
+return <p>${repeated(count, (n) => `<b onClick={() => setValue${n}(value${n} + 1)} />`)}</p>;`);
+
+/** One effect that adds and removes a prop as the listener of `count` events. */
+export const effectWithPropListener = (count) =>
+  component(`useEffect(() => {
+${repeated(count, (n) => `window.addEventListener('event${n}', props.onEvent);`)}
+return () => {\n${repeated(count, (n) => `window.removeEventListener('event${n}', props.onEvent);`)}\n};
+}, [props.onEvent]);`);
+
+/** A handler that waits `count` times, and after each wait writes a ref that is rendered. */
+export const handlerWithWaits = (count) =>
+  component(`const step = useRef(0);
+const run = async () => {\n${repeated(count, (n) => `await load(${n}); step.current = ${n};`)}\n};
+return <p onClick={run}>{step.current}</p>;`);
+
+/** `count` memoized callbacks that each miss the same state. */
+export const memosWithOneState = (count) =>
+  component(`const [total, setTotal] = useState(0);
+${repeated(count, (n) => `const save${n} = useCallback(() => send(total, ${n}), []);`)}
+return <p onBlur={() => setTotal(total + 1)}>${repeated(count, (n) => `<b onClick={save${n}} />`)}</p>;`);
+
+/** A class component with `count` methods, each of which a listener calls. */
+export const classWithMethods = (count) => `import { Component } from 'react';
+export class Board extends Component {
+${repeated(count, (n) => `  on${n} = () => { this.last${n} = window.host.onStep${n}(() => this.setState({ step: ${n} })); };`)}
+  componentDidMount() {\n${repeated(count, (n) => `    window.addEventListener('event${n}', this.on${n});`)}\n  }
+  componentWillUnmount() {\n${repeated(count, (n) => `    window.removeEventListener('event${n}', this.on${n});`)}\n  }
+  render() { return <p>${repeated(count, (n) => `<b onClick={this.on${n}} />`)}</p>; }
+}
+`;
+
+/** The files of a project in which `count` components each import another hook from one barrel. */
+export const projectWithBarrel = (count) =>
+  Object.fromEntries([
+    ['index.js', repeated(count, (n) => `export * from './hook${n}';`)],
+    ...Array.from({ length: count }, (_, n) => [
+      [
+        `hook${n}.js`,
+        `import { useEffect } from 'react';\nexport function useOnline${n}(handle) { ${listening('online', 'handle', 'handle')} }`,
+      ],
+      [
+        `Board${n}.jsx`,
+        component(`useOnline${n}(() => props.onOnline());`, `import { useOnline${n} } from './index';`),
+      ],
+    ]).flat(),
+  ]);

@@ -4,15 +4,7 @@ import os from 'node:os';
 import { join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import {
-  componentWithHooks,
-  componentWithUses,
-  effectWithListeners,
-  effectWithOneListener,
-  fetchPackages,
-  fileWithData,
-  fileWithProviders,
-} from './corpus.js';
+import * as corpus from './corpus.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { values: flags, positionals } = parseArgs({
@@ -20,7 +12,7 @@ const { values: flags, positionals } = parseArgs({
   options: {
     rounds: { type: 'string', default: '9' },
     'eslint-rounds': { type: 'string', default: '3' },
-    only: { type: 'string', default: 'folder,apps,scaling,editor,eslint' },
+    only: { type: 'string', default: 'folder,apps,slowest,scaling,editor,eslint' },
   },
 });
 
@@ -29,9 +21,10 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
 // Outside the checkout, whose .gitignore and node_modules would otherwise apply to it.
 const folder = positionals[0]
   ? resolve(process.env.INIT_CWD ?? '.', positionals[0])
-  : fetchPackages(join(os.tmpdir(), 'hook-pitfalls-packages'));
+  : corpus.fetchPackages(join(os.tmpdir(), 'hook-pitfalls-packages'));
 
-const ours = (...args) => ({ args: [here('../bin/hook-pitfalls.js'), ...args, '--format', 'json'] });
+// Of two flags that disagree, the later one counts.
+const ours = (...args) => ({ args: [here('../bin/hook-pitfalls.js'), '--no-cache', '--format', 'json', ...args] });
 const oxlint = (path) => ({
   args: [here('../node_modules/oxlint/bin/oxlint'), '-c', here('oxlint.json'), '-f', 'json', path],
 });
@@ -81,20 +74,28 @@ console.log(
 );
 
 const SCALING = [
-  ['groups of hooks in one component', componentWithHooks, 300],
-  ['listeners in one effect', effectWithListeners, 60],
-  ['events of one listener', effectWithOneListener, 60],
-  ['kilobytes of base64', fileWithData, 200],
-  ['providers in one file', fileWithProviders, 300],
-  ['uses of one component', componentWithUses, 500],
+  ['groups of hooks in one component', corpus.componentWithHooks, 300],
+  ['listeners in one effect', corpus.effectWithListeners, 60],
+  ['events of one listener', corpus.effectWithOneListener, 60],
+  ['kilobytes of base64', corpus.fileWithData, 200],
+  ['providers in one file', corpus.fileWithProviders, 300],
+  ['uses of one component', corpus.componentWithUses, 500],
+  ['effects that share a handler', corpus.effectsWithOneHandler, 60],
+  ['states of one listener', corpus.listenerWithStates, 60],
+  ['events of a prop', corpus.effectWithPropListener, 60],
+  ['waits in one handler', corpus.handlerWithWaits, 60],
+  ['memos of one state', corpus.memosWithOneState, 60],
+  ['methods of one class', corpus.classWithMethods, 60],
+  ['importers of a barrel', corpus.projectWithBarrel, 300],
 ];
 
 const PARTS = {
   folder() {
     compare('Whole folder', {
       oxlint: oxlint(folder),
-      'hook-pitfalls': ours(folder),
-      'hook-pitfalls --cache': ours(folder, '--cache'),
+      'hook-pitfalls, cold': ours(folder),
+      'hook-pitfalls, the default report': ours(folder, '--format', 'pretty'),
+      'hook-pitfalls, a second run': ours(folder, '--cache'),
     });
   },
   apps() {
@@ -104,14 +105,23 @@ const PARTS = {
       if (count > 0) compare(`${name} alone, ${count} files`, { oxlint: oxlint(app), 'hook-pitfalls': ours(app) });
     }
   },
+  slowest() {
+    process.stdout.write(time({ args: [here('slowest.js'), folder] }).stdout);
+  },
   scaling() {
     compare('One file', {
       'node -e 0': { args: ['-e', '0'] },
       'hook-pitfalls': ours(here('../fixtures/demo/src/screens/ShiftScreen.tsx')),
     });
     for (const [what, generate, count] of SCALING) {
-      for (const size of [count, 10 * count]) fs.writeFileSync(join(scratch, `${size}.jsx`), generate(size));
-      compare(`Ten times the ${what}`, { [count]: ours(`${count}.jsx`), [10 * count]: ours(`${10 * count}.jsx`) }, 3);
+      const runs = [count, 10 * count].map((size) => {
+        const cwd = fs.mkdtempSync(join(scratch, 'shape-'));
+        const made = generate(size);
+        const texts = { 'package.json': '{}', ...(typeof made === 'string' ? { 'Board.jsx': made } : made) };
+        for (const [name, text] of Object.entries(texts)) fs.writeFileSync(join(cwd, name), text);
+        return [size, { ...ours('--format', 'pretty'), cwd }];
+      });
+      compare(`Ten times the ${what}`, Object.fromEntries(runs), Math.min(3, Number(flags.rounds)));
     }
   },
   editor() {

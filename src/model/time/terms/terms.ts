@@ -163,17 +163,21 @@ export const unknownTerm = (moment: Moment, novelty: Novelty = 'free'): Term => 
 /** A condition that no code tests: whether a loop runs, a `try` block throws or a promise is rejected. */
 export const eitherWay = (): Term => ({ kind: 'unknown', id: newId(), moment: 'batch', isOfControlFlow: true });
 
+const knownKeys = new WeakMap<Term, string>();
+
 /** The same for two terms that are put together alike. */
-export const keyOfTerm = (term: Term, depth = 0): string => {
+export const keyOfTerm = (term: Term): string => cached(knownKeys, term, spell);
+
+function spell(term: Term, depth = 0): string {
   if (term.kind === 'constant') return `${typeof term.constant}:${String(term.constant)}`;
   if (term.kind === 'cell' || term.kind === 'render') return term.kind === 'cell' ? term.cell.id : idOf(term.component);
   if (depth > 3 || term.kind === 'unknown' || term.kind === 'object') return idOf(term);
   const name =
     term.kind === 'member' ? `.${term.key}` : term.kind === 'computed' ? term.operation + term.follows : term.kind;
   return `${name}(${operandsOf(term)
-    .map((operand) => keyOfTerm(operand, depth + 1))
+    .map((operand) => spell(operand, depth + 1))
     .join()})`;
-};
+}
 
 /** Whether a term is worked out from these alone. */
 export function isMadeOf(term: Term, parts: Term[]): boolean {
