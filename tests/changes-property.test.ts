@@ -94,3 +94,27 @@ it('--changed and --staged report every finding that a change adds to a full run
   );
   expect(added).toBeGreaterThan(5);
 }, 600_000);
+
+it('a cached run prints what a fresh one does, after any series of changes and partial runs', async () => {
+  const change = fc.record({
+    files: fc.tuple(state, fc.subarray(Object.keys(VERSIONS), { maxLength: 2 })),
+    args: fc.constantFrom([], [], ['--format', 'json'], ['Meter.jsx'], ['useOnce.js', 'Page.jsx'], ['--no-baseline']),
+  });
+  const reports = new Set();
+  await fc.assert(
+    fc.asyncProperty(state, fc.array(change, { minLength: 5, maxLength: 8 }), async (first, changes) => {
+      const project = bringTo(workspace(), first);
+      for (const {
+        files: [versions, edited],
+        args,
+      } of changes) {
+        bringTo(project, Object.fromEntries(edited.map((name) => [name, versions[name]])));
+        const fresh = await project.run('--no-cache', ...args);
+        expect(await project.run('--cache', ...args)).toEqual(fresh);
+        reports.add(fresh.stdout);
+      }
+    }),
+    { seed: 7, numRuns: Number(process.env.RUNS ?? 30) },
+  );
+  expect(reports.size).toBeGreaterThan(30);
+}, 600_000);

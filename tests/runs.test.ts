@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { classWithMethods, effectWithPropListener, effectsWithOneHandler, projectWithBarrel } from '../bench/corpus.js';
 import { Checker } from '../src/cli/run/checker.ts';
 import { Pool } from '../src/cli/run/pool.ts';
 import { CLEAN, LEAKY, ROOT, runCli, spawnCli, workspace } from './support/workspace.ts';
@@ -106,4 +107,109 @@ export function A() {
       expect(project.read(CACHE)).toBe(intact);
     }
   });
+});
+
+describe('the cache, unasked', () => {
+  const CACHE = 'node_modules/.cache/hook-pitfalls/results';
+  const INSTALLED = { 'a.ts': LEAKY, 'node_modules/react/package.json': { version: '19.0.0' } };
+
+  it.each([
+    ['is used where node_modules exists', INSTALLED, [], '', true],
+    ['is not used in CI', INSTALLED, [], 'true', false],
+    ['is used in CI when asked for', INSTALLED, ['--cache'], 'true', true],
+    ['is not used with --no-cache', INSTALLED, ['--no-cache'], '', false],
+    ['is not used without node_modules', { 'a.ts': LEAKY }, [], '', false],
+  ])('%s', async (_, files, args, CI, isUsed) => {
+    const project = workspace(files);
+    expect(await runCli(project.root, args, { env: { CI } })).toMatchObject({ status: 1, stderr: '' });
+    expect(fs.existsSync(project.path(CACHE))).toBe(isUsed);
+    expect(fs.existsSync(project.path('.hook-pitfalls-cache'))).toBe(false);
+  });
+
+  it('says nothing of a folder that cannot be written, unless it was asked for', async () => {
+    const { root } = workspace({ ...INSTALLED, 'node_modules/.cache': 'a file' });
+    expect(await runCli(root, [], { env: { CI: '' } })).toMatchObject({ status: 1, stderr: '' });
+    expect(await runCli(root, ['--cache'])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('cannot be written'),
+    });
+  });
+});
+
+describe('edits in the default report', () => {
+  const leaks = (count) =>
+    workspace(Object.fromEntries(Array.from({ length: count }, (_, index) => [`${index}.ts`, LEAKY])));
+
+  it.each([
+    [10, [], 10],
+    [11, [], 0],
+    [11, ['--verbose'], 11],
+    [11, ['3.ts:3'], 1],
+    [3, ['--format', 'json'], 0],
+  ])('are tried only for what is printed in full (%s problems, %j)', async (count, args, printed) => {
+    const project = leaks(count);
+    const { stdout } = await project.run('--cache', ...args);
+    expect(stdout.split('It has an edit').length - 1).toBe(printed);
+    expect(project.read('.hook-pitfalls-cache/results').split('"repair"').length - 1).toBe(printed);
+  });
+});
+
+it('the progress line names a file before it is checked, as text and within one line', async () => {
+  const project = workspace({ 'a.ts': CLEAN, [`${'deep/'.repeat(30)}slow\x1b[31m.ts`]: LEAKY });
+  const { isTTY } = process.stderr;
+  process.stderr.isTTY = true;
+  onTestFinished(() => void (process.stderr.isTTY = isTTY));
+  const { stderr } = await runCli(project.root, ['--format', 'unix'], { env: { TERM: 'xterm', COLUMNS: '60' } });
+  const lines = stderr.split('\r\x1b[K').filter(Boolean);
+  expect(lines).toEqual(['Checking 1/2 a.ts', expect.stringMatching(/^Checking 2\/2 .*….*slow\\x1b\[31m\.ts$/)]);
+  expect(lines[1]).toHaveLength(59);
+});
+
+describe('code that a tool has written', () => {
+  const HOOK = "import { useEffect } from 'react';\nexport function useLater(fn) { useEffect(fn, []); }";
+  const caller = (name) =>
+    `import { useLater } from './${name}';\nexport function A() { useLater(async () => {}); return null; }`;
+
+  it.each([
+    ['later.js', '', 1],
+    ['later.js', '// Waits until the ids are auto-generated.\n', 1],
+    ['later.min.js', '', 0],
+    ['later.js', '/* eslint-disable */\n// This file was automatically generated.\n', 0],
+    ['later.js', '/**\n * @generated\n */\n', 0],
+    ['later.js', 'var __webpack_require__ = {};\n', 0],
+  ])('is not followed through an import (%s, %j)', async (name, header, count) => {
+    const project = workspace({ [name]: header + HOOK, 'A.jsx': caller(name) });
+    expect(await project.findings('A.jsx')).toHaveLength(count);
+    expect((await project.run('A.jsx')).stdout).not.toContain('could not be resolved');
+  });
+
+  it('is passed over if it is a bundle with no React in it', async () => {
+    const bundle = (code) => workspace({ 'lib.js': `var __webpack_require__ = {};\n${code}` });
+    expect((await bundle('useFonts(1); const = ;').run()).status).toBe(0);
+    expect(await bundle(LEAKY).findings()).toHaveLength(1);
+  });
+});
+
+describe('large code', () => {
+  it('finds each export of a barrel that is searched often', async () => {
+    const files = projectWithBarrel(40);
+    for (const name of Object.keys(files)) files[name] = files[name].replace('}, [handle]);', '}, []);');
+    const found = await workspace(files).findings('--min-confidence', 'low');
+    expect(found.filter((place) => place.startsWith('Board'))).toHaveLength(40);
+  });
+
+  it('reports a handler that many effects share', async () => {
+    expect(await workspace({ 'A.jsx': effectsWithOneHandler(20) }).findings()).toEqual([
+      expect.stringContaining('no-stale-closure'),
+    ]);
+  });
+
+  it.each([effectWithPropListener, classWithMethods])(
+    'finds the one removal that is missing among many',
+    async (write) => {
+      const code = write(40).replace(/window.removeEventListener\('event33'.*/, '');
+      const line = code.split('\n').findIndex((text) => text.includes("'event33'")) + 1;
+      expect(await workspace({ 'A.jsx': code }).findings()).toEqual([expect.stringMatching(`^A.jsx:${line}:`)]);
+    },
+  );
 });

@@ -5,14 +5,14 @@ import { effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
-import { cleanupAt, type Cleanup } from '../../src/model/resources/cleanups.ts';
+import { cleanupAt, releasesCausedBy, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { attemptAt, clearsEach, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
 import { anyOf, type Answer } from '../../src/model/time/answers.ts';
 import { conditionsOnStack, runsWhenever } from '../../src/model/time/conditions.ts';
 import { guardReadsAt } from '../../src/model/time/flags.ts';
-import { allRuns, callsOf, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
+import { allRuns, stackOf, timingOf, type Run, type Step } from '../../src/model/time/runs.ts';
 import { calleeApi } from '../../src/model/values/api.ts';
 import { classComponentsOf } from '../../src/model/values/classes.ts';
 import { usesOf, usesOfName } from '../../src/model/values/flow.ts';
@@ -73,7 +73,7 @@ export class Fate {
     readonly started: Started,
   ) {
     this.entry = stackOf(started).at(-1) as Step;
-    this.setupReleases = releasesInSetUp(body)
+    this.setupReleases = releasesCausedBy(body)
       .near(started)
       .filter((call) => attemptAt(call, started) === 'released');
     this.cleanups = exitsAfter(this.entry.node, body.unit)
@@ -256,7 +256,9 @@ export class Fate {
     const { listener } = started;
     const name = listener && unwrap(listener.node);
     const uses = name?.type === 'Identifier' ? usesOfName(name, started.frame.file) : [];
+    const tracedUnits = new Set(traced.map(({ frame }) => frame.unit));
     const withListener = uses.flatMap((use) => {
+      if (tracedUnits.has(started.frame.file.scopes.unitOf(use))) return [];
       const node = callReceiving(use);
       const frame = started.frame.at(use);
       // Another component's cleanup does not run when this one unmounts.
@@ -268,10 +270,7 @@ export class Fate {
       return node && !isInOther ? { node, frame } : [];
     });
     return [...withListener, ...looseReleasesIn(effect.owner)].filter(
-      (call) =>
-        isReleaseName(call) &&
-        !traced.some(({ frame }) => frame.unit === call.frame.unit) &&
-        attemptAt(call, started) === 'released',
+      (call) => !tracedUnits.has(call.frame.unit) && isReleaseName(call) && attemptAt(call, started) === 'released',
     );
   }
 
@@ -324,7 +323,6 @@ function isInPrivateRef(started: Started): boolean {
   return isRefHook(ref) && usesOf(ref.node, ref.frame.file).every(accessOn);
 }
 
-const releasesInSetUp = perFrame((body) => new CallIndex(callsOf(allRuns(body)).filter(isReleaseName)));
 const startedIn = perFrame((body) => new CallIndex(startedBy(body)));
 
 /** Releases that name no listener, such as `socket.close()`, or that name it by something other than a variable. */

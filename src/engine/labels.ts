@@ -48,6 +48,7 @@ export function quote({ node, frame }: Site): string {
   const bare = unwrap(node);
   const text = frame.file
     .textOf(isCall(bare) && bare.arguments.every(isPath) ? bare : headOf(bare, frame.file))
+    .slice(0, MAX_QUOTE_LENGTH * 100)
     .replace(STRING_OR_COMMENT, (_, string?: string) => string ?? ' ')
     .replace(/\s*(\??\.)\s*(?=[\w$[(])/g, '$1')
     .replace(/(?<=[([])\s+|,?\s+(?=[)\]])/g, '')

@@ -59,7 +59,7 @@ export class Project implements Surroundings {
   facts: Facts;
   private readonly provenance = new Map<string, Provenance>();
   /** By importer, the imports that an analysis wanted to follow and could not. */
-  readonly unresolved = new Map<string, Set<string>>();
+  readonly unresolved = new WeakMap<SourceFile, Set<string>>();
   private readonly imported = new Map<string, Imported>();
   /** What has been looked up since this was last emptied. It belongs to a result, not to a file that others import. */
   lookUps: LookUps = {};
@@ -108,7 +108,8 @@ export class Project implements Surroundings {
   /** Parses text as the file at a path, or reuses the tree of an import. Throws a `FileError`. */
   open(path: string, text: string): Opened {
     const known = this.imported.get(path);
-    if (known?.opened && known.text === text) return known.opened;
+    // What the analysis of another file has failed to resolve must not count for this one, or the order would matter.
+    if (known?.opened && known.text === text && !this.unresolved.has(known.opened.file)) return known.opened;
     const { program, comments, faults } = parse(path, text);
     return { file: new SourceFile(path, text, program, this, faults), comments };
   }
@@ -136,7 +137,7 @@ export class Project implements Surroundings {
     const platform =
       platformOfFile(importer.path) ?? (importer.environment.versionOf('react-native') ? 'native' : 'any');
     const path = this.ask(importer.path, ['import', dirname(importer.path), specifier, platform]);
-    if (!path) cached(this.unresolved, importer.path, () => new Set<string>()).add(specifier);
+    if (!path) cached(this.unresolved, importer, () => new Set<string>()).add(specifier);
     return path && !this.entryFor(path).isGenerated ? this.fileAt(path, wanted) : undefined;
   }
 

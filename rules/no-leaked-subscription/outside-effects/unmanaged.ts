@@ -6,10 +6,11 @@ import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../../src/libraries/subscrip
 import { kindOf, nameOfFunction, renderersOf } from '../../../src/model/react/components.ts';
 import { bodiesOf, effectsOf } from '../../../src/model/react/effects.ts';
 import { readsIn } from '../../../src/model/react/reads.ts';
+import { callsCausedBy, releasesCausedBy } from '../../../src/model/resources/cleanups.ts';
 import { isGivenToHook } from '../../../src/model/resources/kept-by-hooks.ts';
-import { attemptAt, isReleaseName, type Mismatch } from '../../../src/model/resources/releases.ts';
+import { attemptAt, type Mismatch } from '../../../src/model/resources/releases.ts';
 import { maybeStartedBy, startedBy, type Started } from '../../../src/model/resources/started.ts';
-import { allRuns, callsOf, guardsOnStack } from '../../../src/model/time/runs.ts';
+import { guardsOnStack } from '../../../src/model/time/runs.ts';
 import { calleeApi, hookCallsIn, isHookCall, roleOf } from '../../../src/model/values/api.ts';
 import { classComponentsOf, framesOfClass, type Instance } from '../../../src/model/values/classes.ts';
 import { callsNamed, creationOf, framesWithin, type Frame, type Site } from '../../../src/model/values/frame.ts';
@@ -155,12 +156,12 @@ function flawOf(
   { cleanups }: Component,
   all: Started[],
 ): Flaw | undefined {
-  const calls = cleanups.flatMap((cleanup) => callsOf(allRuns(bodyOf(cleanup))));
+  const calls = cleanups.flatMap((cleanup) => callsCausedBy(bodyOf(cleanup)).near(started));
   const releases = calls.filter((call) => attemptAt(call, started) === 'released');
   const [release] = releases;
-  const setupReleases = callsOf(allRuns(body)).filter(
-    (call) => isReleaseName(call) && attemptAt(call, started) === 'released',
-  );
+  const setupReleases = releasesCausedBy(body)
+    .near(started)
+    .filter((call) => attemptAt(call, started) === 'released');
   const again =
     event ?? (nameOfFunction(body.unit.node as FunctionNode) === 'componentDidUpdate' && release ? started : undefined);
   const repeat = again && setupReleases.length === 0 ? repeatOf(started, again, release) : undefined;

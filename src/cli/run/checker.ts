@@ -53,6 +53,16 @@ export interface Job {
   isThorough?: boolean;
 }
 
+interface Analysis {
+  found: Found[];
+  /** The comments that silence nothing. */
+  unused: Message[];
+  hints: string[];
+  unresolved: string[];
+}
+
+const NOTHING: Analysis = { found: [], unused: [], hints: [], unresolved: [] };
+
 /** Checks files one at a time. Each thread has one. */
 export class Checker {
   readonly project: Project;
@@ -123,17 +133,18 @@ export class Checker {
     project.unread.clear();
     const analyze = (text: string): Found[] => this.analyze(filePath, text).found;
     const fix = job.fix && fixText(original.text, job.fix, analyze, project, job.places?.get(filePath));
-    const { found, unused, hints } = fix
-      ? { found: fix.found, unused: [], hints: [] }
-      : this.analyze(filePath, original.text);
+    const {
+      found,
+      unused,
+      hints,
+      unresolved: missed,
+    } = fix ? { ...NOTHING, found: fix.found } : this.analyze(filePath, original.text);
     const wanted = problems ?? (job.editsFrom ? problemsFrom(job.editsFrom, found) : []);
     const edits = editsOfProblems(found, wanted, project, job.isDetailed ? analyze : undefined);
     const messages = found.map((one) => toMessage(one, edits.get(one), job.isDetailed));
 
     const result: FileResult = { filePath, messages: [...messages, ...unused].sort((a, b) => a.at.line - b.at.line) };
-    const unresolved = [...(project.unresolved.get(filePath) ?? [])].filter((specifier) =>
-      seemsOwnCode(project.facts.disk, folder, specifier),
-    );
+    const unresolved = missed.filter((specifier) => seemsOwnCode(project.facts.disk, folder, specifier));
 
     if (Object.keys(project.lookUps).length > 0) result.lookUps = project.lookUps;
     if (wanted.length > 0) result.triedProblems = wanted;
@@ -145,7 +156,7 @@ export class Checker {
     return result;
   }
 
-  analyze(path: string, text: string): { found: Found[]; unused: Message[]; hints: string[] } {
+  analyze(path: string, text: string): Analysis {
     const { project, job } = this;
     const settings = project.facts.configs.at(dirname(path))?.settings ?? {};
     const opened = job.comments !== 'ignored' && mentionsDirectives(text) ? project.open(path, text) : undefined;
@@ -155,7 +166,7 @@ export class Checker {
     const rules = active.filter(({ rule }) => applies(rule));
     if (rules.length === 0 && !opened) {
       if (this.mustParse(path, text)) checkSyntax(path, text);
-      return { found: [], unused: [], hints: [] };
+      return NOTHING;
     }
 
     const { file, comments } = opened ?? project.open(path, text);
@@ -165,7 +176,8 @@ export class Checker {
         active: one,
       })),
     );
-    if (all.length === 0 && !opened) return { found: [], unused: [], hints: [] };
+    const unresolved = [...(project.unresolved.get(file) ?? [])];
+    if (all.length === 0 && !opened) return { ...NOTHING, unresolved };
     const directives = new Directives(job.comments === 'ignored' ? [] : comments, file.lines);
     const found = all
       .filter(({ finding, active: { rule } }) => !isSilenced(rule, finding, directives, project))
@@ -179,7 +191,7 @@ export class Checker {
       opened?.comments ?? [],
       RULES.map(({ name }) => name),
     ).map(({ comment, hint }) => `${file.lines.positionOf(comment.start).line}: ${hint}`);
-    return { found, hints, unused: unused.map((directive) => unusedDirectiveMessage(directive, file)) };
+    return { found, hints, unresolved, unused: unused.map((directive) => unusedDirectiveMessage(directive, file)) };
   }
 }
 

@@ -9,7 +9,8 @@ import type { Message } from '../results.ts';
 import { fixText } from './fix-text.ts';
 import type { Found } from './messages.ts';
 
-/** Working out an edit reads its whole component, so doing it for every problem of a huge file would be quadratic. */
+/** Trying an edit analyses its file again, so a report tries only as many as fit in this much text. */
+const MAX_TRIED_TEXT = 1_000_000;
 const MAX_PROBLEMS = 50;
 
 const MAX_DIFF_LINE = 320;
@@ -32,7 +33,8 @@ export function editsOfProblems(
 ): Map<Found, Message['repair']> {
   const edits = new Map<Found, Message['repair']>();
   const problems = groupBy(found, problemAt);
-  for (const problem of wanted.slice(0, MAX_PROBLEMS).map((id) => problems.get(id) ?? [])) {
+  const affordable = Math.ceil(MAX_TRIED_TEXT / (found[0]?.finding.at.file.text.length ?? 1));
+  for (const problem of wanted.slice(0, Math.min(affordable, MAX_PROBLEMS)).map((id) => problems.get(id) ?? [])) {
     const offer = firstOf(problem, (one) => {
       const [repair] = checkedRepairsOf(one.active.rule, one.finding, project);
       return repair && !repair.elsewhere ? { one, repair } : undefined;

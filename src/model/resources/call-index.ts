@@ -5,7 +5,7 @@ import { isProps } from '../react/reads.ts';
 import { roleOf } from '../values/api.ts';
 import type { Site } from '../values/frame.ts';
 import { subscriptionAt } from '../values/subscriptions.ts';
-import { argumentOf, isCallValue, isFunctionValue, type Value } from '../values/values.ts';
+import { argumentOf, isCallValue, isFunctionValue, isNode, type Value } from '../values/values.ts';
 
 /** Calls that share only the event or only the listener just word the finding, so a few of them are enough. */
 const MAX_ALIKE = 16;
@@ -21,12 +21,11 @@ function pairAt(call: Site<Call>): { event: unknown; listener: ListenerKey } | u
   return isPlain ? { event: event.constant, listener } : undefined;
 }
 
-/** For a function that is written out or memoized, an import, or a prop. */
+/** For a function that is written out or memoized, an import, a prop or a member of `this`. */
 function keyOfListener(listener: Value): ListenerKey | undefined {
   if (isFunctionValue(listener) || (isCallValue(listener) && roleOf(listener) === 'callback')) return listener.node;
-  return listener.kind === 'member' && (listener.object.kind === 'module' || isProps(listener.object))
-    ? listener
-    : undefined;
+  const object = listener.kind === 'member' && listener.object;
+  return object && (object.kind === 'module' || isProps(object) || isNode(object, 'ClassBody')) ? listener : undefined;
 }
 
 /** Spares trying every removal against every subscription: those that share neither event nor listener are unrelated. */

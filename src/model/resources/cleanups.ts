@@ -1,6 +1,6 @@
 import type { Call } from '../../syntax/ast.ts';
 import { exitsAfter, guardsOf, type Exit } from '../../syntax/control-flow.ts';
-import { allRuns, callsOf, runsAcrossFiles, stackOf, type Run, type Step } from '../time/runs.ts';
+import { allRuns, callsOf, callsWhere, runsAcrossFiles, stackOf, type Run, type Step } from '../time/runs.ts';
 import type { Frame, Site } from '../values/frame.ts';
 import { bodyOf, contentsOf } from '../values/origins.ts';
 import { perFrame } from '../values/source-file.ts';
@@ -8,7 +8,7 @@ import { subscriptionAt, type Subscription } from '../values/subscriptions.ts';
 import { argumentsOf, isCallValue, isFunctionValue, isNode, valueOf, type Value } from '../values/values.ts';
 import { CallIndex } from './call-index.ts';
 import { firesOnce, isAborted } from './lifetimes.ts';
-import { attemptAt, invokeHandle, pathFromHandle, type Attempt } from './releases.ts';
+import { attemptAt, invokeHandle, isReleaseName, pathFromHandle, type Attempt } from './releases.ts';
 import { overlap } from './sameness.ts';
 import { startedBy, type Started } from './started.ts';
 
@@ -52,7 +52,9 @@ function withMethods(value: Value): readonly Value[] {
   );
 }
 
-const callsCausedBy = perFrame((cleanup) => new CallIndex(callsOf(allRuns(cleanup))));
+export const callsCausedBy = perFrame((frame) => new CallIndex(callsOf(allRuns(frame))));
+export const releasesCausedBy = perFrame((frame) => new CallIndex(releasesAmong(allRuns(frame))));
+const releasesAmong = callsWhere((call) => isReleaseName(call));
 const callsAcrossFiles = perFrame((cleanup) => new CallIndex(callsOf(runsAcrossFiles(cleanup))));
 
 function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site' | 'releases'>[] {

@@ -4,7 +4,7 @@ import { callReceiving, isCall, lastName, startOf, type Call } from '../../../sy
 import type { Unit } from '../../../syntax/outline.ts';
 import { setterUses, type State } from '../../react/state.ts';
 import { roleOf } from '../../values/api.ts';
-import type { Site } from '../../values/frame.ts';
+import type { Frame, Site } from '../../values/frame.ts';
 import { actionsIn, firstBatchOf, type Action, type Task, type Update, type Wait } from '../tasks/actions.ts';
 import { batchesOf } from '../tasks/batches.ts';
 import { effectRoutinesIn, writersOfCell, type Routine } from '../tasks/routines.ts';
@@ -12,6 +12,7 @@ import { isOfRow } from '../terms/lists.ts';
 import { slicer, withoutContent } from '../terms/slices.ts';
 import { cellsIn, leavesOf, mentions, type Cell, type Term } from '../terms/terms.ts';
 import { ALWAYS, mountingOf, type Mounting } from '../tree/mounting.ts';
+import type { Placement } from '../tree/placement.ts';
 import { isChangeOf, type Copy, type Presumptions } from './copies.ts';
 
 /** Something that is mounted under conditions, and is made or run anew when one of its terms changes. */
@@ -187,7 +188,7 @@ export class Scene {
   private renewersOf(renewing: Term[]): Routine[] {
     const { reader, placement } = this.copy;
     const routines = this.followsRenders
-      ? effectRoutinesIn(reader, placement)
+      ? updatingEffectsIn(reader, placement)
       : uniqueBy(cellsIn(renewing), ({ id }) => id)
           .filter((cell) => cell.kind === 'state' && isSetInEffect(cell))
           .flatMap((cell) =>
@@ -323,6 +324,17 @@ export class Scene {
     );
   }
 }
+
+const knownEffects = new WeakMap<Placement, Map<Frame, Routine[]>>();
+
+/** The effects that write something before their first wait. */
+const updatingEffectsIn = (reader: Frame, placement: Placement): Routine[] =>
+  cached(
+    cached(knownEffects, placement, () => new Map<Frame, Routine[]>()),
+    reader,
+    () =>
+      effectRoutinesIn(reader, placement).filter(({ task }) => firstBatchOf(task).some(({ kind }) => kind === 'set')),
+  );
 
 /** Going by where its setter is written, which spares following it. */
 function isSetInEffect({ value }: Cell): boolean {
