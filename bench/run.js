@@ -43,7 +43,9 @@ function time({ args, cwd = scratch, env }) {
     maxBuffer: 1 << 30,
   });
   const seconds = (performance.now() - started) / 1000;
-  if (run.status !== 0 && run.status !== 1) throw new Error(`${args.join(' ')} failed:\n${run.stderr}`);
+  // A linter exits with 1 for its findings, and prints them. So does a crash, which prints nothing.
+  if (run.status !== 0 && (run.status !== 1 || run.stdout.length === 0))
+    throw new Error(`${args.join(' ')} failed:\n${run.stderr}`);
   return { seconds, megabytes: Number(fs.readFileSync(PEAK_MEMORY_FILE, 'utf8')) / 1024, stdout: run.stdout };
 }
 

@@ -9,7 +9,7 @@ import { readsIn } from '../../../src/model/react/reads.ts';
 import { callsCausedBy, releasesCausedBy } from '../../../src/model/resources/cleanups.ts';
 import { isGivenToHook } from '../../../src/model/resources/kept-by-hooks.ts';
 import { attemptAt, type Mismatch } from '../../../src/model/resources/releases.ts';
-import { maybeStartedBy, startedBy, type Started } from '../../../src/model/resources/started.ts';
+import { maybeStartedBy, startedBy, startedInFileBy, type Started } from '../../../src/model/resources/started.ts';
 import { guardsOnStack } from '../../../src/model/time/runs.ts';
 import { calleeApi, hookCallsIn, isHookCall, roleOf } from '../../../src/model/values/api.ts';
 import { classComponentsOf, framesOfClass, type Instance } from '../../../src/model/values/classes.ts';
@@ -108,10 +108,12 @@ function subscriptionsOf(component: Component, mounting: Frame[], frames: Frame[
     ),
     ...frames
       .flatMap(refCallbacksIn)
-      .flatMap((ref) => startedBy(ref.body).map((started) => ({ started, body: ref.body, event: undefined, ref }))),
+      .flatMap((ref) =>
+        startedInFileBy(ref.body).map((started) => ({ started, body: ref.body, event: undefined, ref })),
+      ),
     ...frames
       .flatMap(handlersGivenIn)
-      .flatMap(({ body, event }) => startedBy(body).map((started) => ({ started, body, event, ref: undefined }))),
+      .flatMap(({ body, event }) => startedInFileBy(body).map((started) => ({ started, body, event, ref: undefined }))),
   ].filter(
     ({ started }) =>
       contains(component.site.node, started.node) &&

@@ -2,7 +2,7 @@ import { LISTENER_ADDING_NAME, removerNamesFor } from '../../libraries/conventio
 import { DATA_METHODS } from '../../libraries/language.ts';
 import { LOOPS, TIMER_NAMES, type SubscriptionApi } from '../../libraries/subscriptions.ts';
 import { consumerOf, methodOf, type Call } from '../../syntax/ast.ts';
-import { allRuns, callsWhere, type Step } from '../time/runs.ts';
+import { allRuns, callsWhere, type Run, runsInFile, type Step } from '../time/runs.ts';
 import { calleeApi, calleeName, isHookCall } from '../values/api.ts';
 import { retrievalsAfter } from '../values/container-flow.ts';
 import type { Frame, Site } from '../values/frame.ts';
@@ -18,13 +18,17 @@ export type Started = Subscription & Step<Call>;
 
 const startingCalls = callsWhere((call) => subscriptionAt(call) ?? TIMER_NAMES.has(calleeName(call)));
 
-/** Everything that a function starts, at once or later, itself or through helpers. */
-export const startedBy = perFrame((frame: Frame): Started[] =>
-  startingCalls(allRuns(frame)).flatMap((call) => {
+const startedIn = (runs: readonly Run[]): Started[] =>
+  startingCalls(runs).flatMap((call) => {
     const subscription = subscriptionAt(call) ?? loopAt(call);
     return subscription ? { ...subscription, run: call.run } : [];
-  }),
-);
+  });
+
+/** Everything that a function starts, at once or later, itself or through helpers. */
+export const startedBy = perFrame((frame) => startedIn(allRuns(frame)));
+
+/** The same without what the helpers of other files start, which spares reading them. */
+export const startedInFileBy = perFrame((frame) => startedIn(runsInFile(frame)));
 
 /** A timeout or frame request whose callback leads back to this very call. */
 export function loopAt(call: Site<Call>): Subscription | undefined {

@@ -62,7 +62,10 @@ export const allRuns = perFrame((entry) =>
   trace(entry, (frame) => (frame.file === entry.file ? linksWithImports : linksInFile)(frame)),
 );
 
-/** The same with every function of the project that it calls, whatever its name. That may mean reading many files. */
+/** The same without the helpers of other files. */
+export const runsInFile = perFrame((frame) => trace(frame, linksInFile));
+
+/** `allRuns` with every function of the project that it calls, whatever its name. That may mean reading many files. */
 export const runsAcrossFiles = perFrame((frame) => trace(frame, linksAcrossFiles));
 
 export const callsOf = (runs: readonly Run[]): Step<Call>[] =>
