@@ -26,7 +26,7 @@ function importsOnlyBelow(files, above, ...more) {
   const folders = above.map((layer) => layer.split('/').at(-1));
   const upwards = {
     regex: `^\\.(?:.*/)?(?:${folders.join('|')})/`,
-    message: 'Imports point down: see docs/architecture.md.',
+    message: 'Imports point down: see ARCHITECTURE.md.',
   };
   return {
     files: [files],

@@ -1,5 +1,5 @@
 import { depsText } from '../../src/edits/dependencies.ts';
-import { styleOf } from '../../src/edits/style.ts';
+import { hasLineBreak, styleOf } from '../../src/edits/style.ts';
 import { SourceFile } from '../../src/model/values/source-file.ts';
 
 /** What a line leaves for the call, after the indentation and `const name =`. */
@@ -11,7 +11,7 @@ export function memoText(hook: string, callback: string, deps: string[], indent:
   const list = depsText(deps);
   const whole = `${hook}(${callback}, ${list})`;
   const inner = eol + indent + indentUnit;
-  if (!/[\r\n]/.test(callback))
+  if (!hasLineBreak(callback))
     return whole.length <= CALL_WIDTH ? whole : `${hook}(${inner}${callback},${inner}${list},${eol}${indent})`;
   if (list.length <= CALL_WIDTH) return whole;
   return `${hook}(${callback}, [${list

@@ -119,3 +119,9 @@ export function nounFor(expression: Node, fallback: string): string {
   const noun = RESULT_NAMES.get(name) ?? (isCall(node) ? /^[a-z]+([A-Z]\w*)$/.exec(name)?.[1] : name);
   return noun && !RESERVED_WORDS.has(camelCased(noun)) ? camelCased(noun) : fallback;
 }
+
+/** The name itself where a suffix can follow it as it is. */
+export const stemFor = (name: string): string => (/^[a-z][^_]*$/.test(name) ? name : camelCased(name));
+
+/** `onSave` for `save` and for `handleSave`. */
+export const eventNameFor = (name: string): string => `on${capitalised(name.replace(/^handle/, ''))}`;

@@ -83,3 +83,10 @@ export function withParentheses(node: Node, { text }: SourceFile): Span {
   const { start, end } = spanOf(node);
   return text[start - 1] === '(' && text[end] === ')' ? { start: start - 1, end: end + 1 } : { start, end };
 }
+
+export const hasLineBreak = (text: string): boolean => /[\r\n]/.test(text);
+
+export const withoutSemicolon = (statement: string): string => statement.replace(/\s*;$/, '');
+
+/** Whether text that follows a statement has a comment on that statement's line. */
+export const startsWithComment = (text: string): boolean => /^[ \t]*\//.test(text);

@@ -9,14 +9,13 @@ import {
   startsItsLine,
   topStatement,
 } from '../../../src/edits/statements.ts';
-import { indentAt, styleOf } from '../../../src/edits/style.ts';
+import { hasLineBreak, indentAt, styleOf } from '../../../src/edits/style.ts';
 import { cleanupAt } from '../../../src/model/resources/cleanups.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
 import { guardReadsAt } from '../../../src/model/time/flags.ts';
 import { stackOf, type Step } from '../../../src/model/time/runs.ts';
 import { Frame, callsIn, type Site } from '../../../src/model/values/frame.ts';
 import { bodyOf, contentsOf, functionsOf } from '../../../src/model/values/origins.ts';
-import { SourceFile } from '../../../src/model/values/source-file.ts';
 import { subscriptionAt, targetOfCall } from '../../../src/model/values/subscriptions.ts';
 import { isCallValue, isFunctionValue, isNothing, valueOf } from '../../../src/model/values/values.ts';
 import {
@@ -118,7 +117,7 @@ export class CleanupDraft {
     const lines = [...new Set(this.declarations.map(({ line }) => line))];
     const siblings: Node[] = (first.parent as TSESTree.BlockStatement).body;
     const previous = siblings[siblings.indexOf(first) - 1];
-    const isBesideVariable = previous?.type === 'VariableDeclaration' && !isTall(previous, file);
+    const isBesideVariable = previous?.type === 'VariableDeclaration' && !hasLineBreak(file.textOf(previous));
     return [isBesideVariable ? insertAfter(previous, lines, file) : insertBefore(first, lines, file)];
   }
 
@@ -164,8 +163,6 @@ export class CleanupDraft {
     return [isCallable ? replace(value, cleanup([...first, { code: `${fn.name}()` }, ...last])) : undefined];
   }
 }
-
-const isTall = (node: Node, file: SourceFile): boolean => /[\r\n]/.test(file.textOf(node));
 
 /** The ways out of the effect once it has started the subscription, or has begun to wait for it. */
 export function exitsFollowing({ body, started }: Leak): Exit[] {

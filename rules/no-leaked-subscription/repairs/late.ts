@@ -3,7 +3,7 @@ import { repair, replace, type Edit, type Repair } from '../../../src/edits/edit
 import { NewNames } from '../../../src/edits/names.ts';
 import { handleNames } from '../../../src/edits/release-code.ts';
 import { intoBlock, prependTo, rewriteStatement, statementAround } from '../../../src/edits/statements.ts';
-import { indentAt, movedText, styleOf } from '../../../src/edits/style.ts';
+import { indentAt, movedText, styleOf, withoutSemicolon } from '../../../src/edits/style.ts';
 import { isLogged } from '../../../src/model/react/reads.ts';
 import { pathFromHandle } from '../../../src/model/resources/releases.ts';
 import { startedBy } from '../../../src/model/resources/started.ts';
@@ -193,7 +193,7 @@ function checkAtStart(late: Late, leaks: Leak[], flag: Flag, returned: Late[]): 
   return rewriteStatement(statement, file, {
     instead: (indent) => [
       `if (${flag.isClear}) {`,
-      `\t${movedText(statement, indent + styleOf(file).indentUnit, file).replace(/\s*;$/, '')};`,
+      `\t${withoutSemicolon(movedText(statement, indent + styleOf(file).indentUnit, file))};`,
       '}',
     ],
   });

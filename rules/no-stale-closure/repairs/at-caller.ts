@@ -14,7 +14,7 @@ import {
   removeStatement,
   topStatement,
 } from '../../../src/edits/statements.ts';
-import { indentAt, movedText } from '../../../src/edits/style.ts';
+import { indentAt, movedText, startsWithComment } from '../../../src/edits/style.ts';
 import { quoteCallee } from '../../../src/engine/labels.ts';
 import { Renewal } from '../../../src/model/change/renewal.ts';
 import { steadinessOf } from '../../../src/model/change/steadiness.ts';
@@ -99,7 +99,7 @@ function moveBelow({ node, frame: owner }: Site<Call>, reads: Read[], edits: Edi
   const isFree =
     allowsHookBefore(lowest, owner) &&
     !hasCommentBefore(statement, file) &&
-    !/^[ \t]*\//.test(file.textOf(passed)) &&
+    !startsWithComment(file.textOf(passed)) &&
     !effectsOf(file).some(({ call }) => contains(passed, call.node)) &&
     !owner.unit.writes.some((write) => contains(passed, write)) &&
     reads.every(({ binding }) => file.scopes.assignmentsTo(binding).length === 0);

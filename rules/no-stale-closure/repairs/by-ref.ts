@@ -1,6 +1,6 @@
 import { groupBy } from '../../../src/collections.ts';
 import { repair, replace, type Edit, type Repair } from '../../../src/edits/edits.ts';
-import { camelCased, capitalised, freshName, replaceName } from '../../../src/edits/names.ts';
+import { capitalised, eventNameFor, freshName, replaceName, stemFor } from '../../../src/edits/names.ts';
 import { ReactImports } from '../../../src/edits/react-imports.ts';
 import { wordsFor } from '../../../src/edits/stale/advice.ts';
 import { allowsHookBefore, insertBefore, prependTo, topStatement } from '../../../src/edits/statements.ts';
@@ -118,7 +118,7 @@ function throughEffectEvent(redirections: Redirection[], members: StaleRead[]): 
   const hooks = members.map((stale) => regionOf(stale) === stale.renewal.hook.node && eventHookFor(stale, imports));
   const user = firstUserOf(members);
   if (!user || !hooks.every(Boolean)) return undefined;
-  const usual = `on${capitalised(name.replace(/^handle/, ''))}`;
+  const usual = eventNameFor(name);
   const isFree = !name.startsWith('on') && freshName(usual, owner.unit.node) === usual;
   const event = isFree ? usual : freshName(`${name}Event`, owner.unit.node);
   const given = isDeclaredBelow(entry, user) ? forwarderOf(name, name, functionsOf(value)[0]?.node, owner) : name;
@@ -139,7 +139,7 @@ function throughRefs(redirections: Redirection[], members: StaleRead[]): Repair 
     const { entry } = same[0] as Redirection;
     const value = entry.binding.name;
     const existing = existingLatestRef(entry, owner);
-    const name = existing ?? freshName(`${/^[a-z][^_]*$/.test(value) ? value : camelCased(value)}Ref`, owner.unit.node);
+    const name = existing ?? freshName(`${stemFor(value)}Ref`, owner.unit.node);
     const startsEmpty = !existing && isDeclaredBelow(entry, user);
     if (startsEmpty && !same.every(canStartEmpty)) return [undefined];
     if (!existing) created.push({ name, value, startsEmpty });
