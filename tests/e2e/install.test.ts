@@ -71,7 +71,9 @@ describe('the plugin', () => {
     });
     fs.cpSync(join(ROOT, 'fixtures/runtime'), project.path('runtime'), { recursive: true });
     expect(findingsOf(project, 'eslint', 'src', '--ext', '.ts,.tsx')).toEqual(DEMO_FINDINGS);
-    expect(findingsOf(project, 'eslint', 'runtime', '--ext', '.jsx,.tsx').sort()).toEqual(
+    // Some fixtures disable React's own rule, which this config does not have.
+    const isOurs = (finding) => !finding.includes('react-hooks/');
+    expect(findingsOf(project, 'eslint', 'runtime', '--ext', '.jsx,.tsx').filter(isOurs).sort()).toEqual(
       findingsOf(project, 'hook-pitfalls', 'runtime').sort(),
     );
   });
