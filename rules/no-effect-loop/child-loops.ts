@@ -10,6 +10,7 @@ import { stateSetAt, type State } from '../../src/model/react/state.ts';
 import { passedBy } from '../../src/model/react/uses/passed.ts';
 import type { Use } from '../../src/model/react/uses/uses.ts';
 import { callsOf, immediateRuns } from '../../src/model/time/runs.ts';
+import { setterCallsOf } from '../../src/model/time/setter-calls.ts';
 import { all, mentions } from '../../src/model/time/terms/terms.ts';
 import { mountingAt } from '../../src/model/time/tree/mounting.ts';
 import { Placement } from '../../src/model/time/tree/placement.ts';
@@ -43,7 +44,7 @@ function loopThrough(prop: Prop, parent: Frame): EffectLoop | undefined {
   // The child's file is read only for a handler that is sure to set something new.
   const body = bodyOf(handler);
   if (!body.unit.calls.some(isGivenLiteral)) return undefined;
-  const updates = callsOf(immediateRuns(body)).filter(stateSetAt);
+  const updates = setterCallsOf(immediateRuns(body));
   const update = updates.find((call) => {
     const state = stateSetAt(call) as State;
     const isOnly = updates.every((other) => other === call || stateSetAt(other) !== state);

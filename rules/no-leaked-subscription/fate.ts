@@ -5,7 +5,7 @@ import { effectsOf, isOwnCode, type Effect } from '../../src/model/react/effects
 import { isRefHook } from '../../src/model/react/refs.ts';
 import { currentOf, setterUses, stateSetAt } from '../../src/model/react/state.ts';
 import { CallIndex } from '../../src/model/resources/call-index.ts';
-import { cleanupAt, releasesCausedBy, type Cleanup } from '../../src/model/resources/cleanups.ts';
+import { cleanupAt, releasesBy, type Cleanup } from '../../src/model/resources/cleanups.ts';
 import { attemptAt, clearsEach, isReleaseName, pathFromHandle } from '../../src/model/resources/releases.ts';
 import { startedBy, type Started } from '../../src/model/resources/started.ts';
 import { runsOnlyWhileMounted } from '../../src/model/resources/unmounting.ts';
@@ -73,9 +73,7 @@ export class Fate {
     readonly started: Started,
   ) {
     this.entry = stackOf(started).at(-1) as Step;
-    this.setupReleases = releasesCausedBy(body)
-      .near(started)
-      .filter((call) => attemptAt(call, started) === 'released');
+    this.setupReleases = releasesBy(body, started);
     this.cleanups = exitsAfter(this.entry.node, body.unit)
       .filter((exit) => canFollow(exit, started, body))
       .map((exit) => cleanupAt(exit, body, started));

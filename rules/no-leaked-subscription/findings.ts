@@ -17,7 +17,8 @@ import { callsRefCleanups } from './outside-effects/ref-callbacks.ts';
 import type { Unmanaged } from './outside-effects/unmanaged.ts';
 import { runsOncePerMount } from './owned-targets.ts';
 import { HURTS } from './reasons.ts';
-import { leakRepair, shownApiOf } from './repairs/choice.ts';
+import { releaseAdvice } from './repairs/advice.ts';
+import { leakRepair } from './repairs/choice.ts';
 import type { UnkeptTimeout } from './unkept-timeouts.ts';
 
 // Puts each kind of leak into words, labels and a trace.
@@ -149,18 +150,6 @@ export function unmanagedFinding(found: Unmanaged, verdict: Ranking, file: Sourc
     problem: cause === 'class-keeps' ? { cause: found.component.site.node } : undefined,
     detail: eventOf(started),
   };
-}
-
-/** Names only a way of releasing that is shown to exist. */
-function releaseAdvice(started: Started, call: Site<Call>): string {
-  const isHelper = call.node !== started.node;
-  const api = started.api.returns === 'unknown' && !isHelper ? shownApiOf(started) : started.api;
-  if (isHelper || api?.returns === 'function') return `calls the function that \`${quoteCallee(call)}\` returns`;
-  if (api?.returns === 'object') return `calls \`${api.handlePath ?? ''}.${api.release}()\` on the result`;
-  if (api?.returns === 'id') return `passes the result to \`${api.release}\``;
-  return api?.remover
-    ? `calls \`${api.remover}\`${started.listener && api.noun === 'listener' ? ' with the same function' : ''}`
-    : 'removes it';
 }
 
 export function timeoutFinding(

@@ -8,7 +8,6 @@ import { FORGOTTEN_REASONS, forgottenHandlesOf } from './outside-effects/forgott
 import { UNMANAGED_REASONS } from './outside-effects/reasons.ts';
 import { unmanagedOf, type Unmanaged } from './outside-effects/unmanaged.ts';
 import { EFFECT_REASONS, UNRELEASED } from './reasons.ts';
-import { helperAdvice } from './repairs/advice.ts';
 import { classRepair } from './repairs/classes.ts';
 import { unkeptTimeoutsOf } from './unkept-timeouts.ts';
 
@@ -30,11 +29,7 @@ export default defineRule({
   messages: LEAK_MESSAGES,
   reasons: [...EFFECT_REASONS, ...UNMANAGED_REASONS, ...FORGOTTEN_REASONS],
   *check(file, judge) {
-    for (const leak of leaksOf(file, judge)) {
-      const finding = effectFinding(leak, file);
-      const release = helperAdvice(leak);
-      yield release ? { ...finding, data: { ...finding.data, release } } : finding;
-    }
+    for (const leak of leaksOf(file, judge)) yield effectFinding(leak, file);
     // Of two findings at one place that rank alike, the first is kept.
     for (const found of forgottenHandlesOf(file)) {
       const verdict = judge.verdictOn(found.started, FORGOTTEN_REASONS, found);

@@ -11,7 +11,7 @@ import type { Options } from './options.ts';
 import { REPORTERS, type Report } from './reporters/index.ts';
 import { patchOf } from './reporters/patch.ts';
 import { printedInFull, summary } from './reporters/pretty.ts';
-import { countAt, type FileResult } from './results.ts';
+import { countAt, keepingMessages, type FileResult } from './results.ts';
 import { Checker } from './run/checker.ts';
 import { changesFor, collect, jobOf } from './run/collect.ts';
 import type { InFull } from './run/printed-edits.ts';
@@ -26,8 +26,11 @@ export async function runCheck(given: string[], options: Options, cwd: string): 
     throw new UsageError('A baseline is written for whole files, so it takes no file:line.');
   const changes = await changesFor(options, paths, cwd);
   const revision = revisionOf(changes?.now, options, cwd);
-  const isPartlyShown = changes !== undefined || revision.baseline !== undefined || places.size > 0;
-  const editsFrom = isPartlyShown ? undefined : surelyInFull(options);
+  const detail = detailOf(options);
+  // Where findings may yet be hidden or fixed, their edits wait until it is known which are printed.
+  const isPartlyShown =
+    changes !== undefined || revision.baseline !== undefined || places.size > 0 || options.fix || options.fixUnsafe;
+  const editsFrom: Confidence | undefined = isPartlyShown ? undefined : detail === 'all' ? 'low' : detail;
   const job = { ...jobOf(options, revision.config, changes?.now), places, editsFrom };
   if (options.why !== undefined) {
     process.stdout.write(explainPlace(options.why, new Checker(job), cwd, columnsOf(process.stdout)));
@@ -44,12 +47,9 @@ export async function runCheck(given: string[], options: Options, cwd: string): 
   const hasTooManyWarnings = warnings > (options.maxWarnings ?? Infinity);
   if (hasTooManyWarnings)
     notes.push(`${plural(warnings, 'warning')} found, and --max-warnings is ${options.maxWarnings}.`);
-  await emit(
-    await collected.finish(options.quiet ? results.map(withoutWarnings) : results, inFullFor(options)),
-    notes,
-    options,
-    cwd,
-  );
+  const shown = options.quiet ? keepingMessages(results, ({ level }) => level === 'error') : results;
+  const inFull: InFull = (problems) => (detail ? printedInFull(problems, detail === 'all') : []);
+  await emit(await collected.finish(shown, inFull), notes, options, cwd);
 
   if (results.some(({ fatal }) => fatal)) return 2;
   // With --diff nothing was mended, so a patch that is not empty fails the gate too.
@@ -58,20 +58,10 @@ export async function runCheck(given: string[], options: Options, cwd: string): 
   return fails && !options.exitZero ? 1 : 0;
 }
 
-const withoutWarnings = (result: FileResult): FileResult => ({
-  ...result,
-  messages: result.messages.filter(({ level }) => level === 'error'),
-});
-
-/** The confidence from which a problem is printed with its edit, however many others there are. */
-function surelyInFull({ format, verbose, diff, fix, fixUnsafe }: Options): Confidence | undefined {
-  if (diff ?? fix ?? fixUnsafe) return undefined;
-  return format === 'html' ? 'low' : format !== 'pretty' ? undefined : verbose ? 'low' : 'high';
-}
-
-function inFullFor({ format, verbose, diff }: Options): InFull {
-  if (diff || (format !== 'pretty' && format !== 'html')) return () => [];
-  return (problems) => printedInFull(problems, format === 'html' || verbose === true);
+/** Which problems the report prints with their edits: all of them, or the high ones and the others if they are few. */
+function detailOf({ format, verbose, diff }: Options): 'all' | 'high' | undefined {
+  if (diff || (format !== 'pretty' && format !== 'html')) return undefined;
+  return format === 'html' || verbose ? 'all' : 'high';
 }
 
 function checkUsage(paths: string[], options: Options): void {

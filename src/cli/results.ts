@@ -90,3 +90,6 @@ export const UNUSED_DIRECTIVE = 'unused-directive';
 export const byConfidence = (a: Message, b: Message): number => rankOf(b.confidence) - rankOf(a.confidence);
 
 export const severityOf = (level: Message['level']): string => (level === 'error' ? 'error' : 'warning');
+
+export const keepingMessages = (results: FileResult[], isKept: (message: Message) => boolean): FileResult[] =>
+  results.map((result) => ({ ...result, messages: result.messages.filter(isKept) }));

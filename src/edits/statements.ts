@@ -13,7 +13,7 @@ import {
   type TSESTree,
 } from '../syntax/ast.ts';
 import { insertAt, replace, type Edit } from './edits.ts';
-import { indentAt, movedText, styleOf } from './style.ts';
+import { hasLineBreak, indentAt, movedText, styleOf } from './style.ts';
 
 // New statements are given as lines: a leading tab stands for one indent, a final `;` for the file's own ending.
 
@@ -72,7 +72,7 @@ export function intoBlock(
   const { eol, indentUnit } = styleOf(file);
   const outer = indentAt(fn, file);
   const indent = outer + indentUnit;
-  const isTall = isOfType(fn.body, 'JSXElement', 'JSXFragment') && /[\r\n]/.test(file.textOf(fn.body));
+  const isTall = isOfType(fn.body, 'JSXElement', 'JSXFragment') && hasLineBreak(file.textOf(fn.body));
   const body = isTall
     ? `(${eol}${indent}${indentUnit}${movedText(fn.body, indent + indentUnit, file, edits)}${eol}${indent})`
     : movedText(fn.body, indent, file, edits);
@@ -85,7 +85,7 @@ export function appendTo(block: TSESTree.BlockStatement, lines: string[], file: 
   if (last) return insertAfter(last, lines, file);
   const { eol, indentUnit } = styleOf(file);
   const outer = indentAt(block, file);
-  const closing = /[\r\n]/.test(file.textOf(block)) ? '' : eol + outer;
+  const closing = hasLineBreak(file.textOf(block)) ? '' : eol + outer;
   return insertAt(startOf(block) + 1, eol + outer + indentUnit + layOut(lines, outer + indentUnit, file) + closing);
 }
 

@@ -38,8 +38,7 @@ export function indentAt(node: Node, { lines }: SourceFile): string {
 export function movedText(node: Node, indent: string, file: SourceFile, edits: Edit[] = []): string {
   const text = applyEdits(file.textOf(node), edits, startOf(node));
   // Indentation inside a template or a continued string is content.
-  if (/\\\r?\n/.test(text) || text.split('`').some((part, index) => index % 2 === 1 && /[\r\n]/.test(part)))
-    return text;
+  if (/\\\r?\n/.test(text) || text.split('`').some((part, index) => index % 2 === 1 && hasLineBreak(part))) return text;
   const old = indentAt(node, file);
   return text.replace(
     /([\r\n])([ \t]*)(?=\S)/g,

@@ -1,6 +1,6 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { applyFix, lint } from '../support/lint.ts';
+import { chooser } from './chooser.ts';
 import { FAMILIES } from './programs.ts';
 import { FAULTS, HEAD, compile, mount, openPage } from './react.ts';
 
@@ -11,12 +11,6 @@ const SEED = Number(process.env.SEED ?? 1);
 
 const SERIES = 12;
 const LONGEST_SERIES = 9;
-
-function chooser(seed) {
-  const numbers = fc.sample(fc.noBias(fc.nat(2 ** 20)), { seed, numRuns: 1009 });
-  let next = 0;
-  return (count) => numbers[next++ % numbers.length] % count;
-}
 
 /** The program after each distinct edit. An edit may change the imports, so they are part of the text. */
 function editedVersions(text, rules) {

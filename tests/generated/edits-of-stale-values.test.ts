@@ -1,6 +1,6 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { applyFix, lint } from '../support/lint.ts';
+import { chooser } from './chooser.ts';
 import { FAMILIES } from './programs.ts';
 import { HEAD, compile, mount, openPage } from './react.ts';
 
@@ -8,16 +8,11 @@ import { HEAD, compile, mount, openPage } from './react.ts';
 const COUNT = Number(process.env.PROGRAMS ?? 120);
 const SEED = Number(process.env.SEED ?? 1);
 
+const CHOICES = 211;
 const SERIES = 8;
 const EVENTS_IN_A_SERIES = 7;
 
 const RULES = Object.fromEntries(FAMILIES.stale.rules.map((name) => [`hook-pitfalls/${name}`, 'error']));
-
-function chooser(seed) {
-  const numbers = fc.sample(fc.noBias(fc.nat(2 ** 20)), { seed, numRuns: 211 });
-  let next = 0;
-  return (count) => numbers[next++ % numbers.length] % count;
-}
 
 /**
  * For each finding of the callback that sends, its edits. Those of the code that updates state would change the course of
@@ -39,7 +34,7 @@ async function observe(code, seed) {
   const compiled = compile(code, '');
   const seen = { stale: 0, sent: 0, repeatedRequests: 0, debounces: 0 };
   const debounce = (run) => (seen.debounces++, () => run());
-  const choose = chooser(seed);
+  const choose = chooser(seed, CHOICES);
   for (let series = 0; series < SERIES; series++) {
     const app = await mount(compiled, { 'lodash/debounce': debounce });
     for (let count = 0; count <= EVENTS_IN_A_SERIES; count++) {
@@ -71,7 +66,7 @@ it(
     const faults = [];
     for (let index = 0; index < COUNT; index++) {
       const seed = SEED * 1_000_000 + index;
-      const choose = chooser(seed);
+      const choose = chooser(seed, CHOICES);
       const program = FAMILIES.stale.make((options) => options[choose(options.length)]);
       // Without Effect Events, the rules fall back on refs.
       const { offers, isOfSender } = offersFor(program, index % 2 === 0 ? '18.3.1' : '19.3.0');

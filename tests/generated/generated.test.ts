@@ -1,6 +1,6 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { check } from '../support/lint.ts';
+import { chooser } from './chooser.ts';
 import { FAMILIES } from './programs.ts';
 import { FAULTS, HEAD, compile, openPage, showsFault } from './react.ts';
 
@@ -12,12 +12,6 @@ const SEED = Number(process.env.SEED ?? 1);
 const SERIES = 10;
 const MORE_SERIES = 400;
 const LONGEST_SERIES = 9;
-
-function chooser(seed) {
-  const numbers = fc.sample(fc.noBias(fc.nat(2 ** 20)), { seed, numRuns: 1009 });
-  let next = 0;
-  return (count) => numbers[next++ % numbers.length] % count;
-}
 
 function levelOf(program, rules) {
   const { messages } = check(HEAD + program, { filename: 'App.jsx', config: { minConfidence: 'low' } });

@@ -6,7 +6,7 @@ import { LISTENER_SET, SUBSCRIBING_CALLS } from '../../../src/libraries/subscrip
 import { kindOf, nameOfFunction, renderersOf } from '../../../src/model/react/components.ts';
 import { bodiesOf, effectsOf } from '../../../src/model/react/effects.ts';
 import { readsIn } from '../../../src/model/react/reads.ts';
-import { callsCausedBy, releasesCausedBy } from '../../../src/model/resources/cleanups.ts';
+import { callsCausedBy, releasesBy } from '../../../src/model/resources/cleanups.ts';
 import { isGivenToHook } from '../../../src/model/resources/kept-by-hooks.ts';
 import { attemptAt, type Mismatch } from '../../../src/model/resources/releases.ts';
 import { maybeStartedBy, startedBy, startedInFileBy, type Started } from '../../../src/model/resources/started.ts';
@@ -161,9 +161,7 @@ function flawOf(
   const calls = cleanups.flatMap((cleanup) => callsCausedBy(bodyOf(cleanup)).near(started));
   const releases = calls.filter((call) => attemptAt(call, started) === 'released');
   const [release] = releases;
-  const setupReleases = releasesCausedBy(body)
-    .near(started)
-    .filter((call) => attemptAt(call, started) === 'released');
+  const setupReleases = releasesBy(body, started);
   const again =
     event ?? (nameOfFunction(body.unit.node as FunctionNode) === 'componentDidUpdate' && release ? started : undefined);
   const repeat = again && setupReleases.length === 0 ? repeatOf(started, again, release) : undefined;

@@ -17,8 +17,6 @@ import { cancellingRepair } from './late.ts';
 import { namingFor, releasingRepair } from './missing.ts';
 import { releaseCodeFor } from './releases.ts';
 
-export { shownApiOf } from './releases.ts';
-
 type Method = (leaks: Leak[]) => Repair | undefined;
 
 /** A leak, as the edit sees it. Leaks with one method and one subject are one problem. */

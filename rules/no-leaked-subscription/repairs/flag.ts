@@ -113,6 +113,9 @@ export const waitsUpTo = (node: Node, { unit }: Frame): number =>
 export function isOfThisRun({ node, api, listener }: Started, body: Frame): boolean {
   if (api.returns === 'nothing')
     return listener !== undefined && isFunctionValue(listener.value) && listener.value.frame.isInside(body.unit);
-  const holder = holderOf(consumerOf(node).type === 'AwaitExpression' ? consumerOf(node) : node);
+  const holder = holderOf(withAwait(node));
   return !holder || !outlivesRun(holder, body);
 }
+
+/** The call together with its `await`. */
+export const withAwait = (call: Node): Node => (consumerOf(call).type === 'AwaitExpression' ? consumerOf(call) : call);

@@ -40,7 +40,7 @@ import { someNode } from '../../../src/syntax/search.ts';
 import { Fate } from '../fate.ts';
 import type { Leak } from '../leaks.ts';
 import { CleanupDraft } from './cleanups.ts';
-import { flagFor, mayReturnAt, outlivesRun, waitsUpTo, type Flag } from './flag.ts';
+import { flagFor, mayReturnAt, outlivesRun, waitsUpTo, withAwait, type Flag } from './flag.ts';
 import { Naming, blockOf } from './naming.ts';
 import { under } from './undoing.ts';
 
@@ -99,7 +99,7 @@ function lateOf(leak: Leak): Late | undefined {
   const { file, unit } = call.frame;
   const statement = statementAround(call.node) ?? (unit.node as FunctionNode).body;
   if (!contains(body.unit.node, call.node)) return undefined;
-  const holder = holderOf(resultOf(call.node));
+  const holder = holderOf(withAwait(call.node));
   const local = holder?.type === 'Identifier' && file.scopes.bindingOf(holder)?.unit === unit ? holder : undefined;
   const uses: readonly Node[] = local
     ? file.scopes.referencesTo(file.scopes.bindingOf(local) as Binding)
@@ -113,9 +113,6 @@ function lateOf(leak: Leak): Late | undefined {
     .filter((node) => node.type !== 'IfStatement');
   return { leak, statement, local, handovers: [...new Set(handovers)] };
 }
-
-/** The call together with its `await`. */
-const resultOf = (call: Node): Node => (consumerOf(call).type === 'AwaitExpression' ? consumerOf(call) : call);
 
 function ownStatementAround(node: Node, frame: Frame): Node | undefined {
   const unit = frame.file.scopes.unitOf(node);
@@ -211,7 +208,7 @@ function checkOnArrival(late: Late, leaks: Leak[], flag: Flag, naming: Naming): 
   const { leak, statement, local } = late;
   const { node, frame } = leak.call;
   const { file } = frame;
-  const result = resultOf(node);
+  const result = withAwait(node);
   if (result === node) return checkInCallback(late, flag);
   const mustReturn = sharesItsSlot(late);
   const holder = holderOf(result);

@@ -27,7 +27,7 @@ export function splitPlaces(given: string[], cwd: string): { paths: string[]; pl
 }
 
 /** The findings of the problems that have a finding on one of the lines. */
-export function problemsOnLines(messages: Message[], lines: number[]): Message[] {
+function problemsOnLines(messages: Message[], lines: number[]): Message[] {
   const wanted = new Set(messages.filter(({ at }) => lines.includes(at.line)).map(({ problem }) => problem));
   return messages.filter(({ problem }) => wanted.has(problem));
 }

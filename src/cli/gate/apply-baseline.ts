@@ -1,7 +1,7 @@
 import { relativePath } from '../../paths.ts';
 import { withoutInterruption } from '../files/write.ts';
 import type { Options } from '../options.ts';
-import type { FileResult, Message } from '../results.ts';
+import { keepingMessages, type FileResult, type Message } from '../results.ts';
 import type { Collected } from '../run/collect.ts';
 import { plural } from '../terminal.ts';
 import { itemsOf, type Baseline } from './baseline.ts';
@@ -16,9 +16,7 @@ export async function applyBaseline(
   const { notes, results, select } = collected;
   const comparison = await baseline.compare(collected);
   const { accepted, fixed, unsettled } = comparison;
-  const left = select(
-    results.map((result) => ({ ...result, messages: result.messages.filter((message) => !accepted.has(message)) })),
-  );
+  const left = select(keepingMessages(results, (message) => !accepted.has(message)));
   const added = itemsOf(left).map(({ message }) => message);
   const doubtful = comparison.doubtful.filter((message) => added.includes(message));
   const paths = new Set(left.map(({ filePath }) => filePath));

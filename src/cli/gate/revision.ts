@@ -1,3 +1,4 @@
+import { dirname, resolve } from 'node:path';
 import { RULES } from '../../../rules/index.ts';
 import { readBaseline, type BaselineEntry } from '../../engine/baseline/file.ts';
 import { Matcher } from '../../engine/baseline/matching.ts';
@@ -7,9 +8,8 @@ import type { ConfigFile } from '../../project/config.ts';
 import { Disk } from '../../project/disk.ts';
 import type { Overlay } from '../../project/overlay.ts';
 import type { Options } from '../options.ts';
-import type { FileResult } from '../results.ts';
+import { keepingMessages, type FileResult } from '../results.ts';
 import { itemsOf, type Item } from './baseline.ts';
-import { dirname, resolve } from 'node:path';
 
 /** The project's own set-up in one state of its files: the working copy, the index or a commit. */
 export interface Revision {
@@ -43,8 +43,5 @@ export function withoutAccepted(results: FileResult[], { disk, baseline }: Revis
   const matcher = new Matcher<Item>(entries, dirname(baseline), disk);
   matcher.match(itemsOf(results));
   const accepted = new Set([...matcher.accepted.keys()].map(({ message }) => message));
-  return results.map((result) => ({
-    ...result,
-    messages: result.messages.filter((message) => !accepted.has(message)),
-  }));
+  return keepingMessages(results, (message) => !accepted.has(message));
 }

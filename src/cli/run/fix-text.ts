@@ -1,13 +1,12 @@
 import { firstOf, groupBy } from '../../collections.ts';
 import { applyEdits, type Edit, type ForeignEdits, type Repair } from '../../edits/edits.ts';
 import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
-import { problemOf } from '../../engine/problems.ts';
 import type { Project } from '../../engine/project.ts';
 import type { Finding } from '../../engine/rule.ts';
 import { unlessFileError } from '../../errors.ts';
 import { contains } from '../../syntax/ast.ts';
 import type { Unit } from '../../syntax/outline.ts';
-import type { Found } from './messages.ts';
+import { problemAt, type Found } from './messages.ts';
 
 /** Edits that touch the same import or cleanup take a pass each. */
 const MAX_PASSES = 200;
@@ -66,11 +65,10 @@ export function fixText(
 }
 
 function onLines(found: Found[], lines: number[]): Found[] {
-  const keyOf = ({ active, finding }: Found): string => problemOf(active.rule, finding);
   const isOnLine = ({ finding: { at } }: Found): boolean =>
     lines.includes(at.file.lines.positionOf(at.span.start).line);
-  const problems = new Set(found.filter(isOnLine).map(keyOf));
-  return found.filter((one) => problems.has(keyOf(one)));
+  const problems = new Set(found.filter(isOnLine).map(problemAt));
+  return found.filter((one) => problems.has(problemAt(one)));
 }
 
 /** The findings that stand where the edits have moved those that were wanted. */

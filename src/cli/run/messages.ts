@@ -67,6 +67,8 @@ export interface Found {
   active: ActiveRule;
 }
 
+export const problemAt = ({ finding, active }: Found): string => problemOf(active.rule, finding);
+
 export function unusedDirectiveMessage({ comment, ruleId }: UnusedDirective, file: SourceFile): Message {
   return {
     rule: UNUSED_DIRECTIVE,

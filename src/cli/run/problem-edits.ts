@@ -1,21 +1,18 @@
 import { firstOf, groupBy } from '../../collections.ts';
 import { checkedRepairsOf } from '../../engine/checked-repairs.ts';
-import { problemOf } from '../../engine/problems.ts';
 import { Project } from '../../engine/project.ts';
 import { rankOf } from '../../engine/verdict.ts';
 import { load } from '../../lazy-modules.ts';
 import type { Confidence } from '../../project/settings.ts';
 import type { Message } from '../results.ts';
 import { fixText } from './fix-text.ts';
-import type { Found } from './messages.ts';
+import { problemAt, type Found } from './messages.ts';
 
 /** Trying an edit analyses its file again, so a report tries only as many as fit in this much text. */
 const MAX_TRIED_TEXT = 1_000_000;
 const MAX_PROBLEMS = 50;
 
 const MAX_DIFF_LINE = 320;
-
-const problemAt = ({ finding, active }: Found): string => problemOf(active.rule, finding);
 
 export const problemsFrom = (confidence: Confidence, found: Found[]): string[] => [
   ...new Set(found.filter(({ finding }) => rankOf(finding.verdict.level) >= rankOf(confidence)).map(problemAt)),

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { cached } from '../../collections.ts';
 import { HANDLER_KEEPER } from '../../libraries/subscriptions.ts';
 import { capturesOf, type Capture } from '../../model/change/captures.ts';
 import { Renewal, type DepsList } from '../../model/change/renewal.ts';
@@ -11,7 +12,7 @@ import { suspectCallbacksOf } from '../../model/resources/keepers.ts';
 import { calleeApi, isHookCall, roleOf } from '../../model/values/api.ts';
 import { Frame, callsWithin, type Site } from '../../model/values/frame.ts';
 import { heldByHook, originsOf } from '../../model/values/origins.ts';
-import { SourceFile } from '../../model/values/source-file.ts';
+import { perFrame, SourceFile } from '../../model/values/source-file.ts';
 import { argumentAt, type Argument } from '../../model/values/subscriptions.ts';
 import { isCallValue, rootOf, valueOf } from '../../model/values/values.ts';
 import { contains, isCall, lastName, startOf, type Call } from '../../syntax/ast.ts';
@@ -34,7 +35,12 @@ export interface LackingMemo {
   entries: Read[];
 }
 
-export function lackingMemoAt(hook: Site<Call>): LackingMemo | undefined {
+const knownMemos = perFrame(() => new Map<Call, LackingMemo | undefined>());
+
+export const lackingMemoAt = (hook: Site<Call>): LackingMemo | undefined =>
+  cached(knownMemos(hook.frame), hook.node, () => findLackingMemo(hook));
+
+function findLackingMemo(hook: Site<Call>): LackingMemo | undefined {
   const owner = hook.frame;
   const role = roleOf(hook);
   const index = role === 'handle' ? 1 : 0;

@@ -53,9 +53,16 @@ function withMethods(value: Value): readonly Value[] {
 }
 
 export const callsCausedBy = perFrame((frame) => new CallIndex(callsOf(allRuns(frame))));
-export const releasesCausedBy = perFrame((frame) => new CallIndex(releasesAmong(allRuns(frame))));
-const releasesAmong = callsWhere((call) => isReleaseName(call));
 const callsAcrossFiles = perFrame((cleanup) => new CallIndex(callsOf(runsAcrossFiles(cleanup))));
+
+const releasesAmong = callsWhere((call) => isReleaseName(call));
+const releasesCausedBy = perFrame((frame) => new CallIndex(releasesAmong(allRuns(frame))));
+
+/** The calls with which a function, or what it causes, releases the subscription. */
+export const releasesBy = (frame: Frame, subscription: Subscription): Step<Call>[] =>
+  releasesCausedBy(frame)
+    .near(subscription)
+    .filter((call) => attemptAt(call, subscription) === 'released');
 
 function outcomesOf(cleanup: Value, subscription: Subscription): Omit<Cleanup, 'site' | 'releases'>[] {
   const path = pathFromHandle(cleanup, subscription);
